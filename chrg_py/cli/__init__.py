@@ -1,0 +1,70 @@
+"""The `chrg` command. Each subcommand is `command` in the module of its name."""
+
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from chrg_py.errors import ChrgError
+
+_COMMANDS = [
+    "segment",
+    "explain",
+    "ambiguities",
+    "evaluate",
+    "train",
+    "learn",
+    "chunks",
+    "parse",
+    "compile",
+]
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
+
+
+class _Commands(click.Group):
+    """Imports only the subcommand that runs, and turns errors into messages."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        command.name = cmd_name
+        return command
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            try:
+                super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except ChrgError as error:
+            raise click.ClickException(str(error)) from None
+        except KeyboardInterrupt:
+            _leave(_INTERRUPTED)
+        except BrokenPipeError:
+            _leave(_PIPE_CLOSED)
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            click.echo(f"Error: {place}{error.strerror or error}", err=True)
+            _leave(1)
+
+
+def _leave(status: int) -> NoReturn:
+    # Python flushes standard output as it ends, and would report the same failure again.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="chrg-py")
+def main() -> None:
+    """The Chinese word segmenter that you can program."""
+    # Nothing here multiplies large matrices, and a BLAS thread pool slows the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
