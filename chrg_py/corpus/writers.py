@@ -1,0 +1,68 @@
+"""The output formats of `chrg segment`. Each function returns complete lines, with their ends."""
+
+import re
+from json.encoder import encode_basestring
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from chrg_py.segmenter.results import Segmentation
+
+_UNIVERSAL_TAGS = re.compile(
+    "ADJ|ADP|ADV|AUX|CCONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SYM|VERB|X"
+)
+# Lone surrogates are not valid UTF-8, and some readers of JSON lines end a line at the others.
+_ESCAPED_IN_JSON = re.compile("[\x85\u2028\u2029\ud800-\udfff]")
+_BREAKS = re.compile("[\t\n\v\f\r\x1c-\x1e\x85\u2028\u2029]")
+_SPACE_ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n"}
+
+
+def as_text(segmentation: "Segmentation", pos: bool = False) -> str:
+    """Write the words parted by spaces: as `word/TAG` with `pos`, where X stands for no tag."""
+    if pos:
+        return " ".join([f"{token.text}/{token.tag or 'X'}" for token in segmentation]) + "\n"
+    return " ".join(segmentation.words) + "\n"
+
+
+def as_jsonl(segmentation: "Segmentation", **more: float) -> str:
+    """Write `{"text", "tokens": [{"text", "start", "end", "tag"}]}`, then the keys of `more`."""
+    quote = encode_basestring
+    tokens = ", ".join(
+        [
+            f'{{"text": {quote(text)}, "start": {start}, "end": {end}, '
+            f'"tag": {"null" if tag is None else quote(tag)}}}'
+            for text, start, end, tag in segmentation
+        ]
+    )
+    rest = "".join(f', "{key}": {value}' for key, value in more.items())
+    line = f'{{"text": {quote(segmentation.text)}, "tokens": [{tokens}]{rest}}}\n'
+    if _ESCAPED_IN_JSON.search(segmentation.text):
+        return _ESCAPED_IN_JSON.sub(lambda match: f"\\u{ord(match[0]):04x}", line)
+    return line
+
+
+def as_conllu(segmentation: "Segmentation", **comments: object) -> str:
+    """Write one CoNLL-U sentence, with `comments` such as `sent_id`. No words give no lines.
+
+    Universal tags go into UPOS and others into XPOS. MISC records the spaces as UDPipe does.
+    """
+    text, tokens = segmentation.text, list(segmentation)
+    if not tokens:
+        return ""
+    lines = [f"# {key} = {value}" for key, value in comments.items()]
+    lines.append(f"# text = {_BREAKS.sub(' ', text).strip()}")
+    next_starts = [*(token.start for token in tokens[1:]), len(text)]
+    for number, (word, start, end, tag) in enumerate(tokens, 1):
+        notes = [f"SpacesBefore={_escape(text[:start])}"] if number == 1 and start else []
+        spaces = text[end : next_starts[number - 1]]
+        if not spaces:
+            notes.append("SpaceAfter=No")
+        elif spaces != " ":
+            notes.append(f"SpacesAfter={_escape(spaces)}")
+        tags = f"{tag}\t_" if tag and _UNIVERSAL_TAGS.fullmatch(tag) else f"_\t{tag or '_'}"
+        form = word if word.isprintable() else _BREAKS.sub(" ", word)
+        lines.append(f"{number}\t{form}\t_\t{tags}\t_\t_\t_\t_\t{'|'.join(notes) or '_'}")
+    return "\n".join(lines) + "\n\n"
+
+
+def _escape(spaces: str) -> str:
+    return "".join(_SPACE_ESCAPES.get(space) or f"\\u{ord(space):04X}" for space in spaces)
