@@ -36,7 +36,7 @@ def find_layout(lines: list[str], suffix: str) -> Layout | None:
     sample = lines[:_ROWS_SAMPLED]
     declared = re.fullmatch(r'"?sep=(.)"?\W*', sample[0]) if sample else None
     skipped = 1 if declared else 0
-    guesses = []
+    guesses: list[tuple[float, bool, int, Layout]] = []
     for delimiter in declared[1] if declared else "\t,;，|":
         rows = list(islice(_rows(sample, delimiter, None), skipped, None))
         if layout := _from_header(rows, delimiter):

@@ -1,0 +1,197 @@
+"""Counts what a system got right. Every rate is a percentage."""
+
+import statistics
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Any
+
+from chrg_py.corpus import Sentence
+from chrg_py.errors import InputError
+from chrg_py.evaluation.analyses import Analyses, Analysis, Offer
+from chrg_py.text import kinds
+from chrg_py.text.folding import encode
+
+if TYPE_CHECKING:
+    from chrg_py.segmenter.results import Segmentation
+
+Knows = Callable[[str], bool]
+
+
+@dataclass
+class Share:
+    """How many things there were, and how many of them count."""
+
+    right: int = 0
+    total: int = 0
+
+    def add(self, right: int, total: int = 1) -> None:
+        """Count some more."""
+        self.right += right
+        self.total += total
+
+    @property
+    def percent(self) -> float | None:
+        """The share, or None if there was nothing to count."""
+        return 100 * self.right / self.total if self.total else None
+
+    @property
+    def mean(self) -> float | None:
+        """The plain quotient, or None if there was nothing to count."""
+        return self.right / self.total if self.total else None
+
+
+@dataclass
+class Overlap:
+    """How many things the gold has, how many the system has, and how many both have."""
+
+    gold: int = 0
+    system: int = 0
+    right: int = 0
+
+    def add(self, gold: set[Any], system: set[Any]) -> bool:
+        """Count the things of one sentence, and say whether they are all right."""
+        self.gold += len(gold)
+        self.system += len(system)
+        self.right += len(gold & system)
+        return gold == system
+
+    @property
+    def precision(self) -> float:
+        """The share of the system's things that are right."""
+        return self._percent(self.system)
+
+    @property
+    def recall(self) -> float:
+        """The share of the gold's things that were found."""
+        return self._percent(self.gold)
+
+    @property
+    def f1(self) -> float:
+        """The harmonic mean of precision and recall."""
+        return self._percent((self.gold + self.system) / 2)
+
+    @property
+    def f05(self) -> float:
+        """F0.5, which weighs precision above recall."""
+        return self._percent((self.gold + 4 * self.system) / 5)
+
+    def _percent(self, total: float) -> float:
+        if not total:
+            return 0.0 if self.gold or self.system else 100.0
+        return 100 * self.right / total
+
+
+@dataclass
+class Scores:
+    """The counts over a corpus. A word is right when both its ends are.
+
+    Attributes:
+        tagged: Whether tags are scored. If not, a character's tag only says if a word ends there.
+        boundaries: The cuts inside sentences; `han_boundaries` those between two Han characters.
+        sentences, tagged_sentences: Those whose words, or words and tags, are all right.
+        analyses: How many analyses each sentence was given.
+        any_alternative: If the system offers several analyses, the scores that count an answer as
+            right when any of them has it. These are upper bounds.
+    """
+
+    tagged: bool = False
+    words: Overlap = field(default_factory=Overlap)
+    tagged_words: Overlap = field(default_factory=Overlap)
+    boundaries: Overlap = field(default_factory=Overlap)
+    han_boundaries: Overlap = field(default_factory=Overlap)
+    in_vocabulary: Share = field(default_factory=Share)
+    out_of_vocabulary: Share = field(default_factory=Share)
+    sentences: Share = field(default_factory=Share)
+    tagged_sentences: Share = field(default_factory=Share)
+    character_tags: Share = field(default_factory=Share)
+    tags_per_character: Share = field(default_factory=Share)
+    words_per_right_sentence: Share = field(default_factory=Share)
+    words_per_right_tagged_sentence: Share = field(default_factory=Share)
+    analyses: list[int] = field(default_factory=list, repr=False)
+    any_alternative: "Scores | None" = None
+
+    @property
+    def mean_analyses(self) -> float:
+        """The mean number of analyses of a sentence."""
+        return statistics.fmean(self.analyses or [0])
+
+    @property
+    def median_analyses(self) -> float:
+        """The median number of analyses of a sentence."""
+        return float(statistics.median(self.analyses or [0]))
+
+    def add(self, gold: Sentence, system: Sentence | Analyses, knows: Knows | None = None) -> None:
+        """Count one sentence, whose text must be the same on both sides."""
+        right = Analysis.of(gold, self.tagged)
+        first = system.first if isinstance(system, Analyses) else system
+        found = Analysis.of(first, self.tagged)
+        if found.text != right.text:
+            raise InputError(f"The system's text differs from the gold's on line {gold.line}.")
+        self._add(right, Offer(found, [], 1), knows)
+        if isinstance(system, Analyses):
+            self.any_alternative = self.any_alternative or Scores(self.tagged)
+            self.any_alternative._add(right, system.offer(right, self.tagged), knows)
+
+    def _add(self, gold: Analysis, offer: Offer, knows: Knows | None) -> None:
+        text, found = gold.text, offer.closest
+        gold_words, found_words = ({span[:2] for span in each.spans} for each in (gold, found))
+        all_right = self.words.add(gold_words, found_words)
+        self.sentences.add(all_right)
+        self.words_per_right_sentence.add(all_right * len(gold_words), all_right)
+        if self.tagged:
+            all_right = self.tagged_words.add(set(gold.spans), set(found.spans))
+            self.tagged_sentences.add(all_right)
+            self.words_per_right_tagged_sentence.add(all_right * len(gold_words), all_right)
+        if knows:
+            for start, end in gold_words:
+                share = self.in_vocabulary if knows(text[start:end]) else self.out_of_vocabulary
+                share.add((start, end) in found_words)
+
+        gold_cuts, found_cuts = ({span[0] for span in each.spans[1:]} for each in (gold, found))
+        self.boundaries.add(gold_cuts, found_cuts)
+        han_gaps = _gaps_between_han(text)
+        self.han_boundaries.add(gold_cuts & han_gaps, found_cuts & han_gaps)
+
+        offered = offer.tags or [{tag} for tag in found.character_tags()]
+        pairs = zip(gold.character_tags(), offered, strict=True)
+        self.character_tags.add(sum(tag in tags for tag, tags in pairs), len(text))
+        self.tags_per_character.add(sum(map(len, offered)), len(text))
+        self.analyses.append(min(offer.analyses, 10**300))  # a float must hold their sum
+
+
+def score(
+    gold: Iterable[Sentence],
+    system: "Iterable[Sentence | Segmentation | Analyses | list[str]]",
+    knows: Knows | None = None,
+    tagged: bool = False,
+) -> Scores:
+    """Score a system's sentences, which may be plain lists of words, against the gold's.
+
+    Args:
+        gold: The right sentences.
+        system: One answer for each of them.
+        knows: Says whether a word is in the vocabulary.
+        tagged: Whether to score tags too.
+    """
+    scores = Scores(tagged)
+    for right, answer in zip_longest(gold, system):
+        if right is None or answer is None:
+            raise InputError("The system and the gold have different numbers of sentences.")
+        scores.add(right, answer if isinstance(answer, Analyses) else as_sentence(answer), knows)
+    return scores
+
+
+def as_sentence(answer: "Sentence | Segmentation | list[str]") -> Sentence:
+    """Return the words and tags of a system's answer. A word without a tag has the tag ""."""
+    if isinstance(answer, Sentence):
+        return answer
+    if isinstance(answer, list):
+        return Sentence(answer)
+    return Sentence(answer.words, [token.tag or "" for token in answer])
+
+
+def _gaps_between_han(text: str) -> set[int]:
+    classes = kinds.kinds_of(kinds.shapes_of(encode(text)))
+    han = (classes == kinds.HAN) | (classes == kinds.NUMERAL)
+    return set(((han[:-1] & han[1:]).nonzero()[0] + 1).tolist())
