@@ -1,7 +1,8 @@
 """The options that describe a segmenter, shared by the commands that use one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
+from pathlib import Path
 from typing import Any
 
 import click
@@ -48,6 +49,17 @@ _OPTIONS = {
 }
 
 
+def lexicon_files(names: Sequence[str] | None) -> list[str | Path] | None:
+    """Turn the values of `--lexicon` into the `lexicon` argument."""
+    return [name if name == "default" else Path(name) for name in names] if names else None
+
+
+def files_in(settings: Mapping[str, Any]) -> list[str | Path | None]:
+    """List the files that the settings name, so that no output overwrites one."""
+    listed = (settings[name] or () for name in ("lexicon", "user_dict", "rules"))
+    return [settings["model"], *(file for files in listed for file in files)]
+
+
 def segmenter_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add the options of `Segmenter`, and pass them to the command as one dict, `settings`."""
 
@@ -55,6 +67,10 @@ def segmenter_options(command: Callable[..., None]) -> Callable[..., None]:
     def with_settings(**options: Any) -> None:
         given = {name: options.pop(name) for name in _OPTIONS}
         settings = {name: None if value == () else value for name, value in given.items()}
+        # A list of plain strings could also be a list of words.
+        if settings["user_dict"]:
+            settings["user_dict"] = list(map(Path, settings["user_dict"]))
+        settings["lexicon"] = lexicon_files(settings["lexicon"])
         command(settings=settings, **options)
 
     for option in reversed(_OPTIONS.values()):

@@ -1,6 +1,5 @@
 """A lexicon, indexed so that all its words in a text are found at once."""
 
-import statistics
 import sys
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -44,6 +43,17 @@ class Matches(NamedTuple):
             return starts, ends, entries
         return found
 
+    def entries(self, starts: Positions, ends: Positions) -> NDArray[np.int32]:
+        """Return the entry of each span, or 0."""
+        lengths = ends - starts
+        entries: NDArray[np.int32] = self.short[np.minimum(lengths, SHORT) - 1, starts]
+        longer = (lengths > SHORT).nonzero()[0]
+        if len(longer):
+            long = {(start, end): entry for start, end, entry in self.long}
+            spans = zip(starts[longer].tolist(), ends[longer].tolist(), strict=True)
+            entries[longer] = [long.get(span, 0) for span in spans]
+        return entries
+
 
 class Lexicon:
     """Folded words with their frequencies and tags. Entries count from 1; 0 stands for no word.
@@ -79,19 +89,7 @@ class Lexicon:
         A word without a frequency gets the median one. Of words that fold alike, the commonest
         gives the frequency and the tag.
         """
-        written: dict[str, tuple[float | None, str | None]] = {}
-        for entry in entries:
-            frequency, tag = written.pop(entry.word, (None, None))
-            frequency = (frequency or None) if entry.frequency is None else entry.frequency
-            written[entry.word] = frequency, entry.tag or tag
-        usual = statistics.median_low([count for count, _ in written.values() if count] or [1])
-        folded: dict[str, tuple[float, str | None]] = {}
-        for word, (frequency, tag) in zip(_fold_all(list(written)), written.values(), strict=True):
-            if frequency == 0:
-                folded.pop(word, None)
-            elif word not in folded or folded[word][0] < (frequency or usual):
-                folded[word] = frequency or usual, tag
-        return cls.from_folded(folded)
+        return cls.from_folded(_merged(entries))
 
     @classmethod
     def from_folded(cls, words: Mapping[str, tuple[float, str | None]]) -> Self:
@@ -162,6 +160,31 @@ class Lexicon:
         return lengths
 
 
+def _merged(entries: Iterable["Entry"]) -> dict[str, tuple[float, str | None]]:
+    # Equal pairs share one tuple, since a full dictionary has few different ones.
+    shared: dict[tuple[Any, str | None], tuple[Any, str | None]] = {}
+    written: dict[str, tuple[float | None, str | None]] = {}
+    for entry in entries:
+        frequency, tag = written.pop(entry.word, (None, None))
+        frequency = (frequency or None) if entry.frequency is None else entry.frequency
+        pair = frequency, entry.tag or tag
+        written[entry.word] = shared.setdefault(pair, pair)
+    words, pairs = list(written), list(written.values())
+    del written
+    words = fold_all(words)
+
+    given = sorted(frequency for frequency, _ in pairs if frequency)
+    usual = given[(len(given) - 1) // 2] if given else 1
+    folded: dict[str, tuple[float, str | None]] = {}
+    for word, (frequency, tag) in zip(words, pairs, strict=True):
+        if frequency == 0:
+            folded.pop(word, None)
+        elif word not in folded or folded[word][0] < (frequency or usual):
+            pair = frequency or usual, tag
+            folded[word] = shared.setdefault(pair, pair)
+    return folded
+
+
 def _index_arrays(
     characters: NDArray[np.uint32], lengths: NDArray[np.int32]
 ) -> dict[str, NDArray[Any]]:
@@ -198,7 +221,8 @@ def _windows(numbers: NDArray[np.uint16], count: int) -> NDArray[np.uint64]:
     return np.ndarray(count, "<u8", numbers, strides=(2,))
 
 
-def _fold_all(words: list[str]) -> list[str]:
+def fold_all(words: list[str]) -> list[str]:
+    """Fold many words, much faster than one by one."""
     text = decode(fold_codes(encode("".join(words))))
     return _slices(text, np.array([len(word) for word in words], np.int32))
 

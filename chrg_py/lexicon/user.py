@@ -1,0 +1,32 @@
+"""A user dictionary: a small lexicon of its own, so that the large one is never rebuilt."""
+
+from collections.abc import Iterable
+
+from chrg_py.lexicon.formats import Entry
+from chrg_py.lexicon.index import Lexicon, fold_all
+
+
+class UserDictionary:
+    """Entries that win where they can, and entries of frequency 0, which remove a word.
+
+    Of several entries for one word the last counts.
+    """
+
+    def __init__(self, entries: Iterable[tuple[str, Entry]]) -> None:
+        """Index entries, each given with the name of its file, or with "" if it has none."""
+        listed = list(entries)
+        last = dict(zip(fold_all([entry.word for _, entry in listed]), listed, strict=True))
+        self.lexicon = Lexicon.from_folded(
+            {
+                word: (1 if entry.frequency is None else entry.frequency, entry.tag)
+                for word, (_, entry) in last.items()
+            }
+        )
+        ordered = [last[word] for word in self.lexicon.words()]
+        self._files = [file for file, _ in ordered]
+        self._lines = [entry.line for _, entry in ordered]
+
+    def origin(self, entry: int) -> str:
+        """Say where an entry was written."""
+        file = self._files[entry - 1]
+        return f"user entry {file}:{self._lines[entry - 1]}" if file else "user entry"
