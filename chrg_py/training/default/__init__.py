@@ -1,0 +1,1 @@
+"""The recipe of the default model. `python -m chrg_py.training.default` follows it."""

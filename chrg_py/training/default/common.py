@@ -1,0 +1,119 @@
+"""Turns the fine words of Universal Dependencies into those of the common standard.
+
+The common standard keeps a word's affixes (电视台), a person's whole name (李文忠), a date's unit
+(1998年) and idioms, and it cuts numbers from their measures (两 种) and adverbs from verbs (都 是).
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from chrg_py.lexicon import Lexicon
+from chrg_py.training.material import Example
+
+_LONGEST_JOIN = 4
+# These suffixes make a word of any stem, whether or not the dictionary has it.
+_PRODUCTIVE = set(
+    "性者化率式型器员家学论派族语省市县区镇乡村州郡府岛山河江湖湾港寺庙宫殿馆院厂场站路街桥科属目纲"
+    "症病炎素酸剂机舰仪权感度量力物品制法史期界业部局司处厅署党军团会社所室堂园楼塔门奖赛杯节报书"
+)
+_ADVERBS = set("也都则亦又才且很较极更越愈太最甚颇仍只不仅曾未并")
+_FOREIGN_NAME = 4
+_HAN = "[\u3400-\u9fff]"
+_DATE = re.compile(
+    r"(\d{3,4}|[〇○零一二三四五六七八九]{4})年|(1[0-2]|0?\d|十?[一二三四五六七八九]|十)月"
+)
+_DAY = re.compile(r"([0-3]?\d|[二三]?十?[一二三四五六七八九]?)日")
+
+
+class Word(NamedTuple):
+    """A word with its UPOS tag, its XPOS tag, and its Universal NER label."""
+
+    text: str
+    tag: str
+    fine_tag: str
+    entity: str
+
+
+class CommonStandard:
+    """Converts sentences, by the treebank's own tags, the dictionary and `whole_words.txt`."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
+        lines = Path(__file__).with_name("whole_words.txt").read_text("utf-8").splitlines()
+        rows = [line.split() for line in lines if not line.startswith("#")]
+        self._whole = {word: tag for tag, *words in rows for word in words}
+
+    def convert(self, words: Sequence[Word]) -> Example:
+        """Return a sentence in the common standard."""
+        done = [part for word in words for part in self._split(word)]
+        # A second pass joins what the first has made joinable: 天文 学 家.
+        for _ in range(2):
+            done = list(self._join(done))
+        return Example([word.text for word in done], [word.tag for word in done])
+
+    def _listed_as(self, text: str) -> str:
+        return self._lexicon.tag_names[self._lexicon.tag_numbers[self._lexicon.entry(text)]]
+
+    def _split(self, word: Word) -> Iterator[Word]:
+        text = word.text
+        phrase = len(text) == 2 and text[0] in _ADVERBS and word.tag not in ("NOUN", "PROPN")
+        if phrase and not self._listed_as(text):
+            yield Word(text[0], "ADV", "RB", "O")
+            yield word._replace(text=text[1], tag="AUX" if text[1] == "是" else word.tag)
+        else:
+            yield word
+
+    def _join(self, words: list[Word]) -> Iterator[Word]:
+        start = 0
+        while start < len(words):
+            word, end = words[start], start + 1
+            for stop in range(min(len(words), start + _LONGEST_JOIN), start + 1, -1):
+                parts = words[start:stop]
+                if tag := self._tag_as_one(parts, words[start - 1] if start else None):
+                    text = "".join(part.text for part in parts)
+                    word, end = Word(text, tag, "NNP" if tag == "PROPN" else "NN", "O"), stop
+                    break
+            yield word
+            start = end
+
+    def _tag_as_one(self, parts: list[Word], before: Word | None) -> str | None:
+        """Return the tag of the word that the parts make, or None if they make none."""
+        text = "".join(part.text for part in parts)
+        first, last = parts[0], parts[-1]
+        after_number = before is not None and before.fine_tag == "CD"
+        if text in self._whole and not (after_number and first.fine_tag == "NNB"):
+            return self._whole[text]
+        if len(parts) > 2:
+            return None
+        after_month = before is not None and before.text.endswith("月")
+        if first.fine_tag == "CD" and (
+            _DATE.fullmatch(text) or (after_month and _DAY.fullmatch(text))
+        ):
+            return "NOUN"
+        if not re.fullmatch(f"{_HAN}+", text):
+            return None
+        if (first.entity, last.entity) == ("B-PER", "I-PER") and first.tag == last.tag == "PROPN":
+            is_chinese = len(text) < _FOREIGN_NAME and len(first.text) == 1
+            if is_chinese or self._listed_as(text).startswith("nr"):
+                return "PROPN"
+        return self._compound_tag(first, last, self._listed_as(text))
+
+    @staticmethod
+    def _compound_tag(first: Word, last: Word, listed_as: str) -> str | None:
+        sizes = len(first.text), len(last.text)
+        nominal = "PROPN" if first.tag == "PROPN" and listed_as != "n" else "NOUN"
+        if last.fine_tag.startswith("SF") and last.text != "们":
+            productive = last.text in _PRODUCTIVE and sizes[0] <= 3 and first.fine_tag != "CD"
+            if listed_as or productive or (sizes[0] == 1 and first.fine_tag != "CD"):
+                return {"SFV": "VERB", "SFA": "ADJ"}.get(last.fine_tag, nominal)
+        if not listed_as:
+            return None
+        if first.fine_tag.startswith("PF") and sum(sizes) <= 4:
+            return last.tag
+        if last.text == "主义" and sizes[0] == 2:
+            return "NOUN"
+        if sum(sizes) == 3 and {first.fine_tag, last.fine_tag} <= {"NN", "NNP", "JJ"}:
+            return nominal if last.fine_tag != "JJ" and listed_as[0] == "n" else None
+        return None
