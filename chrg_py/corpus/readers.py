@@ -148,10 +148,8 @@ def _conllu_sentences(lines: _Lines) -> Iterator[Sentence]:
 
 
 def _conllu_tags(rows: list[list[str]]) -> list[str] | None:
-    for column in 3, 4:
-        if any(row[column] not in ("_", "") for row in rows):
-            return [sys.intern(row[column] or "_") for row in rows]
-    return None
+    tags = [next((tag for tag in row[3:5] if tag not in ("_", "")), "_") for row in rows]
+    return list(map(sys.intern, tags)) if set(tags) != {"_"} else None
 
 
 def _json_sentences(lines: _Lines) -> Iterator[Sentence]:

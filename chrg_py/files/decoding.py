@@ -82,14 +82,17 @@ def _decode(blocks: Iterator[bytes], given: str | None) -> Iterator[str]:
 
 def _unmarked_utf16(head: bytes) -> str | None:
     """Know UTF-16 without a byte-order mark by its ASCII characters, each beside a NUL."""
-    if b"\0" not in head:
-        return None
     head = head[:4096]
+    if b"\0" not in head or _wide_utf8_characters(head):
+        return None
+    fewest = 2 if head.isascii() else 1
     for encoding in ("utf-16-le", "utf-16-be"):
         text = head.decode(encoding, "ignore")
         narrow = sum(character < "\x7f" for character in text)
         # Other encodings with a stray NUL have line ends that are not beside one.
-        if "\0" not in text and "\n" in text and narrow > max(1, 0.6 * head.count(0)):
+        ends = text.count("\n") + text.count("\r")
+        lines_fit = 2 * ends > head.count(b"\n") + head.count(b"\r") or narrow == len(text) > 3
+        if lines_fit and "\0" not in text and narrow >= max(fewest, 0.6 * head.count(0)):
             return encoding
     return None
 
@@ -119,7 +122,7 @@ def _choose(sample: bytes, blocks: Iterator[bytes], given: str | None) -> tuple[
 
 
 def _wide_utf8_characters(sample: bytes) -> int:
-    """Count, up to two, characters of three bytes or more, which other encodings never imitate."""
+    """Count, up to two, characters of three bytes or more, which other encodings rarely imitate."""
     try:
         text = new_decoder(UTF8).decode(sample)
     except UnicodeDecodeError:

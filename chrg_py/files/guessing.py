@@ -23,7 +23,11 @@ _OTHER_PRIOR_COST, _OTHER_BYTE_COST = 16.0, 4.3
 _LEAD_AT_THE_END, _LEAD_TO_STOP_READING = 2.5, 10.0
 
 _DAMAGE_COST, _RARE_COST, _PUNCTUATION_COST, _LETTER_COST = 20.0, 15.0, 5.0, 4.5
+_OTHER_SCRIPT_COST = 7.0
 _PUNCTUATION = re.compile("[　、。〈-】‘’“”…—·•‧！-～￥°×]")
+# Common in the writing of Hong Kong, though hardly in a Mandarin dictionary.
+_CANTONESE, _CANTONESE_COST = "佢哋喺咗嘅啲嘢冇唔咁嚟噉㗎喎啱嗰攞睇咩乜", 7.0
+_PINYIN_VOWEL = re.compile("(?<=[A-Za-z])[à-ǜ]|[à-ǜ](?=[a-z])")
 # Words of other alphabets, and single signs, as they are written in UTF-8.
 _FOREIGN = re.compile(
     "(?<=[A-Za-z])[À-žƠ-ưǍ-ǜȘ-ț\u0300-\u030c]+|[À-žǍ-ǜ]+(?=[A-Za-z])"
@@ -67,7 +71,13 @@ def _cost(sample: bytes, encoding: str) -> float:
     total = 0.0
     if encoding == UTF8:
         total = _LETTER_COST * sum(map(len, _FOREIGN.findall(text)))
-        text = _FOREIGN.sub(" ", text)
+        total += _OTHER_SCRIPT_COST * bool(re.search("[Ά-\u06cc]{2}", text))
+        # One lost byte spoils its neighbours too.
+        text, repeats = re.subn("(?<=\ufffd)\ufffd", "", _FOREIGN.sub(" ", text))
+        total += _DAMAGE_COST / 2 * repeats
+    elif encoding == GB18030:
+        text, count = _PINYIN_VOWEL.subn(" ", text)
+        total = _LETTER_COST * count
     folded = fold(text)
     for written, (before, character) in zip(text, pairwise(" " + folded), strict=True):
         if written.isascii():
@@ -76,6 +86,8 @@ def _cost(sample: bytes, encoding: str) -> float:
             total += _DAMAGE_COST
         elif _PUNCTUATION.match(written):
             total += _PUNCTUATION_COST
+        elif written in _CANTONESE:
+            total += _CANTONESE_COST
         else:
             total += _dictionary().cost(before, character)
     return total

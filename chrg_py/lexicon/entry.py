@@ -33,14 +33,16 @@ _COMMENT = re.compile(r"#+(?:[\s!]|$)")
 _TRAILING_COMMENT = re.compile(r"\s#\s.*")
 _QUOTED = re.compile(r'"((?:[^"]|"")+)"(?:\s+(.*))?')
 _NAME_AND_NUMBER = re.compile(r"[A-Za-z]+ [1-9][0-9]{0,3}(?:\.[0-9]+)?")
-# Byte-order marks of joined files, zero-width spaces from web pages, and DOS's end of file.
-_PADDING = re.compile(r"^[\s\ufeff\u200b\x1a]+|(?<![\s\ufeff\u200b\x1a])[\s\ufeff\u200b\x1a]+$")
+# Byte-order marks of joined files, zero-width spaces from web pages, NULs, and DOS's end of file.
+_PADDING = re.compile(
+    r"^[\s\ufeff\u200b\0\x1a]+|(?<![\s\ufeff\u200b\0\x1a])[\s\ufeff\u200b\0\x1a]+$"
+)
 
 
 def trim(text: str) -> str:
-    """Remove spaces and invisible padding from both ends."""
+    """Remove spaces and invisible padding from both ends, and make no-break spaces plain."""
     text = text.strip()
-    return text if text.isprintable() else _PADDING.sub("", text)
+    return text if text.isprintable() else _PADDING.sub("", text).replace("\xa0", " ")
 
 
 def is_comment(line: str) -> bool:
@@ -103,14 +105,16 @@ def parse_entry(text: str, line: int = 0, has_frequencies: bool = False) -> Entr
     entry = _with_fields(word, " ".join(fields[kept:]), line)
     if kept > 1 and _NEGATIVE.fullmatch(fields[kept - 1]):
         raise bad_frequency(fields[kept - 1])
-    if kept > 1 and entry.frequency is None and _is_chinese(fields[0]):
-        second = fields[1]
-        if second[0].isdigit() or (second.isascii() and second.islower()):
-            raise InputError(
-                f"{text!r:.60} is not 'word [frequency] [tag]'. A frequency is a number, and a "
-                "word that holds spaces can be put in double quotes."
-            )
+    if entry.frequency is None and any(map(_is_misplaced_attribute, fields, fields[1:kept])):
+        raise InputError(
+            f"{text!r:.60} is not 'word [frequency] [tag]'. A frequency is a number, and a word "
+            "that holds spaces can be put in double quotes."
+        )
     return entry
+
+
+def _is_misplaced_attribute(before: str, field: str) -> bool:
+    return _is_chinese(before) and (field[0].isdigit() or (field.isascii() and field.islower()))
 
 
 def _is_chinese(field: str) -> bool:

@@ -7,7 +7,15 @@ from itertools import islice
 from typing import NamedTuple
 
 from chrg_py.errors import InputError
-from chrg_py.lexicon.entry import Entry, as_number, bad_frequency, is_comment, is_tag, trim
+from chrg_py.lexicon.entry import (
+    Entry,
+    as_number,
+    bad_frequency,
+    is_comment,
+    is_tag,
+    parse_entry,
+    trim,
+)
 
 _HEADINGS = {
     "word": "words?|terms?|tokens?|entry|phrase|form|lemma|keywords?|text|name|simplified|chinese"
@@ -16,6 +24,8 @@ _HEADINGS = {
     "|[词詞][频頻]|[频頻][率次数數度]?|(?:出[现現])?次[数數]|[权權]重",
     "tag": "tags?|[ux]?pos|postag|partofspeech|nature|[词詞][性类類]|[标標][签籤注记記]",
 }
+_ENDS_IN_NUMBER = re.compile(r"(?:^|\s)[0-9]{1,3}(?:,[0-9]{3})*(?:\s[^,;|]*)?$")
+_LIKE_NUMBER = re.compile(r"[-+]?\d[\d\s.,'’eE+-]*")
 _ROWS_SAMPLED, _LATEST_HEADER = 1000, 10
 _Row = tuple[int, list[str]]
 
@@ -46,10 +56,10 @@ def find_layout(lines: list[str], suffix: str) -> Layout | None:
         telling = layout.frequency is not None or layout.tag is not None
         bare = all(not any(cells[1:]) for _, cells in rows)
         if delimiter == "\t" or declared or (suffix == ".csv" and delimiter in ",;"):
-            plausible = share > (0 if suffix in (".csv", ".tsv") else 0.5)
+            plausible = share > (0.5 if delimiter == "\t" and suffix != ".tsv" else 0)
         else:
-            # In `词 1,234` the comma belongs to the number.
-            spaced = any(re.search(r"\s[0-9]+$", cells[0]) for _, cells in rows[:1])
+            # In `1,234` and `词 1,234` the comma belongs to the number.
+            spaced = all(_ENDS_IN_NUMBER.search(delimiter.join(cells)) for _, cells in rows)
             plausible = share > 0.5 and (telling or (bare and len(rows) > 1)) and not spaced
         if plausible:
             guesses.append((share, telling, -len(guesses), layout))
@@ -58,10 +68,15 @@ def find_layout(lines: list[str], suffix: str) -> Layout | None:
 
 def table_entries(lines: list[str], layout: Layout, name: str) -> Iterator[Entry]:
     """Yield the entries of a table."""
+    # Spreadsheets write semicolons where the comma is the decimal sign: 1.234,5.
+    decimal_comma = layout.delimiter == ";" or any(
+        re.fullmatch(r"[0-9.]+,[0-9]{1,2}", _cell(cells, layout.frequency))
+        for _, cells in _rows(lines[:_ROWS_SAMPLED], layout.delimiter, None)
+    )
     for line, cells in _rows(lines, layout.delimiter, name):
         if line > layout.header:
             try:
-                yield _entry(cells, layout, line)
+                yield _entry(cells, layout, decimal_comma, line)
             except InputError as error:
                 raise InputError(f"{name}:{line}: {error}") from None
 
@@ -125,9 +140,7 @@ def _from_contents(rows: list[list[str]], delimiter: str) -> Layout:
         cells = [row[column] for row in rows if column < len(row) and row[column]]
         if not cells:
             continue
-        if 2 * sum(bool(re.fullmatch(r"[-+]?\d[\d\s.,'’eE+-]*", cell)) for cell in cells) >= len(
-            cells
-        ):
+        if 2 * sum(_LIKE_NUMBER.fullmatch(cell) is not None for cell in cells) >= len(cells):
             numbers.append(column)
         elif 2 * sum(map(is_tag, cells)) > len(cells):
             tags.append(column)
@@ -144,10 +157,15 @@ def _from_contents(rows: list[list[str]], delimiter: str) -> Layout:
     return Layout(delimiter, word, next(iter(frequencies), None), next(iter(tags), None))
 
 
-def _entry(cells: list[str], layout: Layout, line: int) -> Entry:
+def _entry(cells: list[str], layout: Layout, decimal_comma: bool, line: int) -> Entry:
+    if layout.delimiter == "\t" and not layout.width and len(cells) <= 2:
+        numbered = as_number(cells[-1].partition(" ")[0]) is not None
+        if len(cells) == 1 or (numbered and as_number(cells[1]) is None and layout.word == 0):
+            return parse_entry("\t".join(cells), line, True)  # spaces typed among the tabs
+    if layout.width and layout.word in (layout.frequency, layout.tag):
+        raise InputError("This table has no column of words. Head one with 'word' or '词语'.")
     word, frequency, tag = (
-        cells[column] if column is not None and column < len(cells) else ""
-        for column in (layout.word, layout.frequency, layout.tag)
+        _cell(cells, column) for column in (layout.word, layout.frequency, layout.tag)
     )
     if layout.width and any(cells[layout.width :]):
         raise InputError(
@@ -162,15 +180,18 @@ def _entry(cells: list[str], layout: Layout, line: int) -> Entry:
         frequency, tag = "", frequency  # `word<TAB>tag` among rows of three cells
     if len(tag.split()) > 1:
         raise InputError(f"The tag {tag!r:.40} holds a space. Give one tag, without spaces.")
-    return Entry(word, _frequency(frequency, layout.delimiter), tag or None, line)
+    return Entry(word, _frequency(frequency, decimal_comma), tag or None, line)
 
 
-def _frequency(cell: str, delimiter: str) -> float | None:
+def _cell(cells: list[str], column: int | None) -> str:
+    return cells[column] if column is not None and column < len(cells) else ""
+
+
+def _frequency(cell: str, decimal_comma: bool) -> float | None:
     if not cell:
         return None
     number = as_number(cell)
-    # Spreadsheets write semicolons where the comma is the decimal sign: 1.234,5.
-    if number is None or (delimiter == ";" and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell)):
+    if number is None or (decimal_comma and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell)):
         number = as_number(cell.translate(str.maketrans(".,", ",.")))
     if number is None:
         raise bad_frequency(cell)
