@@ -1,0 +1,100 @@
+"""Gets a system's answers to the gold's sentences, from a segmenter or from finished output."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import accumulate, takewhile, zip_longest
+from operator import eq
+from typing import TYPE_CHECKING, NamedTuple
+
+from chrg_py.corpus import Sentence
+from chrg_py.errors import InputError
+from chrg_py.evaluation.analyses import Analyses
+from chrg_py.evaluation.scores import as_sentence
+from chrg_py.text import Batch
+
+if TYPE_CHECKING:
+    from chrg_py.segmenter.api import Segmenter
+
+_EXCERPT = 12
+
+
+class Corpus(NamedTuple):
+    """Sentences, and what messages call them."""
+
+    name: str
+    sentences: list[Sentence]
+
+
+def segmenter_answers(
+    segmenter: "Segmenter", gold: list[Sentence], nbest: int
+) -> Iterator[Sentence | Analyses]:
+    """Yield an answer for each sentence: with others, if `nbest` or optional rules give any."""
+    texts = (sentence.text for sentence in gold)
+    corrections = segmenter._pipeline.corrections
+    if nbest != 1:
+        for text in texts:
+            first, *others = map(as_sentence, segmenter.alternatives(text, nbest))
+            yield Analyses(first, others=others)
+    elif corrections and corrections.has_optional:
+        from chrg_py.segmenter.batching import in_groups
+
+        for group in in_groups(texts):
+            firsts = map(as_sentence, segmenter.segment_many(group))
+            yield from map(Analyses, firsts, _options(segmenter, group))
+    else:
+        yield from map(as_sentence, segmenter.segment_many(texts))
+
+
+def _options(segmenter: "Segmenter", texts: list[str]) -> list[list[tuple[int, str]]]:
+    """Return, for each text, the character tags that optional rules add."""
+    pipeline, batch = segmenter._pipeline, Batch(texts)
+    corrected = pipeline.corrected(pipeline.decide(batch))
+    assert corrected
+    visible_before = [0, *accumulate(not character.isspace() for character in batch.text)]
+    found: list[list[tuple[int, str]]] = [[] for _ in texts]
+    for option in corrected.options:
+        number = bisect_right(batch.offsets, option.place) - 1
+        place = visible_before[option.place] - visible_before[batch.offsets[number]]
+        found[number].append((place, option.tag))
+    return found
+
+
+def without_rules(segmenter: "Segmenter") -> "Segmenter | None":
+    """Return the same segmenter without its rules, or None if it has none."""
+    settings = segmenter.__getstate__()
+    if not settings.rules and not settings.corrections:
+        return None
+    model = settings.load_model()
+    can_tag = model is None or model.has_tags  # or else only the rules gave tags
+    unruled = object.__new__(type(segmenter))
+    unruled.__setstate__(replace(settings, rules=(), corrections=(), pos=settings.pos and can_tag))
+    return unruled
+
+
+def check_same_text(gold: Corpus, system: Corpus) -> None:
+    """Refuse output that does not have the gold's text, sentence for sentence."""
+    for right, found in zip_longest(gold.sentences, system.sentences):
+        if found is None:
+            raise InputError(
+                f"{system.name}: It ends after {len(system.sentences):,} sentences, but the gold "
+                f"goes on at {gold.name}:{right.line}. Segment the whole text."
+            )
+        if right is None:
+            raise InputError(
+                f"{system.name}:{found.line}: The gold {gold.name} has ended before this line, "
+                f"after {len(gold.sentences):,} sentences. Both must hold the same text."
+            )
+        texts = ["".join(sentence.text.split()) for sentence in (found, right)]
+        if texts[0] != texts[1]:
+            place = sum(takewhile(bool, map(eq, *texts)))
+            here, there = _excerpts(texts, place)
+            raise InputError(
+                f"{system.name}:{found.line}: The text differs from {gold.name}:{right.line} at "
+                f"character {place + 1}: {here} here, and {there} there. Both must hold the same "
+                "characters, sentence for sentence."
+            )
+
+
+def _excerpts(texts: Iterable[str], place: int) -> list[str]:
+    return [repr(text[place : place + _EXCERPT]) if text[place:] else "its end" for text in texts]

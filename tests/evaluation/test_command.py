@@ -1,0 +1,75 @@
+import json
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from chrg_py.cli import main
+
+FILES = {
+    "gold.txt": "请/v 把/p 手/n 放下/v\n\n把手/n 坏/a 了/u\n",
+    "words.txt": "把手 100\n放下 100\n请 50\n把 50\n手 50\n",
+    "fix.chrg": "[把,手] ::> split.\n",
+}
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, text in FILES.items():
+        Path(name).write_text(text, "utf-8")
+
+
+def run(arguments, **options):
+    return CliRunner().invoke(main, arguments.split(), catch_exceptions=False, **options)
+
+
+def figures(arguments, **options):
+    return json.loads(run(f"evaluate gold.txt --format json {arguments}", **options).stdout)
+
+
+def test_a_segmenter_is_scored_against_its_own_vocabulary():
+    found = figures("--lexicon words.txt --method forward")
+    assert (found["right_words"], found["gold_words"], found["system_words"]) == (5, 7, 6)
+    assert (found["oov_recall"], found["iv_recall"]) == (100, 60)
+
+
+@pytest.mark.parametrize("form", ["text", "jsonl", "conllu"])
+@pytest.mark.parametrize("pos", ["", "--pos"])
+def test_finished_output_scores_as_its_segmenter_does(form, pos):
+    options = f"--lexicon words.txt {pos}"
+    output = run(f"segment {options} --format {form}", input="请把手放下\n把手坏了\n").stdout
+    assert figures(f"--system - {options}", input=output) == figures(options)
+
+
+def test_what_rules_mended_and_broke():
+    arguments = "--lexicon words.txt --rules fix.chrg --errors"
+    found = figures(arguments)
+    assert [(each["gold"], each["line"]) for each in found["mended"]] == [(["把", "手"], 1)]
+    assert [(each["gold"], each["line"]) for each in found["broken"]] == [(["把手"], 3)]
+    assert (found["without_rules"]["right_words"], found["right_words"]) == (5, 6)
+    assert "请⟦把手⟧放下" in run(f"evaluate gold.txt {arguments}").stdout
+
+
+def test_figures_over_alternatives_are_marked():
+    found = figures("--lexicon words.txt --nbest 5")
+    assert (found["sentence_accuracy"], found["any_alternative"]["sentence_accuracy"]) == (50, 100)
+    assert "upper bound" in run("evaluate gold.txt --lexicon words.txt --nbest 5").stdout
+
+
+def test_a_different_tag_set_is_pointed_out():
+    assert "same tag set" in run("evaluate gold.txt --pos").stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("gold.txt --system words.txt", "words.txt:1: The text differs from gold.txt:1"),
+        ("gold.txt --system gold.txt --rules fix.chrg", "--rules has no effect"),
+        ("- --system gold.txt", "no sentences"),
+        ("absent.txt --system gold.txt", "absent.txt: There is no such file"),
+    ],
+)
+def test_mistakes_of_the_user(arguments, cause):
+    result = run(f"evaluate {arguments}", input="")
+    assert result.exit_code != 0 and cause in result.stderr
