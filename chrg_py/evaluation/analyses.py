@@ -66,7 +66,7 @@ class Analyses(NamedTuple):
     Attributes:
         first: The analysis that the system prefers.
         options: `(place, tag)` for each further tag of a character, as optional rules add them.
-            Every combination of tags is an analysis.
+            Every combination of tags is an analysis. A word's own tag "-" is given as "- ".
         others: Whole analyses, such as the next best ones.
     """
 
@@ -85,7 +85,7 @@ class Analyses(NamedTuple):
             return Offer(closest, tags, len({tuple(each.spans) for each in analyses}))
         chosen, wanted = analyses[0].character_tags(), gold.character_tags()
         for place, option in self.options:
-            tag = None if option == INSIDE else option if tagged else END
+            tag = None if option == INSIDE else option.strip() if tagged else END
             if tag is None and place == len(chosen) - 1:
                 continue  # the last word must end
             tags[place].add(tag)

@@ -1,26 +1,24 @@
 """`evaluate`: all that `chrg evaluate` does."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
-from chrg_py.corpus import Sentence, read_corpus
+from chrg_py.corpus import Corpus, Segmented, Sentence, load_corpus
 from chrg_py.errors import InputError
 from chrg_py.evaluation import report, systems
 from chrg_py.evaluation.analyses import Analyses, Analysis
 from chrg_py.evaluation.mistakes import Difference, Mistakes
 from chrg_py.evaluation.scores import Knows, Scores, as_sentence
-from chrg_py.files import FilePath, display_name
+from chrg_py.files import FilePath
 from chrg_py.files.progress import track
 from chrg_py.lexicon.formats import read_entries
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.api import Segmenter
-
-Segmented = FilePath | Iterable[Iterable[Any]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -103,7 +101,7 @@ def evaluate(
     Raises:
         ChrgError: A file cannot be read, or the two sides do not hold the same text.
     """
-    right = _corpus(gold, "gold", encoding)
+    right = load_corpus(gold, "gold", encoding)
     if not right.sentences:
         raise InputError(f"{right.name}: There are no sentences to score against.")
     knows = None if vocabulary is None else _words(vocabulary, encoding).__contains__
@@ -112,7 +110,7 @@ def evaluate(
     if isinstance(system, str | os.PathLike | Iterable):
         if nbest != 1:
             raise InputError("Finished output has no alternatives: nbest needs a segmenter.")
-        found = _corpus(system, "system", encoding)
+        found = load_corpus(system, "system", encoding)
         systems.check_same_text(right, found)
         answers, tagged = found.sentences, _has_tags(right) and _has_tags(found)
     elif hasattr(system, "segment_many"):
@@ -153,7 +151,7 @@ def _compare(
     )
 
 
-def _has_tags(corpus: systems.Corpus) -> bool:
+def _has_tags(corpus: Corpus) -> bool:
     return any(sentence.tags for sentence in corpus.sentences)
 
 
@@ -161,25 +159,3 @@ def _words(vocabulary: FilePath | Iterable[str], encoding: str | None) -> set[st
     if isinstance(vocabulary, str | os.PathLike):
         vocabulary = (entry.word for entry in read_entries(vocabulary, encoding))
     return {"".join(word.split()) for word in vocabulary}
-
-
-def _corpus(source: Segmented, name: str, encoding: str | None) -> systems.Corpus:
-    if isinstance(source, str | os.PathLike):
-        return systems.Corpus(display_name(source), list(read_corpus(source, encoding)))
-    try:
-        return systems.Corpus(name, list(_sentences(source)))
-    except (TypeError, IndexError, AttributeError) as error:
-        raise InputError(
-            f"{name} must be a path, or sentences as lists of words or of (word, tag)."
-        ) from error
-
-
-def _sentences(source: Iterable[Iterable[Any]]) -> Iterator[Sentence]:
-    for number, sentence in enumerate(source, 1):
-        items = sentence.split() if isinstance(sentence, str) else sentence
-        # A token begins with its text and ends with its tag, as a pair does.
-        pairs = [(item, None) if isinstance(item, str) else (item[0], item[-1]) for item in items]
-        words = [word for word, _ in pairs if word.strip()]
-        tags = [tag or "" for word, tag in pairs if word.strip()]
-        if words:
-            yield Sentence(words, tags if all(tags) else None, number)

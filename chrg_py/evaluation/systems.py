@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import accumulate, takewhile, zip_longest
 from operator import eq
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from chrg_py.corpus import Sentence
+from chrg_py.corpus import Corpus, Sentence
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses
 from chrg_py.evaluation.scores import as_sentence
@@ -17,13 +17,6 @@ if TYPE_CHECKING:
     from chrg_py.segmenter.api import Segmenter
 
 _EXCERPT = 12
-
-
-class Corpus(NamedTuple):
-    """Sentences, and what messages call them."""
-
-    name: str
-    sentences: list[Sentence]
 
 
 def segmenter_answers(

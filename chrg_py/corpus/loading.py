@@ -1,0 +1,47 @@
+"""A whole corpus in memory, from a file or from Python."""
+
+import os
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from chrg_py.corpus.readers import Sentence, read_corpus
+from chrg_py.errors import InputError
+from chrg_py.files import FilePath, display_name
+
+Segmented = FilePath | Iterable[Iterable[Any]]
+
+
+class Corpus(NamedTuple):
+    """Sentences, and what messages call them."""
+
+    name: str
+    sentences: list[Sentence]
+
+
+def load_corpus(source: Segmented, name: str, encoding: str | None = None) -> Corpus:
+    """Read a file, or take sentences: spaced text, or lists of words, `(word, tag)` or tokens.
+
+    Messages call sentences that come from Python by `name`, the name of their argument.
+    """
+    if isinstance(source, str | os.PathLike):
+        return Corpus(display_name(source), list(read_corpus(source, encoding)))
+    try:
+        return Corpus(name, list(_sentences(source)))
+    except (TypeError, IndexError, AttributeError) as error:
+        raise InputError(
+            f"{name} must be a path, or sentences as lists of words or of (word, tag)."
+        ) from error
+
+
+def _sentences(source: Iterable[Iterable[Any]]) -> Iterator[Sentence]:
+    for number, sentence in enumerate(source, 1):
+        if isinstance(sentence, Sentence):
+            yield sentence
+            continue
+        items = sentence.split() if isinstance(sentence, str) else sentence
+        # A token begins with its text and ends with its tag, as a pair does.
+        pairs = [(item, None) if isinstance(item, str) else (item[0], item[-1]) for item in items]
+        words = [word for word, _ in pairs if word.strip()]
+        tags = [tag or "" for word, tag in pairs if word.strip()]
+        if words:
+            yield Sentence(words, tags if all(tags) else None, number)
