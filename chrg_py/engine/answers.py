@@ -1,0 +1,39 @@
+"""Turning the answers of bridge.pl into values and errors."""
+
+from typing import Any
+
+from chrg_py.engine.errors import BudgetError, RunError
+from chrg_py.errors import InputError
+
+_MOST_STEPS = 1 << 60
+
+
+def checked_budget(budget: int) -> int:
+    """Return a budget that Prolog can count to."""
+    if isinstance(budget, bool) or not isinstance(budget, int) or budget < 1:
+        raise InputError(f"The budget is a number of steps, 1 or more, not {budget!r}.")
+    return min(budget, _MOST_STEPS)
+
+
+def value_of(answer: list[Any], name: str, budget: int) -> Any:
+    """Return the value in an answer from the grammar called `name`, or raise its error."""
+    match answer:
+        case ["ok", value]:
+            return value
+        case ["budget"]:
+            raise BudgetError(
+                f"{name} was stopped after its budget of {budget:,} steps. Look for a rule that "
+                "matches its own result, or raise the budget if the input is just long."
+            )
+        case ["memory"]:
+            raise BudgetError(
+                f"{name} was stopped when it had filled Prolog's memory (1 GB). Look for a rule "
+                "that matches its own result, or parse the input in shorter pieces."
+            )
+        case ["python", exception]:
+            raise exception
+        case ["input", text]:
+            raise InputError(text)
+        case ["error", text]:
+            raise RunError(f"{name} raised an error: {text}")
+    raise RunError(f"{name} failed: a rule or a goal rejects this input.")

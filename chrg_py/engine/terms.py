@@ -1,0 +1,185 @@
+"""Prolog terms as Python values.
+
+Atoms are `str`, numbers are numbers and lists are lists. Across the bridge, terms travel as
+flat lists in postfix order, so that no depth of nesting can overflow a stack. An atom or a
+number stands for itself; ["list", n] and ["term", name, n] gather the last n values, and
+["variable", key] is a variable.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from numbers import Integral, Rational, Real
+from typing import Any
+
+from chrg_py.errors import InputError
+
+_PLAIN_ATOM = re.compile(r"[a-z\u4e00-\u9fa5][a-zA-Z0-9_\u4e00-\u9fa5]*")
+_NEEDS_ESCAPE = re.compile(r"['\\\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
+
+
+def quote_atom(text: str) -> str:
+    """Write any text as one Prolog atom, in quotes so that it is never read as an operator."""
+    return f"'{_NEEDS_ESCAPE.sub(_escape, text)}'"
+
+
+def _escape(found: re.Match[str]) -> str:
+    character = found.group()
+    return f"\\{character}" if character in "'\\" else f"\\x{ord(character):x}\\"
+
+
+@dataclass(frozen=True)
+class Variable:
+    """An unbound variable. Within one store, equal names mean the same variable."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return "_"
+
+
+@dataclass(frozen=True)
+class Term:
+    """A compound term, such as `np(the, dog)`."""
+
+    name: str
+    arguments: tuple[Any, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "arguments", tuple(self.arguments))
+
+    def __hash__(self) -> int:
+        return _hash([self])
+
+    def __str__(self) -> str:
+        return _write(self)
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """A constraint. A grammar symbol has a `span`, and its `arguments` leave the span out.
+
+    `str()` gives it as Prolog's writeq/1 does, with `_` for each variable.
+    """
+
+    name: str
+    span: tuple[int, int] | None = None
+    arguments: tuple[Any, ...] = ()
+    _text: str | None = field(default=None, repr=False, compare=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "arguments", tuple(self.arguments))
+        if self.span is not None:
+            object.__setattr__(self, "span", tuple(self.span))
+
+    def as_term(self) -> Term | str:
+        """Return the constraint as Prolog has it, with its boundaries as arguments."""
+        arguments = (*(self.span or ()), *self.arguments)
+        return Term(self.name, arguments) if arguments else self.name
+
+    def __hash__(self) -> int:
+        return _hash([self.as_term()])
+
+    def __str__(self) -> str:
+        return self._text or _write(self.as_term())
+
+
+def _hash(values: list[Any]) -> int:
+    return hash(tuple(tuple(code) if isinstance(code, list) else code for code in encode(values)))
+
+
+def _write(value: Any) -> str:
+    written: list[str] = []
+    for code in encode([value]):
+        if isinstance(code, str):
+            written.append(_write_atom(code))
+        elif not isinstance(code, list):
+            written.append(str(code))
+        elif code[0] == "variable":
+            written.append("_")
+        else:
+            parts = ",".join(_take(written, code[-1]))
+            written.append(
+                f"[{parts}]" if code[0] == "list" else f"{_write_atom(code[1])}({parts})"
+            )
+    return written[0]
+
+
+def _write_atom(text: str) -> str:
+    return text if _PLAIN_ATOM.fullmatch(text) else quote_atom(text)
+
+
+def check_text(text: str, what: str) -> None:
+    """Refuse text that Prolog cannot hold."""
+    if found := _SURROGATE.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        place = f", on line {line}," if "\n" in text else ""
+        raise InputError(
+            f"{what} holds{place} the lone surrogate U+{ord(found.group()):04X}, which is no "
+            "character. Decode the text with the right encoding."
+        )
+
+
+def encode(values: Iterable[Any]) -> list[Any]:
+    """Flatten values for the bridge."""
+    codes: list[Any] = []
+    waiting = list(values)
+    while waiting:
+        value = waiting.pop()
+        if type(value) is str or type(value) is int:
+            codes.append(value)
+        elif isinstance(value, Term):
+            codes.append(["term", value.name, len(value.arguments)])
+            waiting.extend(value.arguments)
+        elif isinstance(value, list | tuple):
+            codes.append(["list", len(value)])
+            waiting.extend(value)
+        elif isinstance(value, Constraint):
+            waiting.append(value.as_term())
+        else:
+            codes.append(_encode_simple(value))
+    codes.reverse()
+    return codes
+
+
+def _encode_simple(value: object) -> Any:
+    if isinstance(value, Variable):
+        return ["variable", value.name]
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, str):
+        return "".join(value)  # a plain str, from a subclass such as NumPy's
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Rational):
+        return value
+    if isinstance(value, Real):
+        return float(value)
+    raise InputError(
+        f"A grammar cannot take {value!r:.60}, of type {type(value).__name__}. "
+        "Give it text, numbers, lists or Terms."
+    )
+
+
+def decode(codes: list[Any]) -> list[Any]:
+    """Rebuild the values that the bridge has flattened."""
+    values: list[Any] = []
+    variables: dict[str, Variable] = {}
+    for code in codes:
+        if type(code) is not list:
+            values.append(code)
+        elif code[0] == "list":
+            values.append(_take(values, code[1]))
+        elif code[0] == "term":
+            values.append(Term(code[1], tuple(_take(values, code[2]))))
+        else:
+            values.append(variables.setdefault(code[1], Variable(f"_{len(variables) + 1}")))
+    return values
+
+
+def _take(stack: list[Any], count: int) -> list[Any]:
+    start = len(stack) - count
+    taken = stack[start:]
+    del stack[start:]
+    return taken

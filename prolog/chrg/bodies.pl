@@ -1,0 +1,169 @@
+:- module(chrg_bodies,
+          [ body_goal/5,                % +Body, +From, +To, +Known, -Goal
+            prolog_goal/2,              % +Written, -Goal
+            control/4,                  % ?Goal, ?Parts, ?Like, ?LikeParts
+            called_goal/2,              % +Body, -Goal
+            conjunction/2               % +Goals, -Conjunction
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(operators).
+:- use_module(state).
+:- use_module(problems).
+:- use_module(declarations).
+:- use_module(heads, [occurs_in/2]).
+
+/** <module> The body of a grammar rule
+*/
+
+%!  body_goal(+Body, +From, +To, +Known, -Goal) is det.
+%
+%   Goal is the CHR body for Body over the span From-To. Known holds the
+%   variables that the head and the guard can bind.
+
+body_goal(Body, From, To, Known, Goal) :-
+    body(Body, From, To, Goal, Notes, []),
+    forall(member(span(Element, Boundaries), Notes),
+           check_span(Element, Boundaries, Known, Notes)).
+
+check_span(Element, Boundaries, Known, Notes) :-
+    (   term_variables(Boundaries, Variables),
+        member(Variable, Variables),
+        \+ occurs_in(Variable, Known),
+        \+ ( member(binds(Term), Notes), occurs_in(Variable, Term) )
+    ->  problem(unbound_span(Element))
+    ;   true
+    ).
+
+% The list notes explicit spans, and the terms that could give them values.
+body(Body, _, _, true) -->
+    { var(Body) },
+    !,
+    { problem(variable_element(Body)) }.
+body((First, Second), From, To, (FirstGoal, SecondGoal)) -->
+    !,
+    body(First, From, To, FirstGoal),
+    body(Second, From, To, SecondGoal).
+body((First $$ Second), From, To, Goal) -->
+    !,
+    body((First, Second), From, To, Goal).
+body((Either ; Or), From, To, (EitherGoal ; OrGoal)) -->
+    !,
+    body(Either, From, To, EitherGoal),
+    body(Or, From, To, OrGoal).
+body((Test -> Then), From, To, (TestGoal -> ThenGoal)) -->
+    !,
+    body({Test}, From, To, TestGoal),
+    body(Then, From, To, ThenGoal).
+body((Test *-> Then), From, To, (TestGoal *-> ThenGoal)) -->
+    !,
+    body({Test}, From, To, TestGoal),
+    body(Then, From, To, ThenGoal).
+body({Written}, _, _, Goal) -->
+    !,
+    { prolog_goal(Written, Goal) },
+    [binds(Goal)].
+body(Element:Span, _, _, Goal) -->
+    !,
+    (   { Span = (From, To), is_body_boundary(From), is_body_boundary(To) }
+    ->  [span(Element, Span)],
+        body(Element, From, To, Goal)
+    ;   { problem(bad_span(Span)), Goal = true }
+    ).
+body([Token|Tokens], From, To, token(From, To, Token)) -->
+    !,
+    { Tokens == [] -> true ; problem(several_tokens([Token|Tokens])) }.
+body(Goal, _, _, Goal) -->
+    { needs_no_braces(Goal) },
+    !,
+    [binds(Goal)].
+body(Assumption, From, _, Goal) -->
+    { assumption(Assumption, From, Goal) },
+    !,
+    [binds(Assumption)].
+body(Symbol, From, To, Goal) -->
+    (   { Symbol \== all, symbol_constraint(Symbol, From, To, Constraint) }
+    ->  { posted_as(Constraint, Goal) },
+        [binds(Symbol)]
+    ;   { problem(not_a_symbol(body, Symbol)), Goal = true }
+    ).
+
+is_body_boundary(Boundary) :-
+    (   var(Boundary)
+    ->  true
+    ;   integer(Boundary)
+    ).
+
+needs_no_braces(true).
+needs_no_braces(false).
+needs_no_braces(fail).
+needs_no_braces(_ = _).
+needs_no_braces(dif(_, _)).
+
+assumption(+(Term), From, +(Term, From)).
+assumption(*(Term), From, *(Term, From)).
+assumption(-(Term), From, -(Term, From)).
+assumption(=+(Term), _, =+(Term)).
+assumption(=*(Term), _, =*(Term)).
+assumption(=-(Term), _, =-(Term)).
+
+%!  prolog_goal(+Written, -Goal) is det.
+%
+%   Check a piece of plain Prolog, and drop braces that it does not need.
+
+prolog_goal(Written, call(Written)) :-
+    var(Written),
+    !.
+prolog_goal({Written}, Goal) :-
+    \+ has_own_braces,
+    !,
+    prolog_goal(Written, Goal).
+prolog_goal(Written, Goal) :-
+    control(Written, Parts, Goal, Goals),
+    !,
+    maplist(prolog_goal, Parts, Goals).
+prolog_goal(Goal, Goal) :-
+    (   callable(Goal),
+        Goal \= [_|_]
+    ->  true
+    ;   problem(not_a_goal(Goal))
+    ).
+
+% library(clpr) and its kin define {}/1.
+has_own_braces :-
+    scratch_module(Module),
+    current_predicate(Module:{}/1).
+
+%!  control(?Goal, ?Parts, ?Like, ?LikeParts) is semidet.
+%
+%   Goal is a control structure of Parts, and Like the same one of LikeParts.
+
+control((A, B), [A, B], (C, D), [C, D]).
+control((A ; B), [A, B], (C ; D), [C, D]).
+control((A -> B), [A, B], (C -> D), [C, D]).
+control((A *-> B), [A, B], (C *-> D), [C, D]).
+control(\+ A, [A], \+ C, [C]).
+
+%!  called_goal(+Body, -Goal) is nondet.
+%
+%   Body calls Goal directly.
+
+called_goal(Body, Goal) :-
+    callable(Body),
+    (   control(Body, Parts, _, _)
+    ->  member(Part, Parts),
+        called_goal(Part, Goal)
+    ;   Goal = Body
+    ).
+
+%!  conjunction(+Goals, -Conjunction) is det.
+
+conjunction([], true).
+conjunction([Goal|Goals], Conjunction) :-
+    conjunction(Goals, Rest),
+    (   Goal == true
+    ->  Conjunction = Rest
+    ;   Rest == true
+    ->  Conjunction = Goal
+    ;   Conjunction = (Goal, Rest)
+    ).

@@ -1,0 +1,104 @@
+:- module(chrg_chr_compiler,
+          [ compile_chr/3               % +Module, +Chr, -Clauses
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(runtime).
+:- use_module(library(chr/chr_translate), [chr_translate_line_info/3]).
+:- use_module(operators).
+:- use_module(problems).
+
+/** <module> Calling the CHR compiler
+
+library(chr) prints its errors and carries on, and words them in terms of the
+generated rules. So its compiler is called directly, and when it rejects a program
+the parts are tried one at a time to find those at fault.
+*/
+
+%!  compile_chr(+Module, +Chr, -Clauses) is det.
+%
+%   Chr lists Term-Origin. If the compiler rejects it, problems are noted.
+
+compile_chr(Module, Chr, Clauses) :-
+    pairs_keys(Chr, Terms),
+    translate(Module, Terms, Outcome),
+    (   Outcome = clauses(All)
+    ->  exclude(is_framing, All, Needed),
+        maplist(hide_enumeration, Needed, Own),
+        Clauses = [ ( '$enumerate_constraints'(Constraint) :-
+                          chrg_runtime:find_constraint(Module, Constraint) )
+                  | Own
+                  ]
+    ;   Clauses = [],
+        blame(Module, Chr, Outcome)
+    ).
+
+is_framing(end_of_file).
+is_framing((:- module(_, _))).
+
+% CHR's tools list the store by '$enumerate_constraints'/1. Ours leaves out hidden names.
+hide_enumeration(Clause0, Clause) :-
+    (   Clause0 = ('$enumerate_constraints'(Stored) :- Body)
+    ->  Clause = ('$chrg_stored'(Stored) :- Body)
+    ;   Clause = Clause0
+    ).
+
+translate(Module, Terms, Outcome) :-
+    % The compiler is a CHR program itself, and findall/3 empties its store.
+    findall(Result, once(quietly(translation(Module, Terms, Result))), [Outcome]).
+
+translation(Module, Terms, Outcome) :-
+    maplist(copy_term, Terms, Separate),
+    (   catch(chr_translate_line_info([(:- module(Module, []))|Separate], grammar, Clauses),
+              Exception, true)
+    ->  (   var(Exception)
+        ->  Outcome = clauses(Clauses)
+        ;   Exception = chr_error(error(_, Format, Arguments))
+        ->  format(string(Text), Format, Arguments),
+            Outcome = rejected(Text)
+        ;   Exception = error(Error, _),
+            Error \= resource_error(_)
+        ->  format(string(Text), '~p', [Error]),
+            Outcome = rejected(Text)
+        ;   throw(Exception)
+        )
+    ;   Outcome = rejected("it gives no reason")
+    ).
+
+quietly(Goal) :-
+    stream_property(Errors, alias(user_error)),
+    setup_call_cleanup(( open_null_stream(Null), set_stream(Null, alias(user_error)) ),
+                       once(Goal),
+                       ( set_stream(Errors, alias(user_error)), close(Null) )).
+
+blame(Module, Chr, rejected(Reason)) :-
+    include(is_type, Chr, Types),
+    pairs_keys(Types, TypeTerms),
+    partition(is_directive, Chr, Directives, Rules),
+    pairs_keys(Directives, DirectiveTerms),
+    (   blame_each(Module, [(:- chr_constraint(some/0))|TypeTerms], Directives)
+    ->  true
+    ;   blame_each(Module, DirectiveTerms, Rules)
+    ->  true
+    ;   problem_at(at(0, 1, 0, 0), chr(Reason))
+    ).
+
+is_type((:- chr_type(_))-_).
+
+is_directive((:- _)-_).
+
+% Succeeds if some part is rejected when it is added to Base.
+blame_each(Module, Base, Parts) :-
+    (   translate(Module, Base, rejected(Reason))
+    ->  memberchk((:- chr_type(_))-Origin, Parts),
+        problem_at(Origin, chr(Reason))
+    ;   forall(( member(Term-Origin, Parts),
+                 Origin \== predefined,
+                 \+ is_type(Term-Origin),
+                 append(Base, [Term], Terms),
+                 translate(Module, Terms, rejected(Reason))
+               ),
+               problem_at(Origin, chr(Reason))),
+        has_problems
+    ).

@@ -1,0 +1,109 @@
+:- module(chrg_modes,
+          [ boundary_modes/2,           % +Rules, -Modes
+            argument_modes/3,           % +BoundaryModes, +Indicator, -Modes
+            is_tuned/0
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(occurs), [sub_term/2]).
+:- use_module(library(ordsets)).
+:- use_module(operators).
+:- use_module(state).
+:- use_module(declarations).
+:- use_module(bodies, [called_goal/2]).
+:- use_module(heads, [occurs_in/2]).
+
+/** <module> Modes, which let CHR find a neighbour by its boundary
+
+CHR indexes only arguments that are declared ground. Boundaries are declared so
+unless the grammar may post the symbol with a boundary that is still unknown.
+*/
+
+%!  is_tuned is semidet.
+%
+%   The grammar asks for CHR's optimisations. They are not the default, since
+%   they may change which of several matches is found first.
+
+is_tuned :-
+    (   recall(chr_directive(chr_option(optimize, Level), _))
+    ->  Level \== off
+    ;   recall(chr_directive(chr_option(debug, off), _))
+    ->  true
+    ;   option(boundaries, Type),
+        memberchk(Type, [int, dense_int])
+    ).
+
+%!  boundary_modes(+Rules, -Modes) is det.
+%
+%   Modes is boundaries(Mode, Loose): all symbols have boundaries of Mode, but for
+%   those whose indicators are in Loose.
+
+boundary_modes(Rules, Modes) :-
+    option(boundaries, Type),
+    (   Type == auto
+    ->  findall(rule(_, [], [], true, Body, []), prolog_body(Body), Clauses),
+        append(Clauses, Rules, All),
+        loose_symbols(All, [], Loose),
+        Modes = boundaries(+, Loose)
+    ;   Type == any
+    ->  Modes = boundaries(?, [])
+    ;   Modes = boundaries(+Type, [])
+    ).
+
+prolog_body(Body) :-
+    (   recall(prolog((_ :- Body)))
+    ;   recall(prolog((_ => Body)))
+    ;   recall(after_loading((:- Body)))
+    ).
+
+loose_symbols(Rules, Loose0, Loose) :-
+    findall(Symbol, ( member(Rule, Rules), posts_loosely(Rule, Loose0, Symbol) ), Found),
+    sort(Found, Loose1),
+    (   Loose1 == Loose0
+    ->  Loose = Loose0
+    ;   loose_symbols(Rules, Loose1, Loose)
+    ).
+
+posts_loosely(rule(_, Kept, Removed, Guard, Body, _), Loose, Symbol) :-
+    sub_term(Posted, Guard-Body),
+    boundaries(Posted, Symbol, Boundaries),
+    term_variables(Boundaries, Variables),
+    member(Variable, Variables),
+    \+ ( ( member(Head#_, Kept) ; member(Head#_, Removed) ),
+         boundaries(Head, Matched, Known),
+         \+ ord_memberchk(Matched, Loose),
+         occurs_in(Variable, Known)
+       ),
+    \+ ( called_goal(Guard, Result is _),
+         Result == Variable
+       ).
+
+boundaries(Constraint, Name/Arity, From-To) :-
+    compound(Constraint),
+    compound_name_arity(Constraint, Called, Arity),
+    ( recall(renamed(Name, Arity, Called)) -> true ; Name = Called ),
+    Attributes is Arity - 2,
+    recall(symbol(Name, Attributes)),
+    arg(1, Constraint, From),
+    arg(2, Constraint, To).
+
+%!  argument_modes(+BoundaryModes, +Indicator, -Modes) is det.
+
+argument_modes(boundaries(Usual, Loose), Name/Arity, Modes) :-
+    (   recall(modes(Name, Arity, Declared))
+    ->  true
+    ;   Attributes is Arity - 2,
+        recall(symbol(Name, Attributes))
+    ->  unknown_modes(Attributes, Unknown),
+        Declared = [boundary, boundary|Unknown]
+    ;   unknown_modes(Arity, Declared)
+    ),
+    (   Declared = [boundary, boundary|Others]
+    ->  ( ord_memberchk(Name/Arity, Loose) -> Mode = (?) ; Mode = Usual ),
+        Modes = [Mode, Mode|Others]
+    ;   Modes = Declared
+    ).
+
+unknown_modes(Count, Modes) :-
+    length(Modes, Count),
+    maplist(=(?), Modes).

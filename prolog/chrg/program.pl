@@ -1,0 +1,203 @@
+:- module(chrg_program,
+          [ grammar_program/2           % +Module, -Program
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(occurs), [sub_term/2]).
+:- use_module(operators).
+:- use_module(state).
+:- use_module(declarations).
+:- use_module(features).
+:- use_module(rules, [chr_rule/2]).
+:- use_module(bodies, [called_goal/2]).
+:- use_module(modes).
+:- use_module(storage).
+:- use_module(tables).
+
+/** <module> Putting the CHR program together
+*/
+
+%!  grammar_program(+Module, -Program) is det.
+%
+%   Program is program(Prolog, Chr, Generated, Last) for the sources that have been
+%   read. Prolog has the author's clauses and directives, and Last those that must
+%   follow everything else. Chr lists Term-Origin for the CHR compiler, where Origin
+%   is `predefined` for the system's own. Generated has the system's clauses.
+
+grammar_program(Module, program(Prolog, Chr, Generated, Last)) :-
+    atom_concat('$chrg_index_', Module, Store),
+    findall(Item, recall(item(Item)), Items0),
+    gather_tables(Items0, Items),
+    include(is_table, Items, Tables),
+    maplist(table_shapes, Tables, ShapeLists),
+    append(ShapeLists, Shapes),
+    note_table_constraints(Shapes),
+    findall(Rule, ( member(Rule-_, Items) ; member(_-shape(_, _, Rule), Shapes) ), Own),
+    note_features(Own),
+    boundary_modes(Own, Modes),
+    findall(Rule-Origin, program_rule(Items, Shapes, Store, Modes, Rule, Origin), Rules),
+    findall(Term, chr_term(Rules, Store, Modes, Term), Chr),
+    findall(Term, recall(prolog(Term)), Prolog, Imports),
+    findall((:- Import), import(Import), Imports),
+    findall(Clause, generated_clause(Store, Clause), Generated, TableClauses),
+    foldl(table_clauses, Tables, TableClauses, []),
+    findall(Term, recall(after_loading(Term)), Last).
+
+is_table(table(_, _)).
+
+note_features(Rules) :-
+    (   uses_assumptions(Rules)
+    ->  remember(feature(assumptions)),
+        forall(assumption_constraint(Constraint), add_system_constraint(Constraint))
+    ;   true
+    ),
+    (   recall(abducible(_, _, _))
+    ->  add_system_constraint(compact_abducibles)
+    ;   true
+    ),
+    (   ( \+ is_tuned ; mentions_removal(Rules) )
+    ->  remember(feature(removal))
+    ;   true
+    ).
+
+add_system_constraint(Constraint) :-
+    (   is_constraint(Constraint)
+    ->  true
+    ;   functor(Constraint, Name, Arity),
+        remember(constraint(Name, Arity, predefined))
+    ).
+
+uses_assumptions(Rules) :-
+    (   member(rule(_, Kept, Removed, _, Body, _), Rules),
+        ( member(Used#_, Kept) ; member(Used#_, Removed) ; called_goal(Body, Used) )
+    ;   recall(prolog((_ :- Body))),
+        called_goal(Body, Used)
+    ),
+    assumption_constraint(Used),
+    \+ is_constraint(Used),
+    functor(Used, Name, Arity),
+    \+ recall(defined(Name, Arity, _)),
+    !.
+
+mentions_removal(Rules) :-
+    (   member(Term, Rules)
+    ;   recall(prolog((_ :- Term)))
+    ),
+    sub_term(Part, Term),
+    callable(Part),
+    functor(Part, Name, _, _),
+    memberchk(Name, [remove_constraint, acceptc]),
+    !.
+
+program_rule(Items0, _, Store, Modes, Rule, Origin) :-
+    (   memberchk(system_rules, Items0)
+    ->  Items = Items0
+    ;   append(Items0, [system_rules], Items)
+    ),
+    member(Item, Items),
+    item_rule(Item, Store, Modes, Rule, Origin).
+program_rule(_, Shapes, _, _, Rule, predefined) :-
+    (   discard_rule(Shapes, Rule)
+    ;   is_removable(Constraint),
+        removal_rule(Constraint, Rule)
+    ).
+
+item_rule(Rule-Origin, _, _, Rule, Origin).
+item_rule(table(Table, Rows), Store, Modes, Rule, predefined) :-
+    table_shapes(table(Table, Rows), Shapes),
+    table_rule(Store, Table, Shapes, Modes, Rule).
+item_rule(system_rules, _, _, Rule, predefined) :-
+    (   recall(feature(assumptions)),
+        assumption_rule(Rule)
+    ;   findall(abducible(Name, Arity, Eager), recall(abducible(Name, Arity, Eager)), Abducibles),
+        compaction_rule(Abducibles, Rule)
+    ).
+
+is_removable(Constraint) :-
+    declared(Constraint),
+    functor(Constraint, Name, Arity),
+    once(( recall(feature(removal))
+         ; recall(abducible(Name, Arity, _))
+         ; recall(feature(assumptions)), assumption_constraint(Constraint)
+         )).
+
+declared(Constraint) :-
+    recall(constraint(Name, Arity, _)),
+    functor(Constraint, Name, Arity).
+
+chr_term(_, _, _, (:- chr_option(Name, Value))-predefined) :-
+    default_option(Name, Value).
+chr_term(_, _, _, (:- Directive)-Origin) :-
+    recall(chr_directive(Given, Origin)),
+    (   Directive = Given
+    ;   % These two turn guard simplification on, which can take minutes.
+        memberchk(Given, [chr_option(debug, off), chr_option(optimize, full)]),
+        \+ recall(chr_directive(chr_option(guard_simplification, on), _)),
+        Directive = chr_option(guard_simplification, off)
+    ).
+chr_term(_, _, Modes, (:- chr_constraint(Declaration))-Origin) :-
+    recall(constraint(Name, Arity, Origin)),
+    argument_modes(Modes, Name/Arity, ArgumentModes),
+    stored_declaration(Name, ArgumentModes, Declaration).
+chr_term(Rules, _, _, (:- chr_constraint(Declaration))-predefined) :-
+    internal_constraint(Head, Declaration),
+    once(( member(rule(_, _, Removed, _, _, _)-_, Rules), memberchk(Head#_, Removed) )).
+chr_term(Rules, Store, _, Term-Origin) :-
+    member(Rule-Origin, Rules),
+    stored_rule(Store, Rule, Stored),
+    chr_rule(Stored, Term).
+
+default_option(debug, off).
+default_option(Name, off) :-
+    (   is_tuned
+    ->  Name = guard_simplification
+    ;   Name = optimize
+    ).
+
+internal_constraint('$chrg_settle', '$chrg_settle'/0).
+internal_constraint('$chrg_remove'(_), '$chrg_remove'/1).
+internal_constraint('$chrg_discard'(_, _), '$chrg_discard'(?(any), +(any))).
+internal_constraint('$chrg_watch'(_, _, _), '$chrg_watch'(+(any), +(any), ?(any))).
+
+import(use_module(library(chrg/operators))).
+import(use_module(library(chrg/runtime))).
+import(use_module(library(chrg/table_runtime))) :-
+    once(recall(kind(_, _, _))).
+
+generated_clause(_, (Head :- context_module(Module), chrg_runtime:Goal)) :-
+    member(Head, [ parse(_), accept(_), acceptc(_), find_constraint(_), remove_constraint(_),
+                   chrg_option(_, _)
+                 ]),
+    Head =.. [Name|Arguments],
+    length(Arguments, Arity),
+    \+ recall(defined(Name, Arity, _)),
+    \+ is_constraint(Head),
+    Goal =.. [Name, Module|Arguments].
+generated_clause(_, (:- dynamic('$chrg_option'/2))).
+generated_clause(_, '$chrg_option'(Name, Value)) :-
+    member(Name, [show_text, verbose_AG]),
+    option(Name, Value).
+generated_clause(_, '$chrg_query_quotes'(Quotes)) :-
+    recall(query_quotes(Quotes)).
+generated_clause(_, '$chrg_removable') :-
+    recall(feature(removal)).
+generated_clause(_, '$chrg_symbol'(Symbol, From, To, Constraint)) :-
+    recall(symbol(Name, Attributes)),
+    functor(Symbol, Name, Attributes),
+    symbol_constraint(Symbol, From, To, Constraint).
+generated_clause(_, '$chrg_stored_as'(Constraint, Stored)) :-
+    declared(Constraint),
+    stored_as(Constraint, Stored, _).
+generated_clause(_, '$chrg_posted_as'(Constraint, Goal)) :-
+    declared(Constraint),
+    posted_as(Constraint, Goal).
+generated_clause(Store, Clause) :-
+    declared(Constraint),
+    posting_clause(Store, Constraint, Clause).
+generated_clause(_, Clause) :-
+    once(recall(kind(_, _, _))),
+    member(Clause, [ ( '$chrg_fire'(Store, Table, Serial) :-
+                           context_module(Module),
+                           chrg_table_runtime:fire(Module, Store, Table, Serial) ),
+                     ( '$chrg_join'(none, _, _, _) :- fail )
+                   ]).

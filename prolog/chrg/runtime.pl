@@ -1,0 +1,177 @@
+:- module(chrg_runtime, []).
+:- use_module(library(chr/chr_runtime), []).
+:- autoload(library(error), [must_be/2]).
+
+/** <module> What a compiled grammar needs to run
+
+The translator gives each grammar's module its own parse/1, accept/1 and so on,
+which call the predicates here. This file loads neither the translator nor the CHR
+compiler.
+*/
+
+:- multifile user:file_search_path/2.
+:- dynamic user:file_search_path/2.
+
+user:file_search_path(chr, library(chr)).
+
+% A program that shows the input in its own way sets this flag to false.
+:- create_prolog_flag(chrg_show_text, true, [type(boolean), keep(true)]).
+
+:- public
+    parse/2, enter_tokens/3, end_input/2, accept/2, acceptc/2, find_constraint/2,
+    remove_constraint/2, chrg_option/3, show_rule/1, fired/4, firings/1.
+
+%!  parse(+Module, +Tokens) is nondet.
+
+parse(Module, Tokens) :-
+    enter_tokens(Module, Tokens, Length),
+    end_input(Module, Length).
+
+%!  enter_tokens(+Module, +Tokens, -Length) is nondet.
+%!  end_input(+Module, +Length) is nondet.
+%
+%   The two halves of parse/2.
+
+enter_tokens(Module, Tokens, Length) :-
+    (   is_list(Tokens)
+    ->  true
+    ;   must_be(list, Tokens)
+    ),
+    (   current_prolog_flag(chrg_show_text, true),
+        Module:'$chrg_option'(show_text, on)
+    ->  show_text(Tokens, 0)
+    ;   true
+    ),
+    enter(Tokens, Module, 0, Length).
+
+end_input(Module, Length) :-
+    Module:all(0, Length),
+    (   Module:'$chrg_option'(verbose_AG, off),
+        current_predicate(Module:'$chrg_settle'/0)
+    ->  Module:'$chrg_settle'
+    ;   true
+    ).
+
+enter([], _, Length, Length).
+enter([Token|Tokens], Module, From, Length) :-
+    To is From + 1,
+    Module:token(From, To, Token),
+    enter(Tokens, Module, To, Length).
+
+show_text([], Position) :-
+    format(' <~d> ~n', [Position]).
+show_text([Token|Tokens], Position) :-
+    format(' <~d> ~w', [Position, Token]),
+    Next is Position + 1,
+    show_text(Tokens, Next).
+
+%!  accept(+Module, ?Symbol) is nondet.
+%!  acceptc(+Module, ?Symbol) is nondet.
+%
+%   Symbol spans the whole input. acceptc/2 then empties the store.
+
+accept(Module, Symbol) :-
+    find_constraint(Module, all(From, To)),
+    Module:'$chrg_symbol'(Symbol, From, To, Constraint),
+    Symbol \== all,
+    find_constraint(Module, Constraint).
+
+acceptc(Module, Symbol) :-
+    accept(Module, Symbol),
+    empty_store(Module).
+
+empty_store(Module) :-
+    (   remove_constraint(Module, _)
+    ->  empty_store(Module)
+    ;   true
+    ).
+
+%!  find_constraint(+Module, ?Constraint) is nondet.
+%!  remove_constraint(+Module, ?Constraint) is nondet.
+
+find_constraint(Module, Constraint) :-
+    stored(Module, Constraint, Found),
+    Constraint = Found.
+
+remove_constraint(Module, Constraint) :-
+    (   current_predicate(Module:'$chrg_removable'/0)
+    ->  stored(Module, Constraint, Found),
+        Module:'$chrg_remove'(Found),
+        Constraint = Found
+    ;   throw(error(chrg_cannot_remove, _))
+    ).
+
+% Found is in the store, and has the name and arity of Like.
+stored(Module, Like, Found) :-
+    (   var(Like)
+    ->  true
+    ;   functor(Like, Name, Arity),
+        functor(Found, Name, Arity)
+    ),
+    Module:'$chrg_stored_as'(Found, Stored),
+    (   current_predicate(Module:'$chrg_stored'/1)
+    ->  Module:'$chrg_stored'(Stored)
+    ;   Module:'$enumerate_constraints'(Stored)  % the CHR text, compiled by library(chr)
+    ).
+
+%!  chrg_option(+Module, +Name, +Value) is det.
+%
+%   Change one of the options that matter at run time.
+
+chrg_option(Module, Name, Value) :-
+    must_be(oneof([show_text, verbose_AG]), Name),
+    must_be(oneof([on, off]), Value),
+    retractall(Module:'$chrg_option'(Name, _)),
+    assertz(Module:'$chrg_option'(Name, Value)).
+
+%!  show_rule(+Rule) is det.
+
+show_rule(Rule) :-
+    \+ \+ ( numbervars(Rule, 0, _, [singletons(true)]),
+            format('~W.~n', [Rule, [ quoted(true), numbervars(true), spacing(next_argument),
+                                     module(chrg_operators)
+                                   ]])
+          ).
+
+:- thread_local firing/5.
+
+%!  fired(+File, +Line, +From, +To) is det.
+%
+%   Called by each rule of a grammar that was compiled for tracing.
+
+fired(File, Line, From, To) :-
+    (   nb_current(chrg_standing, Standing)
+    ->  true
+    ;   Standing = []
+    ),
+    (   nb_current(chrg_firings, Count)
+    ->  true
+    ;   Count = 0
+    ),
+    Number is Count + 1,
+    nb_setval(chrg_firings, Number),
+    b_setval(chrg_standing, [Number|Standing]),
+    (   Number > 100_000
+    ->  true
+    ;   integer(From),
+        integer(To)
+    ->  assertz(firing(Number, File, Line, From, To))
+    ;   assertz(firing(Number, File, Line, none, none))
+    ).
+
+%!  firings(-Firings) is det.
+%
+%   Take the first 100,000 firings since the last call, as lists
+%   [Number, File, Line, From, To]. The backtrackable variable `chrg_standing`
+%   lists the numbers of those that were not undone.
+
+firings(Firings) :-
+    nb_setval(chrg_firings, 0),
+    findall([Number, File, Line, From, To], retract(firing(Number, File, Line, From, To)), Firings).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(chrg_cannot_remove) -->
+    [ 'A grammar that is compiled for speed can only remove constraints if its own source ',
+      'mentions remove_constraint/1 or acceptc/1. Call that from a clause of the grammar.'
+    ].

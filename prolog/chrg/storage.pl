@@ -1,0 +1,167 @@
+:- module(chrg_storage,
+          [ note_table_constraints/1,   % +Shapes
+            stored_as/3,                % +Constraint, -Stored, -Serial
+            stored_rule/3,              % +Store, +Rule, -StoredRule
+            stored_declaration/3,       % +Name, +Modes, -Declaration
+            posting_clause/3,           % +Store, +Constraint, -Clause
+            table_rule/5,               % +Store, +Table, +Shapes, +BoundaryModes, -Rule
+            discard_rule/2              % +Shapes, -Rule
+          ]).
+:- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(operators).
+:- use_module(state).
+:- use_module(declarations, [posted_as/2]).
+:- use_module(bodies, [conjunction/2]).
+:- use_module(modes, [argument_modes/3]).
+
+/** <module> Constraints that CHR knows under another name
+
+A constraint `c` that tables match needs a serial number (table_runtime.pl). CHR
+stores it as `'chrg c'`, with one more argument, and the predicate `c` posts that.
+
+Store names the global variable that holds the grammar's index.
+*/
+
+%!  note_table_constraints(+Shapes) is det.
+%
+%   Remember kind(Name, Arity, Number) for each constraint in the heads of Shapes.
+
+note_table_constraints(Shapes) :-
+    forall(( head_indicator(Shapes, _, Name/Arity),
+             \+ recall(kind(Name, Arity, _))
+           ),
+           ( aggregate_all(count, recall(kind(_, _, _)), Kind),
+             remember(kind(Name, Arity, Kind))
+           )).
+
+head_indicator(Shapes, Fate-Label, Name/Arity) :-
+    member(_-shape(_, _, rule(_, Kept, Removed, _, _, _)), Shapes),
+    member(Fate-Heads, [removed-Removed, kept-Kept]),
+    member(Head#Label, Heads),
+    functor(Head, Name, Arity).
+
+%!  stored_as(+Constraint, -Stored, -Serial) is det.
+%
+%   Serial is the hidden argument of Stored, or `none`.
+
+stored_as(Constraint, Stored, Serial) :-
+    Constraint =.. [Name|Arguments],
+    length(Arguments, Arity),
+    (   recall(kind(Name, Arity, _))
+    ->  atom_concat('chrg ', Name, Hidden),
+        append(Arguments, [Serial], All),
+        Stored =.. [Hidden|All]
+    ;   Serial = none,
+        posted_as(Constraint, Stored)
+    ).
+
+%!  stored_rule(+Store, +Rule, -StoredRule) is det.
+
+stored_rule(Store, rule(Name, Kept, Removed, Guard, Body, Pragmas),
+            rule(Name, StoredKept, StoredRemoved, Guard, StoredBody, Pragmas)) :-
+    maplist(stored_head, Kept, StoredKept, _),
+    maplist(stored_head, Removed, StoredRemoved, Serials),
+    convlist(leaving(Store), Serials, Leavings),
+    append(Leavings, [Body], Goals),
+    conjunction(Goals, StoredBody).
+
+% A label serial(Serial, Label) is how the rules below ask for the hidden argument.
+stored_head(Constraint#Given, Stored#Label, Serial) :-
+    (   subsumes_term(serial(_, _), Given)
+    ->  Given = serial(Serial, Label)
+    ;   Label = Given
+    ),
+    stored_as(Constraint, Stored, Serial).
+
+leaving(Store, Serial, chrg_table_runtime:leave(Store, Serial)) :-
+    var(Serial).
+
+%!  stored_declaration(+Name, +Modes, -Declaration) is det.
+
+stored_declaration(Name, Modes, Declaration) :-
+    Specification =.. [Name|Modes],
+    stored_as(Specification, Stored, Serial),
+    ignore(Serial = (+)),
+    (   atom(Stored)
+    ->  Declaration = Stored/0
+    ;   Stored =.. [Hidden|StoredModes],
+        (   maplist(==(?), StoredModes)
+        ->  length(StoredModes, Arity),
+            Declaration = Hidden/Arity
+        ;   maplist(typed_mode, StoredModes, Typed),
+            Declaration =.. [Hidden|Typed]
+        )
+    ).
+
+% CHR would take a declaration like +(?, ?) or /(+, +) for something else.
+typed_mode(Mode, Typed) :-
+    (   atom(Mode)
+    ->  Typed =.. [Mode, any]
+    ;   Typed = Mode
+    ).
+
+%!  posting_clause(+Store, +Constraint, -Clause) is semidet.
+%
+%   Clause numbers and posts Constraint, if tables match it.
+
+posting_clause(Store, Constraint, (Head :- Number, Stored)) :-
+    functor(Constraint, Name, Arity),
+    recall(kind(Name, Arity, Kind)),
+    posted_as(Constraint, Head),
+    stored_as(Constraint, Stored, Serial),
+    Attributes is Arity - 2,
+    ( recall(symbol(Name, Attributes)) -> Placed = true ; Placed = false ),
+    Number = (   Whole = Constraint,
+                 ( '$chrg_uses'(Whole, _, _) ; \+ ground(Whole) )
+             ->  chrg_table_runtime:enter(Store, Kind, Placed, Whole, Serial)
+             ;   Serial = 0
+             ).
+
+%!  table_rule(+Store, +Table, +Shapes, +BoundaryModes, -Rule) is nondet.
+%
+%   The CHR rules that stand in the place of a table. A propagation rule fires
+%   only once, so a constraint with variables leaves a '$chrg_watch' that lets
+%   it visit the table again when it is woken.
+
+table_rule(Store, Table, Shapes, BoundaryModes, Rule) :-
+    setof(Indicator, active_indicator(Shapes, Indicator), Indicators),
+    member(Name/Arity, Indicators),
+    functor(Constraint, Name, Arity),
+    Active = Constraint#serial(Serial, _),
+    Fire = '$chrg_fire'(Store, Table, Serial),
+    argument_modes(BoundaryModes, Name/Arity, Modes),
+    (   forall(member(Mode, Modes), functor(Mode, +, _))
+    ->  Rule = rule(nameless, [Active], [], Serial \== 0, Fire, [])
+    ;   Constraint =.. [_|Arguments],
+        Visit = ( term_variables(Arguments, Variables),
+                  ( Variables == [] -> true ; '$chrg_watch'(Serial, Table, Variables) ),
+                  Fire
+                ),
+        (   Rule = rule(nameless, [Active], ['$chrg_watch'(Serial, Table, Watched)#passive],
+                        chrg_table_runtime:changed(Watched), Visit, [])
+        ;   Rule = rule(nameless, [Active], [], Serial \== 0, Visit, [])
+        )
+    ).
+
+active_indicator(Shapes, Indicator) :-
+    head_indicator(Shapes, _-Label, Indicator),
+    Label \== passive.
+
+%!  discard_rule(+Shapes, -Rule) is nondet.
+%
+%   The CHR rules by which tables remove constraints.
+
+discard_rule(Shapes, rule(nameless, [], Heads, Serial == Wanted, true, [])) :-
+    setof(Indicator, Label^head_indicator(Shapes, removed-Label, Indicator), Indicators),
+    member(Name/Arity, Indicators),
+    functor(Given, Name, Arity),
+    functor(Constraint, Name, Arity),
+    Attributes is Arity - 2,
+    (   recall(symbol(Name, Attributes))
+    ->  arg(1, Given, From),
+        arg(1, Constraint, From)
+    ;   true
+    ),
+    Heads = ['$chrg_discard'(Given, Wanted)#_, Constraint#serial(Serial, passive)].
