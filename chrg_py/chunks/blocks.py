@@ -1,0 +1,80 @@
+"""Raw text in blocks of one size, so that memory does not depend on the length of its lines."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Iterator
+from typing import Self
+
+from chrg_py.errors import InputError
+from chrg_py.files import read_pieces
+
+Text = str | os.PathLike[str]
+Texts = Text | Iterable[Text]
+
+BLOCK = 1 << 17
+MARGIN = 24
+
+
+def read_blocks(texts: Texts, encoding: str | None = None) -> Iterator[str]:
+    """Yield the texts, joined by line feeds, in blocks. A path stands for its file's text.
+
+    A block begins and ends with `MARGIN` characters of its neighbours, as context.
+    """
+    return _into_blocks(_pieces(texts, encoding))
+
+
+class Spool:
+    """Texts kept in a temporary file, for work that goes over them more than once."""
+
+    def __init__(self, texts: Texts, encoding: str | None = None) -> None:
+        self._pieces = _pieces(texts, encoding)
+
+    def __enter__(self) -> Self:
+        self._file = tempfile.TemporaryFile(
+            "w+", encoding="utf-8", errors="surrogatepass", newline=""
+        )
+        try:
+            self._file.writelines(self._pieces)
+        except BaseException:
+            self._file.close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._file.close()
+
+    def __iter__(self) -> Iterator[str]:
+        self._file.seek(0)
+        return _into_blocks(iter(lambda: self._file.read(BLOCK), ""))
+
+
+def _pieces(texts: Texts, encoding: str | None) -> Iterator[str]:
+    if isinstance(texts, str | bytes) or not isinstance(texts, Iterable):
+        texts = [texts]
+    for text in texts:
+        if isinstance(text, str):
+            for start in range(0, len(text), BLOCK):
+                yield text[start : start + BLOCK]
+        elif isinstance(text, os.PathLike):
+            yield from read_pieces(os.fspath(text), encoding)
+        else:
+            raise InputError(
+                f"A text must be a str, or a Path to read it from, not {type(text).__name__}."
+            )
+        yield "\n"
+
+
+def _into_blocks(pieces: Iterable[str]) -> Iterator[str]:
+    whole = MARGIN + BLOCK + MARGIN
+    # One line feed lies beyond the margin, to be the carrier before the first character.
+    held, size = ["\n" * (MARGIN + 1)], MARGIN + 1
+    for piece in pieces:
+        held.append(piece)
+        size += len(piece)
+        if size >= whole:
+            text, start = "".join(held), 0
+            while size - start >= whole:
+                yield text[start : start + whole]
+                start += BLOCK
+            held, size = [text[start:]], size - start
+    yield "".join(held) + "\n" * MARGIN

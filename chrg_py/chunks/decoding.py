@@ -1,0 +1,97 @@
+"""Posting strengths to the two chunk grammars, and reading back what they decide."""
+
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from chrg_py.chunks.gaps import Clauses
+from chrg_py.chunks.symbols import Floats
+from chrg_py.chunks.tree import Tree
+from chrg_py.resources import GRAMMARS
+from chrg_py.text import Words
+
+if TYPE_CHECKING:
+    from chrg_py.engine import Program
+
+_GAPS_IN_STORE = 200
+_GAPS_IN_CALL = 100_000
+_INFINITY = 10**6  # beyond any strength, since those are logarithms
+
+# How firmly the end of a chunk that is an explicit carrier parts a text; all others have 1.
+_PAUSES = dict.fromkeys("。！？!?…", 4) | dict.fromkeys("；;", 3) | dict.fromkeys("，,：:", 2)
+
+
+class Limits(NamedTuple):
+    """A peak is cut if it reaches `floor`, and any gap if it reaches `sure`."""
+
+    floor: float
+    sure: float
+
+
+@cache
+def _program(name: str) -> "Program":
+    from chrg_py.engine import Program, Source
+
+    return Program.load([Source.from_file(GRAMMARS / f"{name}.chrg")])
+
+
+def find_cuts(strengths: Floats, clauses: Clauses, limits: Limits) -> list[int]:
+    """Return the gaps inside the clauses that grammars/chunks.chrg cuts."""
+    posted = _whole_numbers(strengths)
+    floor, sure = _whole_numbers(np.array(limits))
+    cuts: list[int] = []
+    stretches: list[list[Any]] = []
+    size = 0
+    for start, end in zip(clauses.starts.tolist(), clauses.ends.tolist(), strict=True):
+        # A stretch's two outer gaps are only context, so those of a long clause overlap.
+        for first in range(start, end - 1, _GAPS_IN_STORE):
+            stretch = posted[first : min(first + _GAPS_IN_STORE + 1, end) + 1]
+            stretches.append([first, stretch])
+            size += len(stretch)
+            if size >= _GAPS_IN_CALL:
+                cuts += _program("chunks").call("cuts", floor, sure, stretches)
+                stretches, size = [], 0
+    if stretches:
+        cuts += _program("chunks").call("cuts", floor, sure, stretches)
+    return cuts
+
+
+def _whole_numbers(strengths: Floats) -> list[int]:
+    thousandths: list[int] = (
+        np.rint(strengths.clip(-_INFINITY, _INFINITY) * 1000).astype(np.int64).tolist()
+    )
+    return thousandths
+
+
+def grow_tree(text: str, chunks: Words, strengths: Floats) -> Tree:
+    """Return the tree that grammars/chunks_tree.chrg builds over the chunks of a text."""
+    leaves = []
+    for start, end in zip(chunks.starts.tolist(), chunks.ends.tolist(), strict=True):
+        inner = strengths[start + 1 : end]
+        measured = tuple(inner[np.isfinite(inner)].tolist())
+        leaves.append(Tree(text[start:end], start, end, inner_strengths=measured))
+    if len(leaves) < 2:
+        return leaves[0] if leaves else Tree("", 0, 0)
+
+    def build(shape: int | list[Any]) -> Tree:
+        if isinstance(shape, int):
+            return leaves[shape]
+        left, right = map(build, shape)
+        strength = float(strengths[left.end]) if np.isfinite(strengths[left.end]) else None
+        return Tree(text[left.start : right.end], left.start, right.end, (left, right), strength)
+
+    return build(_program("chunks_tree").call("tree", _ranks(leaves, strengths[chunks.ends[:-1]])))
+
+
+def _ranks(leaves: list[Tree], strengths: Floats) -> list[int]:
+    """Rank the joints between the leaves from 0, the weakest.
+
+    Equal joints rank as the marks on a ruler do, so that a text that repeats itself gets a
+    balanced tree and not a chain.
+    """
+    pauses = np.array([_PAUSES.get(leaf.text[-1], 1) for leaf in leaves[:-1]])
+    numbers = np.arange(1, len(leaves))
+    order = np.lexsort((numbers & -numbers, pauses, strengths))
+    ranks: list[int] = order.argsort().tolist()
+    return ranks
