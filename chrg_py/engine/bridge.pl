@@ -2,7 +2,7 @@
 :- use_module(library(chrg/runtime)).
 :- autoload(library(chrg/explanations), [exception_text/2]).
 :- autoload(build, [build/6, chr_text/3]).
-:- autoload(queries, [solve/3]).
+:- autoload(queries, [solve/3, final_store/3]).
 
 /** <module> The predicates that Python calls
 
@@ -11,9 +11,9 @@ Each has its result as its last argument. One that runs a grammar answers
     [ok, Value]   [failed]   [budget]   [memory]   [error, Text]
     [input, Text]   [python, Exception]
 
-A heartbeat keeps the budget, and lets Python see Ctrl-C. Unlike a timer it works
-after a fork, and unlike call_with_inference_limit/3 it strikes again if the grammar
-catches the exception.
+The budget counts inferences, because timers stop working after a fork. A heartbeat
+lets Python see Ctrl-C, and strikes again if the grammar catches the exception that
+was to stop it.
 */
 
 :- set_prolog_flag(optimise, true).
@@ -28,7 +28,7 @@ catches the exception.
 prepare_thread(IsMain, true) :-
     nb_setval(chrg_main_thread, IsMain),
     nb_setval(chrg_deadline, none),
-    nb_setval(chrg_stopped, none),
+    nb_setval(chrg_signal, none),
     chr_runtime:chr_init,
     set_prolog_flag(heartbeat, 10_000).
 
@@ -44,43 +44,50 @@ prolog:heartbeat :-
     nb_current(chrg_deadline, Deadline),
     Deadline \== none,
     !,
-    nb_getval(chrg_stopped, Stopped),
+    nb_getval(chrg_signal, Pending),
     statistics(inferences, Now),
-    (   Stopped \== none
-    ->  throw(Stopped)
+    (   Pending \== none
+    ->  throw(Pending)
     ;   Now > Deadline
-    ->  stop(chrg_budget)
+    ->  throw(inference_limit_exceeded)
     ;   nb_getval(chrg_main_thread, 1)
-    ->  catch(py_call('chrg_py.engine.bridge':check_signals()), Signal,
-              stop(unwind(chrg_signal(Signal))))
+    ->  catch(py_call('chrg_py.engine.bridge':check_signals()), Signal, interrupt(Signal))
     ;   true
     ).
 prolog:heartbeat.
 
-stop(Exception) :-
-    nb_setval(chrg_stopped, Exception),
-    throw(Exception).
+interrupt(Signal) :-
+    (   Signal = error(python_error(_, Exception), _)
+    ->  nb_setval(chrg_signal, unwind(chrg_signal(Exception))),
+        throw(unwind(chrg_signal(Exception)))
+    ;   throw(Signal)
+    ).
 
 %!  within_budget(+Budget, :Goal) is semidet.
 %
-%   Run Goal once. It is stopped by an exception soon after Budget inferences.
+%   Run Goal once, or throw `chrg_budget` if it takes more than Budget inferences.
 
 within_budget(Budget, Goal) :-
-    statistics(inferences, Now),
-    Deadline is Now + Budget,
+    statistics(inferences, Start),
+    Limit is Budget,
+    Deadline is Start + Limit,
     b_getval(chrg_deadline, Outer),
-    (   catch(( b_setval(chrg_deadline, Deadline), Goal ), Exception, true)
-    ->  b_setval(chrg_deadline, Outer),
-        Succeeded = true
-    ;   Succeeded = false
+    (   catch(call_with_inference_limit(( b_setval(chrg_deadline, Deadline), Goal ),
+                                        Limit, Result),
+              Exception, true)
+    ->  b_setval(chrg_deadline, Outer)
+    ;   Result = failed
     ),
-    nb_getval(chrg_stopped, Stopped),
-    (   Stopped \== none
-    ->  nb_setval(chrg_stopped, none),
-        throw(Stopped)
+    statistics(inferences, End),
+    nb_getval(chrg_signal, Pending),
+    (   Pending \== none
+    ->  nb_setval(chrg_signal, none),
+        throw(Pending)
+    ;   ( End > Deadline ; Result == inference_limit_exceeded )
+    ->  throw(chrg_budget)
     ;   nonvar(Exception)
     ->  throw(Exception)
-    ;   Succeeded == true
+    ;   Result \== failed
     ).
 
 %!  answer(:Goal, +Budget, ?Value, -Answer) is det.
@@ -96,12 +103,11 @@ answer(Goal, Budget, Value, Answer) :-
 
 exception_answer(chrg_budget, [budget]) :-
     !.
-exception_answer(unwind(chrg_signal(Signal)), Answer) :-
+exception_answer(unwind(chrg_signal(Exception)), [python, Exception]) :-
+    !.
+exception_answer(unwind(Reason), _) :-
     !,
-    (   Signal = error(python_error(_, Exception), _)
-    ->  Answer = [python, Exception]
-    ;   throw(Signal)
-    ).
+    throw(unwind(Reason)).
 exception_answer(error(resource_error(_), _), [memory]) :-
     !.
 exception_answer(chrg_input(Text), [input, Text]) :-
@@ -111,17 +117,21 @@ exception_answer(Exception, [error, Text]) :-
 
 %!  run(+Module, +Name, +Inputs, +Budget, -Answer) is det.
 %
-%   Call Name with Inputs and one more argument, for its Value.
+%   Call Name with Inputs and one more argument, for its Value. Anything that it
+%   prints goes to standard error, as standard output is for the caller's results.
 
 run(Module, Name, Inputs, Budget, Answer) :-
     prepare_stores(Module),
-    with_output(Inputs, Value, Arguments),
+    with_last(Inputs, Value, Arguments),
     Goal =.. [Name|Arguments],
-    answer(Module:Goal, Budget, Value, Answer).
+    current_output(Output),
+    set_output(user_error),
+    answer(Module:Goal, Budget, Value, Answer),
+    set_output(Output).
 
-with_output([], Output, [Output]).
-with_output([Input|Inputs], Output, [Input|Arguments]) :-
-    with_output(Inputs, Output, Arguments).
+with_last([], Last, [Last]).
+with_last([Input|Inputs], Last, [Input|Arguments]) :-
+    with_last(Inputs, Last, Arguments).
 
 % Each thread has its own stores. Backtracking empties them after a call.
 prepare_stores(Module) :-
@@ -137,8 +147,11 @@ prepare_stores(Module) :-
 
 run_query(Module, Query, Budget, [Printed|Answer]) :-
     prepare_stores(Module),
-    with_output_to(string(Printed),
-                   answer(solve(Module, Query, Store), Budget, Store, Answer)).
+    with_output_to(string(Printed), answer(solve(Module, Query, Names), Budget, Names, Solved)),
+    (   Solved = [ok, _]
+    ->  answer(final_store(Module, Names, Store), 1 << 60, Store, Answer)
+    ;   Answer = Solved
+    ).
 
 %!  take_firings(-Firings) is det.
 
@@ -153,10 +166,10 @@ take_firings(Firings) :-
 :- public run_build/6, run_chr_text/3.
 
 run_build(Sources, Module, File, Tracing, Budget, Answer) :-
-    answer(build(Sources, Module, File, Tracing, Budget, Result), 1 << 62, Result, Answer).
+    answer(build(Sources, Module, File, Tracing, Budget, Result), 1 << 60, Result, Answer).
 
 run_chr_text(Sources, Budget, Answer) :-
-    answer(chr_text(Sources, Budget, Result), 1 << 62, Result, Answer).
+    answer(chr_text(Sources, Budget, Result), 1 << 60, Result, Answer).
 
 %!  load_compiled(+Module, +Bytes, +Budget, -Answer) is det.
 %

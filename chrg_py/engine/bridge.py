@@ -57,9 +57,7 @@ def call(predicate: str, *inputs: Any) -> Any:
     try:
         return apply("chrg_bridge", predicate, *inputs)
     except SystemError:
-        # janus could not convert an input, and has left an error for the next call to trip on.
-        with suppress(Exception):
-            apply("system", "=", 0)
+        _clear_pending_error()
         raise InputError(
             "Prolog cannot take this input. If it is text, it holds a lone surrogate, which is "
             "no character: decode it with the right encoding."
@@ -70,6 +68,13 @@ def call(predicate: str, *inputs: Any) -> Any:
         message = str(error)
     # Raised out here, so that it keeps no reference into Prolog.
     raise RunError(f"Prolog reports: {message}")
+
+
+def _clear_pending_error() -> None:
+    """When janus cannot convert an input, it leaves an error for the next call to trip on."""
+    import ctypes
+
+    ctypes.CDLL(sys.modules[_EXTENSION].__file__).PL_clear_exception()
 
 
 def check_signals() -> None:

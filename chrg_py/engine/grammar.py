@@ -79,6 +79,7 @@ class Run:
     error: RunError | None
     printed: str
     firings: list[Firing]
+    written_bindings: list[str]
 
     def result(self) -> Store | None:
         """Return the store, or raise the error."""
@@ -104,7 +105,7 @@ def run(
     query = ["none" if tokens is None else _encoded(tokens, constraints), goal or "true"]
     printed, *answer = bridge.call("run_query", program.module, query, checked_budget(budget))
     fired = bridge.call("take_firings")
-    store, error, standing = None, None, None
+    store, error, standing, bindings = None, None, [], []
     if answer != ["failed"]:
         try:
             flat, standing = value_of(answer, program.name, budget)
@@ -112,13 +113,14 @@ def run(
             error = raised
         else:
             bindings, *found = decode(flat)
-            store = Store([_constraint(*parts) for parts in found], dict(bindings), printed)
-    stands = set(standing or ())
+            values = {name: value for name, value, _ in bindings}
+            store = Store([_constraint(*parts) for parts in found], values, printed)
+    stands = set(standing)
     firings = [
         Firing(file, line, None if start == "none" else (start, end), not (error or n in stands))
         for n, file, line, start, end in fired
     ]
-    return Run(store, error, printed, firings)
+    return Run(store, error, printed, firings, [f"{name} = {text}" for name, _, text in bindings])
 
 
 def _encoded(tokens: Iterable[Any], constraints: Iterable[Constraint]) -> list[Any]:

@@ -1,5 +1,6 @@
 :- module(chrg_queries,
-          [ solve/3                     % +Module, +Query, -Store
+          [ solve/3,                    % +Module, +Query, -VariableNames
+            final_store/3               % +Module, +VariableNames, -Store
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -11,19 +12,23 @@
 Terms cross the bridge in the flat form that terms.py describes.
 */
 
-%!  solve(+Module, +Query, -Store) is semidet.
+%!  solve(+Module, +Query, -VariableNames) is nondet.
 %
 %   Query is [Input, Goal], where Input is `none` or the flat form of a list of
-%   tokens and a list of constraints, and Goal is text. Store is [Flat, Standing].
-%   Flat holds the list of bindings [Name, Value], and then [Text, Constraint,
-%   IsSymbol] for each constraint. Standing numbers the firings that stand.
+%   tokens and a list of constraints, and Goal is text.
 
-solve(Module, [Input, Text], [Flat, Standing]) :-
+solve(Module, [Input, Text], Names) :-
     read_goal(Module, Text, Goal, Names),
     enter(Input, Module),
-    call(Module:Goal),
-    !,
-    b_setval(chrg_deadline, none),
+    call(Module:Goal).
+
+%!  final_store(+Module, +VariableNames, -Store) is det.
+%
+%   Store is [Flat, Standing]. Flat holds the list of bindings [Name, Value, Text],
+%   and then [Text, Constraint, IsSymbol] for each constraint. Standing numbers the
+%   firings that were not undone.
+
+final_store(Module, Names, [Flat, Standing]) :-
     ( nb_current(chrg_standing, Standing) -> true ; Standing = [] ),
     % A variable is known by its address, which only garbage collection changes.
     current_prolog_flag(gc, Collecting),
@@ -101,8 +106,8 @@ take(Count, [Top|Stack0], Taken0, Taken, Stack) :-
     Left is Count - 1,
     take(Left, Stack0, [Top|Taken0], Taken, Stack).
 
-flat_part(_, Names, Codes) :-
-    convlist(binding, Names, Bindings),
+flat_part(Module, Names, Codes) :-
+    convlist(binding(Module), Names, Bindings),
     flat(Bindings, Codes, []).
 flat_part(Module, _, Codes) :-
     chrg_runtime:find_constraint(Module, Constraint),
@@ -118,12 +123,13 @@ flat_part(Module, _, Codes) :-
     ( Module:'$chrg_symbol'(_, _, _, Constraint) -> IsSymbol = 1 ; IsSymbol = 0 ),
     flat([Text, Constraint, IsSymbol], Codes, []).
 
-binding(Name = Value, [Name, Value]) :-
+binding(Module, Name = Value, [Name, Value, Text]) :-
     \+ sub_atom(Name, 0, _, _, '_'),
-    acyclic_term(Value).
+    acyclic_term(Value),
+    written(Module, Value, Text).
 
-written(Module, Constraint, Text) :-
-    copy_term_nat(Constraint, Copy),
+written(Module, Term, Text) :-
+    copy_term_nat(Term, Copy),
     term_variables(Copy, Variables),
     maplist(anonymous, Variables, Names),
     format(string(Text), '~W',
