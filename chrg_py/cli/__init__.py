@@ -67,4 +67,4 @@ def main() -> None:
     # Nothing here multiplies large matrices, and a BLAS thread pool slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogatepass")

@@ -1,0 +1,245 @@
+"""Speed and memory beside jieba and rjieba, in one run.
+
+    python benchmarks/speed.py --data DIR [PART...]
+
+DIR holds pku.test.txt, pku.words.txt, pd199801.train.pos.txt and wikipedia.simplified.raw.txt.
+No segmenter here remembers a text, and within a round no text repeats. Each figure is the best of
+a few rounds in which the contenders take turns, so that a busy machine slows them alike.
+"""
+
+import argparse
+import logging
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from itertools import cycle, pairwise
+from pathlib import Path
+from random import Random
+from typing import Any
+from unittest import mock
+
+import jieba
+import rjieba
+from chrg_py.engine import Program, Source
+
+from chrg_py import Segmenter
+from chrg_py.corpus import read_corpus
+from chrg_py.lattice import grammars
+from chrg_py.lattice.graph import Lattice
+
+CHRG = str(Path(sys.executable).with_name("chrg"))
+SENTENCE = "李明确实在考虑将来的事"
+Task = Callable[[], object]
+
+
+def texts_of(path: Path) -> list[str]:
+    return list(dict.fromkeys("".join(sentence.words) for sentence in read_corpus(path)))
+
+
+def race(
+    tasks: Mapping[str, Task], clock: Callable[[], float] = time.process_time, rounds: int = 3
+) -> dict[str, float]:
+    """Return the least time that each task took."""
+    best = dict.fromkeys(tasks, float("inf"))
+    for _ in range(rounds):
+        for name, task in tasks.items():
+            start = clock()
+            task()
+            best[name] = min(best[name], clock() - start)
+    return best
+
+
+def report(title: str, seconds: Mapping[str, float], texts: list[str], peer: str = "jieba") -> None:
+    size = sum(map(len, texts))
+    print(f"\n{title} ({size:,} characters)")
+    for name, time_taken in seconds.items():
+        rate, ratio = size / time_taken / 1000, seconds[peer] / time_taken
+        print(f"  {name:44} {rate:7,.0f} k/s  {ratio:6.2f} x {peer}")
+
+
+def each(cut: Callable[[str], object], texts: Iterable[str]) -> Task:
+    return lambda: deque(map(cut, texts), maxlen=0)
+
+
+def in_bulk(segmenter: Segmenter, texts: list[str]) -> Task:
+    return lambda: deque((one.words for one in segmenter.segment_many(texts)), maxlen=0)
+
+
+def peers(texts: list[str]) -> dict[str, Task]:
+    return {"jieba": each(jieba.lcut, texts), "rjieba": each(rjieba.cut, texts)}
+
+
+def bulk(data: Path) -> None:
+    news = texts_of(data / "pd199801.train.pos.txt")
+    wikipedia = (data / "wikipedia.simplified.raw.txt").read_text("utf-8").splitlines()
+    for title, texts in {"news": news, "Wikipedia": list(dict.fromkeys(wikipedia))}.items():
+        report(f"Bulk, {title}", race(peers(texts) | {"chrg": in_bulk(Segmenter(), texts)}), texts)
+
+
+def methods(data: Path) -> None:
+    texts = texts_of(data / "pku.test.txt")
+    tasks = {"jieba": each(jieba.lcut, texts), "chrg --pos": in_bulk(Segmenter(pos=True), texts)}
+    for method in grammars.METHODS:
+        segmenter = Segmenter(method=method, lexicon="default")
+        tasks[f"chrg --method {method} --lexicon default"] = in_bulk(segmenter, texts)
+    report("Bulk, other settings", race(tasks), texts)
+
+
+def calls(data: Path) -> None:
+    lines = texts_of(data / "pku.test.txt")
+    whole = "".join(lines)
+    short = [whole[start : start + 20] for start in range(0, len(whole), 20)]
+    for title, texts in {"each line of pku.test": lines, "each 20 characters": short}.items():
+        tasks = peers(texts) | {"chrg": each(Segmenter().cut, texts)}
+        report(f"One call for {title}", race(tasks, rounds=5), texts)
+
+
+def amended(data: Path) -> None:
+    texts = texts_of(data / "pku.test.txt")
+    common = (data / "pku.words.txt").read_text("utf-8").split()
+    random = Random(0)
+    # A real user dictionary is mostly rare terms. The corpus's own words match nearly everywhere.
+    rare = [first + second for first, second in zip(common, random.sample(common, len(common)))]  # noqa: B905
+    rules = _hundred_rules(data)
+    segmenters = {
+        "default": Segmenter(),
+        "100 rules": Segmenter(rules=rules),
+        "100 rules, 50,000 rare terms": Segmenter(rules=rules, user_dict=rare[:50_000]),
+        "100 rules, 50,000 of the corpus's own words": Segmenter(
+            rules=rules, user_dict=random.sample(common, 50_000)
+        ),
+    }
+    tasks = {name: in_bulk(segmenter, texts) for name, segmenter in segmenters.items()}
+    report("Bulk, with rules and a user dictionary", race(tasks, rounds=5), texts, "default")
+
+
+def _hundred_rules(data: Path) -> str:
+    """Write rules of every kind about pairs of words that are common in news."""
+    pairs: Counter[tuple[str, str]] = Counter()
+    for sentence in read_corpus(data / "pd199801.train.pos.txt"):
+        pairs.update(pairwise(sentence.words))
+    common = [
+        pair
+        for pair, _ in pairs.most_common(3000)
+        if len(pair[1]) > 1 and all("\u4e00" <= char <= "\u9fa5" for char in "".join(pair))
+    ]
+    forms = [
+        "[{0}] -\\ [{1}] ::> split.",
+        "[{0}], [{1}] ::> join.",
+        "word({0}) /- [{1}] ::> prefer(2).",
+    ]
+    rules = ["[第], number, [号,线] ::> join.", "latin, ['-'], number ::> join(product)."]
+    rules += [form.format(*pair) for form, pair in zip(cycle(forms), common[:980:10])]
+    return "\n".join(rules)
+
+
+def shares(data: Path) -> None:
+    texts, segmenter = texts_of(data / "pd199801.train.pos.txt"), Segmenter()
+    lattices: list[Lattice] = []
+    choose = grammars.choose
+    with mock.patch.object(grammars, "choose", lambda *a: lattices.append(a[1]) or choose(*a)):
+        in_bulk(segmenter, texts)()
+    inputs, posted = [], 0
+    for lattice in lattices:
+        gaps, words = lattice.nodes()
+        inputs.append([*(a.tolist() for a in (*words, lattice.weights)), len(gaps) - 1])
+        posted += len(set(lattice.words.all_gaps().tolist()) - set(lattice.cuts.nonzero()[0]))
+        posted += int(lattice.cuts[gaps[1:]].sum())
+    # The same lists sent to a predicate that only hands one back cost what the bridge costs.
+    echo = Program.load([Source("echo", "choose(Starts, _, _, _, Starts).")])
+
+    def send(program: Program) -> list[Any]:
+        return [program.call("choose", *lists, budget=10**12) for lists in inputs]
+
+    tasks = {"chr": partial(send, grammars.program("best")), "bridge": partial(send, echo)}
+    seconds = race(tasks | {"all": in_bulk(segmenter, texts)})
+    chr_share, bridge = (seconds[name] / seconds["all"] for name in ("chr", "bridge"))
+    print("\nShares, bulk news")
+    print(f"  time: Python {1 - chr_share:.0%}, bridge {bridge:.0%}, CHR {chr_share - bridge:.0%}")
+    print(f"  text that enters the store: {posted / sum(map(len, texts)):.0%}")
+
+
+def run(*command: str) -> float:
+    """Run a command, and return its peak memory in MB."""
+    # A child starts with its parent's peak, so a small process stands between.
+    measure = (
+        "import resource, subprocess, sys;"
+        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    return int(subprocess.check_output([sys.executable, "-Sc", measure, *command])) / 1024
+
+
+def start(data: Path) -> None:
+    commands = {
+        "jieba": [sys.executable, "-c", f"import jieba; jieba.lcut('{SENTENCE}')"],
+        "rjieba": [sys.executable, "-c", f"import rjieba; rjieba.cut('{SENTENCE}')"],
+        "chrg_py.cut": [sys.executable, "-c", f"import chrg_py; chrg_py.cut('{SENTENCE}')"],
+        "chrg segment": [CHRG, "segment", "--text", SENTENCE],
+    }
+    quietly = partial(subprocess.run, capture_output=True, check=True)
+    tasks = {name: partial(quietly, command) for name, command in commands.items()}
+    seconds = race(tasks, time.perf_counter, rounds=5)
+    print("\nNew process to first result, cache warm")
+    for name, taken in seconds.items():
+        print(f"  {name:44} {taken:5.2f} s  {taken / seconds['jieba']:6.2f} x jieba's time")
+
+
+def files(data: Path) -> None:
+    texts, random = texts_of(data / "pd199801.train.pos.txt"), Random(0)
+    print("\nFiles (the news text, shuffled and repeated to size)")
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "input.txt")
+        for megabytes in (10, 100):
+            with open(path, "w", encoding="utf-8") as file:
+                while file.tell() < megabytes * 10**6:
+                    file.write("\n".join(random.sample(texts, 1000)) + "\n")
+            print(f"  peak memory on {megabytes} MB: {run(CHRG, 'segment', path):.0f} MB")
+        tasks = {jobs: partial(run, CHRG, "segment", "--jobs", jobs, path) for jobs in "12"}
+        seconds = race(tasks, time.perf_counter, rounds=2)
+        print(f"  --jobs 2 on 100 MB: {seconds['1'] / seconds['2']:.2f} x one job")
+
+
+def long_lines(data: Path) -> None:
+    news = "".join(texts_of(data / "pd199801.train.pos.txt"))
+    han = "".join(char for char in news if "\u4e00" <= char <= "\u9fa5")
+    segmenter = Segmenter()
+    print("\nOne long line: CPU seconds of `cut`, and peak MB of `chrg segment`")
+    for title, text in {"no punctuation": han, "one repeated character": "哈" * 10**6}.items():
+        figures = []
+        for length in (250_000, 500_000, 1_000_000):
+            seconds = race({"cut": partial(segmenter.cut, text[:length])})["cut"]
+            with tempfile.NamedTemporaryFile("w", encoding="utf-8") as file:
+                print(text[:length], file=file, flush=True)
+                figures.append(
+                    f"{length:,}: {seconds:.2f} s, {run(CHRG, 'segment', file.name):.0f} MB"
+                )
+        print(f"  {title:24} {'; '.join(figures)}")
+
+
+PARTS = {
+    part.__name__: part
+    for part in (bulk, calls, methods, amended, shares, start, files, long_lines)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--data", type=Path, required=True, help="the folder of the corpora")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    jieba.setLogLevel(logging.ERROR)
+    jieba.initialize()
+    for name in arguments.parts or PARTS:
+        PARTS[name](arguments.data)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,56 @@
+"""`chrg ambiguities`."""
+
+import json
+from itertools import chain
+from typing import Any
+
+import click
+
+from chrg_py.cli.options import segmenter_options
+from chrg_py.cli.texts import open_input, text_options, write_output
+from chrg_py.segmenter.results import Ambiguity
+
+
+@click.command()
+@text_options
+@segmenter_options
+@click.option(
+    "--nbest",
+    type=click.IntRange(1, 1000),
+    default=10,
+    show_default=True,
+    metavar="N",
+    help="Print up to N readings of each segment.",
+)
+@click.option(
+    "--format", "form", type=click.Choice(["text", "jsonl"]), default="text", show_default=True
+)
+def command(
+    files: tuple[str, ...],
+    texts: tuple[str, ...],
+    output: str | None,
+    settings: dict[str, Any],
+    nbest: int,
+    form: str,
+) -> None:
+    """Print the maximal ambiguous segments of each line, and their readings."""
+    from chrg_py import Segmenter
+
+    lines = chain.from_iterable(open_input(files, texts, output, settings))
+    segmenter = Segmenter(**settings)
+    write = _as_json if form == "jsonl" else _as_text
+    write_output(output, (write(line, segmenter.ambiguities(line, nbest)) for line in lines))
+
+
+def _as_text(line: str, segments: list[Ambiguity]) -> str:
+    rows = [" ".join(segment.text for segment in segments)]
+    for text, start, end, readings, complete in segments:
+        if len(readings) > 1 or not complete:
+            listed = [*map(" ".join, readings), *["..."] * (not complete)]
+            rows.append(f"  {start}-{end} {text}: {' | '.join(listed)}")
+    return "\n".join(rows) + "\n"
+
+
+def _as_json(line: str, segments: list[Ambiguity]) -> str:
+    fields = {"text": line, "segments": [segment._asdict() for segment in segments]}
+    return json.dumps(fields, ensure_ascii=not line.isprintable()) + "\n"

@@ -1,0 +1,39 @@
+"""`chrg compile`."""
+
+import click
+
+from chrg_py.cli.options import encoding_option, lexicon_files, lexicon_option, method_option
+from chrg_py.cli.texts import write_output
+from chrg_py.files import check_output
+
+
+@click.command()
+@click.argument("grammar", required=False, type=click.Path())
+@lexicon_option
+@method_option
+@click.option("--chr", "as_chr", is_flag=True, help="Print the CHR that the grammar becomes.")
+@encoding_option
+@click.option("-o", "--output", type=click.Path(), help="Write to this file.")
+def command(
+    grammar: str | None,
+    lexicon: tuple[str, ...],
+    method: str,
+    as_chr: bool,
+    encoding: str | None,
+    output: str | None,
+) -> None:
+    """Print the CHR Grammar for a lexicon and a method, or the CHR of any GRAMMAR."""
+    from chrg_py.engine import Source, chr_text
+    from chrg_py.segmenter.compiled import grammar_text
+
+    check_output(output, [grammar, *lexicon])
+    if grammar is None:
+        source = Source("<generated>", grammar_text(method, lexicon_files(lexicon), encoding))
+    elif lexicon or not as_chr:
+        raise click.UsageError(
+            f"For the CHR of a grammar, write `chrg compile --chr {grammar}`. "
+            "For the grammar of a lexicon, write `chrg compile --lexicon FILE`."
+        )
+    else:
+        source = Source.from_file(grammar, encoding)
+    write_output(output, [chr_text([source]) if as_chr else source.text])

@@ -1,0 +1,69 @@
+"""An explanation, and how one is put together."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from chrg_py.explain import picture, terminal
+from chrg_py.explain.rivals import Candidate, find_candidates
+from chrg_py.explain.suggestion import suggest_rules
+from chrg_py.explain.summary import summary
+from chrg_py.lattice import grammars
+from chrg_py.lattice.graph import UNIT
+from chrg_py.lattice.spans import Spans
+from chrg_py.segmenter.alternatives import chosen_weight
+from chrg_py.segmenter.pipeline import Pipeline
+from chrg_py.segmenter.results import Segmentation
+from chrg_py.text import Batch
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation:
+    """Why a text was cut as it was. Print it, or show it in a notebook.
+
+    Attributes:
+        segmentation: The result.
+        candidates: The words that competed, by start.
+        runner_up: The heaviest other reading, if there is one.
+        margin: By how much the chosen path outweighs the runner-up. Only maximum matching can
+            choose a path that weighs less.
+        rules: If words were wanted, the rules that produce them, to be written after any others.
+    """
+
+    segmentation: Segmentation
+    candidates: list[Candidate]
+    runner_up: Segmentation | None
+    margin: float | None
+    rules: list[str] | None
+
+    def __repr__(self) -> str:
+        return terminal.render(self.segmentation, self.candidates, self._summary(), self.rules)
+
+    def html(self) -> str:
+        """Return the lattice as a picture, in a web page that needs no other file."""
+        return picture.page([self._repr_html_()])
+
+    def _repr_html_(self) -> str:
+        return picture.render(self.segmentation, self.candidates, self._summary(), self.rules)
+
+    def _summary(self) -> str:
+        return summary(self.segmentation, self.runner_up, self.margin)
+
+
+def explain(pipeline: Pipeline, text: str, want: str | Iterable[str] | None) -> Explanation:
+    """Explain how a pipeline cuts a text. See `Segmenter.explain`."""
+    decision = pipeline.decide(Batch((text,)))
+    result = pipeline.finish(decision, decision.cuts)
+    lattice = decision.proposal.whole_lattice(decision.verdicts, decision.chosen())
+    runner_up = margin = None
+    for weight, cuts in reversed(grammars.rank(lattice, 2)):
+        if (cuts != decision.cuts).any():
+            starts, ends, _ = decision.batch.words_between(cuts)
+            margin = (chosen_weight(decision, lattice) - weight) / UNIT
+            runner_up = Segmentation(text, starts.tolist(), ends.tolist(), score=min(-margin, 0))
+    return Explanation(
+        Segmentation(text, result.starts.tolist(), result.ends.tolist(), result.tags),
+        find_candidates(pipeline, decision, Spans(result.starts, result.ends)),
+        runner_up,
+        margin,
+        None if want is None else suggest_rules(pipeline, decision, want),
+    )

@@ -1,0 +1,1 @@
+"""Users' `join`, `split` and `prefer` rules."""

@@ -1,0 +1,95 @@
+"""Loads users' rule files as one grammar, and runs it over the text that it could match."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from chrg_py.engine import Program, Source, quote_atom
+from chrg_py.lattice.grammars import grammar_source, support_source
+from chrg_py.lattice.spans import Spans
+from chrg_py.lexicon import Lexicon
+from chrg_py.rules.rulings import Ruling
+from chrg_py.rules.symbols import SymbolFinder
+from chrg_py.rules.windows import Anchor, WindowFinder
+from chrg_py.text import Batch, fold
+from chrg_py.text.units import gaps_inside_graphemes
+
+# Inferences that rules may spend on one call before they count as looping.
+BUDGET, BUDGET_PER_CHARACTER = 20_000_000, 20_000
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class RuleSet:
+    """Rules in the vocabulary of `prolog/segment/run_rules.chrg`."""
+
+    def __init__(self, sources: Sequence[Source]) -> None:
+        self._program = Program.load(
+            [
+                grammar_source("verdicts"),
+                foldings_source(sources),
+                support_source("run_rules"),
+                *sources,
+            ]
+        )
+        facts: dict[str, list[Any]] = defaultdict(list)
+        for name, *arguments in self._program.call("rule_facts"):
+            facts[name].append(arguments)
+        self._origins = {number: f"{file}:{line}" for number, file, line in facts["origin"]}
+        self._origins |= {0: "a CHR rule", -1: ""}
+        self._finder = WindowFinder(Anchor(*anchor) for anchor in facts["anchor"])
+        self._symbols = SymbolFinder(
+            {what for (what,) in facts["posts"]}, {word for (word,) in facts["names"]}
+        )
+
+    def judge(
+        self,
+        batch: Batch,
+        candidates: Callable[[], Spans],
+        lexicons: Callable[[], Sequence[Lexicon]],
+    ) -> list[Ruling]:
+        """Return what the rules say about a batch. They may ask for its words, and for tags."""
+        windows = self._finder.find(batch)
+        if not windows.size:
+            return []
+        text = _SURROGATE.sub("\ufffd", batch.folded)
+        symbols = self._symbols.find(batch, windows, candidates, lexicons)
+        posted = [
+            [start, text[start:end], found]
+            for (start, end), found in zip(windows.pairs(), symbols, strict=True)
+        ]
+        budget = BUDGET + BUDGET_PER_CHARACTER * int((windows.ends - windows.starts).sum())
+        answers = self._program.call("rule_judge", posted, budget=budget)
+        return _on_whole_characters(batch, [self._ruling(*answer) for answer in answers])
+
+    def _ruling(
+        self, start: int, end: int, verdict: str, argument: Any, rule: int, winner: int
+    ) -> Ruling:
+        tag, bonus = ("", argument) if verdict == "prefer" else (argument, 0.0)
+        return Ruling(start, end, verdict, self._origins[rule], tag, bonus, self._origins[winner])
+
+
+def foldings_source(sources: Sequence[Source]) -> Source:
+    """Return a fact `rule_folds(Char, Folded)` for each character in `sources` that folds."""
+    characters = sorted({character for source in sources for character in source.text})
+    facts = [
+        f"rule_folds({quote_atom(character)}, {quote_atom(fold(character))}).\n"
+        for character in characters
+        if fold(character) != character
+    ]
+    return Source("foldings", ":- dynamic rule_folds/2.\n" + "".join(facts))
+
+
+def _on_whole_characters(batch: Batch, rulings: list[Ruling]) -> list[Ruling]:
+    """Trim whitespace off the rulings' ends, and drop those that end inside a grapheme cluster."""
+    inside = set(gaps_inside_graphemes(batch.text, batch.shapes)) if rulings else set()
+    kept = []
+    for ruling in rulings:
+        text = batch.text[ruling.start : ruling.end]
+        if text != text.strip():
+            start = ruling.end - len(text.lstrip())
+            ruling = ruling._replace(start=start, end=start + len(text.strip()))
+        if ruling.start < ruling.end and inside.isdisjoint(ruling[:2]):
+            kept.append(ruling)
+    return kept

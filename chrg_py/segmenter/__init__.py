@@ -1,0 +1,1 @@
+"""The segmenter: its settings, its pipeline and its results."""

@@ -1,0 +1,43 @@
+"""The best few segmentations of a text."""
+
+from collections.abc import Iterator
+
+from chrg_py.lattice import grammars
+from chrg_py.lattice.graph import UNIT, Lattice
+from chrg_py.segmenter.entries import are_words
+from chrg_py.segmenter.pipeline import Decision, Pipeline
+from chrg_py.segmenter.results import Segmentation
+from chrg_py.text import Batch, Words
+
+# Corrections can turn several paths into one reading, so more are ranked than were asked for.
+_SPARE_PATHS = 4
+
+
+def best_segmentations(pipeline: Pipeline, text: str, count: int) -> list[Segmentation]:
+    """Return the segmenter's own reading, and after it the heaviest of the others."""
+    decision = pipeline.decide(Batch((text,)))
+    found: dict[Segmentation, None] = {}
+    for (starts, ends, tags), score in _readings(pipeline, decision, count):
+        found.setdefault(Segmentation(text, starts.tolist(), ends.tolist(), tags, score))
+        if len(found) == count:
+            break
+    return list(found)
+
+
+def chosen_weight(decision: Decision, lattice: Lattice) -> int:
+    """Return the weight of the chosen path in a whole lattice."""
+    return int(lattice.weights[are_words(lattice.words, decision.cuts)].sum())
+
+
+def _readings(pipeline: Pipeline, decision: Decision, count: int) -> Iterator[tuple[Words, float]]:
+    corrections = pipeline.corrections
+    if corrections and corrections.has_optional and (corrected := pipeline.corrected(decision)):
+        for words, score in corrected.alternatives(count, with_tags=pipeline.settings.pos):
+            yield pipeline.with_users_tags(decision, words), score
+        return
+    yield pipeline.finish(decision, decision.cuts), 0.0
+    lattice = decision.proposal.whole_lattice(decision.verdicts, decision.chosen())
+    lead = chosen_weight(decision, lattice)
+    for weight, cuts in grammars.rank(lattice, count * (_SPARE_PATHS if corrections else 1)):
+        # Maximum matching can choose a path that is not the heaviest. It still comes first.
+        yield pipeline.finish(decision, cuts), min(weight - lead, 0) / UNIT

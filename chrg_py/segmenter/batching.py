@@ -1,0 +1,109 @@
+"""Runs texts through the pipeline: short ones together, and long ones in pieces."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+import numpy as np
+
+from chrg_py.errors import InputError
+from chrg_py.segmenter.results import Segmentation
+from chrg_py.text import Batch, Words
+
+Stages = Callable[[Batch], Words]
+
+# Large enough to hide the cost of each NumPy call, and small enough to stay in the CPU's cache.
+BATCH_SIZE = 20_000
+LONGEST_TEXT = 100_000_000
+# The words this near the end of a piece have not seen what follows, so the next piece redoes them.
+_OVERLAP = 200
+_LAST_PAUSES = [re.compile(rf".*{marks}", re.DOTALL) for marks in (r"\n", "[。！？]", r"[\s，；]")]
+
+
+def checked(text: object, limit: int = LONGEST_TEXT) -> str:
+    """Return `text` if it can be analysed."""
+    if not isinstance(text, str):
+        mend = " Decode it first." if isinstance(text, bytes | bytearray) else ""
+        raise InputError(f"The text must be a str, not {type(text).__name__}.{mend}")
+    if len(text) > limit:
+        raise InputError(
+            f"The text has {len(text):,} characters, and the limit is {limit:,}. "
+            "Give it line by line."
+        )
+    return text
+
+
+def in_groups(texts: Iterable[str], size: int = BATCH_SIZE) -> Iterator[list[str]]:
+    """Group texts up to `size` characters. A longer text is a group of its own."""
+    group: list[str] = []
+    room = size
+    try:
+        for text in texts:
+            needed = len(checked(text)) + 1
+            if needed > room and group:
+                yield group
+                group, room = [], size
+            group.append(text)
+            room -= needed
+    except Exception:
+        # The texts before a bad one are still answered.
+        if group:
+            yield group
+        raise
+    if group:
+        yield group
+
+
+def segment_text(stages: Stages, text: str) -> Segmentation:
+    """Segment one text of any length."""
+    if len(text) > BATCH_SIZE:
+        return _segment_in_pieces(stages, text)
+    starts, ends, tags = stages(Batch((text,)))
+    return Segmentation(text, starts.tolist(), ends.tolist(), tags)
+
+
+def segment_group(stages: Stages, texts: Sequence[str]) -> list[Segmentation]:
+    """Segment a group from `in_groups`."""
+    if len(texts) == 1:
+        return [segment_text(stages, texts[0])]
+    batch = Batch(texts)
+    words = stages(batch)
+    limits = words.starts.searchsorted(batch.offsets)
+    shifts = np.repeat(batch.offsets[:-1], np.diff(limits))
+    starts, ends, tags = (
+        (words.starts - shifts).tolist(),
+        (words.ends - shifts).tolist(),
+        words.tags,
+    )
+    places = limits.tolist()
+    return [
+        Segmentation(text, starts[first:last], ends[first:last], tags[first:last] if tags else None)
+        for text, first, last in zip(texts, places, places[1:], strict=False)
+    ]
+
+
+def _segment_in_pieces(stages: Stages, text: str) -> Segmentation:
+    starts: list[int] = []
+    ends: list[int] = []
+    tags: list[str | None] = []
+    offset, size = 0, BATCH_SIZE
+    while offset < len(text):
+        piece = text[offset : offset + size]
+        words = stages(Batch((piece,)))
+        done = len(piece) if offset + size >= len(text) else _safe_end(piece, words)
+        if not done:
+            size *= 2  # one word fills the piece
+            continue
+        count = int(words.starts.searchsorted(done))
+        starts += (words.starts[:count] + offset).tolist()
+        ends += (words.ends[:count] + offset).tolist()
+        tags += words.tags[:count] if words.tags else [None] * count
+        offset, size = offset + done, BATCH_SIZE
+    return Segmentation(text, starts, ends, tags)
+
+
+def _safe_end(piece: str, words: Words) -> int:
+    """Return where the next piece begins: inside no word, and if possible after a pause."""
+    end = len(piece) - _OVERLAP
+    pauses = (pause.match(piece, len(piece) // 2, end) for pause in _LAST_PAUSES)
+    end = next((pause.end() for pause in pauses if pause), end)
+    return int(words.starts[(words.starts < end) & (words.ends > end)].min(initial=end))

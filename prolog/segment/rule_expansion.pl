@@ -1,0 +1,89 @@
+:- module(rule_expansion,
+          [ expand_rule/4               % +Module, +Term, +Place, -Terms
+          ]).
+:- use_module(library(lists)).
+:- use_module(rule_folding).
+:- use_module(rule_reach).
+
+/** <module> Users' segmentation rules, rewritten as they load
+
+Each term is folded. A grammar rule also gets a number, which its `join`, `split` and `prefer` carry
+as rule_says(Verdict, Number), and these facts for Python:
+
+  - rule_fact(origin(Number, File, Line));
+  - rule_fact(Fact) for each Fact of rule_facts/3.
+*/
+
+%!  expand_rule(+Module, +Term, +Place, -Terms) is det.
+%
+%   @throws chrg_problem(Message) if a verdict has a wrong argument.
+expand_rule(Module, Term, File:Line, [Expanded|Clauses]) :-
+    fold_term(Module, Term, Folded),
+    (   grammar_rule(Folded, Head, Body, Numbered, Expanded)
+    ->  flag(rule_number, Last, Last + 1),
+        Number is Last + 1,
+        number_verdicts(Number, Body, Numbered),
+        rule_facts(Head, Body, Found),
+        Facts = [origin(Number, File, Line)|Found]
+    ;   Expanded = Folded,
+        findall(Fact, plain_rule_fact(Folded, Fact), Facts)
+    ),
+    findall(rule_fact(Fact), member(Fact, Facts), Clauses).
+
+%!  grammar_rule(+Rule, -Head, -Body, ?NewBody, -NewRule) is semidet.
+grammar_rule(Rule, _, _, _, _) :- var(Rule), !, fail.
+grammar_rule('@@'(Name, Rule), Head, Body, NewBody, '@@'(Name, NewRule)) :-
+    grammar_rule(Rule, Head, Body, NewBody, NewRule).
+grammar_rule(gpragma(Rule, Pragmas), Head, Body, NewBody, gpragma(NewRule, Pragmas)) :-
+    grammar_rule(Rule, Head, Body, NewBody, NewRule).
+grammar_rule('::>'(Head, Body), Head, Body, NewBody, '::>'(Head, NewBody)).
+grammar_rule('<:>'(Head, Body), Head, Body, NewBody, '<:>'(Head, NewBody)).
+
+%!  plain_rule_fact(+Term, -Fact) is nondet.
+%
+%   A plain CHR rule that names a posted symbol could fire anywhere.
+plain_rule_fact(Term, Fact) :-
+    compound(Term),
+    compound_name_arity(Term, Arrow, 2),
+    memberchk(Arrow, [@, pragma, ==>, <=>]),
+    sub_term(Constraint, Term),
+    compound(Constraint),
+    compound_name_arity(Constraint, Name, Arity),
+    memberchk(Name/Arity-Needed,
+              [token/3-tokens, all/2-tokens, word/3-words, word/4-tagged,
+               number/2-number, latin/2-latin]),
+    member(Fact, [anchor(anywhere, '', -1, -1), posts(Needed)]).
+
+number_verdicts(_, Body, Body) :- var(Body), !.
+number_verdicts(Number, Body, Numbered) :-
+    compound(Body),
+    compound_name_arguments(Body, Name, [P, Q]),
+    verdicts_within(Name, Parts),
+    !,
+    ( Parts == second -> NewP = P ; number_verdicts(Number, P, NewP) ),
+    ( Parts == first -> NewQ = Q ; number_verdicts(Number, Q, NewQ) ),
+    compound_name_arguments(Numbered, Name, [NewP, NewQ]).
+number_verdicts(Number, Body, rule_says(Verdict, Number)) :-
+    verdict(Body, Verdict),
+    !.
+number_verdicts(_, Body, Body).
+
+verdicts_within(',', both).
+verdicts_within(';', both).
+verdicts_within('$$', both).
+verdicts_within('|', second).
+verdicts_within('->', second).
+verdicts_within(':', first).
+
+verdict(split, split).
+verdict(join, join('')).
+verdict(join(Tag), join(Tag)) :-
+    (   ( var(Tag) ; atomic(Tag) )
+    ->  true
+    ;   throw(chrg_problem('A tag is one name, as in join(product) or join(\'PROPN\').'))
+    ).
+verdict(prefer(Weight), prefer(Weight)) :-
+    (   ( var(Weight) ; number(Weight) ; compound(Weight) )
+    ->  true
+    ;   throw(chrg_problem('prefer takes a number, as in prefer(2) or prefer(-1.5).'))
+    ).
