@@ -1,5 +1,28 @@
-"""Correction rules, learnt from corrected text as Forst and Fang (2009) do."""
+"""Correction rules, learnt from corrected text as Forst and Fang (2009) do.
+
+They run last, on the words that a segmenter has chosen:
+
+    cells        words as character tags
+    templates, contexts, numbering, scoreboard, learner, lessons, writer, learning
+                 the learner, from its parts up to `learn_rules`
+    header, agenda, rulefile, options, cascade
+                 the run time around grammars/corrections.chrg, up to `Corrections`
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from chrg_py.corrections.header import is_correction_source
 
-__all__ = ["is_correction_source"]
+if TYPE_CHECKING:
+    from chrg_py.corrections.cascade import Corrected, Corrections
+else:
+
+    def __getattr__(name: str) -> Any:
+        # Every segmenter imports this package, and most have no correction rules.
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.cascade"), name)
+
+
+__all__ = ["Corrected", "Corrections", "is_correction_source"]

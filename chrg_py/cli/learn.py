@@ -1,0 +1,87 @@
+"""`chrg learn`."""
+
+from typing import Any
+
+import click
+
+from chrg_py.cli.options import files_in, segmenter_options
+from chrg_py.files import atomic_output, check_output
+
+_SHARE = click.FloatRange(0, 1)
+
+
+@click.command()
+@click.argument(
+    "corpora", metavar="CORPUS...", nargs=-1, required=True, type=click.Path(allow_dash=True)
+)
+@click.option(
+    "-o", "--output", required=True, type=click.Path(allow_dash=True), help="The file to write."
+)
+@click.option(
+    "--min-score",
+    type=click.IntRange(1),
+    default=5,
+    show_default=True,
+    metavar="N",
+    help="A rule must mend this many more mistakes than it makes. Try 2 for a small corpus.",
+)
+@click.option(
+    "--min-accuracy",
+    type=_SHARE,
+    default=0.75,
+    show_default=True,
+    metavar="SHARE",
+    help="A rule must be right in this share of the places where it applies.",
+)
+@click.option(
+    "--optional",
+    type=_SHARE,
+    default=0.0,
+    metavar="SHARE",
+    help="Keep this share of the corpus, such as 0.5, for optional rules, which give alternatives.",
+)
+@click.option(
+    "--optional-accuracy",
+    type=_SHARE,
+    metavar="SHARE",
+    help="As --min-accuracy, for optional rules. Less gives more alternatives.",
+)
+@click.option(
+    "--templates",
+    type=click.Path(),
+    multiple=True,
+    help="Templates in place of the default ones, which are called 'default'. Repeatable.",
+)
+@segmenter_options
+def command(
+    corpora: tuple[str, ...],
+    output: str,
+    min_score: int,
+    min_accuracy: float,
+    optional: float,
+    optional_accuracy: float | None,
+    templates: tuple[str, ...],
+    settings: dict[str, Any],
+) -> None:
+    """Learn rules that bring a segmenter closer to corrected text.
+
+    A CORPUS has spaces between its words, or is word/TAG or CoNLL-U text. With --pos the rules also
+    give its tags. Use the rules with --rules, beside the other options that you give here.
+    """
+    from chrg_py.corpus import load_corpus
+    from chrg_py.corrections import learning
+    from chrg_py.corrections.learner import Thresholds
+
+    check_output(output, [*corpora, *templates, *files_in(settings)])
+    learnt = learning.learn(
+        [load_corpus(path, path, settings["encoding"]) for path in corpora],
+        settings,
+        Thresholds(min_score, min_accuracy),
+        optional,
+        optional_accuracy,
+        templates or learning.DEFAULT_TEMPLATES,
+        show=True,
+    )
+    with atomic_output(output) as file:
+        file.write(learnt.text)
+    click.echo("\n".join(learnt.summary), err=True)

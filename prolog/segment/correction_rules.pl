@@ -1,0 +1,231 @@
+:- module(correction_rules,
+          [ correction_facts/4          % +Module, +Term, +Line, -Facts
+          ]).
+:- autoload(library(chrg/problems), [named_copy/2]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(library(solution_sequences)).
+
+/** <module> Correction rules, turned into a table as they load
+
+A rule with gaps or alternatives has several ways to match, and gets a row for each:
+
+  - correction(Row, Tests, Action), which grammars/corrections.chrg describes. Characters are
+    folded code points there;
+  - correction_origin(Row, Rule, Line). Rows and rules are numbered upwards in file order.
+
+A fact start_tag(Tag, NewTag) becomes correction_start(Line, Tag, NewTag), with '' for any tag.
+
+On the way, a head is a list of _demands_: Offset-character(Code) and Offset-tag(Tag).
+*/
+
+% As LONGEST_REACH in chrg_py/corrections/cells.py.
+longest_reach(12).
+most_ways(256).
+
+%!  correction_facts(+Module, +Term, +Line, -Facts) is det.
+%
+%   Module has a fact rule_folds(Char, Folded) for each character of Term that folds.
+%
+%   @throws chrg_problem(Message) if Term has no place among correction rules.
+correction_facts(_, Term, _, _) :-
+    var(Term),
+    !,
+    problem(not_a_rule).
+correction_facts(_, end_of_CHRG_source, _, []) :- !.
+correction_facts(_, start_tag(Old, New), Line, [correction_start(Line, Tag, NewTag)]) :-
+    !,
+    no_named_variable(Old),
+    ( var(Old) -> Tag = '' ; tag_name(Old, Tag) ),
+    tag_name(New, NewTag),
+    ( memberchk(NewTag, [-, ' ']) -> problem(start_tag) ; true ).
+correction_facts(Module, '@@'(_, Rule), Line, Facts) :-
+    !,
+    correction_facts(Module, Rule, Line, Facts).
+correction_facts(Module, '::>'(Head, Body), Line, Facts) :-
+    !,
+    action(Body, Action),
+    no_named_variable(Head),
+    ways(Module, Head, Ways),
+    flag(correction_rule, Rule, Rule + 1),
+    foldl(row(Rule, Line, Action), Ways, Facts, []).
+correction_facts(_, _, _, _) :-
+    problem(not_a_rule).
+
+% A forgotten quote, as in tag(NOUN), would otherwise match every tag.
+no_named_variable(Term) :-
+    named_copy(Term, Named),
+    (   sub_term('$VAR'(Name), Named), Name \== '_'
+    ->  problem(variable)
+    ;   true
+    ).
+
+row(Rule, Line, Action, Tests) -->
+    { flag(correction_row, Row, Row + 1) },
+    [correction(Row, Tests, Action), correction_origin(Row, Rule, Line)].
+
+action(Body, _) :- var(Body), !, problem(body).
+action(retag(Name), retag(Tag)) :- !, given_tag(Name, Tag).
+action(also(Name), Action) :- !, action(also(Name, 0.5), Action).
+action(also(Name, Weight), also(Tag, Float)) :-
+    !,
+    given_tag(Name, Tag),
+    ( number(Weight), Weight > 0, Weight < 1 -> Float is float(Weight) ; problem(weight) ).
+action(Body, _) :-
+    sub_term(Verdict, Body),
+    callable(Verdict),
+    functor(Verdict, Name, _),
+    memberchk(Name, [join, split, prefer]),
+    !,
+    problem(written_rule(Name)).
+action(_, _) :-
+    problem(body).
+
+given_tag(Name, Tag) :-
+    tag_name(Name, Tag),
+    ( Tag == ' ' -> problem(tag) ; true ).
+
+tag_name(Name, Tag) :-
+    (   atomic(Name), format(atom(Tag), '~w', [Name]), Tag \== ''
+    ->  true
+    ;   problem(tag)
+    ).
+
+%!  ways(+Module, +Head, -Ways) is det.
+%
+%   Ways has the tests for each way in which Head can match.
+ways(Module, Head, Ways) :-
+    most_ways(Most),
+    Limit is Most + 1,
+    findall(Demands, limit(Limit, head(Module, Head, Demands)), Found),
+    ( length(Found, Limit) -> problem(ways(Most)) ; true ),
+    convlist(tests, Found, Possible),
+    sort(Possible, Ways),
+    ( Ways == [] -> problem(never) ; true ).
+
+head(Module, Head, Demands) :-
+    ( nonvar(Head), Head = '-\\'(Left, Rest) -> true ; Left = [], Rest = Head ),
+    ( nonvar(Rest), Rest = '/-'(Core, Right) -> true ; Right = [], Core = Rest ),
+    phrase(pattern(Module, Core, 0, Width), Own),
+    ( Width =:= 1, memberchk(0-tag(Tag), Own), Tag \== ' ' -> true ; problem(core) ),
+    context(Module, Left, Length, Before),
+    context(Module, Right, _, After),
+    Start is -Length,
+    foldl(shifted(Start), Before, Demands, Later),
+    foldl(shifted(1), After, Later, Own).
+
+context(Module, Pattern, Length, Demands) :-
+    phrase(pattern(Module, Pattern, 0, Length), Demands),
+    longest_reach(Reach),
+    ( Length > Reach -> problem(reach(Reach)) ; true ).
+
+shifted(Distance, Offset-Demand) -->
+    { Shifted is Offset + Distance },
+    [Shifted-Demand].
+
+%!  pattern(+Module, +Pattern, +Start, ?End)// is nondet.
+%
+%   The demands of Pattern, if it is to span the cells from Start to End.
+pattern(_, Pattern, _, _) --> { var(Pattern) }, !, { problem(head) }.
+pattern(Module, (P, Q), Start, End) -->
+    !,
+    pattern(Module, P, Start, Middle),
+    pattern(Module, Q, Middle, End).
+pattern(Module, (P ; Q), Start, End) -->
+    !,
+    ( pattern(Module, P, Start, End) ; pattern(Module, Q, Start, End) ).
+pattern(Module, '$$'(P, Q), Start, End) -->
+    !,
+    pattern(Module, P, Start, End),
+    pattern(Module, Q, Start, End).
+pattern(_, tag(Name), Start, End) -->
+    !,
+    { succ(Start, End) },
+    ( { var(Name) } -> [] ; { tag_name(Name, Tag) }, [Start-tag(Tag)] ).
+pattern(_, Gap, Start, End) -->
+    { gap(Gap, Shortest, Longest) },
+    !,
+    { longest_reach(Reach),
+      % One step too far is enough to tell a gap that nothing bounds.
+      First is Start + Shortest,
+      Last is max(First, min(Start + Longest, Reach + 1)),
+      between(First, Last, End)
+    }.
+pattern(Module, Terminals, Start, End) -->
+    { terminals(Terminals, Chars) },
+    !,
+    characters(Chars, Module, Start, End).
+pattern(_, _, _, _) --> { problem(head) }.
+
+gap('...', 0, Reach) :- longest_reach(Longest), succ(Longest, Reach).
+gap('...'(Length), Length, Length) :- integer(Length), Length >= 0.
+gap('...'(Shortest, Longest), Shortest, Longest) :-
+    integer(Shortest), integer(Longest), between(0, Longest, Shortest).
+
+% As in written rules, "把手" and [把手] mean [把,手], and [3] means ['3'].
+terminals(Text, Chars) :-
+    string(Text),
+    !,
+    string_chars(Text, Chars).
+terminals(Terminals, Chars) :-
+    is_list(Terminals),
+    maplist(terminal, Terminals, Nested),
+    append(Nested, Chars).
+
+terminal(Any, [Any]) :- var(Any), !.
+terminal(Text, Chars) :- atomic(Text), atom_chars(Text, Chars).
+
+characters([], _, End, End) --> [].
+characters([Char|Chars], Module, Start, End) -->
+    (   { var(Char) }
+    ->  []
+    ;   { ( Module:rule_folds(Char, Folded) -> true ; Folded = Char ), char_code(Folded, Code) },
+        [Start-character(Code)]
+    ),
+    { succ(Start, Next) },
+    characters(Chars, Module, Next, End).
+
+%!  tests(+Demands, -Tests) is semidet.
+%
+%   Tests has one test for each cell, the rule's own first. Fails if two demands conflict.
+tests(Demands, [0-Own|Others]) :-
+    sort(Demands, Sorted),
+    group_pairs_by_key(Sorted, ByCell),
+    maplist(test, ByCell, Tests),
+    selectchk(0-Own, Tests, Others).
+
+test(Offset-[Test], Offset-Test) :- !.
+test(Offset-[character(Code), tag(Tag)], Offset-cell(Code, Tag)).
+
+problem(Problem) :-
+    wording(Problem, Parts),
+    atomic_list_concat(Parts, Message),
+    throw(chrg_problem(Message)).
+
+wording(not_a_rule,
+        [ 'A file of correction rules holds only start_tag facts and rules such as ',
+          '`[新] $$ tag(-) /- [世] ::> retag(end).` Put anything else in a file of its own.' ]).
+wording(written_rule(Name),
+        [ 'A `', Name, '` rule cannot stand among correction rules. Move it to a file of its own, ',
+          'and give both files as rules. It then outranks every correction.' ]).
+wording(body, ['A correction rule ends in retag(Tag) or also(Tag, Weight), and has no guard.']).
+wording(weight, ['The weight in also(Tag, Weight) is a number above 0 and below 1.']).
+wording(tag, ['A tag is one name, as in retag(n). Quote one with a capital: retag(\'NOUN\').']).
+wording(start_tag, ['start_tag gives a word its tag, which cannot be - or a space.']).
+wording(variable,
+        [ 'A correction rule takes no variable but `_`. ',
+          'Quote a capital letter or a tag that begins with one: [\'A\'], tag(\'NOUN\').' ]).
+wording(head,
+        [ 'The head of a correction rule is made of characters such as [新], of tag(Tag), ',
+          'and of gaps such as 0...3.' ]).
+wording(core,
+        [ 'A correction rule changes one character, and names its tag: `[新] $$ tag(-)` or ',
+          '`tag(-)`. Put its neighbours in the contexts, before -\\ and after /-.' ]).
+wording(reach(Reach),
+        [ 'A correction rule sees at most ', Reach, ' characters to either side. ',
+          'Shorten the context, and give a gap its limits, as in 0...3.' ]).
+wording(ways(Most), ['This rule can match in over ', Most, ' ways. Give it fewer gaps.']).
+wording(never,
+        [ 'This rule can never match. The two sides of $$ must be equally long, ',
+          'and can ask for only one character and one tag in each place.' ]).
