@@ -7,6 +7,7 @@ from typing import Self
 
 from chrg_py.errors import InputError
 from chrg_py.files import read_pieces
+from chrg_py.files.progress import progress
 
 Text = str | os.PathLike[str]
 Texts = Text | Iterable[Text]
@@ -15,26 +16,29 @@ BLOCK = 1 << 17
 MARGIN = 24
 
 
-def read_blocks(texts: Texts, encoding: str | None = None) -> Iterator[str]:
+def read_blocks(texts: Texts, encoding: str | None = None, show: bool = False) -> Iterator[str]:
     """Yield the texts, joined by line feeds, in blocks. A path stands for its file's text.
 
-    A block begins and ends with `MARGIN` characters of its neighbours, as context.
+    A block begins and ends with `MARGIN` characters of its neighbours, as context. With `show`, a
+    terminal shows how many characters have been read.
     """
-    return _into_blocks(_pieces(texts, encoding))
+    return _into_blocks(_reported(_pieces(texts, encoding), "Counting", None, show))
 
 
 class Spool:
     """Texts kept in a temporary file, for work that goes over them more than once."""
 
-    def __init__(self, texts: Texts, encoding: str | None = None) -> None:
+    def __init__(self, texts: Texts, encoding: str | None = None, show: bool = False) -> None:
         self._pieces = _pieces(texts, encoding)
+        self._show = show
+        self._passes = 0
 
     def __enter__(self) -> Self:
         self._file = tempfile.TemporaryFile(
             "w+", encoding="utf-8", errors="surrogatepass", newline=""
         )
         try:
-            self._file.writelines(self._pieces)
+            self._size = sum(map(self._file.write, self._pieces))
         except BaseException:
             self._file.close()
             raise
@@ -45,7 +49,16 @@ class Spool:
 
     def __iter__(self) -> Iterator[str]:
         self._file.seek(0)
-        return _into_blocks(iter(lambda: self._file.read(BLOCK), ""))
+        self._passes += 1
+        pieces = iter(lambda: self._file.read(BLOCK), "")
+        return _into_blocks(_reported(pieces, f"Pass {self._passes}", self._size, self._show))
+
+
+def _reported(pieces: Iterable[str], task: str, total: int | None, show: bool) -> Iterator[str]:
+    with progress(task, total, show) as advance:
+        for piece in pieces:
+            yield piece
+            advance(len(piece))
 
 
 def _pieces(texts: Texts, encoding: str | None) -> Iterator[str]:

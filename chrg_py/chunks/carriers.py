@@ -33,7 +33,7 @@ class Carrier:
 
     def __str__(self) -> str:
         """Return the carrier as a line of a file for `chrg chunks count --carriers`."""
-        return f"{self.text} {self.count}  # round {self.round}, reliability {self.reliability:.2f}"
+        return f"{self.text} {self.count}  # round {self.round}; reliability {self.reliability:.2f}"
 
 
 def mine_carriers(
@@ -43,6 +43,7 @@ def mine_carriers(
     rounds: int = 3,
     min_count: int = 5,
     encoding: str | None = None,
+    progress: bool = False,
 ) -> list[Carrier]:
     """Return the implicit carriers of the texts, by round and then commonest first.
 
@@ -50,7 +51,7 @@ def mine_carriers(
     times. A `Path` among the texts stands for its file. Without `counts`, the texts are counted.
     """
     require_positive(rounds=rounds, min_count=min_count)
-    with Spool(texts, encoding) as blocks:
+    with Spool(texts, encoding, progress) as blocks:
         table = table_for(counts, blocks)
         index = index_of(propose(blocks, table, min_count))
         chunks = ["", *index.words()]
@@ -58,10 +59,12 @@ def mine_carriers(
         found_in: dict[int, int] = {}
         for number in range(1, rounds + 1):
             is_carrier = np.isin(np.arange(len(chunks)), list(found_in))
-            known = {chunks[entry] for entry in found_in}
             enclosed = _times_enclosed(blocks, index, is_carrier)
             fit = (enclosed >= min_count) & (reliability >= _LEAST_RELIABILITY) & ~is_carrier
-            new = [e for e in fit.nonzero()[0].tolist() if not _extends(chunks[e], known)]
+            new = fit.nonzero()[0].tolist()
+            if number > 1:  # what stands alone between marks of punctuation is a chunk as it is
+                known = {chunks[entry] for entry in [*found_in, *new]}
+                new = [entry for entry in new if not _extends(chunks[entry], known)]
             if not new:
                 break
             found_in |= dict.fromkeys(new, number)

@@ -99,8 +99,9 @@ class Chunker:
         sample = Windows(*self._table.sample(_SAMPLE if coarseness else 0))
         if len(sample.a):
             usual = measure(self._table, self._strength, sample)
-            floor = max(floor, float(np.quantile(usual, 0.85 * math.sqrt(coarseness))))
-        return decoding.Limits(floor, max(floor, sure + 8 * coarseness))
+            floor = max(floor, float(np.quantile(usual, 0.9 * math.sqrt(coarseness))))
+        # No gap stays sure to the end, or a phrase could not take in a 的 or a 了.
+        return decoding.Limits(floor, max(floor, sure + 16 * coarseness))
 
 
 def _coarseness(granularity: str | float) -> float:

@@ -92,6 +92,7 @@ def count(
     encoding: str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    progress: bool = False,
 ) -> Counts:
     """Count raw text, as a stream. A `Path` among the texts stands for its file.
 
@@ -99,11 +100,12 @@ def count(
         carriers: Implicit carriers, such as the `text` of those from `mine_carriers`.
         memory: The cap in MB. When it is reached, the rarest n-grams are dropped.
         jobs, scheduler: A number of processes, or a Dask scheduler. The result is the same.
+        progress: Whether to show a bar, if standard error is a terminal.
     """
     from chrg_py.parallel import map_in_order
 
     counter = NgramCounter(_folded_carriers(carriers))
-    blocks = read_blocks(texts, encoding)
+    blocks = read_blocks(texts, encoding, progress)
     return _sum(map_in_order(counter, blocks, jobs=jobs, scheduler=scheduler), memory)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from chrg_py.chunks.gaps import Clauses
 from chrg_py.chunks.symbols import Floats
 from chrg_py.chunks.tree import Tree
+from chrg_py.errors import InputError
 from chrg_py.resources import GRAMMARS
 from chrg_py.text import Words
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 _GAPS_IN_STORE = 200
 _GAPS_IN_CALL = 100_000
+_DEEPEST_TREE = 200  # keeps Python's recursion, and JSON's, within its limit
 _INFINITY = 10**6  # beyond any strength, since those are logarithms
 
 # How firmly the end of a chunk that is an explicit carrier parts a text; all others have 1.
@@ -74,10 +76,14 @@ def grow_tree(text: str, chunks: Words, strengths: Floats) -> Tree:
     if len(leaves) < 2:
         return leaves[0] if leaves else Tree("", 0, 0)
 
-    def build(shape: int | list[Any]) -> Tree:
+    def build(shape: int | list[Any], depth: int = 0) -> Tree:
+        if depth > _DEEPEST_TREE:
+            raise InputError(
+                f"The tree is over {_DEEPEST_TREE} levels deep. Give the text a sentence at a time."
+            )
         if isinstance(shape, int):
             return leaves[shape]
-        left, right = map(build, shape)
+        left, right = (build(half, depth + 1) for half in shape)
         strength = float(strengths[left.end]) if np.isfinite(strengths[left.end]) else None
         return Tree(text[left.start : right.end], left.start, right.end, (left, right), strength)
 
@@ -91,7 +97,7 @@ def _ranks(leaves: list[Tree], strengths: Floats) -> list[int]:
     balanced tree and not a chain.
     """
     pauses = np.array([_PAUSES.get(leaf.text[-1], 1) for leaf in leaves[:-1]])
-    numbers = np.arange(1, len(leaves))
+    numbers = np.lexsort((pauses, strengths)).argsort() + 1  # equal joints get numbers in a row
     order = np.lexsort((numbers & -numbers, pauses, strengths))
     ranks: list[int] = order.argsort().tolist()
     return ranks

@@ -51,6 +51,7 @@ def discover(
     limit: int | None = 200,
     min_count: int = 3,
     encoding: str | None = None,
+    progress: bool = False,
 ) -> list[NewWord]:
     """Return up to `limit` words of the texts that the lexicon lacks, best first.
 
@@ -59,7 +60,7 @@ def discover(
     """
     require_positive(limit=1 if limit is None else limit, min_count=min_count)
     known = Lexicon.default() if lexicon is None else load_lexicon(lexicon, encoding)
-    with Spool(texts, encoding) as blocks:
+    with Spool(texts, encoding, progress) as blocks:
         table = table_for(counts, blocks)
         proposed = propose(blocks, table, min(min_count, 2)).most_common()
         lacking = (chunk for chunk, _ in proposed if len(chunk) > 1 and chunk not in known)

@@ -31,8 +31,8 @@ body {{ margin: 1.5em; font-family: {_FONTS}; color: {_INK}; background: #fff }}
 figure {{ margin: 0; padding: .5em 0; overflow-x: auto; border-top: 1px solid #d9dee3 }}
 </style>
 <h1>Segment trees</h1>
-<p>Each clause splits at its strongest gap, and so on down to the chunks. The bars show the
-strength of every gap, and are blue where the text is cut.</p>"""
+<p>Each clause splits at its strongest cut, down to the chunks. Bars show each gap's strength, blue
+at a cut.</p>"""
 
 
 def page(trees: Iterable[Tree]) -> Iterator[str]:
@@ -76,7 +76,7 @@ class _Canvas:
             left += _width(clause)
         self.right = max(self.right, left)
         has_bars = any(True for clause in clauses for _ in _strengths(clause))
-        self.bottom = self._chunk_top + _CHUNK + (_BAR + 28 if has_bars else 0)
+        self.bottom = self._chunk_top + _CHUNK + (_BAR + 40 if has_bars else 0)
 
     def _add_node(self, node: Tree, left: int) -> tuple[int, int]:
         """Draw a node from `left` on, and return the point that its parent's branch goes to."""
@@ -92,7 +92,7 @@ class _Canvas:
             _label(x, y + 4, 11, "#fff", f"{node.strength:.1f}"),
         ]
         self._add_bar(x, node.strength, _ACCENT)
-        return x, y + 8
+        return x, y - 8
 
     def _add_chunk(self, chunk: Tree, left: int) -> None:
         top, width = self._chunk_top, _width(chunk)

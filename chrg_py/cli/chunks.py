@@ -76,7 +76,7 @@ def command() -> None:
     """
 
 
-@command.command()
+@command.command(short_help="Count the n-grams of raw text.")
 @_files
 @_count_file
 @click.option("--carriers", type=click.Path(), help="Implicit carriers from `chrg chunks mine`.")
@@ -88,7 +88,7 @@ def count(files: Sequence[str], output: str, carriers: str | None, **options: An
     """Count the n-grams of raw text, beside punctuation and other boundary carriers."""
     check_output(output, [*(files or ["-"]), carriers])
     implicit = list(_read_carriers(carriers)) if carriers else []
-    _save(chunks.count(_paths(files), carriers=implicit, **options), output)
+    _save(chunks.count(_paths(files), carriers=implicit, progress=True, **options), output)
 
 
 @command.command()
@@ -101,7 +101,7 @@ def merge(parts: Sequence[str], output: str, memory: int) -> None:
     _save(chunks.merge(parts, memory=memory), output)
 
 
-@command.command()
+@command.command(short_help="Cut text into chunks.")
 @_cutting_options
 def cut(
     files: Sequence[str], text: str | None, encoding: str | None, output: str | None, **options: str
@@ -114,7 +114,7 @@ def cut(
             out.flush()
 
 
-@command.command()
+@command.command(short_help="Show binary segment trees.")
 @_cutting_options
 @click.option(
     "--format",
@@ -143,7 +143,7 @@ def tree(
         out.writelines(part + "\n" for part in renderers[form]())
 
 
-@command.command()
+@command.command(short_help="List the words that the lexicon lacks.")
 @_files
 @_optional_counts
 @lexicon_option
@@ -162,11 +162,13 @@ def discover(
 ) -> None:
     """List the words that the lexicon lacks, best first, as a file for --user-dict."""
     check_output(output, [*(files or ["-"]), counts, *lexicon])
-    words = chunks.discover(_paths(files), _load(counts), lexicon=lexicon or None, **options)
+    words = chunks.discover(
+        _paths(files), _load(counts), lexicon=lexicon or None, progress=True, **options
+    )
     _write_list(words, output, "new word")
 
 
-@command.command()
+@command.command(short_help="Mine implicit boundary carriers.")
 @_files
 @_optional_counts
 @click.option("--rounds", type=_POSITIVE, default=3, show_default=True, help="Rounds of mining.")
@@ -182,7 +184,7 @@ def discover(
 def mine(files: Sequence[str], counts: str | None, output: str | None, **options: Any) -> None:
     """Mine implicit boundary carriers, such as 的, as a file for `count --carriers`."""
     check_output(output, [*(files or ["-"]), counts])
-    carriers = chunks.mine_carriers(_paths(files), _load(counts), **options)
+    carriers = chunks.mine_carriers(_paths(files), _load(counts), progress=True, **options)
     _write_list(carriers, output, "implicit carrier")
 
 

@@ -65,7 +65,7 @@ def test_mining_reaches_further_with_each_round(lines, counts):
     # 学生 stands alone between marks of punctuation; 的 only ever between two such words.
     assert (rounds["学生"], rounds["的"]) == (1, 2)
     assert rounds["电池"] > 1
-    assert not [text for text in rounds if text in ("学", "生的", "钠硫")]
+    assert not [text for text in rounds if text in ("学", "钠硫") or "的" in text[1:] + text[:-1]]
     first = chunks.mine_carriers(lines, counts, rounds=1)
     assert {carrier.text for carrier in first} == {t for t, number in rounds.items() if number == 1}
 

@@ -86,6 +86,12 @@ def test_repeated_text_gives_a_shallow_tree(chunker, unit):
     assert depth(chunker.tree(unit * 2000)) < 30
 
 
+def test_a_chain_too_deep_to_print_is_refused():
+    places = np.arange(1001)
+    with pytest.raises(InputError, match="levels deep"):
+        decoding.grow_tree("山" * 1000, Words(places[:-1], places[1:]), places.astype(float))
+
+
 def test_a_whole_book_on_one_line_is_refused(chunker):
     with pytest.raises(InputError, match="paragraph at a time"):
         chunker.tree("学" * 100_001)
