@@ -4,6 +4,7 @@ import locale
 import os
 import sys
 import threading
+import weakref
 from collections.abc import Callable
 from contextlib import suppress
 from importlib.machinery import PathFinder
@@ -19,12 +20,11 @@ from chrg_py.resources import PROLOG
 _EXTENSION = "janus_swi._swipl"
 _janus: ModuleType | None = None
 _thread = threading.local()
-# Held while Prolog starts or loads code. A fork waits for it, so no child inherits half of either.
 loading = threading.RLock()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=loading.acquire, after_in_parent=loading.release, after_in_child=loading.release
-    )
+"""Held while Prolog starts or loads code."""
+_engines: "weakref.WeakSet[_Engine]" = weakref.WeakSet()
+_adding_engine = threading.RLock()
+_held_for_fork: "list[threading.RLock]" = []
 
 
 class _Engine:
@@ -32,13 +32,16 @@ class _Engine:
 
     def __init__(self, janus: ModuleType) -> None:
         self.apply: Callable[..., Any] = janus.apply_once
+        self.busy = threading.RLock()
         self._detach = janus.detach_engine
         self._owner = None
-        janus.attach_engine()
         is_main = threading.current_thread() is threading.main_thread()
-        if not is_main:
-            self._owner = threading.get_ident()
-        self.apply("chrg_bridge", "prepare_thread", int(is_main))
+        with _adding_engine:
+            _engines.add(self)
+            janus.attach_engine()
+            if not is_main:
+                self._owner = threading.get_ident()
+            self.apply("chrg_bridge", "prepare_thread", int(is_main))
 
     def __del__(self, current_thread: Callable[[], int] = threading.get_ident) -> None:
         # After a fork, and as Python ends, this runs in another thread than the engine's.
@@ -47,15 +50,38 @@ class _Engine:
                 self._detach()
 
 
+def _before_fork() -> None:
+    """Wait until no thread is inside Prolog, or the child would inherit Prolog's locks shut."""
+    for lock in (loading, _adding_engine):
+        lock.acquire()
+        _held_for_fork.append(lock)
+    for engine in list(_engines):
+        engine.busy.acquire()
+        _held_for_fork.append(engine.busy)
+
+
+def _after_fork() -> None:
+    held = _held_for_fork[::-1]
+    _held_for_fork.clear()
+    for lock in held:
+        lock.release()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_before_fork, after_in_parent=_after_fork, after_in_child=_after_fork
+    )
+
+
 def call(predicate: str, *inputs: Any) -> Any:
     """Run `predicate(Inputs..., Out)` of bridge.pl once, and return Out."""
     try:
-        apply = _thread.engine.apply
+        engine = _thread.engine
     except AttributeError:
-        _thread.engine = _Engine(_started())
-        apply = _thread.engine.apply
+        engine = _thread.engine = _Engine(_janus or _started())
     try:
-        return apply("chrg_bridge", predicate, *inputs)
+        with engine.busy:
+            return engine.apply("chrg_bridge", predicate, *inputs)
     except SystemError:
         _clear_pending_error()
         raise InputError(

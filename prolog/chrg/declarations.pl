@@ -81,7 +81,7 @@ add_symbol(Name, Attributes, Modes) :-
     ),
     Arity is Attributes + 2,
     (   is_needed_predicate(Name, Arity)
-    ->  atom_concat('symbol ', Name, Hidden),
+    ->  atom_concat(Name, ' symbol', Hidden),
         remember(renamed(Name, Arity, Hidden))
     ;   true
     ),

@@ -157,7 +157,7 @@ default_option(Name, off) :-
 internal_constraint('$chrg_settle', '$chrg_settle'/0).
 internal_constraint('$chrg_remove'(_), '$chrg_remove'/1).
 internal_constraint('$chrg_discard'(_, _), '$chrg_discard'(?(any), +(any))).
-internal_constraint('$chrg_watch'(_, _, _), '$chrg_watch'(+(any), +(any), ?(any))).
+internal_constraint('$chrg_watch'(_, _), '$chrg_watch'(+(any), +(any))).
 
 import(use_module(library(chrg/operators))).
 import(use_module(library(chrg/runtime))).

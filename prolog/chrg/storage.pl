@@ -19,7 +19,7 @@
 /** <module> Constraints that CHR knows under another name
 
 A constraint `c` that tables match needs a serial number (table_runtime.pl). CHR
-stores it as `'chrg c'`, with one more argument, and the predicate `c` posts that.
+stores it as `'c numbered'`, with one more argument, and the predicate `c` posts that.
 
 Store names the global variable that holds the grammar's index.
 */
@@ -50,7 +50,7 @@ stored_as(Constraint, Stored, Serial) :-
     Constraint =.. [Name|Arguments],
     length(Arguments, Arity),
     (   recall(kind(Name, Arity, _))
-    ->  atom_concat('chrg ', Name, Hidden),
+    ->  atom_concat(Name, ' numbered', Hidden),
         append(Arguments, [Serial], All),
         Stored =.. [Hidden|All]
     ;   Serial = none,
@@ -135,12 +135,10 @@ table_rule(Store, Table, Shapes, BoundaryModes, Rule) :-
     (   forall(member(Mode, Modes), functor(Mode, +, _))
     ->  Rule = rule(nameless, [Active], [], Serial \== 0, Fire, [])
     ;   Constraint =.. [_|Arguments],
-        Visit = ( term_variables(Arguments, Variables),
-                  ( Variables == [] -> true ; '$chrg_watch'(Serial, Table, Variables) ),
-                  Fire
-                ),
-        (   Rule = rule(nameless, [Active], ['$chrg_watch'(Serial, Table, Watched)#passive],
-                        chrg_table_runtime:changed(Watched), Visit, [])
+        Watch = '$chrg_watch'(Serial, Table),
+        Visit = (( ground(Arguments) -> true ; Watch ), Fire),
+        (   Rule = rule(nameless, [Active], [Watch#passive],
+                        chrg_table_runtime:wakes_on(Arguments), Visit, [])
         ;   Rule = rule(nameless, [Active], [], Serial \== 0, Visit, [])
         )
     ).

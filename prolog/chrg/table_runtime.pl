@@ -20,7 +20,7 @@ in which CHR would fire the same rules one by one.
 */
 
 :- public
-    enter/5, leave/2, fire/4, changed/1, starting_at/4, ending_at/4, of_kind/4.
+    enter/5, leave/2, fire/4, wakes_on/1, starting_at/4, ending_at/4, of_kind/4.
 
 %!  enter(+Store, +Kind, +Placed, +Constraint, -Serial) is det.
 %
@@ -222,10 +222,9 @@ after([Match|Matches], Done, Later) :-
     ;   after(Matches, Done, Later)
     ).
 
-%!  changed(+Variables) is semidet.
+%!  wakes_on(+Arguments) is det.
 %
-%   Some of what were distinct Variables have been bound, or joined.
+%   A guard that always holds. CHR's optimiser wakes a constraint only for the
+%   variables that some guard or head looks at.
 
-changed(Variables) :-
-    term_variables(Variables, Now),
-    Now \== Variables.
+wakes_on(_).

@@ -1,0 +1,90 @@
+"""What a dictionary costs as lexical rules, compiled into a table and one by one.
+
+    python benchmarks/grammar_scale.py --data DIR [--large]
+
+DIR holds pku.words.txt and pku.test.txt. Every load is timed in a new process, in CPU seconds,
+first with an empty cache and then again. `--large` adds ten times the words, made by joining
+pairs of them.
+"""
+
+import argparse
+import json
+import os
+import random
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from chrg_py.engine import Grammar, quote_atom
+from chrg_py.files import read_lines
+
+SAMPLE_LINES = 200
+
+
+def lexical_grammar(words: list[str], tables: str) -> str:
+    rules = (f"[{','.join(map(quote_atom, w))}] ::> word({quote_atom(w)}).\n" for w in words)
+    return f":- chrg_option(tables, {tables}).\n:- chrg_symbols word/1.\n{''.join(rules)}"
+
+
+def measure(grammar_file: Path, data: Path) -> None:
+    """Print the figures of one process. The load includes starting Python and Prolog."""
+    grammar = Grammar.from_file(grammar_file)
+    grammar.parse("中")  # Prolog indexes a table on first use
+    loaded = time.process_time()
+    lines = ["".join(line.split()) for line in read_lines(data / "pku.test.txt")][:SAMPLE_LINES]
+    pieces = [line[start : start + 30] for line in lines for start in range(0, len(line), 30)]
+    started = time.process_time()
+    for piece in pieces:
+        # Failing afterwards leaves out the time to copy the store to Python.
+        grammar.parse(piece, then="fail")
+    speed = sum(map(len, pieces)) / (time.process_time() - started)
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(json.dumps({"load": loaded, "speed": speed, "memory": memory}))
+
+
+def report(words: list[str], tables: str, data: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        grammar_file = Path(folder, "words.chrg")
+        grammar_file.write_text(lexical_grammar(words, tables), encoding="utf-8")
+        command = [sys.executable, __file__, "--data", str(data), "--measure", str(grammar_file)]
+        environment = {**os.environ, "CHRG_CACHE_DIR": folder, "OPENBLAS_NUM_THREADS": "1"}
+        first, again = (json.loads(subprocess.check_output(command, env=environment)) for _ in "12")
+    print(
+        f"| {len(words):,} | {'one by one' if tables == 'off' else 'table'} "
+        f"| {first['load']:.1f} | {again['load']:.2f} | {again['speed']:,.0f} "
+        f"| {first['memory']:,.0f} | {again['memory']:,.0f} |",
+        flush=True,
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--data", type=Path, required=True)
+    parser.add_argument("--large", action="store_true")
+    parser.add_argument("--measure", type=Path, help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.measure:
+        measure(options.measure, options.data)
+        return
+    words = [line.strip() for line in read_lines(options.data / "pku.words.txt") if line.strip()]
+    chooser = random.Random(0)
+    print(
+        "| Words | Compiled | First load, s | Cached, s | Characters/s | MB, first | MB, cached |"
+    )
+    print("|---:|---|---:|---:|---:|---:|---:|")
+    for count in (100, 400):
+        sample = chooser.sample(words, count)
+        report(sample, "off", options.data)
+        report(sample, "auto", options.data)
+    report(chooser.sample(words, len(words) // 10), "auto", options.data)
+    report(words, "auto", options.data)
+    if options.large:
+        pairs = ["".join(chooser.sample(words, 2)) for _ in range(9 * len(words))]
+        report(words + pairs, "auto", options.data)
+
+
+if __name__ == "__main__":
+    main()
