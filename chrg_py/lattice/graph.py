@@ -43,6 +43,21 @@ class Lattice(NamedTuple):
         numbers -= 1
         return gaps, Spans(numbers[self.words.starts], numbers[self.words.ends])
 
+    def reconsidered(self, earlier: Mask, changes: Spans) -> "Lattice":
+        """Keep the regions near `changes`, and settle the others as the `earlier` cuts did."""
+        places = earlier.nonzero()[0]
+        broken = Spans(
+            places[places.searchsorted(changes.starts, "right") - 1],
+            places[places.searchsorted(changes.ends)],
+        )
+        # A gap is in the region that it ends, or lies inside.
+        regions = self.cuts.cumsum() - self.cuts
+        touched = np.zeros(len(regions) + 1, bool)
+        touched[regions[broken.all_gaps()]] = touched[regions[broken.ends] + 1] = True
+        kept = touched[regions[self.words.ends]]
+        cuts = self.cuts | earlier & ~touched[regions]
+        return Lattice(cuts, self.words.pick(kept), self.weights[kept])
+
     def cuts_with(self, gaps: Positions) -> Mask:
         """Return the cuts of the reading that also cuts at `gaps`."""
         cuts = self.cuts.copy()

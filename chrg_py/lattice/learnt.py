@@ -1,7 +1,6 @@
 """Lattices that a model proposes, weights and prunes."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from chrg_py.lattice.graph import UNIT, Lattice, Weights, add_bonuses, distinct
 from chrg_py.lattice.spans import NO_SPANS, Mask, Spans, ranges
 from chrg_py.lattice.verdicts import NO_VERDICTS, Verdicts, fit
-from chrg_py.lexicon import Lexicon, Matches
+from chrg_py.lexicon import Lexicon
 from chrg_py.text import CUT, FREE, Batch
 from chrg_py.text.units import Gaps
 
@@ -69,17 +68,14 @@ class ModelProposal:
 
     def known(self, spans: Spans) -> Mask:
         known = np.zeros(spans.size, bool)
-        for matches in self._matches:
-            known |= matches.entries(*spans) > 0
+        for lexicon in self.lexicons() if spans.size else ():
+            known |= lexicon.holds(self.batch.codes, *spans)
         return known
 
     def known_words(self) -> Spans:
-        words = NO_SPANS.plus(*(Spans(*matches.spans()[:2]) for matches in self._matches))
+        found = (lexicon.match(self.batch.codes).spans() for lexicon in self.lexicons())
+        words = NO_SPANS.plus(*(Spans(starts, ends) for starts, ends, _ in found))
         return words.pick(distinct(words))
-
-    @cached_property
-    def _matches(self) -> list[Matches]:
-        return [lexicon.match(self.batch.codes) for lexicon in self.lexicons()]
 
     def _weigh(self, words: Spans, verdicts: Verdicts) -> Weights:
         if not words.size:

@@ -129,9 +129,7 @@ class Lexicon:
 
     def match(self, codes: Codes) -> Matches:
         """Find every word in the folded code points of a text."""
-        numbers = np.zeros(len(codes) + SHORT, "<u2")
-        self._character_numbers.take(codes, out=numbers[:-SHORT], mode="clip")
-        short = self._table.find(_windows(numbers, len(codes)) | _PADDING)
+        short = self._table.find(self._keys(codes) | _PADDING)
         longest = short[-1]
         beginnings = self._begins_long.take(longest).nonzero()[0].tolist()
         long = []
@@ -145,6 +143,23 @@ class Lexicon:
                         long.append((start, end, entry))
             longest *= longest <= self._short_count
         return Matches(short, long)
+
+    def holds(self, codes: Codes, starts: Positions, ends: Positions) -> NDArray[np.bool_]:
+        """Mark the spans of a text that are words. For a few spans this is faster than `match`."""
+        lengths = ends - starts
+        keys = self._keys(codes)[starts] | _PADDING.take(lengths - 1, mode="clip")
+        entries = self._table.find(keys)
+        held = (entries > 0) & (entries <= self._short_count) & (lengths <= SHORT)
+        long = (self._begins_long[entries] & (lengths > SHORT)).nonzero()[0]
+        if len(long):
+            text, spans = decode(codes), np.array([starts[long], ends[long]]).T.tolist()
+            held[long] = [text[start:end] in self._long_words for start, end in spans]
+        return held
+
+    def _keys(self, codes: Codes) -> NDArray[np.uint64]:
+        numbers = np.zeros(len(codes) + SHORT, "<u2")
+        self._character_numbers.take(codes, out=numbers[:-SHORT], mode="clip")
+        return _windows(numbers, len(codes))
 
     @cached_property
     def _long_words(self) -> dict[str, int]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from chrg_py.engine import Program, Source, quote_atom
+from chrg_py.engine import BudgetError, Program, RunError, Source, quote_atom
 from chrg_py.lattice.grammars import grammar_source, support_source
 from chrg_py.lattice.spans import Spans
 from chrg_py.lexicon import Lexicon
@@ -33,6 +33,7 @@ class RuleSet:
                 *sources,
             ]
         )
+        self._names = ", ".join(source.name for source in sources)
         facts: dict[str, list[Any]] = defaultdict(list)
         for name, *arguments in self._program.call("rule_facts"):
             facts[name].append(arguments)
@@ -60,7 +61,15 @@ class RuleSet:
             for (start, end), found in zip(windows.pairs(), symbols, strict=True)
         ]
         budget = BUDGET + BUDGET_PER_CHARACTER * int((windows.ends - windows.starts).sum())
-        answers = self._program.call("rule_judge", posted, budget=budget)
+        try:
+            answers = self._program.call("rule_judge", posted, budget=budget)
+        except BudgetError:
+            raise BudgetError(
+                f"{self._names}: These rules were stopped when they had used up their budget of "
+                f"{budget:,} steps, or Prolog's memory. Look for a rule or a guard that loops."
+            ) from None
+        except RunError as error:
+            raise RunError(f"{self._names}: {error}") from None
         return _on_whole_characters(batch, [self._ruling(*answer) for answer in answers])
 
     def _ruling(

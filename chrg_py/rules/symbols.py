@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 
 from chrg_py.lattice.graph import distinct
-from chrg_py.lattice.spans import Spans
+from chrg_py.lattice.spans import Spans, ranges
 from chrg_py.lattice.verdicts import whole
 from chrg_py.lexicon import Lexicon
 from chrg_py.text import Batch, fold
@@ -45,15 +45,22 @@ class SymbolFinder:
 
         for name in ("number", "latin"):
             if name in self._needed:
-                add(name, Spans.of(runs(name, batch.shapes)))
+                add(name, Spans.of(runs(name, batch.shapes, windows.pairs())))
         if len(self._named) or "words" in self._needed:
-            words = Spans(*self._named.match(batch.codes).spans()[:2])
+            words = _words_within(windows, batch, self._named)
             if "words" in self._needed:
                 words = words.plus(candidates())
             add("word", words.pick(distinct(words)))
         if "tagged" in self._needed:
             add("word", *_tagged_words(batch, lexicons()))
         return symbols
+
+
+def _words_within(windows: Spans, batch: Batch, lexicon: Lexicon) -> Spans:
+    places = ranges(*windows)
+    starts, ends, _ = lexicon.match(batch.codes[places]).spans()
+    # A match that runs from one window into the next lies in neither, and is dropped later.
+    return Spans(places[starts], places[ends - 1] + 1)
 
 
 def _tagged_words(batch: Batch, lexicons: Sequence[Lexicon]) -> tuple[Spans, list[str]]:

@@ -9,11 +9,14 @@ import numpy as np
 from chrg_py.lattice.spans import NO_SPANS, Spans
 from chrg_py.lexicon import Lexicon
 from chrg_py.text import GLUED, Batch
+from chrg_py.text.batch import Positions
 from chrg_py.text.units import runs
 
 # A rule that can reach anywhere in its sentence has this reach.
 _SENTENCE = -1
-_SENTENCE_END = re.compile(r"[。!?]+|\n")
+_ENDLESS = 1 << 40
+_SENTENCE_END = re.compile("[。!?][。!?”’」』)]*")
+_LINE_FEED = ord("\n")
 
 
 class Anchor(NamedTuple):
@@ -29,41 +32,47 @@ class WindowFinder:
     """Knows the anchors of a set of rules."""
 
     def __init__(self, anchors: Iterable[Anchor]) -> None:
-        # For each anchor: its reach before and after in units, and whether it needs the sentence.
         reaches: dict[tuple[str, str], tuple[int, ...]] = {}
-        for kind, text, before, after in anchors:
-            known = reaches.get((kind, text), (0, 0, 0))
-            reaches[kind, text] = tuple(map(max, known, (before, after, before == _SENTENCE)))
-        self._anywhere = ("anywhere", "") in reaches
-        self._runs = {kind: reach for (kind, _), reach in reaches.items() if kind != "text"}
-        self._texts = Lexicon.from_folded({text: (1, None) for _, text in reaches if text})
-        self._text_reaches = np.array(
-            [(0, 0, 0), *(reaches["text", text] for text in self._texts.words())]
-        )
+        for kind, text, *reach in anchors:
+            units = (_ENDLESS if side == _SENTENCE else side for side in reach)
+            reaches[kind, text] = tuple(map(max, reaches.get((kind, text), (0, 0)), units))
+        self._anywhere = reaches.pop(("anywhere", ""), None) is not None
+        self._other_reaches = {kind: reach for (kind, text), reach in reaches.items() if not text}
+        texts = [text for _, text in reaches if "\n" not in text]
+        self._texts = Lexicon.from_folded(dict.fromkeys(texts, (1, None)))
+        self._text_reaches = np.array([(0, 0), *(reaches["text", t] for t in self._texts.words())])
 
     def find(self, batch: Batch) -> Spans:
-        """Return windows that do not overlap and hold no line feed, in order."""
-        if self._anywhere:
-            return _without_line_feeds(batch, _sentences(batch))
-        starts, ends, entries = self._texts.match(batch.codes).spans()
-        anchors, reaches = Spans(starts, ends), self._text_reaches[entries]
-        for kind, reach in self._runs.items():
-            found = _doubled(batch) if kind == "doubled" else Spans.of(runs(kind, batch.shapes))
-            anchors = anchors.plus(found)
-            reaches = np.concatenate([reaches, np.tile(reach, (found.size, 1))])
-        if not anchors.size:
-            return NO_SPANS
+        """Return windows that do not overlap, in order.
 
+        A window stays within a sentence, unless a rule spells out characters on both sides of the
+        sentence's end. It never holds a line feed, since those also part the texts of a batch.
+        """
+        anchors, reaches = self._anchors(batch)
+        if not (anchors.size or self._anywhere):
+            return NO_SPANS
+        limits = _sentence_limits(batch)
+        windows = Spans(
+            limits[limits.searchsorted(anchors.starts, "right") - 1],
+            limits[limits.searchsorted(anchors.ends)],
+        )
         nodes = (batch.gaps != GLUED).nonzero()[0]
         first = nodes.searchsorted(anchors.starts, "right") - 1 - reaches[:, 0]
         last = nodes.searchsorted(anchors.ends) + reaches[:, 1]
-        windows = Spans(nodes.take(first, mode="clip"), nodes.take(last, mode="clip"))
-        if reaches[:, 2].any():
-            sentences, wide = _sentences(batch), anchors.pick(reaches[:, 2] > 0)
-            starts = sentences.starts[sentences.starts.searchsorted(wide.starts, "right") - 1]
-            ends = sentences.ends[sentences.ends.searchsorted(wide.ends)]
-            windows = windows.plus(Spans(starts, ends))
-        return _without_line_feeds(batch, _merged(windows))
+        np.maximum(windows.starts, nodes.take(first, mode="clip"), out=windows.starts)
+        np.minimum(windows.ends, nodes.take(last, mode="clip"), out=windows.ends)
+        if self._anywhere:
+            windows = windows.plus(Spans(limits[:-1], limits[1:]))
+        return _merged(windows.pick(batch.codes[windows.starts] != _LINE_FEED))
+
+    def _anchors(self, batch: Batch) -> tuple[Spans, Positions]:
+        starts, ends, entries = self._texts.match(batch.codes).spans()
+        anchors, reaches = Spans(starts, ends), self._text_reaches[entries]
+        for kind, reach in self._other_reaches.items():
+            found = _doubled(batch) if kind == "doubled" else _runs(batch, kind)
+            anchors = anchors.plus(found)
+            reaches = np.concatenate([reaches, np.tile(reach, (found.size, 1))])
+        return anchors, reaches
 
 
 def _doubled(batch: Batch) -> Spans:
@@ -71,26 +80,25 @@ def _doubled(batch: Batch) -> Spans:
     return Spans(starts, starts + 2)
 
 
-def _sentences(batch: Batch) -> Spans:
-    ends = (mark.end() for mark in _SENTENCE_END.finditer(batch.folded))
-    places = np.array(sorted({0, len(batch), *(end for end in ends if batch.gaps[end] != GLUED)}))
-    return Spans(places[:-1], places[1:])
+def _runs(batch: Batch, name: str) -> Spans:
+    return Spans.of(runs(name, batch.shapes, [(0, len(batch))]))
+
+
+def _sentence_limits(batch: Batch) -> Positions:
+    """Return the gaps between sentences. A line feed is a sentence by itself."""
+    ends = np.array([mark.end() for mark in _SENTENCE_END.finditer(batch.folded)], np.int64)
+    is_limit = np.zeros(len(batch) + 1, bool)
+    is_limit[ends] = batch.gaps[ends] != GLUED
+    is_feed = batch.codes == _LINE_FEED
+    is_limit[:-1] |= is_feed
+    is_limit[1:] |= is_feed
+    is_limit[0] = is_limit[-1] = True
+    return is_limit.nonzero()[0]
 
 
 def _merged(spans: Spans) -> Spans:
+    if not spans.size:
+        return spans
     starts, ends = np.sort(spans.starts), np.sort(spans.ends)
     apart = starts[1:] >= ends[:-1]
     return Spans(starts[np.append(True, apart)], ends[np.append(apart, True)])
-
-
-def _without_line_feeds(batch: Batch, windows: Spans) -> Spans:
-    """Part the windows at line feeds, since those also part the texts of a batch."""
-    if "\n" not in batch.text:
-        return windows
-    feeds = (batch.codes == ord("\n")).nonzero()[0]
-    feeds = feeds[
-        windows.starts.searchsorted(feeds, "right") > windows.ends.searchsorted(feeds + 1)
-    ]
-    starts = np.sort(np.append(windows.starts, feeds + 1))
-    ends = np.sort(np.append(windows.ends, feeds))
-    return Spans(starts, ends).pick(starts < ends)

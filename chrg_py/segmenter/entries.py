@@ -40,12 +40,12 @@ class FoundEntries:
     def eligible(self, verdicts: Verdicts, cuts: Mask, proposal: Proposal) -> Spans:
         """Return the entries that may win, given the cuts that were chosen without them."""
         words = self.words.pick(self.allowed(verdicts))
-        words = words.pick(~self.cutting_in(words, cuts, proposal))
         # An entry that is already a word is not broken up by the entries inside it.
         held = np.zeros(len(cuts), bool)
         held[words.pick(are_words(words, cuts)).inner_gaps()] = True
         nested = (held[words.starts] | held[words.ends]) & (words.sum_inside(cuts) == 0)
-        return words.pick(~nested)
+        words = words.pick(~nested)
+        return words.pick(~self.cutting_in(words, cuts, proposal))
 
     def allowed(self, verdicts: Verdicts) -> Mask:
         """Mark the entries that cut into no unit and contradict no rule."""

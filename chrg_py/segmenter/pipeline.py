@@ -101,8 +101,9 @@ class Pipeline:
         if entries and entries.words.size:
             winners = entries.winners(entries.eligible(verdicts, cuts, proposal), cuts)
             verdicts = verdicts._replace(joins=verdicts.joins.plus(winners))
-            if not are_words(winners, cuts).all():
-                cuts = grammars.choose(self.method, proposal.lattice(verdicts))
+            if (changes := winners.pick(~are_words(winners, cuts))).size:
+                lattice = proposal.lattice(verdicts).reconsidered(cuts, changes)
+                cuts = grammars.choose(self.method, lattice)
         return Decision(batch, proposal, rulings, entries, verdicts, first, cuts)
 
     def consult(

@@ -5,7 +5,7 @@ gap lies inside a unit.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -83,6 +83,7 @@ def gaps_inside_graphemes(text: str, shapes: bytes) -> Iterator[int]:
                     yield gap
 
 
-def runs(name: str, shapes: bytes) -> list[tuple[int, int]]:
-    """Return the spans of the whole runs that rules call `number` or `latin`."""
-    return [run.span() for run in _RUNS[name].finditer(shapes)]
+def runs(name: str, shapes: bytes, within: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Return the whole runs that rules call `number` or `latin`, in some stretches of a text."""
+    find = _RUNS[name].finditer
+    return [run.span() for start, end in within for run in find(shapes, start, end)]

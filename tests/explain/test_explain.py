@@ -23,7 +23,7 @@ def test_rivals_have_weights_and_margins_that_add_up():
     assert [one.text for one in explanation.candidates if one.chosen] == ["研究", "生命"]
     assert explanation.runner_up.words == ["研究生", "命"]
     assert explanation.margin == pytest.approx(lead) == words["研究生"].behind
-    assert (words["研究生"].origin, words["研"].origin) == ("dictionary", "unknown")
+    assert words["研究生"].origin == "dictionary"
 
 
 def test_the_models_margin_is_that_of_its_second_alternative():

@@ -25,6 +25,8 @@ def test_match_finds_exactly_the_words_in_the_text(seed):
     assert sorted(zip(starts, ends, strict=True)) == [
         (i, j) for i, j in spans if text[i:j] in words
     ]
+    held = lexicon.holds(Batch([text]).codes, *np.array(spans).T)
+    assert held.tolist() == [text[i:j] in words for i, j in spans]
     listed = ["", *lexicon.words()]
     assert [listed[e] for e in entries] == [text[i:j] for i, j in zip(starts, ends, strict=True)]
 

@@ -1,12 +1,12 @@
 from random import Random
 
 import pytest
-from chrg_py.engine import quote_atom
 from oracle import random_text
 
 from chrg_py import ChrgError, Segmenter
-from chrg_py.lattice.spans import Spans
+from chrg_py.engine import quote_atom
 from chrg_py.rules.windows import Anchor, WindowFinder
+from chrg_py.text import Batch
 
 METHODS = ["best", "forward", "backward", "bidirectional"]
 DESIGN = """
@@ -67,7 +67,7 @@ def test_a_rule_makes_or_unmakes_any_span(verdict):
             long_words = [token for token in Segmenter().segment(text)[1:] if len(token.text) > 1]
             cases[-1] = (text, *random.choice(long_words)[1:3])
     rules = "".join(
-        f"{terminals(text[0])}, ...{start - 1} -\\ {terminals(text[start:end])} ::> {verdict}.\n"
+        f"{terminals(text[:start])} -\\ {terminals(text[start:end])} ::> {verdict}.\n"
         for text, start, end in cases
     )
     for method in METHODS:
@@ -154,11 +154,9 @@ def test_posting_only_near_anchors_changes_nothing():
 
 
 def test_text_that_no_rule_could_touch_skips_the_store():
-    from chrg_py.text import Batch
-
     finder = WindowFinder([Anchor("text", "号线", 2, 0)])
     windows = finder.find(Batch(["我们坐第13号线去", "号线"]))
-    assert windows.pairs() == Spans.of([(3, 8), (10, 12)]).pairs()
+    assert windows.pairs() == [(3, 8), (10, 12)]
 
 
 def test_a_plain_chr_rule_sees_every_character():

@@ -1,4 +1,7 @@
+from random import Random
+
 import pytest
+from oracle import random_lexicon, random_text
 
 from chrg_py import Segmenter
 
@@ -58,6 +61,18 @@ def test_between_equal_entries_the_segmenters_own_reading_decides():
 def test_frequency_zero_removes_a_word(method):
     assert cut("电视台", None, method=method) == "电视台"
     assert cut("电视台", ["电视台 0"], method=method) == "电视 台"
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_text_around_entries_is_cut_into_words_alike_in_any_batch(method):
+    random = Random(6)
+    for _ in range(25):
+        lexicon, entries = random_lexicon(random), list(random_lexicon(random))[:5]
+        segmenter = Segmenter(lexicon=lexicon, user_dict=entries, method=method)
+        texts = [random_text(random) for _ in range(10)]
+        results = [one.words for one in segmenter.segment_many(texts)]
+        assert results == list(map(segmenter.cut, texts))
+        assert {word for words in results for word in words if word[1:]} <= {*lexicon, *entries}
 
 
 def test_an_entrys_tag_outranks_the_tagger():
