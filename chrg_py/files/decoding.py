@@ -16,6 +16,7 @@ from chrg_py.files.encodings import (
 
 _LARGEST_SAMPLE = 1 << 20
 _ENOUGH_WITHOUT_LINE_END = 1 << 12
+_HAN_IN_UTF8 = re.compile(rb"[\xe4-\xe9][\x80-\xbf]{2}(?:[\xe4-\xe9][\x80-\xbf]{2}){3}")
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive, a workbook or a Word file. Save it as text or CSV",
     b"\xd0\xcf\x11\xe0": "an Excel or Word file. Save it as text or CSV",
@@ -75,9 +76,23 @@ def _decode(blocks: Iterator[bytes], given: str | None) -> Iterator[str]:
             start = max(block.rfind(end, 0, first.start()) for end in (b"\n", b"\r")) + 1
             yield block[:start].decode()
             encoding, sample = _choose(block[start:], blocks, given)
-            yield from _decode_as(encoding, chain([sample], blocks))
+            blocks = chain([sample], blocks)
+            unmixed = blocks if given or encoding == UTF8 else _until_utf8(blocks, encoding)
+            yield from _decode_as(encoding, unmixed)
             return
         yield block.decode()
+
+
+def _until_utf8(blocks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+    """Stop where UTF-8 was added to a legacy file, since it would often decode, as nonsense."""
+    for block in blocks:
+        if found := _HAN_IN_UTF8.search(block):
+            yield block[: found.start()]
+            raise _Undecodable(
+                f"This line is in UTF-8, but the file seems to be in {encoding.upper()}. Save all "
+                "of it as UTF-8, or name its encoding with --encoding (encoding= in Python)."
+            )
+        yield block
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

@@ -75,7 +75,7 @@ def _cost(sample: bytes, encoding: str) -> float:
         # One lost byte spoils its neighbours too.
         text, repeats = re.subn("(?<=\ufffd)\ufffd", "", _FOREIGN.sub(" ", text))
         total += _DAMAGE_COST / 2 * repeats
-    elif encoding == GB18030:
+    else:
         text, count = _PINYIN_VOWEL.subn(" ", text)
         total = _LETTER_COST * count
     folded = fold(text)

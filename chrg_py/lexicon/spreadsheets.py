@@ -59,7 +59,7 @@ def find_layout(lines: list[str], suffix: str) -> Layout | None:
             plausible = share > (0.5 if delimiter == "\t" and suffix != ".tsv" else 0)
         else:
             # In `1,234` and `词 1,234` the comma belongs to the number.
-            spaced = all(_ENDS_IN_NUMBER.search(delimiter.join(cells)) for _, cells in rows)
+            spaced = all(_ENDS_IN_NUMBER.search(delimiter.join(cells)[:200]) for _, cells in rows)
             plausible = share > 0.5 and (telling or (bare and len(rows) > 1)) and not spaced
         if plausible:
             guesses.append((share, telling, -len(guesses), layout))

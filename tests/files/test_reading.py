@@ -92,6 +92,14 @@ def test_damage_is_reported_by_line(saved, encoding, repeats):
         read_text(saved(good * repeats + b"\xff\xff" + good))
 
 
+@pytest.mark.parametrize("first", ["gbk", "utf-8"])
+def test_files_joined_in_two_encodings(saved, first):
+    second = "utf-8" if first == "gbk" else "gbk"
+    path = saved(SIMPLIFIED.encode(first) * 9 + "桂香酥饼\n".encode(second))
+    with pytest.raises(ChrgError, match=r"in\.txt:28: .*--encoding"):
+        read_text(path)
+
+
 def test_a_file_cut_inside_a_character(saved):
     with pytest.raises(ChrgError, match=r"in\.txt:3: .*UTF-8"):
         read_text(saved(SIMPLIFIED.encode()[:-2]))
