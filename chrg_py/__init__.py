@@ -1,6 +1,6 @@
 """The Chinese word segmenter that you can program, built on CHR Grammars.
 
-Only the names in `__all__`, and those of `chrg_py.chunks`, are public.
+Only the names in `__all__`, and those in `chrg_py.chunks.__all__`, are public.
 """
 
 from importlib import import_module
@@ -10,30 +10,33 @@ from chrg_py.errors import ChrgError
 
 if TYPE_CHECKING:
     from chrg_py.corrections.learning import learn_rules
-    from chrg_py.engine import Constraint, Grammar
+    from chrg_py.engine import BudgetError, Constraint, Grammar, GrammarError, Store, Term, Variable
     from chrg_py.evaluation.api import evaluate
     from chrg_py.segmenter.api import Segmenter, cut
     from chrg_py.segmenter.results import Segmentation, Token
 
 __all__ = [
+    "BudgetError",
     "ChrgError",
     "Constraint",
     "Grammar",
+    "GrammarError",
     "Segmentation",
     "Segmenter",
+    "Store",
+    "Term",
     "Token",
+    "Variable",
     "cut",
     "evaluate",
     "learn_rules",
 ]
 
-# Each is imported on first use, so that nobody waits for a part that they do not need.
+# Each name is imported on first use, so that nobody waits for a part that they do not need.
 _HOMES = {
-    "Constraint": "engine",
-    "Grammar": "engine",
     "Segmentation": "segmenter.results",
-    "Segmenter": "segmenter.api",
     "Token": "segmenter.results",
+    "Segmenter": "segmenter.api",
     "cut": "segmenter.api",
     "evaluate": "evaluation.api",
     "learn_rules": "corrections.learning",
@@ -42,9 +45,9 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        globals()[name] = getattr(import_module(f"{__name__}.{_HOMES.get(name, 'engine')}"), name)
         return globals()[name]
 
     def __dir__() -> list[str]:

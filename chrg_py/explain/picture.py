@@ -10,7 +10,7 @@ from chrg_py.explain.rivals import Candidate
 from chrg_py.explain.summary import figures, printable, sections, words_line
 from chrg_py.segmenter.results import Segmentation
 
-_MARGIN, _NARROWEST, _CELL, _LANE, _BASELINE = 8, 58, 11, 46, 78
+_MARGIN, _NARROWEST, _CELL, _LANE, _BASELINE = 8, 70, 11, 46, 78
 
 _STYLE = """<style>
 .chrg{font:14px/1.5 system-ui,"Noto Sans CJK SC",sans-serif;color:#1f2328;background:#fff;
@@ -35,8 +35,8 @@ _STYLE = """<style>
 .chrg pre{background:#f6f8fa;padding:8px 12px;font-size:16px}
 </style>"""
 _LEGEND = (
-    "Above the text: the chosen words and their weights. Below: the rivals, and how far each is "
-    "behind. A purple border marks the work of a rule or a user entry."
+    "Above the text: the chosen words and their weights. Below: the rivals, and how much less "
+    "the best reading with each weighs. A purple border marks the work of a rule or a user entry."
 )
 
 
@@ -102,8 +102,9 @@ def _edge(candidate: Candidate, lane: int, x: dict[int, int]) -> tuple[str, str]
     """Return the arc of a candidate, and the box that sits on it."""
     left, right, y = x[candidate.start], x[candidate.end], _BASELINE + lane * _LANE
     middle, bend = (left + right) // 2, y + (8 if lane < 0 else -8)
-    width = min(right - left - 14, max(44, cell_len(candidate.text) * 8 + 16))
+    width = min(right - left - 14, max(56, cell_len(candidate.text) * 8 + 16))
     weight, behind = figures(candidate)
+    figure = weight if candidate.chosen else f"{behind} less" if weight else behind
     arc = f"M{left} {_BASELINE}V{bend}Q{left} {y} {left + 8} {y}H{right - 8}Q{right} {y} {right} "
     group = f'<g class="{_classes(candidate)}">'
     return (
@@ -111,7 +112,7 @@ def _edge(candidate: Candidate, lane: int, x: dict[int, int]) -> tuple[str, str]
         f"{group}<title>{_safe(candidate.origin)}</title>"
         f'<rect x="{middle - width // 2}" y="{y - 19}" width="{width}" height="38" rx="6"/>'
         f'<text class="word" x="{middle}" y="{y - 2}">{_safe(candidate.text)}</text>'
-        f'<text class="figure" x="{middle}" y="{y + 13}">{behind or weight}</text></g>',
+        f'<text class="figure" x="{middle}" y="{y + 13}">{figure}</text></g>',
     )
 
 

@@ -50,6 +50,7 @@ def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[s
     if len(batch) > LONGEST_TEXT:
         raise InputError(f"To get rules, give a text of at most {LONGEST_TEXT:,} characters.")
     wanted = _locate(batch, want)
+    known = set(decision.proposal.known_words().pairs())
     rules: list[_Rule] = []
     rulings = decision.rulings
     result = _result(pipeline, batch, rulings)
@@ -57,7 +58,7 @@ def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[s
     while missing := wanted - result:
         trials = []
         for verdict, span in _options(min(missing), wanted, result):
-            rule = _in_context(batch, verdict, span, acceptable)
+            rule = _in_context(batch, verdict, span, acceptable, span in known)
             if rule not in rules:
                 amended = _amended(rulings, rule, batch)
                 trials.append((rule, amended, _result(pipeline, batch, amended)))
@@ -105,12 +106,14 @@ def _options(first: Span, wanted: set[Span], result: set[Span]) -> list[tuple[st
     return [("split", span) for span in splits] + [("join", span) for span in joins]
 
 
-def _in_context(batch: Batch, verdict: str, span: Span, acceptable: set[Span]) -> _Rule:
+def _in_context(
+    batch: Batch, verdict: str, span: Span, acceptable: set[Span], is_known: bool
+) -> _Rule:
     """Give a verdict a neighbour as context, and more until it does no harm in this text."""
     start, end = left, right = span
     first = batch.text.rfind("\n", 0, start) + 1
     last = (batch.text + "\n").find("\n", end)
-    if verdict == "split" or end - start < _SAFE_LENGTH:
+    if verdict == "split" or is_known or end - start < _SAFE_LENGTH:
         before = [word for word in acceptable if word[1] == start]
         after = [word for word in acceptable if word[0] == end]
         if before and batch.kinds[start - 1] in (HAN, NUMERAL):

@@ -13,7 +13,8 @@ def entry_weights(lexicon: Lexicon) -> Weights:
     """Return the log probability of each entry. Entry 0, the unknown word, gets half the least."""
     frequencies = lexicon.frequencies.astype(np.float64)
     frequencies[0] = frequencies[1:].min() / 2 if len(lexicon) else 1
-    return np.rint(np.log(frequencies / frequencies.sum()) * UNIT).astype(np.int64)
+    weights: Weights = np.rint(np.log(frequencies / frequencies.sum()) * UNIT).astype(np.int64)
+    return weights
 
 
 class DictionaryProposer:

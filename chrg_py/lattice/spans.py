@@ -72,6 +72,6 @@ NO_SPANS = Spans.of([])
 def ranges(starts: Positions, stops: Positions) -> Positions:
     """Concatenate `range(start, stop)` for each pair. No stop may lie before its start."""
     counts = stops - starts
-    numbers = (stops - counts.cumsum()).repeat(counts)
+    numbers: Positions = (stops - counts.cumsum()).repeat(counts)
     numbers += np.arange(len(numbers))
     return numbers

@@ -2,13 +2,13 @@
 
 import sys
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.errors import InputError
+from chrg_py.lazy import cached_property
 from chrg_py.lexicon.table import KeyTable
 from chrg_py.text.batch import Positions
 from chrg_py.text.folding import Codes, decode, encode, fold, fold_codes

@@ -11,6 +11,7 @@ _HEADING = """\
 %
 %     chrg parse THIS_FILE 中 央 政 府 --then compose
 
+:- encoding(utf8).
 :- use_module(library(chrg)).
 """
 

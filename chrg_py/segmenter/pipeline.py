@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,6 +12,7 @@ from chrg_py.lattice.graph import Proposal
 from chrg_py.lattice.learnt import ModelProposer
 from chrg_py.lattice.spans import NO_SPANS, Mask, Spans
 from chrg_py.lattice.verdicts import NO_VERDICTS, Verdicts
+from chrg_py.lazy import cached_property
 from chrg_py.lexicon import Lexicon
 from chrg_py.model import Model
 from chrg_py.rules.ruleset import RuleSet

@@ -1,13 +1,13 @@
 """Several texts as one set of arrays, so that each stage works on all of them at once."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from chrg_py.lazy import cached_property
 from chrg_py.text.folding import decode, encode, fold_codes
 from chrg_py.text.kinds import SPACE, kinds_of, shapes_of
 from chrg_py.text.units import find_gaps

@@ -138,7 +138,7 @@ reach(Items, Units) :-
 
 add_width(char(_), Sum0, Sum) :- Sum is Sum0 + 1.
 add_width(any(_), Sum0, Sum) :- Sum is Sum0 + 1.
-add_width(wide(Width), Sum0, Sum) :- Sum is Sum0 + Width.
+add_width(wide(Width), Sum0, Sum) :- Sum is Sum0 + max(0, min(Width, 1000000)).
 % A number is nearly always one unit, but in `v1,000` it spans three.
 add_width(run(_), Sum0, Sum) :- Sum is Sum0 + 3.
 
