@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from importlib import import_module
 from typing import NoReturn
 
@@ -66,5 +67,6 @@ def main() -> None:
     """The Chinese word segmenter that you can program."""
     # Nothing here multiplies large matrices, and a BLAS thread pool slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    warnings.showwarning = lambda message, *_, **__: click.echo(f"Warning: {message}", err=True)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="surrogatepass")

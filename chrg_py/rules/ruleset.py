@@ -9,6 +9,7 @@ from chrg_py.engine import BudgetError, Program, RunError, Source, quote_atom
 from chrg_py.lattice.grammars import grammar_source, support_source
 from chrg_py.lattice.spans import Spans
 from chrg_py.lexicon import Lexicon
+from chrg_py.rules.lint import warn_of_lone_variables
 from chrg_py.rules.rulings import Ruling
 from chrg_py.rules.symbols import SymbolFinder
 from chrg_py.rules.windows import Anchor, WindowFinder
@@ -33,6 +34,8 @@ class RuleSet:
                 *sources,
             ]
         )
+        for source in sources:
+            warn_of_lone_variables(source)
         self._names = ", ".join(source.name for source in sources)
         facts: dict[str, list[Any]] = defaultdict(list)
         for name, *arguments in self._program.call("rule_facts"):

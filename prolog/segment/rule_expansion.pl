@@ -2,6 +2,7 @@
           [ expand_rule/4               % +Module, +Term, +Place, -Terms
           ]).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(rule_folding).
 :- use_module(rule_reach).
 
@@ -22,6 +23,7 @@ expand_rule(Module, Term, File:Line, [Expanded|Clauses]) :-
     (   grammar_rule(Folded, Head, Body, Numbered, Expanded)
     ->  flag(rule_number, Last, Last + 1),
         Number is Last + 1,
+        check_tags(Folded, Body),
         number_verdicts(Number, Body, Numbered),
         rule_facts(Head, Body, Found),
         Facts = [origin(Number, File, Line)|Found]
@@ -53,6 +55,16 @@ plain_rule_fact(Term, Fact) :-
               [token/3-tokens, all/2-tokens, word/3-words, word/4-tagged,
                number/2-number, latin/2-latin]),
     member(Fact, [anchor(anywhere, '', -1, -1), posts(Needed)]).
+
+check_tags(Rule, Body) :-
+    (   sub_term(Verdict, Body),
+        subsumes_term(join(_), Verdict),
+        Verdict = join(Tag),
+        var(Tag),
+        occurrences_of_var(Tag, Rule, 1)
+    ->  throw(chrg_problem('A tag that begins with a capital needs quotes, as in join(\'NOUN\').'))
+    ;   true
+    ).
 
 number_verdicts(_, Body, Body) :- var(Body), !.
 number_verdicts(Number, Body, Numbered) :-

@@ -1,3 +1,4 @@
+import re
 from random import Random
 
 import pytest
@@ -5,7 +6,9 @@ from oracle import random_text
 
 from chrg_py import ChrgError, Segmenter
 from chrg_py.engine import quote_atom
+from chrg_py.lattice.grammars import grammar_source
 from chrg_py.rules.windows import Anchor, WindowFinder
+from chrg_py.segmenter.settings import shipped_rules
 from chrg_py.text import Batch
 
 METHODS = ["best", "forward", "backward", "bidirectional"]
@@ -182,6 +185,7 @@ def test_a_join_takes_no_outer_whitespace_and_no_part_of_a_grapheme():
         ("[甲，乙] ::> join.", "，"),
         ("[甲,乙] ::> prefer(much).", "prefer takes a number"),
         ("[甲,乙] ::> join(a(b)).", "A tag is one name"),
+        ("[甲,乙] ::> join(NOUN).", "needs quotes"),
         ("numbr, [乙] ::> join.", "number"),
     ],
 )
@@ -191,6 +195,36 @@ def test_an_error_points_into_the_users_file(tmp_path, rule, message):
     with pytest.raises(ChrgError, match=message) as caught:
         Segmenter(rules=path)
     assert "fix.chrg:3" in str(caught.value)
+
+
+def test_a_capital_that_was_meant_as_text_gets_a_warning():
+    rules = "% [B,股]\n[X], [X], ['C'], [_] ::> join.\n[A,股] ::> join."
+    with pytest.warns(UserWarning, match="<rules>:3: A is a variable") as caught:
+        Segmenter(rules=rules, lexicon=["龘"])
+    assert len(caught) == 1
+
+
+def test_rules_that_fail_are_an_error_and_not_ignored():
+    with pytest.raises(ChrgError, match="<rules>: The grammar failed"):
+        bare("甲", "[甲] ::> fail.")
+
+
+def test_a_guard_may_list_the_words_and_a_pattern_may_ask_for_a_tag():
+    rules = """
+        word(W), [们] ::> memberchk(W, [甲乙, 丙丁]) | join.
+        word(_, ns), [站] ::> join.
+    """
+    segmenter = Segmenter(rules=rules, lexicon=["戊己 5 ns", "庚辛 5 n"], user_dict=["子丑 ns"])
+    assert segmenter.cut("丙丁们戊己站庚辛站子丑站") == ["丙丁们", "戊己站", "庚辛", "站", "子丑站"]
+
+
+@pytest.mark.parametrize("name", shipped_rules())
+def test_a_knowledge_grammar_does_what_its_example_says(name):
+    source = grammar_source(f"knowledge/{name}").text
+    text, words = re.search(r"%     (\S+)  ->  (.*)", source).groups()
+    explanation = Segmenter(rules=name, lexicon="default").explain(text)
+    assert explanation.segmentation.words == words.split()
+    assert any(name in candidate.origin for candidate in explanation.candidates)
 
 
 def test_a_looping_rule_is_stopped_and_the_segmenter_still_works():
