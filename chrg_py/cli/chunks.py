@@ -1,7 +1,9 @@
 """`chrg chunks`: natural chunks and new words from raw text."""
 
+import csv
 import json
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import astuple, fields
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +19,9 @@ from chrg_py.files import atomic_output, check_output, display_name, read_line_g
 from chrg_py.lexicon.formats import read_entries
 
 Command = Callable[..., None]
+Listed = chunks.NewWord | chunks.Carrier
 
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _POSITIVE = click.IntRange(min=1)
 _TREE_FORMATS = {".json": "json", ".jsonl": "json", ".svg": "svg", ".html": "html", ".htm": "html"}
 
@@ -138,7 +142,7 @@ def tree(
         "svg": lambda: iter([picture.draw(list(trees))]),
         "html": lambda: picture.page(trees),
     }
-    form = form or _TREE_FORMATS.get(Path(output or "").suffix.lower(), "text")
+    form = form or _TREE_FORMATS.get(_suffix(output), "text")
     with atomic_output(output) as out:
         out.writelines(part + "\n" for part in renderers[form]())
 
@@ -215,11 +219,31 @@ def _save(counts: chunks.Counts, output: str) -> None:
         )
 
 
-def _write_list(items: Sequence[object], output: str | None, noun: str) -> None:
+def _write_list(items: Sequence[Listed], output: str | None, noun: str) -> None:
+    """Write dictionary lines, or a table if the name of the output asks for one."""
+    delimiter = _DELIMITERS.get(_suffix(output))
     with atomic_output(output) as out:
-        out.writelines(f"{item}\n" for item in items)
+        if delimiter is None:
+            out.writelines(f"{item}\n" for item in items)
+        elif items:
+            out.write("\ufeff")  # without it, spreadsheets do not take the file for UTF-8
+            table = csv.writer(out, delimiter=delimiter)
+            table.writerow(field.name for field in fields(items[0]))
+            table.writerows(map(_cells, items))
     if not items:
         click.echo(f"No {noun} was found. Give more text, or a lower --min-count.", err=True)
+
+
+def _cells(item: Listed) -> Iterator[object]:
+    for value in astuple(item):
+        if isinstance(value, str):
+            yield value.lstrip("=+-@ ")  # a spreadsheet would take such an example for a formula
+        else:
+            yield round(value, 2)
+
+
+def _suffix(output: str | None) -> str:
+    return Path(output or "").suffix.lower()
 
 
 def _chunker(

@@ -6,6 +6,7 @@ from click.testing import CliRunner
 
 from chrg_py import chunks
 from chrg_py.cli import main
+from chrg_py.lexicon.formats import read_entries
 
 
 @pytest.fixture(autouse=True)
@@ -60,9 +61,19 @@ def test_discovered_words_serve_as_a_user_dictionary(invented):
     assert not set(invented) & {line.split()[0] for line in again.splitlines()}
 
 
-def test_mined_carriers_can_be_counted_with(lines):
-    run("chunks mine -o carriers.txt", stdin="\n".join(lines))
-    run("chunks count raw.txt --carriers carriers.txt -o marked")
+@pytest.mark.parametrize("name", ["new.csv", "new.tsv"])
+def test_discovered_words_as_a_table_are_the_same_dictionary(lines, name):
+    text = "\n".join("=" + line.replace("，", ',"') for line in lines)
+    run(f"chunks discover -o {name}", stdin=text)
+    expected = [(new.word, new.count, None) for new in chunks.discover(text)]
+    assert [entry[:3] for entry in read_entries(name)] == expected != []
+    assert "=" not in Path(name).read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", ["carriers.txt", "carriers.csv"])
+def test_mined_carriers_can_be_counted_with(lines, name):
+    run(f"chunks mine -o {name}", stdin="\n".join(lines))
+    run(f"chunks count raw.txt --carriers {name} -o marked")
     mined = [carrier.text for carrier in chunks.mine_carriers(lines)]
     chunks.count(lines, carriers=mined).save("expected")
     assert Path("marked").read_bytes() == Path("expected").read_bytes()
