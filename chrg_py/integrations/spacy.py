@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Self
@@ -17,6 +16,7 @@ from spacy.vocab import Vocab
 
 from chrg_py.files import FilePath, atomic_output, read_bytes
 from chrg_py.files.arrays import damaged, pack_arrays, unpack_arrays
+from chrg_py.lazy import cached_property
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.results import Segmentation
 

@@ -1,5 +1,6 @@
 """The workers of a Dask cluster."""
 
+import logging
 import time
 import warnings
 from collections.abc import Callable
@@ -18,6 +19,7 @@ SECONDS_TO_CONNECT = 10.0
 SECONDS_WITHOUT_WORKERS = 60.0
 
 _loading = Lock()
+_client_log = logging.getLogger("distributed.client")
 
 
 class ClusterPool:
@@ -28,6 +30,7 @@ class ClusterPool:
         self._client = _connect(address)
         self._task = _portable_task(installed_version())
         self.size = 1
+        _client_log.addFilter(self._is_news)
         try:
             self._count_threads()
             # The result of a task can be made again if its worker dies. Scattered data cannot.
@@ -44,6 +47,11 @@ class ClusterPool:
         """Disconnect, which makes the scheduler drop what is under way."""
         with suppress(OSError):
             self._client.close(timeout=2)
+        _client_log.removeFilter(self._is_news)
+
+    def _is_news(self, record: logging.LogRecord) -> bool:
+        """Dask logs tracebacks when a connection is lost, which is reported here as an error."""
+        return record.levelno < logging.ERROR
 
     def _start(self, function: Callable[[Any], bytes], argument: object, name: str) -> Any:
         with warnings.catch_warnings():

@@ -57,6 +57,17 @@ def test_figures_over_alternatives_are_marked():
     assert "upper bound" in run("evaluate gold.txt --lexicon words.txt --nbest 5").stdout
 
 
+def test_optional_rules_offer_what_alternatives_does():
+    rules = ":- chrg_corrections(1).\ntag(-) /- [手] ::> also(end, 0.4).\n"
+    Path("learnt.chrg").write_text(rules, "utf-8")
+    options = "--lexicon words.txt --rules learnt.chrg"
+    found = figures(options)
+    best = found["any_alternative"]
+    assert (found["sentence_accuracy"], best["sentence_accuracy"]) == (50, 100)
+    assert (best["median_analyses"], best["tags_per_character"]) == (2, 11 / 9)
+    assert figures(f"{options} --nbest 9") == found
+
+
 def test_a_different_tag_set_is_pointed_out():
     assert "same tag set" in run("evaluate gold.txt --pos").stderr
 

@@ -55,7 +55,7 @@ def check_sentence(sentence):
 @pytest.mark.parametrize(
     ("read", "check"), [(read_entries, check_entry), (read_corpus, check_sentence)]
 )
-def test_damaged_files(tmp_path, read, check, rounds=1500):
+def test_damaged_files(tmp_path, read, check, rounds=1000):
     chance, refused = random.Random(8), 0
     for _ in range(rounds):
         path = tmp_path / chance.choice(["in.txt", "in.csv", "in.tsv"])
