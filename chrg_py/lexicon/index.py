@@ -127,6 +127,12 @@ class Lexicon:
         text = decode(self.arrays["characters"][self.lengths[:first].sum() :])
         return _slices(text, self.lengths[first:])
 
+    def as_folded(self) -> dict[str, tuple[float, str | None]]:
+        """Return what `from_folded` takes."""
+        tags = [self.tag_names[number] or None for number in self.tag_numbers[1:].tolist()]
+        pairs = zip(self.frequencies[1:].tolist(), tags, strict=True)
+        return dict(zip(self.words(), pairs, strict=True))
+
     def match(self, codes: Codes) -> Matches:
         """Find every word in the folded code points of a text."""
         short = self._table.find(self._keys(codes) | _PADDING)

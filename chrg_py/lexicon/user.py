@@ -22,11 +22,9 @@ class UserDictionary:
                 for word, (_, entry) in last.items()
             }
         )
-        ordered = [last[word] for word in self.lexicon.words()]
-        self._files = [file for file, _ in ordered]
-        self._lines = [entry.line for _, entry in ordered]
+        self.entries = [last[word] for word in self.lexicon.words()]
 
-    def origin(self, entry: int) -> str:
-        """Say where an entry was written."""
-        file = self._files[entry - 1]
-        return f"user entry {file}:{self._lines[entry - 1]}" if file else "user entry"
+    def origin(self, number: int) -> str:
+        """Say where the entry with this number in `lexicon` was written."""
+        file, entry = self.entries[number - 1]
+        return f"user entry {file}:{entry.line}" if file else "user entry"

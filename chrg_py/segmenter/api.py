@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from numbers import Integral
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Self
 
 from chrg_py.errors import InputError
 from chrg_py.lexicon.given import Words
 from chrg_py.segmenter import batching
 from chrg_py.segmenter.alternatives import best_segmentations
 from chrg_py.segmenter.ambiguities import find_ambiguities
+from chrg_py.segmenter.pickling import from_state, to_state
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
 from chrg_py.segmenter.search import words_for_search
@@ -66,6 +67,19 @@ class Segmenter:
             encoding=encoding,
         )
         self._pipeline = Pipeline(settings)
+
+    @classmethod
+    def _of(cls, settings: Settings) -> Self:
+        segmenter = cls.__new__(cls)
+        segmenter._pipeline = Pipeline(settings)
+        return segmenter
+
+    @classmethod
+    def _unpickle(cls, state: dict[str, Any]) -> Self:
+        return cls._of(from_state(state))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._unpickle, (to_state(self._pipeline.settings),)
 
     def __getstate__(self) -> Settings:
         return self._pipeline.settings
@@ -139,6 +153,10 @@ class Segmenter:
 def cut(text: str, *, search: bool = False) -> list[str]:
     """Return the words of `text`, by a default `Segmenter` that is made on first use."""
     return _default_segmenter().cut(text, search=search)
+
+
+# Users' pickles name these by their public home, which stays.
+Segmenter.__module__ = cut.__module__ = "chrg_py"
 
 
 @cache

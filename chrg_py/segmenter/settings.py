@@ -1,6 +1,6 @@
 """Turns a `Segmenter`'s arguments into settings that hold the contents of its files.
 
-Settings are what is pickled, so a segmenter works on a machine that lacks the files.
+Settings are all that is pickled, so a segmenter works on a machine that lacks the files.
 """
 
 import os

@@ -1,4 +1,6 @@
+import pickle
 from itertools import count, islice
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -127,6 +129,13 @@ def test_a_users_grammar_can_read_the_lattice():
     text = "学生会写通知"
     store = grammar.parse(list(text), constraints=Segmenter().lattice(text))
     assert {one.arguments[0] for one in store if one.name == "before_verb"} >= {"学生会", "会"}
+
+
+def test_a_pickle_of_version_1_still_opens():
+    segmenter = pickle.loads(Path(__file__).with_name("version-1.pickle").read_bytes())
+    for copy in (segmenter, pickle.loads(pickle.dumps(segmenter))):
+        tokens = copy.segment("甲乙丙丁戊己")
+        assert [token[::3] for token in tokens] == [("甲乙", None), ("丙丁", "ns"), ("戊己", "x")]
 
 
 def test_knows_counts_user_entries_and_removals():
