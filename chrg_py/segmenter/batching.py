@@ -7,7 +7,7 @@ import numpy as np
 
 from chrg_py.errors import InputError
 from chrg_py.segmenter.results import Segmentation
-from chrg_py.text import Batch, Words
+from chrg_py.text import GLUED, Batch, Words
 
 Stages = Callable[[Batch], Words]
 
@@ -85,19 +85,19 @@ def _segment_in_pieces(stages: Stages, text: str) -> Segmentation:
     starts: list[int] = []
     ends: list[int] = []
     tags: list[str | None] = []
-    offset, size = 0, BATCH_SIZE
+    offset = 0
     while offset < len(text):
-        piece = text[offset : offset + size]
+        piece = text[offset : offset + BATCH_SIZE]
         words = stages(Batch((piece,)))
-        done = len(piece) if offset + size >= len(text) else _safe_end(piece, words)
-        if not done:
-            size *= 2  # one word fills the piece
-            continue
+        done = len(piece) if offset + BATCH_SIZE >= len(text) else _safe_end(piece, words)
+        if not done:  # one word fills the piece
+            done = _end_of_long_word(text, offset)
+            words = words._replace(starts=np.array([0]), ends=np.array([done]))
         count = int(words.starts.searchsorted(done))
         starts += (words.starts[:count] + offset).tolist()
         ends += (words.ends[:count] + offset).tolist()
         tags += words.tags[:count] if words.tags else [None] * count
-        offset, size = offset + done, BATCH_SIZE
+        offset += done
     return Segmentation(text, starts, ends, tags)
 
 
@@ -107,3 +107,14 @@ def _safe_end(piece: str, words: Words) -> int:
     pauses = (pause.match(piece, len(piece) // 2, end) for pause in _LAST_PAUSES)
     end = next((pause.end() for pause in pauses if pause), end)
     return int(words.starts[(words.starts < end) & (words.ends > end)].min(initial=end))
+
+
+def _end_of_long_word(text: str, offset: int) -> int:
+    """Return the length of a word that fills a piece. Only a unit may run on beyond the piece."""
+    least, size = BATCH_SIZE - _OVERLAP, BATCH_SIZE
+    while True:
+        size *= 2
+        gaps = Batch((text[offset : offset + size],)).gaps
+        end = least + int((gaps[least:] != GLUED).argmax())
+        if end < size - _OVERLAP or offset + size >= len(text):
+            return end

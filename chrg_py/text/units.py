@@ -46,6 +46,8 @@ _STRETCH = _over_shapes(
     r"[0-9A-Za-z.<latin><foreign><dash><ellipsis>] [!-~<accent><latin><foreign><dash><ellipsis>]+"
 )
 _CLUSTERS = _over_shapes(r"[<accent><joiner>] (?: [^<accent><joiner>]? [<accent><joiner>] )*")
+# `\X` alone counts back through a row of flags at each one, which takes quadratic time.
+_CLUSTER = r"\p{Regional_Indicator}{2}(?=\p{Regional_Indicator})|\X"
 _RUNS = {
     "number": _over_shapes(_NUMBER),
     "latin": _over_shapes(r"[A-Za-z<latin>] [A-Za-z<latin><accent>]*"),
@@ -77,7 +79,7 @@ def gaps_inside_graphemes(text: str, shapes: bytes) -> Iterator[int]:
         import regex
 
         first = max(run.start() - 1, 0)
-        for cluster in regex.finditer(r"\X", text[first : run.end() + 1]):
+        for cluster in regex.finditer(_CLUSTER, text[first : run.end() + 1]):
             for gap in range(first + cluster.start() + 1, first + cluster.end()):
                 if b" " not in shapes[gap - 1 : gap + 1]:
                     yield gap
