@@ -114,7 +114,7 @@ def evaluate(
         systems.check_same_text(right, found)
         answers, tagged = found.sentences, _has_tags(right) and _has_tags(found)
     elif hasattr(system, "segment_many"):
-        tagged = system.__getstate__().pos and _has_tags(right)
+        tagged = systems.gives_tags(system) and _has_tags(right)
         answers = systems.segmenter_answers(system, right.sentences, nbest)
         knows = knows or cache(system.knows)
         if errors and (plain := systems.without_rules(system)):

@@ -55,14 +55,17 @@ def _options(segmenter: "Segmenter", texts: list[str]) -> list[list[tuple[int, s
 
 def without_rules(segmenter: "Segmenter") -> "Segmenter | None":
     """Return the same segmenter without its rules, or None if it has none."""
-    settings = segmenter.__getstate__()
+    settings = segmenter._pipeline.settings
     if not settings.rules and not settings.corrections:
         return None
     model = settings.load_model()
     can_tag = model is None or model.has_tags  # or else only the rules gave tags
-    unruled = object.__new__(type(segmenter))
-    unruled.__setstate__(replace(settings, rules=(), corrections=(), pos=settings.pos and can_tag))
-    return unruled
+    return segmenter._of(replace(settings, rules=(), corrections=(), pos=settings.pos and can_tag))
+
+
+def gives_tags(segmenter: "Segmenter") -> bool:
+    """Say whether a segmenter tags every word."""
+    return segmenter._pipeline.settings.pos
 
 
 def check_same_text(gold: Corpus, system: Corpus) -> None:
