@@ -37,12 +37,17 @@ starts_grammar(Term, Module) :-
     ->  true
     ;   may_precede_grammar(Term),
         prolog_load_context(file, File),
-        exists_file(File),
-        read_file_to_string(File, Bytes, [encoding(octet)]),
-        member(Mark, ["::>", "<:>", "chrg_symbol", "library(chrg)"]),
-        sub_string(Bytes, _, _, _, Mark)
-    ->  true
+        % Reading a file would make this engine forget where Term stands.
+        setup_call_cleanup(engine_create(true, mentions_notation(File), Engine),
+                           engine_next(Engine, _),
+                           engine_destroy(Engine))
     ).
+
+mentions_notation(File) :-
+    exists_file(File),
+    read_file_to_string(File, Bytes, [encoding(octet)]),
+    member(Mark, ["::>", "<:>", "chrg_symbol", "library(chrg)"]),
+    sub_string(Bytes, _, _, _, Mark).
 
 is_grammar_term((:- Directive)) :-
     !,

@@ -30,10 +30,14 @@ def value_of(answer: list[Any], name: str, budget: int) -> Any:
                 f"{name} was stopped when it had filled Prolog's memory (1 GB). Look for a rule "
                 "that matches its own result, or parse the input in shorter pieces."
             )
-        case ["python", exception]:
+        case ["python", _, BaseException() as exception]:  # from a signal handler
             raise exception
+        case ["python", "KeyboardInterrupt", _]:
+            raise KeyboardInterrupt
         case ["input", text]:
             raise InputError(text)
+        case ["error", text, file, line]:
+            raise RunError(f"{file}:{line}: This rule raised an error: {text}")
         case ["error", text]:
             raise RunError(f"{name} raised an error: {text}")
     raise RunError(f"{name} failed: a rule or a goal rejects this input.")

@@ -9,11 +9,11 @@
 Each has its result as its last argument. One that runs a grammar answers
 
     [ok, Value]   [failed]   [budget]   [memory]   [error, Text]
-    [input, Text]   [python, Exception]
+    [error, Text, File, Line]   [input, Text]   [python, Type, Value]
 
 The budget counts inferences, because timers stop working after a fork. A heartbeat
-lets Python see Ctrl-C, and strikes again if the grammar catches the exception that
-was to stop it.
+keeps it, and lets Python see Ctrl-C. It strikes again if the grammar catches the
+exception that was to stop it.
 */
 
 :- set_prolog_flag(optimise, true).
@@ -21,16 +21,19 @@ was to stop it.
 
 :- public
     prepare_thread/2, version/1, load_compiled/4, run/5, run_query/4, take_firings/1,
-    within_budget/2, quietly/2.
+    release_memory/1, within_budget/2, strictly/2, quietly/2.
+
+:- dynamic main_thread/1.
 
 %!  prepare_thread(+IsMain, -Done) is det.
 
 prepare_thread(IsMain, true) :-
-    nb_setval(chrg_main_thread, IsMain),
+    thread_self(Thread),
+    ( IsMain == 1 -> asserta(main_thread(Thread)) ; true ),
     nb_setval(chrg_deadline, none),
     nb_setval(chrg_signal, none),
     chr_runtime:chr_init,
-    set_prolog_flag(heartbeat, 10_000).
+    set_prolog_flag(heartbeat, 200_000).
 
 %!  version(-Version) is det.
 
@@ -49,17 +52,18 @@ prolog:heartbeat :-
     (   Pending \== none
     ->  throw(Pending)
     ;   Now > Deadline
-    ->  throw(inference_limit_exceeded)
-    ;   nb_getval(chrg_main_thread, 1)
+    ->  throw(chrg_budget)
+    ;   thread_self(Thread),
+        main_thread(Thread)
     ->  catch(py_call('chrg_py.engine.bridge':check_signals()), Signal, interrupt(Signal))
     ;   true
     ).
 prolog:heartbeat.
 
 interrupt(Signal) :-
-    (   Signal = error(python_error(_, Exception), _)
-    ->  nb_setval(chrg_signal, unwind(chrg_signal(Exception))),
-        throw(unwind(chrg_signal(Exception)))
+    (   Signal = error(python_error(Type, Value), _)
+    ->  nb_setval(chrg_signal, unwind(chrg_signal(Type, Value))),
+        throw(unwind(chrg_signal(Type, Value)))
     ;   throw(Signal)
     ).
 
@@ -69,12 +73,9 @@ interrupt(Signal) :-
 
 within_budget(Budget, Goal) :-
     statistics(inferences, Start),
-    Limit is Budget,
-    Deadline is Start + Limit,
+    Deadline is Start + Budget,
     b_getval(chrg_deadline, Outer),
-    (   catch(call_with_inference_limit(( b_setval(chrg_deadline, Deadline), Goal ),
-                                        Limit, Result),
-              Exception, true)
+    (   catch(( b_setval(chrg_deadline, Deadline), Goal ), Exception, true)
     ->  b_setval(chrg_deadline, Outer)
     ;   Result = failed
     ),
@@ -83,11 +84,24 @@ within_budget(Budget, Goal) :-
     (   Pending \== none
     ->  nb_setval(chrg_signal, none),
         throw(Pending)
-    ;   ( End > Deadline ; Result == inference_limit_exceeded )
+    ;   End > Deadline
     ->  throw(chrg_budget)
     ;   nonvar(Exception)
     ->  throw(Exception)
     ;   Result \== failed
+    ).
+
+%!  strictly(+Budget, :Goal) is semidet.
+%
+%   Run Goal once, inside within_budget/2. This also stops a loop of bare last calls
+%   in code that the translator has not seen, but makes Goal take half as long again.
+
+strictly(Budget, Goal) :-
+    call_with_inference_limit(Goal, Budget, Result),
+    !,
+    (   Result == inference_limit_exceeded
+    ->  throw(chrg_budget)
+    ;   true
     ).
 
 %!  answer(:Goal, +Budget, ?Value, -Answer) is det.
@@ -102,16 +116,23 @@ answer(Goal, Budget, Value, Answer) :-
     ).
 
 exception_answer(chrg_budget, [budget]) :-
-    !.
-exception_answer(unwind(chrg_signal(Exception)), [python, Exception]) :-
+    !,
+    release_memory(_).
+exception_answer(unwind(chrg_signal(Type, Value)), [python, Type, Value]) :-
     !.
 exception_answer(unwind(Reason), _) :-
     !,
     throw(unwind(Reason)).
 exception_answer(error(resource_error(_), _), [memory]) :-
-    !.
+    !,
+    release_memory(_).
 exception_answer(chrg_input(Text), [input, Text]) :-
     !.
+exception_answer(error(Error, Context), [error, Text, File, Line]) :-
+    subsumes_term(chrg_rule(_:_, _), Context),
+    !,
+    Context = chrg_rule(File:Line, Inner),
+    exception_text(error(Error, Inner), Text).
 exception_answer(Exception, [error, Text]) :-
     exception_text(Exception, Text).
 
@@ -147,11 +168,18 @@ prepare_stores(Module) :-
 
 run_query(Module, Query, Budget, [Printed|Answer]) :-
     prepare_stores(Module),
-    with_output_to(string(Printed), answer(solve(Module, Query, Names), Budget, Names, Solved)),
+    with_output_to(string(Printed),
+                   answer(strictly(Budget, solve(Module, Query, Names)), Budget, Names, Solved)),
     (   Solved = [ok, _]
     ->  answer(final_store(Module, Names, Store), 1 << 60, Store, Answer)
     ;   Answer = Solved
     ).
+
+%!  release_memory(-Done) is det.
+
+release_memory(true) :-
+    garbage_collect,
+    trim_stacks.
 
 %!  take_firings(-Firings) is det.
 
@@ -173,7 +201,8 @@ run_chr_text(Sources, Budget, Answer) :-
 
 %!  load_compiled(+Module, +Bytes, +Budget, -Answer) is det.
 %
-%   Load the contents of a .qlf file. The value is that of quietly/2.
+%   Load a .qlf file, given as text with a character for each byte.
+%   The value is that of quietly/2.
 
 load_compiled(Module, Bytes, Budget, Answer) :-
     set_module(Module:base(system)),

@@ -21,7 +21,7 @@ Sources are lists [Name, Folder, Text]. A grammar with problems gives the result
 build(Sources, Module, File, Tracing, Budget, Result) :-
     options(Budget, Common),
     ( Tracing == 1 -> Options = [tracing|Common] ; Options = Common ),
-    maplist(source, Sources, Terms),
+    sources(Sources, Terms),
     with_room(( silently(compile_grammar(Terms, Module, Options, Outcome)),
                 loaded(Outcome, Module, File, Budget, Result)
               )).
@@ -32,14 +32,20 @@ build(Sources, Module, File, Tracing, Budget, Result) :-
 
 chr_text(Sources, Budget, Result) :-
     options(Budget, Options),
-    maplist(source, Sources, Terms),
+    sources(Sources, Terms),
     with_room(silently(grammar_chr_text(Terms, Options, Outcome))),
     (   Outcome = compiled(Text, _)
     ->  Result = [compiled, Text]
     ;   refusal(Outcome, Result)
     ).
 
-source([Name, Folder, Text], source(Name, Folder, Text)).
+sources(Sources, Terms) :-
+    % Prolog remembers the current folder, and does not see Python change it.
+    catch(( py_call(os:getcwd(), Current), working_directory(_, Current) ), error(_, _), true),
+    maplist(source, Sources, Terms).
+
+source([Name, Given, Text], source(Name, Folder, Text)) :-
+    ( Given == '.' -> working_directory(Folder, Folder) ; Folder = Given ).
 
 options(Budget, [ goal_wrapper(chrg_build:author_budget(Budget)),
                   file_reader(chrg_build:read_text)
@@ -48,7 +54,7 @@ options(Budget, [ goal_wrapper(chrg_build:author_budget(Budget)),
 :- public author_budget/2, read_text/2.
 
 author_budget(Budget, Goal) :-
-    catch(chrg_bridge:within_budget(Budget, Goal), chrg_budget,
+    catch(chrg_bridge:within_budget(Budget, strictly(Budget, Goal)), chrg_budget,
           ( format(string(Message),
                    'This was stopped after ~D steps. Look for a loop, or raise the budget.',
                    [Budget]),

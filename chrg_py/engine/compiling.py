@@ -40,6 +40,7 @@ def load(sources: Sequence[Source], budget: int, tracing: bool) -> Compiled:
         found = _loaded.get(key)
         if found is None or _present_state(found.dependencies) != found.dependencies:
             found = _loaded[key] = _Loader(data, budget, tracing).load(key)
+            bridge.call("release_memory")
         return found
 
 
@@ -94,7 +95,8 @@ class _Loader:
 
     def _load_saved(self, module: str, dependencies: dict[str, str], code: bytes) -> Compiled:
         if module not in _modules:
-            answer = bridge.call("load_compiled", module, code, self._budget)
+            # As bytes, janus would pass a list of numbers, 24 times the size.
+            answer = bridge.call("load_compiled", module, code.decode("latin-1"), self._budget)
             _modules[module] = self._finished(module, dependencies, self._value(answer))
         return _modules[module]
 
@@ -118,6 +120,10 @@ class _Loader:
             "run_build", self._data, module, stub, int(self._tracing), self._budget
         )
         files, *report = accepted(self._value(answer))
+        if any(not Path(file).is_relative_to(PROLOG) for file in files) and any(
+            folder == "." for _, folder, _ in self._data
+        ):
+            files.append(".")  # in another current folder, the same names mean other files
         self._built = _modules[module] = self._finished(module, _present_state(files), report)
         return self._built
 
@@ -139,7 +145,7 @@ _modules: dict[str, Compiled] = {}
 
 
 def _present_state(files: Sequence[str] | dict[str, str]) -> dict[str, str]:
-    return {file: _file_digest(file) for file in files}
+    return {file: os.getcwd() if file == "." else _file_digest(file) for file in files}
 
 
 def _file_digest(file: str | Path) -> str:

@@ -10,7 +10,7 @@ from chrg_py.engine.errors import RunError
 from chrg_py.engine.program import DEFAULT_BUDGET, Program
 from chrg_py.engine.source import Source
 from chrg_py.engine.store import Firing, Store
-from chrg_py.engine.terms import Constraint, Term, check_text, decode, encode
+from chrg_py.engine.terms import Constraint, Term, check_text, decode, encode, write_term
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath
 
@@ -120,7 +120,13 @@ def run(
         Firing(file, line, None if start == "none" else (start, end), not (error or n in stands))
         for n, file, line, start, end in fired
     ]
-    return Run(store, error, printed, firings, [f"{name} = {text}" for name, _, text in bindings])
+    return Run(
+        store,
+        error,
+        printed,
+        firings,
+        [f"{name} = {text or write_term(value)}" for name, value, text in bindings],
+    )
 
 
 def _encoded(tokens: Iterable[Any], constraints: Iterable[Constraint]) -> list[Any]:

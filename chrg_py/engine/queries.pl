@@ -19,8 +19,31 @@ Terms cross the bridge in the flat form that terms.py describes.
 
 solve(Module, [Input, Text], Names) :-
     read_goal(Module, Text, Goal, Names),
+    check_boundaries(Module, Goal),
     enter(Input, Module),
     call(Module:Goal).
+
+% A symbol in a goal is posted, though its author may have meant to look for it.
+check_boundaries(Module, Goal) :-
+    \+ \+ ( conjuncts(Goal, Goals, []), maplist(check_and_bind(Module), Goals) ).
+
+check_and_bind(Module, Goal) :-
+    (   nonvar(Goal),
+        Module:'$chrg_indexed'(Goal, From, To),
+        \+ ground(From-To)
+    ->  functor(Goal, Name, _),
+        refuse('The goal posts `~q` with an unbound boundary. To look in the store, use \c
+                find_constraint/1. To allow such boundaries, add \c
+                `:- chrg_option(boundaries, any).`', [Name])
+    ;   numbervars(Goal, 0, _)
+    ).
+
+conjuncts(Goal) -->
+    (   { nonvar(Goal), Goal = (First, Second) }
+    ->  conjuncts(First),
+        conjuncts(Second)
+    ;   [Goal]
+    ).
 
 %!  final_store(+Module, +VariableNames, -Store) is det.
 %
@@ -128,12 +151,28 @@ binding(Module, Name = Value, [Name, Value, Text]) :-
     acyclic_term(Value),
     written(Module, Value, Text).
 
+% Prolog writes by recursion in C, which would crash. Python writes the deepest terms itself.
+written(_, Term, "") :-
+    deeper_than(2000, Term),
+    !.
 written(Module, Term, Text) :-
     copy_term_nat(Term, Copy),
     term_variables(Copy, Variables),
     maplist(anonymous, Variables, Names),
     format(string(Text), '~W',
            [Copy, [quoted(true), numbervars(true), module(Module), variable_names(Names)]]).
+
+deeper_than(Depth, Term) :-
+    compound(Term),
+    (   Depth =:= 0
+    ->  true
+    ;   Inner is Depth - 1,
+        (   Term = [Head|Tail]
+        ->  ( deeper_than(Inner, Head) ; deeper_than(Depth, Tail) )
+        ;   arg(_, Term, Argument),
+            deeper_than(Inner, Argument)
+        )
+    ).
 
 anonymous(Variable, '_' = Variable).
 

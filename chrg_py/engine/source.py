@@ -1,6 +1,5 @@
 """The text of a grammar, with the name that messages call it by."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,7 +22,7 @@ class Source:
     def as_data(self) -> list[str]:
         """Return name, folder and text, as the translator takes them."""
         text = self.text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-        return [_printable(self.name), _printable(self.folder or os.getcwd()), text]
+        return [_printable(self.name), _printable(self.folder or "."), text]
 
 
 def _printable(path: str) -> str:

@@ -7,7 +7,7 @@ number stands for itself; ["list", n] and ["term", name, n] gather the last n va
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Rational, Real
 from typing import Any
@@ -53,7 +53,7 @@ class Term:
         return _hash([self])
 
     def __str__(self) -> str:
-        return _write(self)
+        return write_term(self)
 
 
 @dataclass(frozen=True)
@@ -82,28 +82,36 @@ class Constraint:
         return _hash([self.as_term()])
 
     def __str__(self) -> str:
-        return self._text or _write(self.as_term())
+        return self._text or write_term(self.as_term())
 
 
 def _hash(values: list[Any]) -> int:
     return hash(tuple(tuple(code) if isinstance(code, list) else code for code in encode(values)))
 
 
-def _write(value: Any) -> str:
+def write_term(value: Any) -> str:
+    """Write a value as Prolog does, but with no operators."""
     written: list[str] = []
-    for code in encode([value]):
-        if isinstance(code, str):
-            written.append(_write_atom(code))
-        elif not isinstance(code, list):
-            written.append(str(code))
-        elif code[0] == "variable":
-            written.append("_")
-        else:
-            parts = ",".join(_take(written, code[-1]))
-            written.append(
-                f"[{parts}]" if code[0] == "list" else f"{_write_atom(code[1])}({parts})"
-            )
-    return written[0]
+    waiting: list[tuple[str, Any]] = [("", value)]  # text, and the value to write after it
+    while waiting:
+        text, value = waiting.pop()
+        written.append(text)
+        if isinstance(value, Constraint):
+            value = value.as_term()
+        if isinstance(value, Term):
+            written.append(f"{_write_atom(value.name)}(")
+            waiting.extend(_last_first(value.arguments, ")"))
+        elif isinstance(value, list | tuple):
+            written.append("[")
+            waiting.extend(_last_first(value, "]"))
+        elif value is not None:
+            written.append(_write_atom(value) if isinstance(value, str) else str(value))
+    return "".join(written)
+
+
+def _last_first(parts: Sequence[Any], closing: str) -> list[tuple[str, Any]]:
+    separated = [("," if place else "", part) for place, part in enumerate(parts)]
+    return [(closing, None), *reversed(separated)]
 
 
 def _write_atom(text: str) -> str:

@@ -153,6 +153,8 @@ called_goal(Body, Goal) :-
     (   control(Body, Parts, _, _)
     ->  member(Part, Parts),
         called_goal(Part, Goal)
+    ;   Body = catch(Caught, _, _)
+    ->  called_goal(Caught, Goal)
     ;   Goal = Body
     ).
 

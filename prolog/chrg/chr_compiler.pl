@@ -55,7 +55,7 @@ translation(Module, Terms, Outcome) :-
     ->  (   var(Exception)
         ->  Outcome = clauses(Clauses)
         ;   Exception = chr_error(error(_, Format, Arguments))
-        ->  format(string(Text), Format, Arguments),
+        ->  with_output_to(string(Text), chr_compiler_errors:format(Format, Arguments)),
             Outcome = rejected(Text)
         ;   Exception = error(Error, _),
             Error \= resource_error(_)
@@ -93,12 +93,13 @@ blame_each(Module, Base, Parts) :-
     (   translate(Module, Base, rejected(Reason))
     ->  memberchk((:- chr_type(_))-Origin, Parts),
         problem_at(Origin, chr(Reason))
-    ;   forall(( member(Term-Origin, Parts),
-                 Origin \== predefined,
-                 \+ is_type(Term-Origin),
-                 append(Base, [Term], Terms),
-                 translate(Module, Terms, rejected(Reason))
-               ),
-               problem_at(Origin, chr(Reason))),
-        has_problems
+    ;   findall(Origin,
+                ( member(Term-Origin, Parts),
+                  Origin \== predefined,
+                  \+ is_type(Term-Origin),
+                  append(Base, [Term], Terms),
+                  translate(Module, Terms, rejected(Reason)),
+                  problem_at(Origin, chr(Reason))
+                ),
+                [_|_])
     ).

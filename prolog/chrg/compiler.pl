@@ -13,6 +13,7 @@
 :- use_module(checks).
 :- use_module(modes, [is_tuned/0]).
 :- use_module(program).
+:- use_module(safeguards).
 :- use_module(chr_compiler).
 
 /** <module> From sources to Prolog clauses
@@ -38,7 +39,7 @@ Nothing is loaded here, so a grammar with a problem never half-loads.
 %     - file_reader(Reader): read included files by call(Reader, Path, Text)
 
 compile_grammar(Sources, Module, Options, Outcome) :-
-    with_state(translate(Sources, Module, Options, loadable_terms, Outcome)).
+    with_state(translate(Sources, Module, [locating|Options], loadable_terms, Outcome)).
 
 %!  grammar_chr_text(+Sources, +Options, -Outcome) is det.
 %
@@ -53,16 +54,35 @@ translate(Sources, Module, Options, Finish, Outcome) :-
     set_current_term(at(0, 1, 0, 0), []),
     read_sources(Sources),
     check_names,
-    (   \+ has_problems,
+    drop_faulty_rules,
+    (   once(( \+ has_problems ; may_have_chr_problems )),
         grammar_program(Module, Program),
         arg(2, Program, Chr),
         compile_chr(Module, Chr, Clauses),
         \+ has_problems
     ->  call(Finish, Program, Clauses, Result),
-        findall(File, recall(depends_on(File)), Files),
+        findall(File, recall(depends_on(File)), Read),
+        sort(Read, Files),
         Outcome = compiled(Result, Files)
     ;   problem_reports(Problems),
         Outcome = refused(Problems)
+    ).
+
+% The CHR compiler can then report on the rest.
+drop_faulty_rules :-
+    findall(Origin, recall(problem(Origin, _)), Origins),
+    (   Origins == []
+    ->  true
+    ;   forall(member(Origin, Origins), remember(faulty(Origin))),
+        findall(Item, ( recall(item(Item)), \+ ( Item = _-At, recall(faulty(At)) ) ), Items),
+        forget(item(_)),
+        forall(member(Item, Items), remember(item(Item)))
+    ).
+
+% All else that the CHR compiler would reject has been checked already.
+may_have_chr_problems :-
+    (   recall(chr_directive(_, _))
+    ;   recall(modes(_, _, _))
     ).
 
 prepare_scratch_module(Options) :-
@@ -76,12 +96,14 @@ prepare_scratch_module(Options) :-
     module_property(chrg_operators, exported_operators(Operators)),
     forall(member(op(Priority, Type, Name), Operators), op(Priority, Type, Scratch:Name)).
 
-loadable_terms(program(Prolog, _, Generated, Last), Clauses, Terms) :-
+loadable_terms(program(Prolog0, _, Generated, Last), Clauses0, Terms) :-
+    maplist(stoppable_clause, Prolog0, Prolog),
+    maplist(stoppable_clause, Clauses0, Clauses),
     ( is_tuned -> Optimise = true ; Optimise = false ),
     append([ [ (:- style_check(-discontiguous)), (:- style_check(-singleton)),
                (:- style_check(-no_effect))
              ],
-             Prolog,
+             ['$chrg_beat'|Prolog],
              [ (:- set_prolog_flag(generate_debug_info, false)),
                (:- set_prolog_flag(optimise, Optimise))
              ],

@@ -62,6 +62,7 @@ each(Declare, Specifications) :-
     forall(member(Specification, List), call(Declare, Specification)).
 
 for_chr(Directive) :-
+    ( Directive == chr_option(optimize, full) -> remember(source_is_tuned) ; true ),
     current_origin(Origin),
     remember(chr_directive(Directive, Origin)).
 
@@ -238,7 +239,8 @@ set_option(Name, Value) :-
     ->  (   atom(Value),
             memberchk(Value, Values)
         ->  forget(option_set(Name, _)),
-            remember(option_set(Name, Value))
+            remember(option_set(Name, Value)),
+            ( memberchk(Value, [int, dense_int]) -> remember(source_is_tuned) ; true )
         ;   problem(option_value(Name, Value, Values))
         )
     ;   problem(option_name(Name))
@@ -249,5 +251,6 @@ set_option(Name, Value) :-
 %   Options about "later rules" end with the source that set them.
 
 start_source_options :-
+    forget(source_is_tuned),
     forall(member(Name, [show_rules, lr_optimize, tables]),
            forget(option_set(Name, _))).

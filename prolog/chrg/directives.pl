@@ -1,10 +1,12 @@
 :- module(chrg_directives,
           [ directive/3,                % +Directive, +Reading, :ReadSource
             conditional/2,              % +Directive, !Conditions
+            note_named_files/1,         % +Term
             loads_notation/1            % +Directive
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(readutil), [read_file_to_string/3]).
 :- use_module(state).
 :- use_module(problems).
@@ -68,13 +70,18 @@ directive(Directive, _, _) :-
 
 run(Directive) :-
     copy_term(Directive, Unbound),
-    scratch_module(Module),
-    (   setup_call_cleanup('$set_source_module'(Outer, Module),
-                           with_output_to(string(_), author_goal(Directive, directive)),
-                           '$set_source_module'(Outer))
+    (   with_output_to(string(_), in_scratch_module(author_goal(Directive, directive)))
     ->  remember(prolog((:- Unbound)))
     ;   true
     ).
+
+% op/3 and the like act on one of these two modules, whatever module they are called in.
+in_scratch_module(Goal) :-
+    scratch_module(Module),
+    '$current_typein_module'(Typein),
+    setup_call_cleanup(( '$set_source_module'(Source, Module), '$set_typein_module'(Module) ),
+                       once(Goal),
+                       ( '$set_source_module'(Source), '$set_typein_module'(Typein) )).
 
 loading(Directive, _, _) :-
     var(Directive),
@@ -119,7 +126,7 @@ load(File, How, reading(Folder, Open), Read) :-
                                  ]),
               error(_, _), fail),
         exists_file(Path)
-    ->  (   is_module_file(Path)
+    ->  (   ( File = library(_) ; is_module_file(Path) )
         ->  load_module(File, Path, How)
         ;   include_file(Path, How, Open, Read)
         )
@@ -151,14 +158,20 @@ load_module(File, Path, How) :-
     current_origin(Origin),
     setup_call_cleanup(
         asserta(( user:thread_message_hook(Message, error, _) :-
-                      chrg_directives:load_error(Origin, Message) ), Hook),
-        run(load_files(Named, [if(changed), imports(Imports), encoding(utf8)])),
+                      chrg_directives:load_error(Path, Origin, Message) ), Hook),
+        ( forall(retract(had_errors(Path)),
+                 ignore(author_goal(load_files(Path, [imports([]), encoding(utf8)]), directive))),
+          run(load_files(Named, [if(changed), imports(Imports), encoding(utf8)]))
+        ),
         erase(Hook)),
     depend_on_module(Path).
 
-:- public load_error/2.
+% A module with errors stays loaded, and must not pass for sound the next time.
+:- dynamic had_errors/1.
+:- public load_error/3.
 
-load_error(Origin, Message) :-
+load_error(Path, Origin, Message) :-
+    ( had_errors(Path) -> true ; assertz(had_errors(Path)) ),
     (   source_location(File, Line)
     ->  problem_at(Origin, in_module(File:Line, Message))
     ;   problem_at(Origin, goal_raised(directive, Message))
@@ -180,7 +193,7 @@ include_file(Path, How, Open, Read) :-
     (   memberchk(Path, Open)
     ->  ( How == always -> problem(includes_itself(Path)) ; true )
     ;   How \== always,
-        recall(depends_on(Path))
+        recall(source(_, Path))
     ->  true
     ;   catch(file_text(Path, Text), Exception, (exception_problem(Exception, directive), fail))
     ->  remember(depends_on(Path)),
@@ -194,6 +207,20 @@ file_text(Path, Text) :-
     ->  call(Reader, Path, Text)
     ;   read_file_to_string(Path, Text, [encoding(utf8), bom(true)])
     ).
+
+%!  note_named_files(+Term) is det.
+%
+%   Prolog code may read a file while the grammar compiles, to make rules from it.
+%   Any file that the code names counts as read.
+
+note_named_files(Term) :-
+    forall(( sub_term(Name, Term),
+             ( atom(Name) ; string(Name) ),
+             once(sub_atom(Name, _, _, _, '.')),
+             catch(exists_file(Name), error(_, _), fail),
+             absolute_file_name(Name, Path)
+           ),
+           remember(depends_on(Path))).
 
 %!  conditional(+Directive, !Conditions) is semidet.
 %

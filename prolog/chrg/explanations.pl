@@ -52,6 +52,11 @@ next_is(Codes), [Code] -->
     [Code],
     { memberchk(Code, Codes) }.
 
+syntax_hint(_, Bare, "A comment starts with `%`.") :-
+    split_string(Bare, "\n", " \t", Lines),
+    member(Line, Lines),
+    member(Start, ["#", "//"]),
+    string_concat(Start, _, Line).
 syntax_hint(_, Bare, Hint) :-
     full_width_hint(Bare, Hint).
 syntax_hint(_, Bare, Hint) :-

@@ -262,10 +262,6 @@ gap_tests(gap(From, To, Length)) -->
 length_tests(any, From, To) -->
     [From =< To].
 length_tests(exactly(Length), From, To) -->
-    (   { var(Length) }
-    ->  [From =< To]
-    ;   []
-    ),
     [Length is To - From].
 length_tests(between(Least, Most), From, To) -->
     [Length is To - From, Least =< Length, Length =< Most].

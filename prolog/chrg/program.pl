@@ -39,7 +39,8 @@ grammar_program(Module, program(Prolog, Chr, Generated, Last)) :-
     findall(Term, chr_term(Rules, Store, Modes, Term), Chr),
     findall(Term, recall(prolog(Term)), Prolog, Imports),
     findall((:- Import), import(Import), Imports),
-    findall(Clause, generated_clause(Store, Clause), Generated, TableClauses),
+    findall(Clause, ( generated_clause(Store, Clause) ; indexed_fact(Modes, Clause) ),
+            Generated, TableClauses),
     foldl(table_clauses, Tables, TableClauses, []),
     findall(Term, recall(after_loading(Term)), Last).
 
@@ -163,6 +164,16 @@ import(use_module(library(chrg/operators))).
 import(use_module(library(chrg/runtime))).
 import(use_module(library(chrg/table_runtime))) :-
     once(recall(kind(_, _, _))).
+
+indexed_fact(_, (:- dynamic('$chrg_indexed'/3))).
+indexed_fact(Modes, '$chrg_indexed'(Constraint, From, To)) :-
+    recall(symbol(Name, Attributes)),
+    functor(Symbol, Name, Attributes),
+    symbol_constraint(Symbol, From, To, Constraint),
+    functor(Constraint, Name, Arity),
+    \+ recall(renamed(Name, Arity, _)),
+    argument_modes(Modes, Name/Arity, [Mode|_]),
+    Mode \== (?).
 
 generated_clause(_, (Head :- context_module(Module), chrg_runtime:Goal)) :-
     member(Head, [ parse(_), accept(_), acceptc(_), find_constraint(_), remove_constraint(_),

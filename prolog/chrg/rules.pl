@@ -13,6 +13,8 @@
 :- use_module(declarations).
 :- use_module(heads).
 :- use_module(bodies).
+:- use_module(checks).
+:- use_module(safeguards).
 
 /** <module> From grammar rules to CHR rules
 
@@ -69,7 +71,11 @@ translate_rule(Term, Rules) :-
         arrow(Arrow, Kind)
     ->  maplist(check_pragma(Head), Pragmas),
         split_guard(Right, Guard, Body),
-        findall(Rule, rule(Kind, Arrow, Head, Guard, Body, Pragmas, Rule), Rules),
+        findall(Rule,
+                ( rule(Kind, Arrow, Head, Guard, Body, Pragmas, Rule),
+                  note_unknown_names(Rule)
+                ),
+                Rules),
         name_copies(Name, Rules)
     ;   problem(no_arrow),
         Rules = []
@@ -108,9 +114,10 @@ rule(grammar, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
     ;   body_goal(WrittenBody, From, To, Head-WrittenGuard, _),
         fail
     ),
-    append(Before, [OwnGuard|After], Tests),
+    locate_errors(OwnGuard, LocatedGuard),
+    append(Before, [LocatedGuard|After], Tests),
     conjunction(Tests, Guard),
-    traced([From, To], OwnBody, Body),
+    final_body([From, To], OwnBody, Body),
     option(lr_optimize, LeftToRight),
     (   LeftToRight == on
     ->  maplist(mark_early, Left)
@@ -137,9 +144,10 @@ rule(chr, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
     ;   Kept = [],
         plain_heads(Head, Pragmas, Removed)
     ),
-    prolog_goal(WrittenGuard, Guard),
+    prolog_goal(WrittenGuard, OwnGuard),
+    locate_errors(OwnGuard, Guard),
     prolog_goal(WrittenBody, OwnBody),
-    traced([none, none], OwnBody, Body),
+    final_body([none, none], OwnBody, Body),
     exclude(is_passive_pragma, Pragmas, OtherPragmas).
 
 check_core(Arrow, Core) :-
@@ -212,12 +220,13 @@ check_pragma(Head, Pragma) :-
     ;   problem(unknown_pragma(Pragma))
     ).
 
-traced([From, To], Body, Traced) :-
+final_body([From, To], OwnBody, Final) :-
+    locate_errors(OwnBody, Body),
     (   recall(tracing)
     ->  current_origin(Origin),
         origin_place(Origin, File:Line),
-        Traced = (chrg_runtime:fired(File, Line, From, To), Body)
-    ;   Traced = Body
+        Final = (chrg_runtime:fired(File, Line, From, To), Body)
+    ;   Final = Body
     ).
 
 %!  chr_rule(+Rule, -Term) is det.

@@ -19,7 +19,7 @@ user:file_search_path(chr, library(chr)).
 
 :- public
     parse/2, enter_tokens/3, end_input/2, accept/2, acceptc/2, find_constraint/2,
-    remove_constraint/2, chrg_option/3, show_rule/1, fired/4, firings/1.
+    remove_constraint/2, chrg_option/3, show_rule/1, raised/3, fired/4, firings/1.
 
 %!  parse(+Module, +Tokens) is nondet.
 
@@ -133,6 +133,16 @@ show_rule(Rule) :-
                                    ]])
           ).
 
+%!  raised(+Place, +Error, +Context)
+%
+%   Pass on an error, with the File:Line of the innermost rule that it came from.
+
+raised(Place, Error, Context) :-
+    (   subsumes_term(chrg_rule(_, _), Context)
+    ->  throw(error(Error, Context))
+    ;   throw(error(Error, chrg_rule(Place, Context)))
+    ).
+
 :- thread_local firing/5.
 
 %!  fired(+File, +Line, +From, +To) is det.
@@ -169,7 +179,10 @@ firings(Firings) :-
     nb_setval(chrg_firings, 0),
     findall([Number, File, Line, From, To], retract(firing(Number, File, Line, From, To)), Firings).
 
-:- multifile prolog:error_message//1.
+:- multifile prolog:error_message//1, prolog:message_location//1.
+
+prolog:message_location(chrg_rule(File:Line, _)) -->
+    [ '~w:~d: '-[File, Line] ].
 
 prolog:error_message(chrg_cannot_remove) -->
     [ 'A grammar that is compiled for speed can only remove constraints if its own source ',

@@ -11,7 +11,6 @@
 :- use_module(rules).
 :- use_module(directives).
 :- use_module(shapes).
-:- use_module(checks).
 
 /** <module> Sorting the terms of a grammar
 
@@ -71,11 +70,12 @@ term(Term, _) :-
     problem(not_a_clause(Term)).
 term((Term where Goal), Reading) :-
     !,
+    note_named_files(Goal),
     (   author_goal(Goal, where)
     ->  (   acyclic_term(Term)
-        ->  copy_term_nat(Term, Plain),
-            ignore(( term_attvars(Term, []), Plain = Term )),
-            term(Plain, Reading)
+        ->  term_attvars(Term, Constrained),
+            maplist(del_attrs, Constrained),
+            term(Term, Reading)
         ;   problem(cyclic)
         )
     ;   true
@@ -133,7 +133,6 @@ expanded_term(Term, Reading) :-
 
 add_rule(Kind, Rule) :-
     current_origin(Origin),
-    note_unknown_names(Rule),
     (   option(show_rules, on)
     ->  chr_rule(Rule, Term),
         remember(prolog((:- chrg_runtime:show_rule(Term))))
@@ -179,11 +178,18 @@ define(Head, Clause) :-
     functor(Head, Name, Arity, _),
     (   recall(defined(Name, Arity, _))
     ->  true
-    ;   dynamic(Module:Name/Arity),
+    ;   % Prolog will warn about an overridden import when it loads the grammar.
+        setup_call_cleanup(asserta(user:thread_message_hook(_, warning, _), Hook),
+                           dynamic(Module:Name/Arity),
+                           erase(Hook)),
         current_origin(Origin),
         remember(defined(Name, Arity, Origin))
     ),
-    assertz(Module:Clause),
+    (   Clause = ((Head, Guard) => Body)
+    ->  assertz(Module:'?=>'(Head, (Guard, !, Body)))
+    ;   assertz(Module:Clause)
+    ),
+    ( Clause == Head -> true ; note_named_files(Clause) ),
     (   Name/Arity == term_expansion/2
     ->  true                            % its work is done once the terms are read
     ;   remember(prolog(Clause))

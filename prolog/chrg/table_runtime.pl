@@ -1,18 +1,20 @@
 :- module(chrg_table_runtime, []).
-:- autoload(library(hashtable), [ht_new/1, ht_put_new/3]).
+:- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Firing the rules of a table
 
 A constraint that tables match has a serial number as a hidden last argument, or 0
-if no row could ever match it. Numbered constraints are kept in an index beside the
+if no row could ever match it. The numbers count down from -1, so that they sort as
+CHR searches: the newest first. Numbered constraints are kept in an index beside the
 CHR store, in a backtrackable global variable:
 
-    index(Count, BySerial, ByStart, ByEnd, ByKind, Unplaced, History)
+    index(Count, BySerial, ByStart, ByEnd, ByKind, Unplaced)
 
-The four By... are growing arrays. An entry is entry(Serial, Constraint, Alive).
-Unplaced lists the symbols whose boundaries are no array positions. History holds
-the propagation rules that have fired.
+The four By... are growing arrays. Unplaced lists the symbols whose boundaries are no
+array positions. An entry is entry(Serial, Constraint, Removed, History), where Removed
+is unbound while it lives, and History holds the propagations in which it was the
+newest constraint.
 
 When a constraint reaches a table's place among the CHR rules, fire/4 finds its
 matches and sorts them by rule, occurrence and age of partners. That is the order
@@ -28,11 +30,13 @@ in which CHR would fire the same rules one by one.
 
 enter(Store, Kind, Placed, Constraint, Serial) :-
     index(Store, Index),
-    arg(1, Index, Count),
-    Serial is Count + 1,
-    setarg(1, Index, Serial),
-    Entry = entry(Serial, Constraint, _),
-    push(2, Index, Serial, Entry),
+    arg(1, Index, Before),
+    Count is Before + 1,
+    setarg(1, Index, Count),
+    Serial is -Count,
+    empty_assoc(History),
+    Entry = entry(Serial, Constraint, _, History),
+    push(2, Index, Count, Entry),
     push(5, Index, Kind, Entry),
     (   Placed == false
     ->  true
@@ -54,7 +58,7 @@ index(Store, Index) :-
         functor(ByStart, array, 64),
         functor(ByEnd, array, 64),
         functor(ByKind, array, 4),
-        Index = index(0, BySerial, ByStart, ByEnd, ByKind, [], none),
+        Index = index(0, BySerial, ByStart, ByEnd, ByKind, []),
         b_setval(Store, Index)
     ).
 
@@ -98,11 +102,11 @@ leave(_, 0) :-
     !.
 leave(Store, Serial) :-
     b_getval(Store, Index),
-    entry(Index, Serial, entry(_, _, removed)).
+    entry(Index, Serial, entry(_, _, removed, _)).
 
 entry(Index, Serial, Entry) :-
     arg(2, Index, BySerial),
-    Place is Serial + 1,
+    Place is 1 - Serial,
     arg(Place, BySerial, [Entry]).
 
 %!  starting_at(+From, +Index, -Serial, -Constraint) is nondet.
@@ -111,13 +115,13 @@ entry(Index, Serial, Entry) :-
 %
 %   Enumerate living constraints: those asked for, and maybe others.
 
-starting_at(From, index(_, _, ByStart, _, _, Unplaced, _), Serial, Constraint) :-
+starting_at(From, index(_, _, ByStart, _, _, Unplaced), Serial, Constraint) :-
     at_position(From, ByStart, Unplaced, Serial, Constraint).
 
-ending_at(To, index(_, _, _, ByEnd, _, Unplaced, _), Serial, Constraint) :-
+ending_at(To, index(_, _, _, ByEnd, _, Unplaced), Serial, Constraint) :-
     at_position(To, ByEnd, Unplaced, Serial, Constraint).
 
-of_kind(Kind, index(_, _, _, _, ByKind, _, _), Serial, Constraint) :-
+of_kind(Kind, index(_, _, _, _, ByKind, _), Serial, Constraint) :-
     at_position(Kind, ByKind, [], Serial, Constraint).
 
 at_position(Position, Array, Unplaced, Serial, Constraint) :-
@@ -131,11 +135,11 @@ at_position(Position, Array, Unplaced, Serial, Constraint) :-
         living(Unplaced, [], Serial, Constraint)
     ).
 
-living([entry(Number, Stored, Alive)|Entries], Others, Serial, Constraint) :-
+living([entry(Number, Stored, Removed, _)|Entries], Others, Serial, Constraint) :-
     (   Entries == [],
         Others == []
-    ->  var(Alive), Serial = Number, Constraint = Stored
-    ;   var(Alive), Serial = Number, Constraint = Stored
+    ->  var(Removed), Serial = Number, Constraint = Stored
+    ;   var(Removed), Serial = Number, Constraint = Stored
     ;   Entries == []
     ->  living(Others, [], Serial, Constraint)
     ;   living(Entries, Others, Serial, Constraint)
@@ -158,28 +162,36 @@ matches(Module, Index, Table, Active, Matches) :-
 match(Module, Index, Table, Active, Match) :-
     arg(2, Active, Constraint),
     Module:'$chrg_uses'(Constraint, Table, Uses),
-    element(Uses, Occurrence),
-    Module:'$chrg_join'(Occurrence, Active, Index, Match).
+    occurrence(Uses, Constraint, Index, Occurrence),
+    Module:'$chrg_join'(Occurrence, Active, Index, Match),
+    arg(3, Match, Serials),
+    sort(Serials, Distinct),
+    length(Serials, Count),
+    length(Distinct, Count).
 
-element([First|Rest], Element) :-
-    (   Element = First
-    ;   element(Rest, Element)
+occurrence([Use|Uses], Constraint, Index, Occurrence) :-
+    (   Use == rightward
+    ->  arg(2, Constraint, To),
+        \+ \+ starting_at(To, Index, _, _),
+        occurrence(Uses, Constraint, Index, Occurrence)
+    ;   Occurrence = Use
+    ;   occurrence(Uses, Constraint, Index, Occurrence)
     ).
 
 fire_each([], _, _, _, _).
 fire_each([Match|Matches], Module, Index, Table, Active) :-
-    Match = match(Rule, _, Ages, Shape, Values),
-    (   living_entries(Ages, Index, Entries, Constraints),
+    Match = match(Rule, _, Serials, Shape, Values),
+    (   living_entries(Serials, Index, Entries, Constraints),
         Module:'$chrg_guard'(Shape, Constraints, Values, Removes, Bindings),
         (   Removes == 0
-        ->  is_new(Index, Table, Rule, Ages)
+        ->  is_new(Index, Table, Rule, Serials)
         ;   true
         )
     ->  arg(1, Index, Count),
         remove(Removes, Entries, Module),
         Module:'$chrg_body'(Shape, Bindings),
-        (   arg(3, Active, Alive),
-            nonvar(Alive)
+        (   arg(3, Active, Removed),
+            nonvar(Removed)
         ->  true
         ;   arg(1, Index, Count)
         ->  fire_each(Matches, Module, Index, Table, Active)
@@ -192,25 +204,24 @@ fire_each([Match|Matches], Module, Index, Table, Active) :-
     ).
 
 living_entries([], _, [], []).
-living_entries([Age|Ages], Index, [Entry|Entries], [Constraint|Constraints]) :-
-    Serial is -Age,
+living_entries([Serial|Serials], Index, [Entry|Entries], [Constraint|Constraints]) :-
     entry(Index, Serial, Entry),
-    Entry = entry(_, Constraint, Alive),
-    var(Alive),
-    living_entries(Ages, Index, Entries, Constraints).
+    Entry = entry(_, Constraint, Removed, _),
+    var(Removed),
+    living_entries(Serials, Index, Entries, Constraints).
 
-is_new(Index, Table, Rule, Ages) :-
-    arg(7, Index, Known),
-    (   Known == none
-    ->  ht_new(History),
-        setarg(7, Index, History)
-    ;   History = Known
-    ),
-    ht_put_new(History, fired(Table, Rule, Ages), true).
+is_new(Index, Table, Rule, Serials) :-
+    sort(Serials, [Newest|_]),
+    entry(Index, Newest, Entry),
+    arg(4, Entry, History0),
+    Firing = fired(Rule, Table, Serials),
+    \+ get_assoc(Firing, History0, _),
+    put_assoc(Firing, History0, true, History),
+    setarg(4, Entry, History).
 
 remove(0, _, _) :-
     !.
-remove(Count, [entry(Serial, Constraint, _)|Entries], Module) :-
+remove(Count, [entry(Serial, Constraint, _, _)|Entries], Module) :-
     Module:'$chrg_discard'(Constraint, Serial),
     Left is Count - 1,
     remove(Left, Entries, Module).

@@ -21,7 +21,8 @@ table(Number, Rows), and becomes these clauses, which table_runtime.pl reads:
   - '$chrg_row'(Hash, Shape, Keys, Rule, Values) for each rule, where Rule is its
     place in the run
   - '$chrg_key'(Hash, Table, Uses) for each distinct head. Uses lists the
-    *occurrences*, heads of shapes, that have those constants.
+    *occurrences*, heads of shapes, that have those constants. Those that need a
+    neighbour on the right come last, after the word `rightward`.
   - '$chrg_uses'(Constraint, Table, Uses) finds the keys that a constraint fits
   - '$chrg_join'(Occurrence, Entry, Index, Match) finds the partners and the rule
     for a constraint at an occurrence
@@ -105,7 +106,7 @@ table_clauses(table(Table, Rows), Clauses, Tail) :-
     foldl(shape_clauses(Table), Shapes, Clauses, Clauses1),
     findall(Clause, uses_clause(Table, Clause), Clauses1, Clauses2),
     row_facts(Rows, Table, 1, Clauses2, Clauses3),
-    findall(Hash-Occurrence, row_use(Table, Rows, Hash, Occurrence), Uses),
+    findall(Hash-Use, row_use(Table, Rows, Hash, Use), Uses),
     sort(Uses, Sorted),
     group_pairs_by_key(Sorted, Keys),
     foldl(key_fact(Table), Keys, Clauses3, Tail).
@@ -127,22 +128,44 @@ row_key(Keys, Key) :-
     append(Keys, Constants),
     Key =.. [key|Constants].
 
-row_use(Table, Rows, Hash, Occurrence) :-
+row_use(Table, Rows, Hash, Use) :-
     member(row(Number, _, Keys, _, _), Rows),
     shape_id(Table, Number, Shape),
     recall(occurrences(Shape, Occurrences)),
     pairs_keys_values(Pairs, Keys, Occurrences),
-    member(Key-(Pattern-Occurrence), Pairs),
+    member(Key-(Pattern-Use), Pairs),
     term_hash(Pattern-Key, Hash).
 
-key_fact(Table, Hash-Uses, ['$chrg_key'(Hash, Table, Uses)|Tail], Tail).
+key_fact(Table, Hash-Marked, ['$chrg_key'(Hash, Table, Uses)|Tail], Tail) :-
+    partition(integer, Marked, Others, Wrapped),
+    (   Wrapped == []
+    ->  Uses = Others
+    ;   maplist(arg(1), Wrapped, Rightward),
+        append(Others, [rightward|Rightward], Uses)
+    ).
+
+head_use(Heads, Pattern-Use) :-
+    select(head(Constraint, _, Pattern, Occurrence, _, _), Heads, Partners),
+    (   boundary(2, Constraint, To),
+        member(head(Partner, _, _, _, _, _), Partners),
+        boundary(1, Partner, From),
+        From == To
+    ->  Use = rightward(Occurrence)
+    ;   Use = Occurrence
+    ).
+
+boundary(Side, Constraint, Boundary) :-
+    functor(Constraint, Name, Arity),
+    Attributes is Arity - 2,
+    recall(symbol(Name, Attributes)),
+    arg(Side, Constraint, Boundary).
 
 shape_clauses(Table, Number-shape(Keys, Values, Rule), Clauses, Tail) :-
     shape_id(Table, Number, Shape),
     Rule = rule(_, Kept, Removed, Guard, Body, _),
     append(Removed, Kept, Labelled),
     foldl(head(Table, Shape), Labelled, Keys, Heads, 1, _),
-    findall(Pattern-Occurrence, member(head(_, _, Pattern, Occurrence, _, _), Heads), Occurrences),
+    findall(Use, head_use(Heads, Use), Occurrences),
     remember(occurrences(Shape, Occurrences)),
     findall(Clause, join_clause(Table, Shape, Heads, Keys, Clause), Clauses, [Test, Act|Tail]),
     maplist(arg(1), Heads, Constraints),
@@ -190,49 +213,41 @@ key_goals(Pattern, Slots, Table, Uses) -->
     [ term_hash(Pattern-Slots, Hash), nonvar(Hash), '$chrg_key'(Hash, Table, Uses) ].
 
 join_clause(Table, Shape, Heads, Keys,
-            ('$chrg_join'(Occurrence, entry(Serial, Actual, _), Index, Match) :- Body)) :-
+            ('$chrg_join'(Occurrence, entry(Serial, Actual, _, _), Index, Match) :- Body)) :-
     select(head(Constraint, _, _, Occurrence, Label, Serial), Heads, Partners),
     Label \== passive,
     row_key(Keys, Key),
     maplist(arg(6), Heads, Serials),
-    maplist(age, Serials, Ages, AgeGoals),
-    Match = match(Rule, Occurrence, Ages, Shape, Values),
     phrase(( match(Constraint, Actual, [], Known),
-             partners(Partners, [Constraint-Serial], Known, Table, Index),
+             partners(Partners, Known, Table, Index),
              [ term_hash(Shape-Key, Hash), nonvar(Hash),
-               '$chrg_row'(Hash, Shape, Key, Rule, Values)
+               '$chrg_row'(Hash, Shape, Key, Rule, Values),
+               Match = match(Rule, Occurrence, Serials, Shape, Values)
              ]
-           ), Goals, AgeGoals),
+           ), Goals),
     conjunction(Goals, Body).
 
-% Negated serial numbers sort as CHR searches: the newest partner first.
-age(Serial, Age, Age is -Serial).
-
-partners([], _, _, _, _) -->
+partners([], _, _, _) -->
     [].
-partners([Head|Heads], Found, Known0, Table, Index) -->
+partners([Head|Heads], Known0, Table, Index) -->
     { next_partner([Head|Heads], Known0, Next, Rest, Access),
       Next = head(Constraint, Slots, Pattern, Occurrence, _, Serial)
     },
     lookup(Access, Constraint, Index, Serial, Actual),
     match(Constraint, Actual, Known0, Known),
-    distinct(Found, Constraint, Serial),
     (   { Access == anywhere, Rest \== [] }
     ->  key_goals(Pattern, Slots, Table, Uses),
         [memberchk(Occurrence, Uses)]
     ;   []
     ),
-    partners(Rest, [Constraint-Serial|Found], Known, Table, Index).
+    partners(Rest, Known, Table, Index).
 
 % Rightwards comes first: while tokens are still entering, it fails at once.
 next_partner(Heads, Known, Head, Rest, Access) :-
     member(Side-Access, [1-starting_at(Boundary), 2-ending_at(Boundary)]),
     select(Head, Heads, Rest),
     arg(1, Head, Constraint),
-    functor(Constraint, Name, Arity),
-    Attributes is Arity - 2,
-    recall(symbol(Name, Attributes)),
-    arg(Side, Constraint, Boundary),
+    boundary(Side, Constraint, Boundary),
     ( integer(Boundary) ; var(Boundary), occurs_in(Boundary, Known) ),
     !.
 next_partner([Head|Rest], _, Head, Rest, anywhere).
@@ -246,15 +261,6 @@ lookup(anywhere, Constraint, Index, Serial, Actual) -->
       once(recall(kind(Name, Arity, Kind)))
     },
     [chrg_table_runtime:of_kind(Kind, Index, Serial, Actual)].
-
-distinct([], _, _) -->
-    [].
-distinct([Other-OtherSerial|Found], Constraint, Serial) -->
-    (   { functor(Other, Name, Arity), functor(Constraint, Name, Arity) }
-    ->  [Serial \== OtherSerial]
-    ;   []
-    ),
-    distinct(Found, Constraint, Serial).
 
 % Goals that match Actual against Pattern, binding nothing in Actual.
 match(Pattern, Actual, Known0, Known) -->

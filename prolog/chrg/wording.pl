@@ -158,6 +158,13 @@ wording(includes_itself(Path)) -->
 wording(unmatched(Directive, Partner)) -->
     ['This `', Directive, '` has no `', Partner, '`. Add one.'].
 wording(chr(Reason)) -->
+    { sub_string(Reason, _, _, After, "expected type `"),
+      sub_string(Reason, _, After, 0, Rest),
+      split_string(Rest, "'", "", [Type|_])
+    },
+    [ 'The CHR compiler rejects this: an argument is not of its declared type `', Type,
+      '`. Change the argument or the declaration.' ].
+wording(chr(Reason)) -->
     { normalize_space(string(Text), Reason) },
     ['The CHR compiler rejects this: ', Text].
 wording(said(Message)) -->

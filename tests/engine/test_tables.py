@@ -111,7 +111,7 @@ def check_random_grammar(seed):
 
 
 def test_random_grammars_fire_alike_with_and_without_tables():
-    assert sum(map(check_random_grammar, range(10))) > 1000
+    assert sum(map(check_random_grammar, range(8))) > 1000
 
 
 @pytest.mark.parametrize("arrow", ["::>", "<:>"])

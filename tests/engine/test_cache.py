@@ -1,0 +1,61 @@
+"""Compiled grammars in the user's cache."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from chrg_py.engine import Grammar
+
+PARSE = """
+    from chrg_py.engine import Grammar
+    rules = "".join(f"[中,{n}] <:> w({n}).\\n" for n in range(12))
+    grammar = Grammar.from_source(f":- chrg_symbols w/1.\\n{rules}")
+    modules = "findall(M, (member(M, [chr_translate, chrg_compiler]), current_module(M)), Loaded)"
+    store = grammar.parse(["中", 7], then=modules)
+    print(*store.find("w"), "compiled" if store.bindings["Loaded"] else "cached")
+"""
+
+
+def test_a_cache_hit_loads_no_compiler_and_damage_costs_only_time(python, tmp_path):
+    with ThreadPoolExecutor() as together:
+        assert all(out.startswith("w(0,2,7)") for out in together.map(python, [PARSE] * 2))
+    assert python(PARSE) == "w(0,2,7) cached"
+    assert python(f"\n    import os; os.chdir('/'){PARSE}") == "w(0,2,7) cached"
+
+    (entry,) = (tmp_path / "cache").iterdir()
+    whole = entry.read_bytes()
+    entry.write_bytes(whole[:-900] + bytes(100) + whole[-800:])
+    assert python(PARSE) == "w(0,2,7) compiled"
+
+
+def test_a_grammar_loads_with_nowhere_to_write(python, tmp_path):
+    (tmp_path / "file").touch()
+    script = f"\n    import tempfile; tempfile.tempdir = 'file/temporary'{PARSE}"
+    assert python(script, CHRG_CACHE_DIR=str(tmp_path / "file" / "cache")) == "w(0,2,7) compiled"
+
+
+@pytest.mark.parametrize(
+    ("loading", "template"),
+    [
+        (":- include(part).", "value({})."),
+        (":- ensure_loaded('part.pl').", "value({})."),
+        (":- use_module(part).", ":- module(cached_part, [value/1]). value({})."),
+        ("value(V) :- read_file_to_terms('part.pl', [V], []).", "{}."),
+    ],
+)
+def test_a_change_in_another_file_is_seen(tmp_path, monkeypatch, loading, template):
+    monkeypatch.chdir(tmp_path)
+    text = f":- chrg_symbols w/1.\n{loading}\n[x] <:> w(V) where value(V)."
+    (tmp_path / "main.chrg").write_text(text)
+    for value in ("one", "other", "one"):
+        (tmp_path / "part.pl").write_text(template.format(value))
+        assert Grammar.from_file("main.chrg").parse("x").find("w")[0].arguments == (value,)
+
+
+def test_the_same_text_includes_from_the_current_folder(tmp_path, monkeypatch):
+    for name in ("one", "other"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "here.pl").write_text(f"[x] <:> w({name}).")
+        monkeypatch.chdir(tmp_path / name)
+        grammar = Grammar.from_source(":- chrg_symbols w/1. :- include(here).")
+        assert grammar.parse("x").find("w")[0].arguments == (name,)

@@ -1,0 +1,90 @@
+"""`chrg parse`, and through it the conformance cases."""
+
+import json
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from chrg_py.cli import main
+
+CONFORMANCE = Path(__file__).with_name("conformance")
+CASES = sorted(CONFORMANCE.glob("*.chrg"))
+DOGS = CONFORMANCE / "01-paper-dogs.chrg"
+
+
+def parse(*arguments):
+    return CliRunner().invoke(main, ["parse", *map(str, arguments)], env={"COLUMNS": "100"})
+
+
+def test_no_case_is_missing():
+    assert len(CASES) == 56
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.stem)
+def test_conformance(case):
+    expected = json.loads(case.with_suffix(".json").read_text(encoding="utf-8"))
+    result = parse(case, "--query", expected.pop("query"), "--format", "json")
+    assert json.loads(result.stdout) == expected
+    assert result.exit_code == (1 if "fails" in expected else 0)
+
+
+def test_the_chart_lines_up_under_wide_characters():
+    result = parse(CONFORMANCE / "25-right-context.chrg", "--chars", "三个a")
+    assert result.stdout.splitlines() == [
+        "0     1   2  3",
+        " (三)  个  a",
+        "├─────┤         count(0,1,三)",
+        "├────────────┤  all(0,3)",
+    ]
+
+
+def test_input_too_wide_for_a_chart_is_listed():
+    tokens = ["dogs"] * 30
+    assert parse(DOGS, *tokens).stdout == parse(DOGS, *tokens, "--format", "list").stdout
+
+
+def test_only_plain_numbers_enter_as_numbers():
+    result = parse(DOGS, "--format", "list", "--", "3", "-2.5", "007", "３", "1e5")
+    tokens = [line[10:-1] for line in result.stdout.split() if line.startswith("token")]
+    assert tokens[:3] == ["3", "-2.5", "'007'"]
+    assert tokens[4] == "'1e5'"
+
+
+def test_the_trace_names_lines_and_marks_what_was_undone():
+    case = CONFORMANCE / "22-body-choice.chrg"
+    lines = parse(case, "fish", "fish", "--trace").stdout.splitlines()
+    assert lines[0].split()[:3] == [f"{case}:4", "0-1", "[fish]"]
+    assert lines[2].endswith("noun, noun ::> fail.  (undone)")
+    report = json.loads(parse(case, "fish", "fish", "--trace", "--format", "json").stdout)
+    assert report["trace"][2] == {"file": str(case), "line": 5, "span": [0, 2], "undone": True}
+
+
+def test_a_loop_shows_its_last_rules(tmp_path):
+    (tmp_path / "loop.chrg").write_text("[a] <:> [b].\n[b] <:> [a].\n")
+    result = parse(tmp_path / "loop.chrg", "a", "--trace", "--budget", 200_000)
+    assert result.exit_code == 1
+    assert result.stdout.count("[a] <:> [b].") == 10
+    assert "budget of 200,000 steps" in result.stderr
+
+
+def test_what_a_grammar_prints_stays_out_of_json(tmp_path):
+    (tmp_path / "loud.chrg").write_text(":- writeln(loading).\n[a] <:> {write(firing)}.\n")
+    result = parse(tmp_path / "loud.chrg", "a", "--format", "json")
+    assert json.loads(result.stdout) == {"store": ["all(0,1)"]}
+    assert result.stderr == "loading\nfiring\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["missing.chrg"], "missing.chrg"),
+        ([DOGS, "dogs", "--query", "true"], "--query takes the place"),
+        ([DOGS, "--then", "phase2"], "`phase2/0` is not defined"),
+        ([DOGS, "--then", "fail"], "fails"),
+    ],
+)
+def test_mistakes_get_a_message(arguments, words):
+    result = parse(*arguments)
+    assert isinstance(result.exception, SystemExit)
+    assert words in result.stderr
