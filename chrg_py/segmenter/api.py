@@ -81,12 +81,6 @@ class Segmenter:
     def __reduce__(self) -> tuple[Any, ...]:
         return self._unpickle, (to_state(self._pipeline.settings),)
 
-    def __getstate__(self) -> Settings:
-        return self._pipeline.settings
-
-    def __setstate__(self, settings: Settings) -> None:
-        self._pipeline = Pipeline(settings)
-
     def cut(self, text: str, *, search: bool = False) -> list[str]:
         """Return the words of `text`. With `search`, add the dictionary words inside long ones."""
         return self.segment(text, search=search).words

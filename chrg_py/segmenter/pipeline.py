@@ -125,8 +125,8 @@ class Pipeline:
         batch = decision.batch
         words = batch.words_between(cuts)
         if self.corrections:
-            locked = decision.verdicts.locked(batch)
-            words = self.corrections.apply(batch, words, locked, self._tagging(batch))
+            locked, known = decision.verdicts.locked(batch), decision.proposal.known
+            words = self.corrections.apply(batch, words, locked, self._tagging(batch), known)
         elif tag := self._tagging(batch):
             words = tag(words)
         return self.with_users_tags(decision, words)
@@ -137,7 +137,9 @@ class Pipeline:
             return None
         batch = decision.batch
         words, locked = batch.words_between(decision.cuts), decision.verdicts.locked(batch)
-        return self.corrections.correct(batch, words, locked, self._tagging(batch))
+        return self.corrections.correct(
+            batch, words, locked, self._tagging(batch), decision.proposal.known
+        )
 
     def with_users_tags(self, decision: Decision, words: Words) -> Words:
         """Drop the tags that nobody asked for, and put in those of rules and user entries."""
