@@ -59,9 +59,9 @@ def explain(pipeline: Pipeline, text: str, want: str | Iterable[str] | None) -> 
         if (cuts != decision.cuts).any():
             starts, ends, _ = decision.batch.words_between(cuts)
             margin = (chosen_weight(decision, lattice) - weight) / UNIT
-            runner_up = Segmentation(text, starts.tolist(), ends.tolist(), score=min(-margin, 0))
+            runner_up = Segmentation(text, starts, ends, score=min(-margin, 0))
     return Explanation(
-        Segmentation(text, result.starts.tolist(), result.ends.tolist(), result.tags),
+        Segmentation(text, *result),
         find_candidates(pipeline, decision, Spans(result.starts, result.ends)),
         runner_up,
         margin,

@@ -18,7 +18,7 @@ def best_segmentations(pipeline: Pipeline, text: str, count: int) -> list[Segmen
     decision = pipeline.decide(Batch((text,)))
     found: dict[Segmentation, None] = {}
     for (starts, ends, tags), score in _readings(pipeline, decision, count):
-        found.setdefault(Segmentation(text, starts.tolist(), ends.tolist(), tags, score))
+        found.setdefault(Segmentation(text, starts, ends, tags, score))
         if len(found) == count:
             break
     return list(found)

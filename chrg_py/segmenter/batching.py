@@ -8,6 +8,7 @@ import numpy as np
 from chrg_py.errors import InputError
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.text import GLUED, Batch, Words
+from chrg_py.text.folding import decode, encode
 
 Stages = Callable[[Batch], Words]
 
@@ -57,8 +58,7 @@ def segment_text(stages: Stages, text: str) -> Segmentation:
     """Segment one text of any length."""
     if len(text) > BATCH_SIZE:
         return _segment_in_pieces(stages, text)
-    starts, ends, tags = stages(Batch((text,)))
-    return Segmentation(text, starts.tolist(), ends.tolist(), tags)
+    return Segmentation(text, *stages(Batch((text,))))
 
 
 def segment_group(stages: Stages, texts: Sequence[str]) -> list[Segmentation]:
@@ -66,24 +66,32 @@ def segment_group(stages: Stages, texts: Sequence[str]) -> list[Segmentation]:
     if len(texts) == 1:
         return [segment_text(stages, texts[0])]
     batch = Batch(texts)
-    words = stages(batch)
-    limits = words.starts.searchsorted(batch.offsets)
+    starts, ends, tags = found = stages(batch)
+    words = _texts_of(batch, found)
+    limits = starts.searchsorted(batch.offsets)
     shifts = np.repeat(batch.offsets[:-1], np.diff(limits))
-    starts, ends, tags = (
-        (words.starts - shifts).tolist(),
-        (words.ends - shifts).tolist(),
-        words.tags,
-    )
+    starts, ends = starts - shifts, ends - shifts
     places = limits.tolist()
     return [
-        Segmentation(text, starts[first:last], ends[first:last], tags[first:last] if tags else None)
-        for text, first, last in zip(texts, places, places[1:], strict=False)
+        Segmentation(text, starts[own], ends[own], tags and tags[own], 0.0, words and words[own])
+        for text, own in zip(texts, map(slice, places, places[1:]), strict=True)
     ]
 
 
+def _texts_of(batch: Batch, words: Words) -> list[str] | None:
+    """Cut out all the words in one step, if they neither overlap nor hold whitespace."""
+    if (words.starts[1:] < words.ends[:-1]).any():
+        return None
+    is_character = np.ones(len(batch) + len(words.ends), bool)
+    is_character[words.ends + np.arange(len(words.ends))] = False
+    spaced = np.full(len(is_character), ord(" "), np.uint32)
+    spaced[is_character.nonzero()[0]] = encode(batch.text)
+    texts = decode(spaced).split()
+    return texts if len(texts) == len(words.ends) else None
+
+
 def _segment_in_pieces(stages: Stages, text: str) -> Segmentation:
-    starts: list[int] = []
-    ends: list[int] = []
+    spans = []
     tags: list[str | None] = []
     offset = 0
     while offset < len(text):
@@ -94,10 +102,10 @@ def _segment_in_pieces(stages: Stages, text: str) -> Segmentation:
             done = _end_of_long_word(text, offset)
             words = words._replace(starts=np.array([0]), ends=np.array([done]))
         count = int(words.starts.searchsorted(done))
-        starts += (words.starts[:count] + offset).tolist()
-        ends += (words.ends[:count] + offset).tolist()
+        spans.append(np.array([words.starts[:count], words.ends[:count]]) + offset)
         tags += words.tags[:count] if words.tags else [None] * count
         offset += done
+    starts, ends = np.concatenate(spans, axis=1)
     return Segmentation(text, starts, ends, tags)
 
 

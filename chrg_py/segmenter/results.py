@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import repeat
-from typing import NamedTuple, overload
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 
 class Token(NamedTuple):
@@ -24,33 +27,42 @@ class Segmentation(Sequence[Token]):
     """
 
     # Tokens are made when they are asked for, since most callers want only the words.
-    __slots__ = ("_ends", "_starts", "_tags", "score", "text")
+    __slots__ = ("_ends", "_starts", "_tags", "_words", "score", "text")
 
     def __init__(
         self,
         text: str,
-        starts: list[int],
-        ends: list[int],
+        starts: ArrayLike,
+        ends: ArrayLike,
         tags: Sequence[str | None] | None = None,
         score: float = 0.0,
+        words: list[str] | None = None,
     ) -> None:
         self.text = text
         self.score = score
-        self._starts = starts
-        self._ends = ends
+        self._starts = np.asarray(starts)
+        self._ends = np.asarray(ends)
         self._tags = tags
+        self._words = words
 
     @property
     def words(self) -> list[str]:
-        """The tokens' texts."""
-        text = self.text
-        return [text[start:end] for start, end in zip(self._starts, self._ends, strict=True)]
+        """The tokens' texts, in a new list."""
+        if self._words is not None:
+            return self._words.copy()
+        text, spans = self.text, zip(self._starts.tolist(), self._ends.tolist(), strict=True)
+        return [text[start:end] for start, end in spans]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        spans = self._starts.tolist(), self._ends.tolist()
+        return Segmentation, (self.text, *spans, self._tags, self.score)
 
     def __len__(self) -> int:
         return len(self._starts)
 
     def __iter__(self) -> Iterator[Token]:
-        return map(Token, self.words, self._starts, self._ends, self._tags or repeat(None))
+        starts, ends = self._starts.tolist(), self._ends.tolist()
+        return map(Token, self.words, starts, ends, self._tags or repeat(None))
 
     @overload
     def __getitem__(self, index: int) -> Token: ...
@@ -59,7 +71,7 @@ class Segmentation(Sequence[Token]):
     def __getitem__(self, index: int | slice) -> Token | list[Token]:
         if isinstance(index, slice):
             return [self[place] for place in range(len(self))[index]]
-        start, end = self._starts[index], self._ends[index]
+        start, end = int(self._starts[index]), int(self._ends[index])
         return Token(self.text[start:end], start, end, self._tags[index] if self._tags else None)
 
     def __eq__(self, other: object) -> bool:
@@ -88,3 +100,7 @@ class Ambiguity(NamedTuple):
     end: int
     readings: list[list[str]]
     complete: bool = True
+
+
+# Users' pickles name these by their public home, which stays.
+Segmentation.__module__ = Token.__module__ = "chrg_py"
