@@ -14,7 +14,7 @@ import tempfile
 import time
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from random import Random
 from statistics import fmean
@@ -22,11 +22,13 @@ from statistics import fmean
 from chrg_py import Segmenter, evaluate, learn_rules
 from chrg_py.corpus import Sentence, read_corpus
 from chrg_py.corrections import Corrections
-from chrg_py.corrections.learner import Thresholds
 from chrg_py.corrections.learning import gold_words, load_templates
 from chrg_py.corrections.lessons import Course, Lesson
+from chrg_py.corrections.scoreboard import Thresholds
 from chrg_py.engine import Source
 from chrg_py.evaluation import Analyses, Scores, report
+from chrg_py.lattice.spans import Mask, Spans
+from chrg_py.lexicon import Lexicon
 from chrg_py.segmenter.batching import in_groups
 from chrg_py.text import Batch, Words
 
@@ -91,7 +93,11 @@ def error_cut(before: float, after: float) -> float:
 
 
 def words(data: Path) -> None:
-    for options, settings in {(): {}, ("--method", "forward"): {"method": "forward"}}.items():
+    for options, settings in {
+        (): {},
+        ("--templates", "paper"): {},
+        ("--method", "forward"): {"method": "forward"},
+    }.items():
         rules = learnt(data, *options)
         for name in (PKU, TEST):
             before = evaluate(data / name, Segmenter(**settings))
@@ -121,6 +127,10 @@ def most_frequent_tagger(corpus: list[Sentence]) -> Callable[[str], str]:
     return lambda word: known.get(word, unknown)
 
 
+def known(batch: Batch, spans: Spans) -> Mask:
+    return Lexicon.default().holds(batch.codes, *spans)
+
+
 def lessons(corpus: list[Sentence], tag: Callable[[str], str]) -> Iterator[Lesson]:
     segmenter, done = Segmenter(), 0
     for texts in in_groups(sentence.text for sentence in corpus):
@@ -129,7 +139,7 @@ def lessons(corpus: list[Sentence], tag: Callable[[str], str]) -> Iterator[Lesso
             Sentence(one.words, list(map(tag, one.words))) for one in segmenter.segment_many(texts)
         ]
         gold = gold_words(batch, corpus[done : done + len(texts)])
-        yield Lesson(batch, gold_words(batch, found), None, gold)
+        yield Lesson(batch, gold_words(batch, found), None, partial(known, batch), gold)
         done += len(texts)
 
 
@@ -146,7 +156,7 @@ def table(data: Path) -> None:
     columns = {"Start": Scores(tagged=True)}
     for sentence, start in zip(test, starts, strict=True):
         columns["Start"].add(sentence, as_sentence(sentence.text, start.words))
-    for accuracy in (0.75, 0.3):
+    for accuracy in (0.75, 0.5):
         course = Course(training, load_templates("default"), tagged=True)
         course.learn(Thresholds(), 0.5, Thresholds(accuracy=accuracy))
         optional = sum(rule.optional for rule in course.rules)
@@ -154,7 +164,7 @@ def table(data: Path) -> None:
         corrections = Corrections([Source("learnt", course.text())])
         columns["Obligatory"] = scores = Scores(tagged=True)
         for sentence, start in zip(test, starts, strict=True):
-            result = corrections.correct(start.batch, start.words)
+            result = corrections.correct(start.batch, start.words, known=start.known)
             options = [option[:2] for option in result.options]
             scores.add(sentence, Analyses(as_sentence(sentence.text, result.words), options))
         columns[f"Opt. {accuracy}*"] = scores.any_alternative
@@ -172,7 +182,7 @@ def small(data: Path) -> None:
     train = sentences_of(data / TRAIN)
     samples = [[one.words for one in Random(seed).sample(train, 200)] for seed in range(5)]
     before = evaluate(data / PKU, Segmenter())["f1"]
-    for least in (5, 2):
+    for least in (5, 3):
         files = [learn_rules(sample, min_score=least) for sample in samples]
         after = [evaluate(data / PKU, Segmenter(rules=text))["f1"] for text in files]
         print(

@@ -23,7 +23,7 @@ _SHARE = click.FloatRange(0, 1)
     default=5,
     show_default=True,
     metavar="N",
-    help="A rule must mend this many more mistakes than it makes. Try 2 for a small corpus.",
+    help="A rule must mend this many more mistakes than it makes. Try 3 for a small corpus.",
 )
 @click.option(
     "--min-accuracy",
@@ -50,7 +50,7 @@ _SHARE = click.FloatRange(0, 1)
     "--templates",
     type=click.Path(),
     multiple=True,
-    help="Templates in place of the default ones, which are called 'default'. Repeatable.",
+    help="A file of templates, 'default' or 'paper', in place of the default ones. Repeatable.",
 )
 @segmenter_options
 def command(
@@ -70,7 +70,7 @@ def command(
     """
     from chrg_py.corpus import load_corpus
     from chrg_py.corrections import learning
-    from chrg_py.corrections.learner import Thresholds
+    from chrg_py.corrections.scoreboard import Thresholds
 
     check_output(output, [*corpora, *templates, *files_in(settings)])
     learnt = learning.learn(

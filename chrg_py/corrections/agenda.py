@@ -11,14 +11,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.corrections.cells import SPACE_NUMBER, Cells, Mask, Numbers, moves_end
+from chrg_py.corrections.cells import (
+    KNOWN,
+    SPACE_NUMBER,
+    WORD_KINDS,
+    Cells,
+    Mask,
+    Numbers,
+    distinct,
+    moves_end,
+)
 from chrg_py.lexicon.table import Keys, KeyTable
 
 Int32s = NDArray[np.int32]
 
-# A key holds up to three characters, or else one tag.
+# A key holds up to three characters, or else one tag or one kind of word.
 _KEY_LENGTH, _BITS = 3, 21
-_TAG_KEY = 0x1FFFFF << 2 * _BITS
+_TAG_KEY, _KIND_KEY = 0x1FFFFF << 2 * _BITS, 0x1FFFFE << 2 * _BITS
+ANY_KIND = -1
 
 
 class Row(NamedTuple):
@@ -27,6 +37,7 @@ class Row(NamedTuple):
     Attributes:
         number, rule: How the grammar knows this row and its rule. Later rules have higher numbers.
         characters, tags: What it asks for at each offset. `tags[0]` is always there.
+        word_kind: The kind of word that it asks for, or `ANY_KIND`.
         tag, weight: What it gives. The weight of an obligatory rule is 1.
     """
 
@@ -35,6 +46,7 @@ class Row(NamedTuple):
     line: int
     characters: dict[int, int]
     tags: dict[int, int]
+    word_kind: int
     tag: int
     weight: float
 
@@ -48,20 +60,21 @@ class Agenda(NamedTuple):
 
 
 class Planner:
-    """Indexes rows by a few characters that they need, or by a tag if they need none."""
+    """Indexes rows by the rarest thing that they need: characters, a kind of word, or a tag."""
 
     def __init__(self, rows: Sequence[Row], tag_count: int) -> None:
         self._tag_count = tag_count
         self._gives = np.array([row.tag for row in rows])
         self._obligatory = np.array([row.weight == 1 for row in rows])
         self._moves = moves_end(np.array([row.tags[0] for row in rows]), self._gives)
+        self._word_kinds = np.array([row.word_kind for row in rows])
         # A tag that few rules ask for is likely to be rare in text too, and so tells most.
         asked = Counter(tag for row in rows for tag in row.tags.values())
         rare_first = [sorted(row.tags.items(), key=lambda at: asked[at[1]]) for row in rows]
         anchors = [_anchor(row, *tags[0]) for row, tags in zip(rows, rare_first, strict=True)]
         checks = [
-            tags if row.characters else tags[1:] + tags[:1]
-            for row, tags in zip(rows, rare_first, strict=True)
+            tags[1:] + tags[:1] if key >= _TAG_KEY else tags
+            for (key, _), tags in zip(anchors, rare_first, strict=True)
         ]
         self._tag_offsets = _columns([[offset for offset, _ in tags] for tags in checks])
         self._tags = _columns([[tag for _, tag in tags] for tags in checks])
@@ -76,16 +89,17 @@ class Planner:
         self._listed = np.concatenate(list(by_key.values()))
         self._list_lengths = np.array([0, *map(len, by_key.values())])
         self._list_ends = self._list_lengths.cumsum()
-        self._tag_lists = self._keys.find((_TAG_KEY + np.arange(tag_count)).astype(np.uint64))
-        self._any_by_tag = self._tag_lists.any()
+        self._tag_lists, self._kind_lists = (
+            self._keys.find(np.arange(first, first + count, dtype=np.uint64))
+            for first, count in ((_TAG_KEY, tag_count), (_KIND_KEY, len(WORD_KINDS)))
+        )
 
     def plan(self, cells: Cells) -> Agenda:
         """Return every row and place where a rule could fire, in the order of the rules."""
-        characters, tags, _ = cells
-        lists = self._keys.find(_character_keys(characters))
-        if self._any_by_tag:
-            lists = np.concatenate([lists, self._tag_lists[tags][None]])
-        found = lists.ravel().nonzero()[0]
+        characters, tags, _, word_kinds = cells
+        by_characters = self._keys.find(_character_keys(characters)).ravel()
+        lists = np.concatenate([by_characters, self._kind_lists[word_kinds], self._tag_lists[tags]])
+        found = lists.nonzero()[0]
         rows, places = self._listed_at(cells, lists.take(found), found % len(tags))
 
         # For each cell and tag, the first row that could find the tag there.
@@ -97,15 +111,15 @@ class Planner:
             planned.append(rows[due] * len(tags) + places[due])
             touched, given = self._note_tags(since, rows[due], places[due])
             places[due] = 0  # a blank cell, where no rule is ever due
-            if self._any_by_tag:
-                more_rows, more_places = self._listed_at(cells, self._tag_lists[given], touched)
+            if (lists := self._tag_lists[given]).any():
+                more_rows, more_places = self._listed_at(cells, lists, touched)
                 rows, places = np.append(rows, more_rows), np.append(places, more_places)
             near = np.zeros(len(tags), bool)
             near[touched - self._watched] = True
             near[0] = False
             due = near[places].nonzero()[0]
 
-        rows, places = np.divmod(_distinct(np.concatenate(planned)), len(tags))
+        rows, places = np.divmod(distinct(np.concatenate(planned)), len(tags))
         read = np.zeros(len(tags), bool)
         read[places + self._reads[:, rows]] = True
         return Agenda(rows, places, read.nonzero()[0])
@@ -118,6 +132,8 @@ class Planner:
         places = anchors.repeat(lengths) - self._anchor_offsets[rows]
         allowed: Mask = cells.tags.take(places, mode="clip") != SPACE_NUMBER
         allowed &= cells.free.take(places, mode="clip") >= self._moves[rows]
+        wanted = self._word_kinds[rows]
+        allowed &= (wanted == ANY_KIND) | (wanted == cells.word_kinds.take(places, mode="clip"))
         return rows[allowed], places[allowed]
 
     def _possible(self, since: Int32s, rows: Numbers, places: Numbers, due: Numbers) -> Numbers:
@@ -134,17 +150,19 @@ class Planner:
         slots = places * self._tag_count + self._gives[rows]
         news = self._obligatory[rows] & (rows + 1 < since[slots])
         np.minimum.at(since, slots[news], (rows[news] + 1).astype(np.int32))
-        cells, tags = np.divmod(_distinct(slots[news]), self._tag_count)
+        cells, tags = np.divmod(distinct(slots[news]), self._tag_count)
         return cells, tags
 
 
 def _anchor(row: Row, offset: int, tag: int) -> tuple[int, int]:
-    """Return the key and the offset of the row's longest run of characters, or else of the tag."""
+    """Return the key under which to list a row, and its offset. The tag is the last resort."""
     for length in range(_KEY_LENGTH, 0, -1):
         for start in row.characters:
             if all(start + step in row.characters for step in range(length)):
                 codes = [row.characters[start + step] + 1 for step in range(length)]
                 return sum(code << _BITS * step for step, code in enumerate(codes)), start
+    if row.word_kind not in (ANY_KIND, KNOWN):
+        return _KIND_KEY + row.word_kind, 0
     return _TAG_KEY + tag, offset
 
 
@@ -161,11 +179,3 @@ def _columns(lists: list[list[int]]) -> Numbers:
     """Make each list a column, filling up short ones with their first item."""
     height = max(map(len, lists))
     return np.array([items + items[:1] * (height - len(items)) for items in lists]).T.copy()
-
-
-def _distinct(numbers: Numbers) -> Numbers:
-    """Sort in place and drop repeats, which is much faster than `np.unique` on short arrays."""
-    numbers.sort()
-    first = np.ones(len(numbers), bool)
-    first[1:] = numbers[1:] != numbers[:-1]
-    return numbers[first]

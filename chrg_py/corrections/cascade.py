@@ -1,14 +1,14 @@
 """Applies files of correction rules to a segmenter's words, one file after another."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from chrg_py.corrections import options as choosing
-from chrg_py.corrections.cells import END, INSIDE, Layout, Mask, Numbers, character_tag
+from chrg_py.corrections.cells import END, INSIDE, Known, Layout, Mask, Numbers, character_tag
 from chrg_py.corrections.options import Option
 from chrg_py.corrections.rulefile import Firings, RuleFile
 from chrg_py.engine import Source
+from chrg_py.lazy import cached_property
 from chrg_py.text import Batch, Words
 
 Tagging = Callable[[Words], Words]
@@ -124,31 +124,49 @@ class Corrections:
         self.has_optional = any(file.has_optional for file in self._files)
 
     def apply(
-        self, batch: Batch, words: Words, locked: Mask | None = None, tag: Tagging | None = None
+        self,
+        batch: Batch,
+        words: Words,
+        locked: Mask | None = None,
+        tag: Tagging | None = None,
+        known: Known | None = None,
     ) -> Words:
         """Return the words as the obligatory rules leave them.
 
         Args:
             locked: The gaps that stay as they are, besides those that are not FREE.
             tag: Tags words that have no tags: when rules need that, or else last of all.
+            known: Marks the words that are in the segmenter's dictionary.
         """
-        return self._run(batch, words, locked, tag, optional=False).words
+        return self._run(batch, words, locked, tag, known, optional=False).words
 
     def correct(
-        self, batch: Batch, words: Words, locked: Mask | None = None, tag: Tagging | None = None
+        self,
+        batch: Batch,
+        words: Words,
+        locked: Mask | None = None,
+        tag: Tagging | None = None,
+        known: Known | None = None,
     ) -> Corrected:
         """Do as `apply`, but run the optional rules too and keep the record."""
-        return self._run(batch, words, locked, tag, optional=True)
+        return self._run(batch, words, locked, tag, known, optional=True)
 
     def _run(
-        self, batch: Batch, words: Words, locked: Mask | None, tag: Tagging | None, optional: bool
+        self,
+        batch: Batch,
+        words: Words,
+        locked: Mask | None,
+        tag: Tagging | None,
+        known: Known | None,
+        optional: bool,
     ) -> Corrected:
         passes = []
         for file in self._files:
             if file.needs_tags and words.tags is None and tag:
                 words = tag(words)
             layout = Layout(batch, file.margin)
-            cells = layout.fill(words.ends, file.start_tags(words.tags), locked)
+            tags = file.start_tags(words.tags)
+            cells = layout.fill(words, tags, locked, known if file.needs_dictionary else None)
             done = _Pass(file, layout, cells.tags, file.run(cells, optional))
             passes.append(done)
             if file.gives_tags or len(done.firings.rows):

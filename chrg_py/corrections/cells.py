@@ -3,21 +3,31 @@
 The learner and the run time both see text in this form, which is why they agree.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.text import FREE, Batch, Words
-from chrg_py.text.kinds import SPACE as SPACE_KIND
+from chrg_py.lattice.spans import Spans
+from chrg_py.text import FREE, Batch, Words, kinds
 
 Numbers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
+# Marks the spans that are in the segmenter's dictionary.
+Known = Callable[[Spans], Mask]
 
 # The word goes on; no character is there; a word without a tag ends.
 INSIDE, SPACE, END = "-", " ", "end"
 INSIDE_NUMBER, SPACE_NUMBER, END_NUMBER = range(3)
+
+# A word is in the dictionary, or else has the kind of its first character.
+WORD_KINDS = ("known", "unknown", "number", "latin", "other")
+KNOWN, _UNKNOWN, _NUMBER, _LATIN, _OTHER = range(len(WORD_KINDS))
+_BY_FIRST_CHARACTER = np.full(kinds.KIND_COUNT, _OTHER)
+_BY_FIRST_CHARACTER[kinds.HAN] = _UNKNOWN
+_BY_FIRST_CHARACTER[[kinds.NUMERAL, kinds.DIGIT]] = _NUMBER
+_BY_FIRST_CHARACTER[kinds.LETTER] = _LATIN
 
 # How many characters to either side a rule can see.
 LONGEST_REACH = 12
@@ -61,6 +71,14 @@ def moves_end(old: Numbers | int, new: Numbers | int) -> Mask:
     return moves
 
 
+def distinct(numbers: Numbers) -> Numbers:
+    """Sort in place and drop repeats, which is much faster than `np.unique` on short arrays."""
+    numbers.sort()
+    first = np.ones(len(numbers), bool)
+    first[1:] = numbers[1:] != numbers[:-1]
+    return numbers[first]
+
+
 class Cells(NamedTuple):
     """A row of characters.
 
@@ -68,11 +86,13 @@ class Cells(NamedTuple):
         characters: Folded code points.
         tags: Numbers in a `TagSet`.
         free: Whether a rule may change if a word ends after the character.
+        word_kinds: The kind of word that the character was in before the first rule.
     """
 
     characters: Numbers
     tags: Numbers
     free: Mask
+    word_kinds: Numbers
 
 
 class Layout:
@@ -87,15 +107,17 @@ class Layout:
 
     def __init__(self, batch: Batch, margin: int) -> None:
         self._batch = batch
-        self.places: Numbers = (batch.kinds != SPACE_KIND).nonzero()[0]
+        self.places: Numbers = (batch.kinds != kinds.SPACE).nonzero()[0]
         steps = np.ones(len(self.places), np.int64)
         if len(self.places) < len(batch):
             steps[1:] += margin * (self.places[1:] - self.places[:-1] > 1)
         self.cells: Numbers = steps.cumsum() + (margin - 1)
         self._size = int(self.cells[-1]) + 1 + margin if len(steps) else 0
 
-    def fill(self, ends: Numbers, tags: Numbers | int, locked: Mask | None) -> Cells:
-        """Return the cells for words that have these ends and tags."""
+    def fill(
+        self, words: Words, tags: Numbers | int, locked: Mask | None, known: Known | None
+    ) -> Cells:
+        """Return the cells for words that have these tags. Without `known`, all words are."""
         characters = np.full(self._size, ord(SPACE), np.int64)
         characters[self.cells] = self._batch.codes[self.places]
         open_gaps = self._batch.gaps == FREE
@@ -103,7 +125,14 @@ class Layout:
             open_gaps &= ~locked
         free = np.zeros(self._size, bool)
         free[self.cells] = open_gaps[1:][self.places]
-        return Cells(characters, self.tags(ends, tags), free)
+        word_kinds = np.full(self._size, KNOWN, np.int64)
+        if known and self._size:
+            by_word = _BY_FIRST_CHARACTER[self._batch.kinds[words.starts]]
+            by_word[known(Spans(words.starts, words.ends))] = KNOWN
+            by_start = np.zeros(len(self._batch), np.int64)
+            by_start[words.starts[1:]] = 1
+            word_kinds[self.cells] = by_word[by_start.cumsum()[self.places]]
+        return Cells(characters, self.tags(words.ends, tags), free, word_kinds)
 
     def tags(self, ends: Numbers, tags: Numbers | int) -> Numbers:
         """Return the tag of each cell, for words that have these ends and tags."""

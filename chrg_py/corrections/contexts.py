@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chrg_py.corrections.cells import INSIDE_NUMBER, Cells, Numbers
-from chrg_py.corrections.templates import CHARACTER, TAG, Slot, Template
+from chrg_py.corrections.cells import INSIDE_NUMBER, WORD_KINDS, Cells, Numbers
+from chrg_py.corrections.templates import CHARACTER, TAG, WORD, Slot, Template
 from chrg_py.errors import InputError
 
 NO_CONTEXT = -1
@@ -18,7 +18,7 @@ _OWN_TAG = Slot(TAG, (0,))
 
 
 class Context(NamedTuple):
-    """What a rule asks for: the character's own tag, and a code point or a tag for each slot."""
+    """What a rule asks for: the character's own tag, and a value for each slot."""
 
     tag: int
     template: Template
@@ -36,10 +36,10 @@ class Contexts:
     """
 
     def __init__(self, cells: Cells, templates: Sequence[Template], tag_count: int) -> None:
-        self._cells = cells
         self._alphabet, letters = np.unique(cells.characters, return_inverse=True)
-        self._digits = {CHARACTER: letters, TAG: cells.tags}
-        self._radix = {CHARACTER: len(self._alphabet), TAG: tag_count}
+        self._values = {CHARACTER: cells.characters, TAG: cells.tags, WORD: cells.word_kinds}
+        self._digits = self._values | {CHARACTER: letters}
+        self._radix = {CHARACTER: len(self._alphabet), TAG: tag_count, WORD: len(WORD_KINDS)}
         self._by_letter = letters.argsort(kind="stable")
         self._letter_starts = np.append(0, np.bincount(letters).cumsum())
 
@@ -77,7 +77,7 @@ class Contexts:
 
     def places(self, context: Context) -> Numbers:
         """Return the places that now have this context, in order."""
-        characters, tags, _ = self._cells
+        tags = self._values[TAG]
         conditions = list(zip(context.template, context.values, strict=True))
         anchored = [
             self._places_of(value) - slot.offsets[0]
@@ -90,7 +90,7 @@ class Contexts:
         else:
             places = (tags == context.tag).nonzero()[0]
         for slot, value in conditions:
-            found = characters if slot.feature == CHARACTER else tags
+            found = self._values[slot.feature]
             places = places[np.any([found[places + at] == value for at in slot.offsets], axis=0)]
         return places
 

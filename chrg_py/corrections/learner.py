@@ -6,25 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chrg_py.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER, Cells, Mask, Numbers, moves_end
+from chrg_py.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER, Cells, Numbers, moves_end
 from chrg_py.corrections.contexts import Context, Contexts
-from chrg_py.corrections.scoreboard import Scoreboard
+from chrg_py.corrections.scoreboard import Scoreboard, Thresholds
 from chrg_py.corrections.templates import Template
 
 # An example shows the words that lie within this many characters of the change.
 _EXAMPLE_REACH, _LONGEST_EXAMPLE_SIDE = 2, 8
-
-
-class Thresholds(NamedTuple):
-    """What a rule must reach.
-
-    Attributes:
-        score: The mistakes that it mends, less those that it makes.
-        accuracy: The share of the places where it applies in which it gives the right tag.
-    """
-
-    score: int = 5
-    accuracy: float = 0.75
 
 
 class Example(NamedTuple):
@@ -60,8 +48,8 @@ class Learner:
         """Yield rules that replace a tag, each the best after those before it."""
         board = self._scoreboard(least)
         while True:
-            keys, tags, good, bad, matches = board.standings()
-            scores = np.where(_accurate(good, matches, least), good - bad, 0)
+            keys, tags, good, bad, _ = board.standings()
+            scores = good - bad
             score = int(scores.max(initial=0))
             if score < least.score:
                 return
@@ -79,7 +67,7 @@ class Learner:
         """Yield rules that add a tag. One scores for each right tag that none before it added."""
         keys, tags, good, _, matches = self._scoreboard(least).standings()
         ranks = np.stack([-good, matches, keys, tags], axis=1)
-        queue = sorted(ranks[_accurate(good, matches, least)].tolist())
+        queue = sorted(ranks.tolist())
         added: set[tuple[int, int]] = set()
         # Scores only fall, so a rule is counted again only when it comes to the front.
         while queue:
@@ -102,14 +90,14 @@ class Learner:
         self._cells.tags[self._places(rule.context, rule.tag)] = rule.tag
 
     def _scoreboard(self, least: Thresholds) -> Scoreboard:
-        return Scoreboard(self._cells, self._gold, self._contexts, self._tag_count, least.score)
+        return Scoreboard(self._cells, self._gold, self._contexts, self._tag_count, least)
 
     def _places(self, context: Context, tag: int) -> Numbers:
         places = self._contexts.places(context)
         return places[self._cells.free[places]] if moves_end(context.tag, tag) else places
 
     def _example(self, place: int) -> Example:
-        characters, tags, _ = self._cells
+        characters, tags = self._cells.characters, self._cells.tags
         start, end = place, place + 1
         while tags[start - 1] != SPACE_NUMBER and place - start < _LONGEST_EXAMPLE_SIDE:
             if place - start >= _EXAMPLE_REACH and tags[start - 1] != INSIDE_NUMBER:
@@ -120,7 +108,3 @@ class Learner:
                 break
             end += 1
         return Example(characters[start:end].tolist(), tags[start:end].tolist(), place - start)
-
-
-def _accurate(good: Numbers, matches: Numbers, least: Thresholds) -> Mask:
-    return good / matches >= least.accuracy

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chrg_py.corpus import Corpus, Sentence, load_corpus
-from chrg_py.corrections.learner import Thresholds
 from chrg_py.corrections.lessons import Course, Lesson
+from chrg_py.corrections.scoreboard import Thresholds
 from chrg_py.corrections.templates import Templates, read_templates
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name, read_text
@@ -23,6 +23,10 @@ from chrg_py.segmenter.settings import read_settings
 from chrg_py.text import Batch, Words
 
 DEFAULT_TEMPLATES = "default"
+_SHIPPED_TEMPLATES = {
+    "paper": ["corrections.templates"],
+    DEFAULT_TEMPLATES: ["corrections.templates", "corrections-words.templates"],
+}
 
 
 class Learnt(NamedTuple):
@@ -52,7 +56,8 @@ def learn_rules(
         min_accuracy: In what share of the places where it applies a rule must be right.
         optional: The share of the corpus, at its end, that is kept for learning optional rules.
         optional_accuracy: As `min_accuracy`, for optional rules. By default the same.
-        templates: Files of templates in place of the default ones, which are called "default".
+        templates: Files of templates. The default ones are called "default", and those of them
+            that Forst and Fang use "paper".
         **settings: The starting segmenter, as for `Segmenter`. With `pos=True` the rules also
             give the corpus's tags.
 
@@ -111,16 +116,17 @@ def learn(
 
 
 def load_templates(files: FilePath | Iterable[FilePath], encoding: str | None = None) -> Templates:
-    """Read files of templates, of which "default" is the paper's."""
+    """Read files of templates, of which "default" and "paper" are shipped."""
     paths = list(files) if isinstance(files, Iterable) and not isinstance(files, str) else [files]
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
         raise InputError(f"templates takes paths of files, or {DEFAULT_TEMPLATES!r}.")
-    return read_templates(
-        (DEFAULT_TEMPLATES, (GRAMMARS / "corrections.templates").read_text("utf-8"))
-        if path == DEFAULT_TEMPLATES
-        else (display_name(path), read_text(path, encoding))
-        for path in paths
-    )
+    return read_templates(file for path in paths for file in _template_files(path, encoding))
+
+
+def _template_files(path: FilePath, encoding: str | None) -> list[tuple[str, str]]:
+    if isinstance(path, str) and path in _SHIPPED_TEMPLATES:
+        return [(name, (GRAMMARS / name).read_text("utf-8")) for name in _SHIPPED_TEMPLATES[path]]
+    return [(display_name(path), read_text(path, encoding))]
 
 
 def gold_words(batch: Batch, sentences: Sequence[Sentence]) -> Words:
@@ -143,7 +149,9 @@ def _lessons(pipeline: Pipeline, sentences: list[Sentence], show: bool) -> Itera
             # The tags of written rules and of user entries come after all corrections.
             words = pipeline.finish(replace(decision, rulings=(), entries=None), decision.cuts)
             gold = gold_words(batch, sentences[done : done + len(texts)])
-            yield Lesson(batch, words, decision.verdicts.locked(batch), gold)
+            yield Lesson(
+                batch, words, decision.verdicts.locked(batch), decision.proposal.known, gold
+            )
             done += len(texts)
             advance(len(texts))
 

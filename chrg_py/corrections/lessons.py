@@ -10,12 +10,14 @@ from chrg_py.corrections.cells import (
     INSIDE_NUMBER,
     SPACE_NUMBER,
     Cells,
+    Known,
     Layout,
     Mask,
     Numbers,
     TagSet,
 )
-from chrg_py.corrections.learner import Learner, Rule, Thresholds
+from chrg_py.corrections.learner import Learner, Rule
+from chrg_py.corrections.scoreboard import Thresholds
 from chrg_py.corrections.templates import Templates
 from chrg_py.corrections.writer import rule_file
 from chrg_py.files.progress import track
@@ -31,6 +33,7 @@ class Lesson(NamedTuple):
     batch: Batch
     words: Words
     locked: Mask | None
+    known: Known
     gold: Words
 
 
@@ -49,16 +52,16 @@ class Course:
         self.tags, own_tags = TagSet(), TagSet()
         self.rules: list[Rule] = []
         parts = []
-        for batch, words, locked, gold in lessons:
+        for batch, words, locked, known, gold in lessons:
             layout = Layout(batch, max(templates.reach, 1))
             own = own_tags.of_words(words.tags) if tagged and words.tags else END_NUMBER
             right = self.tags.of_words(gold.tags) if tagged and gold.tags else END_NUMBER
-            parts.append((*layout.fill(words.ends, own, locked), layout.tags(gold.ends, right)))
-        characters, tags, free, self.gold = map(np.concatenate, zip(*parts, strict=True))
+            parts.append((*layout.fill(words, own, locked, known), layout.tags(gold.ends, right)))
+        characters, tags, free, kinds, self.gold = map(np.concatenate, zip(*parts, strict=True))
         self._starts: dict[str | None, str] = {}
         if tagged:
             tags = self._renamed(tags, own_tags)
-        self.cells = Cells(characters, tags, free)
+        self.cells = Cells(characters, tags, free, kinds)
 
     def learn(
         self,

@@ -1,16 +1,16 @@
 """One file of correction rules, loaded into the grammar and run."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from chrg_py.corrections.agenda import Planner, Row
+from chrg_py.corrections.agenda import ANY_KIND, Planner, Row
 from chrg_py.corrections.cells import (
     END,
     END_NUMBER,
     INSIDE,
+    WORD_KINDS,
     Cells,
     Numbers,
     TagSet,
@@ -21,11 +21,13 @@ from chrg_py.corrections.header import check_version
 from chrg_py.engine import Program, Source
 from chrg_py.errors import InputError
 from chrg_py.lattice.grammars import grammar_source, support_source
+from chrg_py.lazy import cached_property
 from chrg_py.rules.ruleset import foldings_source
 
-# A file holds no code of its own, so nothing can loop and the budget need only be out of the way.
+# These rules cannot loop, so their budget only has to be out of the way.
 _BUDGET = 10**12
 _ANY_TAG = ""
+_KINDS = np.array(WORD_KINDS, object)
 
 
 class Firings(NamedTuple):
@@ -43,6 +45,7 @@ class RuleFile:
         names, word_tags: Each tag that the rules know, as a character has it and as a word does.
         gives_tags: Whether the rules are about tags too, and not only about the ends of words.
         needs_tags: Whether it matters which tags the words start with.
+        needs_dictionary: Whether it matters which kinds of word they are.
         margin: How many blank cells keep the rules from seeing across whitespace.
     """
 
@@ -63,10 +66,12 @@ class RuleFile:
                 "Add a line such as start_tag(_, n)."
             )
         self.rows = []
-        for number, rule, line, tag, weight, characters, asked in rows:
+        for number, rule, line, tag, weight, characters, asked, kinds in rows:
             numbered = {offset: tags.number(name) for offset, name in asked}
-            row = Row(number, rule, line, dict(characters), numbered, tags.number(tag), weight)
-            self.rows.append(row)
+            kind = WORD_KINDS.index(kinds[0]) if kinds else ANY_KIND
+            self.rows.append(
+                Row(number, rule, line, dict(characters), numbered, kind, tags.number(tag), weight)
+            )
             if not self.gives_tags and len(tags) > END_NUMBER + 1:
                 raise InputError(
                     f"{self.name}:{line}: These rules only segment, so their tags are {INSIDE} and "
@@ -75,6 +80,7 @@ class RuleFile:
         self.names = tags.names
         self.word_tags = [word_tag(name) for name in self.names]
         self.has_optional = any(row.weight < 1 for row in self.rows)
+        self.needs_dictionary = any(row.word_kind != ANY_KIND for row in self.rows)
         offsets = [abs(offset) for row in self.rows for offset in row.tags | row.characters]
         self.margin = max([1, *offsets])
         self.gives = np.array([row.tag for row in self.rows], np.int64)
@@ -104,7 +110,12 @@ class RuleFile:
         if not len(rows):
             return Firings(rows, places)
         rows = indexes[rows]
-        posted = read, cells.characters[read], self._named[cells.tags[read]]
+        posted = (
+            read,
+            cells.characters[read],
+            self._named[cells.tags[read]],
+            _KINDS[cells.word_kinds[read]],
+        )
         agenda = self._rules[rows], self._numbers[rows], places
         lists = [array.tolist() for array in (*posted, *agenda)]
         fired = np.array(self._program.call("correct", *lists, budget=_BUDGET), np.int64)

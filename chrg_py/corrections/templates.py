@@ -7,19 +7,19 @@ from typing import NamedTuple, NoReturn
 from chrg_py.corrections.cells import LONGEST_REACH
 from chrg_py.errors import InputError
 
-CHARACTER, TAG = "ch", "tag"
+CHARACTER, TAG, WORD = "ch", "tag", "word"
 _MOST_PLACES = 16
 
 _VARIABLE = r"[A-Z_]\w*"
 _OBLIGATORY = re.compile(rf"tag:({_VARIABLE})>({_VARIABLE})")
 _OPTIONAL = re.compile(rf"tag:add({_VARIABLE})")
-_SLOT = re.compile(rf"(ch|tag):({_VARIABLE})@\[([-+]?[0-9]{{1,4}}(?:,[-+]?[0-9]{{1,4}})*)\]")
+_SLOT = re.compile(rf"(ch|tag|word):({_VARIABLE})@\[([-+]?[0-9]{{1,4}}(?:,[-+]?[0-9]{{1,4}})*)\]")
 _NOT_INSIDE = re.compile(rf"\{{\\\+({_VARIABLE})=(?:'-'|’-’|\(-\))\}}")
 _EXAMPLE = "tag:A>B <- ch:C@[-1] & tag:D@[1,2]."
 
 
 class Slot(NamedTuple):
-    """A character or a tag that a rule asks for at one of `offsets`, counted from its own place.
+    """A character, tag or kind of word that a rule asks for at one of `offsets` from its place.
 
     Attributes:
         ends_word: Whether the tag must be other than `-`.
@@ -94,6 +94,8 @@ def _problem(slots: set[Slot]) -> str | None:
         first, last = slot.offsets[0], slot.offsets[-1]
         if max(-first, last) > LONGEST_REACH:
             return f"A rule sees at most {LONGEST_REACH} characters to either side."
+        if slot.feature == WORD and slot.offsets != (0,):
+            return "`word:` asks only about the character's own word, at [0]."
         if first < last and first <= 0 <= last:
             return "The places of one condition must all be before 0, or all after it."
         places *= len(slot.offsets)

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
-from chrg_py.corrections.cells import END, INSIDE, INSIDE_NUMBER, word_tag
+from chrg_py.corrections.cells import END, INSIDE, INSIDE_NUMBER, WORD_KINDS, word_tag
 from chrg_py.corrections.header import DIRECTIVE
 from chrg_py.corrections.learner import Example, Rule
-from chrg_py.corrections.templates import CHARACTER, TAG
+from chrg_py.corrections.templates import CHARACTER, TAG, WORD
 from chrg_py.engine import quote_atom
 
 _PLAIN = re.compile(rf"[a-z][A-Za-z0-9_]*|[\u4e00-\u9fa5]+|{INSIDE}")
@@ -15,6 +15,7 @@ _PLAIN = re.compile(rf"[a-z][A-Za-z0-9_]*|[\u4e00-\u9fa5]+|{INSIDE}")
 _INTRODUCTION = """\
 %
 % A word's last character has the tag {last}, and its other characters have the tag `-`.
+% within(unknown) is a character of a word that the segmenter made, but its dictionary lacks.
 % Rules run from top to bottom, each on the result of those above. You can edit, move and delete
 % them. After each stand its score, in how many of its places it was right, and an example.
 """
@@ -60,13 +61,16 @@ def rule_file(
 
 def _rule(rule: Rule, names: Sequence[str]) -> str:
     own_tag, template, values = rule.context
+    slots = list(zip(template, values, strict=True))
     demands = [
         (slot.feature, slot.offsets, _atom(names[value] if slot.feature == TAG else chr(value)))
-        for slot, value in zip(template, values, strict=True)
+        for slot, value in slots
+        if slot.feature != WORD
     ]
     head = " $$ ".join(
         [f"[{value}]" for _, offsets, value in demands if offsets == (0,)]
         + [f"tag({_atom(names[own_tag])})"]
+        + [f"within({WORD_KINDS[value]})" for slot, value in slots if slot.feature == WORD]
     )
     if left := _context(demands, -1):
         head = f"{left} -\\ {head}"

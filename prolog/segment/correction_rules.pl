@@ -17,11 +17,14 @@ A rule with gaps or alternatives has several ways to match, and gets a row for e
 
 A fact start_tag(Tag, NewTag) becomes correction_start(Line, Tag, NewTag), with '' for any tag.
 
-On the way, a head is a list of _demands_: Offset-character(Code) and Offset-tag(Tag).
+On the way, a head is a list of _demands_: Offset-character(Code), Offset-tag(Tag) and
+0-within(Kind).
 */
 
-% As LONGEST_REACH in chrg_py/corrections/cells.py.
+% As in chrg_py/corrections/cells.py.
 longest_reach(12).
+word_kinds([known, unknown, number, latin, other]).
+
 most_ways(256).
 
 %!  correction_facts(+Module, +Term, +Line, -Facts) is det.
@@ -100,8 +103,9 @@ ways(Module, Head, Ways) :-
     Limit is Most + 1,
     findall(Demands, limit(Limit, head(Module, Head, Demands)), Found),
     ( length(Found, Limit) -> problem(ways(Most)) ; true ),
-    convlist(tests, Found, Possible),
-    sort(Possible, Ways),
+    maplist(sort, Found, Ordered),
+    sort(Ordered, Distinct),
+    convlist(tests, Distinct, Ways),
     ( Ways == [] -> problem(never) ; true ).
 
 head(Module, Head, Demands) :-
@@ -117,6 +121,7 @@ head(Module, Head, Demands) :-
 
 context(Module, Pattern, Length, Demands) :-
     phrase(pattern(Module, Pattern, 0, Length), Demands),
+    ( memberchk(_-within(_), Demands) -> problem(within) ; true ),
     longest_reach(Reach),
     ( Length > Reach -> problem(reach(Reach)) ; true ).
 
@@ -143,6 +148,13 @@ pattern(_, tag(Name), Start, End) -->
     !,
     { succ(Start, End) },
     ( { var(Name) } -> [] ; { tag_name(Name, Tag) }, [Start-tag(Tag)] ).
+pattern(_, within(Kind), Start, End) -->
+    !,
+    { succ(Start, End),
+      word_kinds(Kinds),
+      ( atom(Kind), memberchk(Kind, Kinds) -> true ; problem(within) )
+    },
+    [Start-within(Kind)].
 pattern(_, Gap, Start, End) -->
     { gap(Gap, Shortest, Longest) },
     !,
@@ -186,17 +198,13 @@ characters([Char|Chars], Module, Start, End) -->
     { succ(Start, Next) },
     characters(Chars, Module, Next, End).
 
-%!  tests(+Demands, -Tests) is semidet.
+%!  tests(+SortedDemands, -Tests) is semidet.
 %
 %   Tests has one test for each cell, the rule's own first. Fails if two demands conflict.
 tests(Demands, [0-Own|Others]) :-
-    sort(Demands, Sorted),
-    group_pairs_by_key(Sorted, ByCell),
-    maplist(test, ByCell, Tests),
+    \+ ( nextto(At-One, At-Other, Demands), functor(One, Name, 1), functor(Other, Name, 1) ),
+    group_pairs_by_key(Demands, Tests),
     selectchk(0-Own, Tests, Others).
-
-test(Offset-[Test], Offset-Test) :- !.
-test(Offset-[character(Code), tag(Tag)], Offset-cell(Code, Tag)).
 
 problem(Problem) :-
     wording(Problem, Parts),
@@ -222,6 +230,11 @@ wording(head,
 wording(core,
         [ 'A correction rule changes one character, and names its tag: `[新] $$ tag(-)` or ',
           '`tag(-)`. Put its neighbours in the contexts, before -\\ and after /-.' ]).
+wording(within,
+        [ 'within(Kind) belongs in the core, as in `tag(-) $$ within(unknown)`. The kinds are ',
+          Names, '.' ]) :-
+    word_kinds(Kinds),
+    atomic_list_concat(Kinds, ', ', Names).
 wording(reach(Reach),
         [ 'A correction rule sees at most ', Reach, ' characters to either side. ',
           'Shorten the context, and give a gap its limits, as in 0...3.' ]).

@@ -8,11 +8,11 @@ import pytest
 
 from chrg_py import Grammar
 from chrg_py.corrections import Corrections
-from chrg_py.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER, Layout
-from chrg_py.corrections.learner import Thresholds
+from chrg_py.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER, WORD_KINDS, Layout
 from chrg_py.corrections.learning import load_templates
 from chrg_py.corrections.lessons import Course, Lesson
 from chrg_py.corrections.numbering import Numbering
+from chrg_py.corrections.scoreboard import Thresholds
 from chrg_py.corrections.templates import read_templates
 from chrg_py.engine import Source
 from chrg_py.text import FREE, GLUED, Batch
@@ -39,7 +39,7 @@ UNUSUAL = read_templates(
 CASES = [
     pytest.param(seed, templates, tagged, id=f"{name}-{'tagged' if tagged else 'words'}")
     for seed, ((name, templates), tagged) in enumerate(
-        product([("paper", load_templates("default")), ("unusual", UNUSUAL)], [False, True])
+        product([("default", load_templates("default")), ("unusual", UNUSUAL)], [False, True])
     )
 ]
 
@@ -50,24 +50,31 @@ def random_words(random, batch, tags):
     return words._replace(tags=random.choices(tags, k=len(words.ends)) if tags else None)
 
 
+def known(spans):
+    return (spans.starts + 2 * spans.ends) % 3 == 0
+
+
 def random_lesson(random, tagged, texts=12):
     batch = Batch(["".join(random.choices(PIECES, k=random.randrange(30))) for _ in range(texts)])
     locked = np.array([random.random() < 0.1 for _ in batch.gaps])
     words = random_words(random, batch, tagged and ["n", "VERB", "X"])
-    return Lesson(batch, words, locked, random_words(random, batch, tagged and ["n", "-", "Ng'"]))
+    return Lesson(
+        batch, words, locked, known, random_words(random, batch, tagged and ["n", "-", "Ng'"])
+    )
 
 
 def places_of(rule_context, tag, cells):
     """The paper's meaning of a rule, spelt out."""
     own, template, values = rule_context
-    characters, tags, free = cells
+    characters, tags, free, kinds = cells
+    features = {"ch": characters, "tag": tags, "word": kinds}
     return [
         place
         for place in range(len(tags))
         if tags[place] == own
         and (free[place] or (own == INSIDE_NUMBER) == (tag == INSIDE_NUMBER))
         and all(
-            any((characters if name == "ch" else tags)[place + at] == value for at in offsets)
+            any(features[name][place + at] == value for at in offsets)
             for (name, offsets, _), value in zip(template, values, strict=True)
         )
     ]
@@ -75,12 +82,13 @@ def places_of(rule_context, tag, cells):
 
 def best_score(cells, gold, templates, least):
     """Score every rule that mends some mistake, from nothing."""
-    characters, tags, free = cells
+    characters, tags, free, kinds = cells
+    features = {"ch": characters, "tag": tags, "word": kinds}
     contexts = {}
     for place in (place for place, tag in enumerate(tags) if tag != SPACE_NUMBER):
         for template in templates:
             choices = [
-                {(characters if name == "ch" else tags)[place + at] for at in offsets}
+                {features[name][place + at] for at in offsets}
                 - ({INSIDE_NUMBER} if ends_word else set())
                 for name, offsets, ends_word in template
             ]
@@ -124,9 +132,13 @@ def test_the_grammar_gives_what_the_learner_computed(seed, templates, tagged):
     corrections = Corrections([Source("learnt", course.text())])
 
     row, found, offered = [column.tolist() for column in course.cells], [], set()
-    for batch, words, locked, _ in lessons:
-        result, layout = corrections.correct(batch, words, locked), Layout(batch, templates.reach)
-        assert all(map(np.array_equal, result.words, corrections.apply(batch, words, locked)))
+    for batch, words, locked, _, _ in lessons:
+        result = corrections.correct(batch, words, locked, None, known)
+        layout, first = (
+            Layout(batch, templates.reach),
+            corrections.apply(batch, words, locked, None, known),
+        )
+        assert all(map(np.array_equal, result.words, first))
         cell_at = dict(zip(layout.places.tolist(), layout.cells + len(found), strict=True))
         offered |= {(cell_at[place], course.tags.number(tag)) for place, tag, *_ in result.options}
         tags = course.tags.of_words(result.words.tags or [None] * len(result.words.ends))
@@ -145,14 +157,14 @@ def test_shuffled_rules_run_in_file_order_on_new_text(seed, templates, tagged):
     random.shuffle(course.rules)
     corrections = Corrections([Source("shuffled", course.text())])
     for _ in range(10):
-        batch, _, locked, _ = random_lesson(random, tagged, texts=random.randrange(1, 5))
+        batch, _, locked, _, _ = random_lesson(random, tagged, texts=random.randrange(1, 5))
         words, layout = random_words(random, batch, tagged and ["n"]), Layout(batch, 6)
         start = course.tags.of_words(["n" if tagged else None])[0]
-        cells = [column.tolist() for column in layout.fill(words.ends, start, locked)]
+        cells = [column.tolist() for column in layout.fill(words, start, locked, known)]
         for rule in course.rules:
             for place in places_of(rule.context, rule.tag, cells):
                 cells[1][place] = rule.tag
-        result = corrections.apply(batch, words, locked)
+        result = corrections.apply(batch, words, locked, None, known)
         tags = course.tags.of_words(result.tags or [None] * len(result.ends))
         assert layout.tags(result.ends, tags).tolist() == cells[1]
         kept = [batch.text[start:end] for start, end in zip(*result[:2], strict=True)]
@@ -160,7 +172,7 @@ def test_shuffled_rules_run_in_file_order_on_new_text(seed, templates, tagged):
 
 
 @pytest.mark.parametrize(
-    "templates", [load_templates("default"), UNUSUAL], ids=["paper", "unusual"]
+    "templates", [load_templates("default"), UNUSUAL], ids=["default", "unusual"]
 )
 def test_each_line_means_the_same_as_plain_chrg(templates):
     course = Course([random_lesson(Random(7), True, texts=60)], templates, True)
@@ -171,13 +183,16 @@ def test_each_line_means_the_same_as_plain_chrg(templates):
     course.rules = list({rule.context.template: rule for rule in course.rules[::-1]}.values())
     heads = [line.partition("::>")[0] for line in course.text().splitlines() if "::>" in line]
     grammar = Grammar.from_source(
-        ":- chrg_symbols tag/1, fired/1, cell/2.\n"
-        "[Code-Tag] <:> {char_code(Character, Code)}, [Character], tag(Tag).\n"
+        ":- chrg_symbols tag/1, within/1, fired/1.\n"
+        "[Code-Tag-Kind] <:> {char_code(C, Code)}, [C], tag(Tag), within(Kind).\n"
         + "".join(f"{head} ::> fired({number}).\n" for number, head in enumerate(heads))
         + "end_of_CHRG_source.\n"
     )
     names = [name.replace("'", "\\'") for name in course.tags.names]
-    tokens = ",".join(f"{code}-('{names[tag]}')" for code, tag in zip(*cells[:2], strict=True))
+    tokens = ",".join(
+        f"{code}-('{names[tag]}')-{WORD_KINDS[kind]}"
+        for code, tag, _, kind in zip(*cells, strict=True)
+    )
     store = grammar.query(f"parse([{tokens}])")
     fired = {(found.arguments[0], found.span[0]) for found in store if found.name == "fired"}
     assert len(fired) > 10

@@ -92,9 +92,17 @@ def test_templates_of_ones_own(learn, tmp_path):
     assert rule.startswith("[观,_] -\\ tag(-) /- [台] ::> retag(end).")
 
 
-def test_the_default_templates_are_the_32_distinct_ones_of_the_paper():
-    templates = load_templates("default")
-    assert len(templates.obligatory) == 32 and templates.optional == templates.obligatory
+def test_the_default_templates_include_the_32_distinct_ones_of_the_paper():
+    paper, default = load_templates("paper"), load_templates("default")
+    assert len(paper.obligatory) == 32 and set(paper.obligatory) < set(default.obligatory)
+    assert default.optional == default.obligatory
+
+
+def test_rules_learn_which_kind_of_word_to_mend():
+    corpus = [["他们", f"{number}年", "参观", stem, "年"] for number, stem in enumerate("abcdef")]
+    rules = learn_rules(corpus + [["参观", "年"]] * 9, lexicon=LEXICON)
+    assert rules_in(rules)[0].startswith("tag(end) $$ within(number) ::> retag(-).")
+    assert Segmenter(lexicon=LEXICON, rules=rules).cut("8年Z年") == ["8年", "Z", "年"]
 
 
 def test_optional_templates_in_the_papers_notation():
@@ -108,6 +116,7 @@ def test_optional_templates_in_the_papers_notation():
         ("A>B <- ch:C@[0].", "begins with neither"),
         ("tag:A>B <- wd:C@[0].", "not a condition"),
         ("tag:A>B <- ch:C@[0] & ch:C@[1].", "used twice"),
+        ("tag:A>B <- word:K@[1].", "own word"),
         ("tag:A>B <- ch:C@[13].", "at most 12"),
         ("tag:A>B <- ch:C@[-1,1].", "all be before 0"),
         (r"tag:A>B <- ch:C@[1] & {\+C='-'}.", "earlier `tag:`"),

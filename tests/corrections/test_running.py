@@ -140,6 +140,21 @@ def test_files_apply_in_the_order_given():
     assert len(result.alternatives(9, with_tags=False)) == 2
 
 
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [
+        ("known", "电视台的 锟 的 12 的 三 的 ab 的 ， 的"),
+        ("unknown", "电视台 的 锟的 12 的 三 的 ab 的 ， 的"),
+        ("number", "电视台 的 锟 的 12的 三的 ab 的 ， 的"),
+        ("latin", "电视台 的 锟 的 12 的 三 的 ab的 ， 的"),
+        ("other", "电视台 的 锟 的 12 的 三 的 ab 的 ，的"),
+    ],
+)
+def test_rules_ask_for_the_kind_of_word(kind, words):
+    rules = f"{HEADER}tag(end) $$ within({kind}) /- [的] ::> retag(-)."
+    assert Segmenter(lexicon=LEXICON, rules=rules).cut(words.replace(" ", "")) == words.split()
+
+
 def test_words_are_tagged_as_corrected():
     plain = Segmenter(lexicon=["电视", "台"], pos=True).segment("电视台")
     assert Segmenter(lexicon=LEXICON, rules=RULES, pos=True).segment("电视台") == plain
@@ -160,6 +175,8 @@ def test_a_file_without_rules_changes_nothing():
         ("tag(-) /- [A] ::> retag(end).", "Quote a capital"),
         ("tag(-) /- [手] $$ tag(-), tag(-) ::> retag(end).", "never match"),
         ("tag(-) /- number ::> retag(end).", "made of characters"),
+        ("tag(-) $$ within(rare) ::> retag(end).", "kinds are known, unknown"),
+        ("tag(-) /- within(known) ::> retag(end).", "belongs in the core"),
         ("tag(-) ::> retag(NOUN).", "Quote"),
         ("tag(-) ::> also(end, 3).", "below 1"),
         ("tag(-) <:> retag(end).", "holds only"),
