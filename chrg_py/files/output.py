@@ -19,7 +19,7 @@ _STANDARD_STREAMS = {"/dev/stdout": "/dev/fd/1", "/dev/stderr": "/dev/fd/2"}
 def check_output(output: FilePath | None, inputs: Iterable[FilePath | None]) -> None:
     """Refuse, before any work is done, an output that is one of the inputs or cannot be made."""
     if output is None or output == "-":
-        return
+        output = "/dev/stdout"  # `chrg segment a >> a` would read its own output for ever
     existing = _status(output)
     if _descriptor_named(output) is None:
         _check_place(output, existing)

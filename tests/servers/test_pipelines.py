@@ -95,6 +95,12 @@ def test_the_output_never_destroys_an_input(arguments):
     assert_nothing_changed()
 
 
+def test_standard_output_is_never_added_to_the_input():
+    with open("in.txt", "a") as text, running("in.txt", stdout=text) as process:
+        assert b"would destroy the input" in process.communicate(timeout=30)[1]
+    assert_nothing_changed()
+
+
 def test_surrogates_and_control_characters_lose_nothing():
     text = "医生\ud800建议\0病人\x1b[0m\x7f休息\udc80\udfff\ufffe\x1c\u2028。"
     data = text.encode(errors="surrogatepass")
