@@ -1,6 +1,5 @@
 """Starting SWI-Prolog, giving each thread an engine, and calling bridge.pl."""
 
-import locale
 import os
 import sys
 import threading
@@ -122,7 +121,7 @@ def _started() -> ModuleType:
 
 def _start_prolog() -> ModuleType:
     """Import janus, which starts Prolog, with arguments that janus has no way to pass."""
-    from chrg_py.engine.installation import prepare, setup_error
+    from chrg_py.engine.installation import fit_to_start, prepare, setup_error
 
     package = find_spec("janus_swi")
     spec = package and PathFinder.find_spec(_EXTENSION, package.submodule_search_locations)
@@ -146,14 +145,12 @@ def _start_prolog() -> ModuleType:
     janus = module_from_spec(package)
     vars(janus)["_swipl"] = extension
     sys.modules.update({_EXTENSION: extension, "janus_swi": janus})
-    own_locale = locale.setlocale(locale.LC_ALL)
     try:
-        package.loader.exec_module(janus)
+        with fit_to_start():
+            package.loader.exec_module(janus)
     except Exception as error:
         del sys.modules["janus_swi"]
         raise setup_error(f"SWI-Prolog in {home} did not start: {error}") from None
-    finally:
-        locale.setlocale(locale.LC_ALL, own_locale)  # Prolog sets it from the environment
     # Prolog's own garbage-collecting thread would not survive a fork.
     janus.cmd("system", "set_prolog_gc_thread", "false")
     return janus

@@ -13,10 +13,9 @@ from typing import Any
 from chrg_py.engine import bridge
 from chrg_py.engine.answers import value_of
 from chrg_py.engine.errors import GrammarError, Problem, RunError
-from chrg_py.engine.source import Source
+from chrg_py.engine.source import Source, read_grammar
 from chrg_py.engine.terms import check_text
 from chrg_py.errors import ChrgError
-from chrg_py.files import read_text
 from chrg_py.resources import PROLOG
 
 
@@ -61,7 +60,7 @@ def accepted(result: list[Any]) -> list[Any]:
 def read_included(path: str) -> list[str]:
     """Read a file for build.pl, as any grammar file is read."""
     try:
-        return ["ok", read_text(path)]
+        return ["ok", read_grammar(path)]
     except (ChrgError, OSError) as error:
         return ["error", str(error)]
 

@@ -5,17 +5,19 @@ are checked before it starts.
 """
 
 import ctypes
+import locale
 import os
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
 from chrg_py.engine.errors import SetupError
 
 _OLDEST = 90112
+_ASCII = ("ANSI_X3.4-1968", "US-ASCII")
 _MEND = (
     "Install SWI-Prolog 9.1.12 or later (bin/install-swipl in chrg-py's repository does that), "
     "and with its `swipl` first on PATH run:\n"
@@ -47,6 +49,34 @@ def prepare(extension: Path) -> Path:
     raise setup_error(
         f"The files of SWI-Prolog {_dotted(version)} that belong to {path} are missing or damaged."
     )
+
+
+@contextmanager
+def fit_to_start() -> Iterator[None]:
+    """Give Prolog a locale and a current folder that it can start in, and then restore them."""
+    with ExitStack() as restore:
+        if locale.getencoding() in _ASCII:
+            # As Python does, take file names in the C locale to be UTF-8.
+            with suppress(locale.Error):
+                locale.setlocale(locale.LC_CTYPE, "C.UTF-8")
+                restore.callback(_set_variable, "LC_ALL", os.environ.get("LC_ALL"))
+                os.environ["LC_ALL"] = "C.UTF-8"
+        restore.callback(locale.setlocale, locale.LC_ALL, locale.setlocale(locale.LC_ALL))
+        try:
+            os.getcwd().encode()
+        except (OSError, UnicodeError):  # deleted, or named in another encoding
+            here = os.open(".", os.O_RDONLY)
+            restore.callback(os.close, here)
+            restore.callback(os.fchdir, here)
+            os.chdir("/")
+        yield
+
+
+def _set_variable(name: str, value: str | None) -> None:
+    if value is None:
+        del os.environ[name]
+    else:
+        os.environ[name] = value
 
 
 def _preload_library(extension: Path) -> None:

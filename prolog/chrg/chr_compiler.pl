@@ -3,7 +3,9 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs)).
+:- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(runtime).
 :- use_module(library(chr/chr_translate), [chr_translate_line_info/3]).
 :- use_module(operators).
@@ -25,7 +27,8 @@ compile_chr(Module, Chr, Clauses) :-
     translate(Module, Terms, Outcome),
     (   Outcome = clauses(All)
     ->  exclude(is_framing, All, Needed),
-        maplist(hide_enumeration, Needed, Own),
+        maplist(keep_rule_order, Needed, Ordered),
+        maplist(hide_enumeration, Ordered, Own),
         Clauses = [ ( '$enumerate_constraints'(Constraint) :-
                           chrg_runtime:find_constraint(Module, Constraint) )
                   | Own
@@ -43,6 +46,48 @@ hide_enumeration(Clause0, Clause) :-
     ->  Clause = ('$chrg_stored'(Stored) :- Body)
     ;   Clause = Clause0
     ).
+
+% CHR lets neighbouring rules share their search for a partner. The newest partner then
+% decides between them, and not their order. This gives each rule its own search again.
+keep_rule_order(Clause0, Clause) :-
+    (   Clause0 = (Head :- Body0)
+    ->  separate_searches(Body0, Body),
+        Clause = (Head :- Body)
+    ;   Clause = Clause0
+    ).
+
+separate_searches(Body0, Body) :-
+    once(comma_list(Body0, Goals)),
+    (   append(Shared, [Last], Goals),
+        subsumes_term((_ ; _), Last),
+        Last = (Either0 ; Or0),
+        \+ subsumes_term((_ -> _), Either0),
+        \+ subsumes_term((_ *-> _), Either0),
+        \+ ( member(Goal, Shared), Goal == ! )
+    ->  (   append(Lookup, [Search|Tests], Shared),
+            is_partner_search(Search, Body0)
+        ->  once(comma_list(Again, [Search|Tests])),
+            separate_searches((Again, Either0), Either),
+            separate_searches((Again, Or0), Or)
+        ;   Lookup = Shared,
+            separate_searches(Either0, Either),
+            separate_searches(Or0, Or)
+        ),
+        append(Lookup, [(Either ; Or)], Separated),
+        once(comma_list(Body, Separated))
+    ;   Body = Body0
+    ).
+
+is_partner_search(Search, Body) :-
+    subsumes_term(member(_, _), Search),
+    arg(1, Search, Partner),
+    sub_term(Test, Body),
+    subsumes_term(_ = _, Test),
+    Test = (Tested = Pattern),
+    Tested == Partner,
+    compound(Pattern),
+    compound_name_arity(Pattern, suspension, _),
+    !.
 
 translate(Module, Terms, Outcome) :-
     % The compiler is a CHR program itself, and findall/3 empties its store.

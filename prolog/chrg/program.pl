@@ -56,7 +56,7 @@ note_features(Rules) :-
     ->  add_system_constraint(compact_abducibles)
     ;   true
     ),
-    (   ( \+ is_tuned ; mentions_removal(Rules) )
+    (   ( option(boundaries, Type), memberchk(Type, [auto, any]) ; mentions_removal(Rules) )
     ->  remember(feature(removal))
     ;   true
     ).
@@ -131,10 +131,10 @@ chr_term(_, _, _, (:- chr_option(Name, Value))-predefined) :-
 chr_term(_, _, _, (:- Directive)-Origin) :-
     recall(chr_directive(Given, Origin)),
     (   Directive = Given
-    ;   % These two turn guard simplification on, which can take minutes.
-        memberchk(Given, [chr_option(debug, off), chr_option(optimize, full)]),
-        \+ recall(chr_directive(chr_option(guard_simplification, on), _)),
-        Directive = chr_option(guard_simplification, off)
+    ;   memberchk(Given, [chr_option(debug, off), chr_option(optimize, full)]),
+        refinement(Name, Value),
+        \+ recall(chr_directive(chr_option(Name, _), _)),
+        Directive = chr_option(Name, Value)
     ).
 chr_term(_, _, Modes, (:- chr_constraint(Declaration))-Origin) :-
     recall(constraint(Name, Arity, Origin)),
@@ -149,11 +149,18 @@ chr_term(Rules, Store, _, Term-Origin) :-
     chr_rule(Stored, Term).
 
 default_option(debug, off).
-default_option(Name, off) :-
-    (   is_tuned
-    ->  Name = guard_simplification
-    ;   Name = optimize
-    ).
+default_option(optimize, off) :-
+    \+ is_tuned.
+default_option(Name, Value) :-
+    refinement(Name, Value).
+
+% These follow any option that turns on the optimiser, as that resets them.
+% Simplifying guards can take minutes. Mixed stores index the boundaries of symbols whose
+% attributes may be unbound, but CHR cannot compile them for dense_int.
+refinement(guard_simplification, off).
+refinement(mixed_stores, on) :-
+    \+ is_tuned,
+    \+ ( recall(modes(_, _, Modes)), member(Mode, Modes), Mode == +dense_int ).
 
 internal_constraint('$chrg_settle', '$chrg_settle'/0).
 internal_constraint('$chrg_remove'(_), '$chrg_remove'/1).

@@ -128,6 +128,15 @@ def test_grammars_do_not_touch_each_other():
         Grammar.from_source("p(x aa).")
 
 
+def test_an_unknown_encoding_matters_only_outside_comments(tmp_path):
+    file = tmp_path / "old.chrg"
+    file.write_bytes("% Søren © 2002\n[a] <:> [b]. /* på dansk */\n".encode("latin-1"))
+    assert Grammar.from_file(file).parse("a").find("token")[0].arguments == ("b",)
+    file.write_bytes("[a] <:> ['% på'].\n".encode("latin-1"))
+    with pytest.raises(InputError, match="encoding"):
+        Grammar.from_file(file)
+
+
 def test_a_grammar_pickles(grammar):
     assert pickle.loads(pickle.dumps(grammar)).parse("中央") == grammar.parse("中央")
 

@@ -58,6 +58,13 @@ def test_the_users_init_file_is_not_loaded(python, started, tmp_path):
     assert python(START, XDG_CONFIG_HOME=str(tmp_path)) == started
 
 
+@pytest.mark.parametrize("name", ["语法".encode(), "语法".encode("gbk")])
+def test_prolog_starts_in_any_folder_in_the_c_locale(python, started, name):
+    script = f"\n    import os; os.mkdir({name!r}); os.chdir({name!r}){START}"
+    check = f"    assert os.getcwdb().endswith({name!r}) and os.environ['LC_ALL'] == 'C'"
+    assert python(script + check, LC_ALL="C") == started
+
+
 def test_a_program_may_have_started_janus_itself(python):
     script = """
         import janus_swi

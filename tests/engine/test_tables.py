@@ -127,6 +127,16 @@ def test_a_lexicon_in_any_order_gives_the_same_store(arrow):
         assert tabled.parse(tokens) == plain.parse(tokens)
 
 
+@pytest.mark.parametrize("tables", ["on", "off"])
+@pytest.mark.parametrize("boundaries", ["auto", "any", "dense_int"])
+def test_the_earlier_rule_wins_among_those_that_one_token_completes(tables, boundaries):
+    options = f":- chrg_option(tables, {tables}). :- chrg_option(boundaries, {boundaries})."
+    rules = "".join(f"[{','.join(word)}] <:> w({word}).\n" for word in ["abcd", "bcd", "cd"])
+    grammar = Grammar.from_source(f"{options} :- chrg_symbols w/1.\n{rules}")
+    words = grammar.parse("abcdbcdcd").find("w")
+    assert [word.arguments[0] for word in words] == ["abcd", "bcd", "cd"]
+
+
 def count_chr_rules(text):
     program = chr_text([Source("rules", text)])
     return program.count(" ==> ") + program.count(" <=> ")
