@@ -34,7 +34,8 @@ def open_input(
         raise click.UsageError("Give either files or --text, not both.")
     if not texts:
         files = files or ["-"]
-    check_output(output, [*files, *files_in(settings)])
+    # The settings' files are read whole before any output, so `>> rules.chrg` is safe.
+    check_output(output, [*files, *(files_in(settings) if output else ())])
     for file in files:
         if not (file == "-" or os.path.lexists(file)):
             mend = "Check its name." if "." in file else f"For a text, write --text {file}"

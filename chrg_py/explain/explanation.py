@@ -11,9 +11,12 @@ from chrg_py.lattice import grammars
 from chrg_py.lattice.graph import UNIT
 from chrg_py.lattice.spans import Spans
 from chrg_py.segmenter.alternatives import chosen_weight
-from chrg_py.segmenter.pipeline import Pipeline
+from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.text import Batch
+
+_LAST = "To get the wanted words, put this at the end of your rules:"
+_APART = "To get the wanted words, put this at the end of your own rules, apart from learnt ones:"
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,8 +26,8 @@ class Explanation:
     Attributes:
         segmentation: The result.
         candidates: The words that competed, by start.
-        runner_up: The heaviest other reading, if there is one.
-        margin: By how much the chosen path outweighs the runner-up. Only maximum matching can
+        runner_up: The heaviest other reading, or the path as it was before learnt rules changed it.
+        margin: By how much the chosen path outweighs another reading. Only maximum matching can
             choose a path that weighs less.
         rules: If words were wanted, the rules that produce them, to be written after any others.
     """
@@ -34,16 +37,21 @@ class Explanation:
     runner_up: Segmentation | None
     margin: float | None
     rules: list[str] | None
+    _advice: str
 
     def __repr__(self) -> str:
-        return terminal.render(self.segmentation, self.candidates, self._summary(), self.rules)
+        return terminal.render(
+            self.segmentation, self.candidates, self._summary(), self._advice, self.rules
+        )
 
     def html(self) -> str:
         """Return the lattice as a picture, in a web page that needs no other file."""
         return picture.page([self._repr_html_()])
 
     def _repr_html_(self) -> str:
-        return picture.render(self.segmentation, self.candidates, self._summary(), self.rules)
+        return picture.render(
+            self.segmentation, self.candidates, self._summary(), self._advice, self.rules
+        )
 
     def _summary(self) -> str:
         return summary(self.segmentation, self.runner_up, self.margin)
@@ -53,17 +61,24 @@ def explain(pipeline: Pipeline, text: str, want: str | Iterable[str] | None) -> 
     """Explain how a pipeline cuts a text. See `Segmenter.explain`."""
     decision = pipeline.decide(Batch((text,)))
     result = pipeline.finish(decision, decision.cuts)
-    lattice = decision.proposal.whole_lattice(decision.verdicts, decision.chosen())
-    runner_up = margin = None
-    for weight, cuts in reversed(grammars.rank(lattice, 2)):
-        if (cuts != decision.cuts).any():
-            starts, ends, _ = decision.batch.words_between(cuts)
-            margin = (chosen_weight(decision, lattice) - weight) / UNIT
-            runner_up = Segmentation(text, starts, ends, score=min(-margin, 0))
+    segmentation = Segmentation(text, *result)
+    path = Segmentation(text, *decision.batch.words_between(decision.cuts))
+    runner_up, margin = (path, None) if path.words != segmentation.words else _runner_up(decision)
     return Explanation(
-        Segmentation(text, *result),
+        segmentation,
         find_candidates(pipeline, decision, Spans(result.starts, result.ends)),
         runner_up,
         margin,
         None if want is None else suggest_rules(pipeline, decision, want),
+        _APART if pipeline.corrections else _LAST,
     )
+
+
+def _runner_up(decision: Decision) -> tuple[Segmentation | None, float | None]:
+    lattice = decision.proposal.whole_lattice(decision.verdicts, decision.chosen())
+    for weight, cuts in grammars.rank(lattice, 2):
+        if (cuts != decision.cuts).any():
+            margin = (chosen_weight(decision, lattice) - weight) / UNIT
+            words = decision.batch.words_between(cuts)
+            return Segmentation(decision.batch.text, *words, score=min(-margin, 0)), margin
+    return None, None

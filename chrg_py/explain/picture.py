@@ -48,12 +48,16 @@ def page(fragments: Iterable[str]) -> str:
 
 
 def render(
-    result: Segmentation, candidates: Sequence[Candidate], summary: str, rules: list[str] | None
+    result: Segmentation,
+    candidates: Sequence[Candidate],
+    summary: str,
+    advice: str,
+    rules: list[str] | None,
 ) -> str:
     """Return the explanation as a fragment that carries its own style."""
     parts = [f'<p class="words">{escape(words_line(result))}</p><p>{escape(summary)}</p>']
     if rules:
-        parts.append("<p>To get the wanted words, put this at the end of your rules:</p>")
+        parts.append(f"<p>{advice}</p>")
         parts.append("<pre>{}</pre>".format("\n".join(map(_safe, rules))))
     parts.append(f'<p class="legend">{_LEGEND}</p>')
     for section in sections(result.text, candidates):

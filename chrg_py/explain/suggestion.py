@@ -60,7 +60,7 @@ def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[s
         for verdict, span in _options(min(missing), wanted, result):
             rule = _in_context(batch, verdict, span, acceptable, span in known)
             if rule not in rules:
-                amended = _amended(rulings, rule, batch)
+                amended = _amended(pipeline, rulings, rule, batch)
                 trials.append((rule, amended, _result(pipeline, batch, amended)))
         rule, rulings, result = min(trials, key=lambda trial: len(wanted - trial[2]))
         rules.append(rule)
@@ -72,8 +72,10 @@ def _locate(batch: Batch, want: str | Iterable[str]) -> set[Span]:
     if isinstance(want, str):
         marks = "".join(mark for mark in "/|" if mark not in batch.folded)
         words = re.split(rf"[\s{marks}]+", fold(want))
+    elif isinstance(want, Iterable):
+        words = [fold(str(getattr(word, "text", word))).strip() for word in want]
     else:
-        words = [fold(str(word)).strip() for word in want]
+        raise InputError(f"want takes words, as a list or parted by spaces, not {want!r}.")
     pattern = r"\s*".join(f"({re.escape(word)})" for word in words if word)
     found = list(re.finditer(pattern, batch.folded)) if pattern else []
     if not found:
@@ -135,17 +137,14 @@ def _in_context(
             right += 1
 
 
-def _amended(rulings: Sequence[Ruling], rule: _Rule, batch: Batch) -> list[Ruling]:
+def _amended(
+    pipeline: Pipeline, rulings: Sequence[Ruling], rule: _Rule, batch: Batch
+) -> list[Ruling]:
     """Return the rulings as they would be with `rule` written last."""
-    spans = set(rule.matches(batch))
-
-    def gives_way(ruling: Ruling) -> bool:
-        if ruling.verdict == rule.verdict == "join":
-            return bool(_overlapping(ruling[:2], spans))
-        return ruling.verdict != "prefer" and ruling[:2] in spans
-
-    added = [Ruling(*span, rule.verdict, "suggestion") for span in sorted(spans)]
-    return [ruling for ruling in rulings if not gives_way(ruling)] + added
+    rank = max((ruling.rank for ruling in rulings), default=0) + 1
+    claims = [*rulings, *(Ruling(*span, rule.verdict, "", rank) for span in rule.matches(batch))]
+    # Suggestions agree with the wanted words, and so cannot contradict one another.
+    return pipeline.rules.settle(claims) if pipeline.rules else claims
 
 
 def _result(pipeline: Pipeline, batch: Batch, rulings: Sequence[Ruling]) -> set[Span]:

@@ -14,12 +14,12 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 
 def summary(result: Segmentation, runner_up: Segmentation | None, margin: float | None) -> str:
     """Say in a sentence by how much the result won, and where the runner-up differs."""
-    if runner_up is None or margin is None:
+    if runner_up is None:
         return "There is no other reading."
     spans = {token[1:3] for token in result}
     rival = printable(" ".join(token.text for token in runner_up if token[1:3] not in spans))
-    if not rival:
-        return f"Learnt rules chose this over a path that weighs {margin:.2f} more."
+    if margin is None:
+        return f"Learnt rules changed the path that won, which had {rival}."
     if margin < 0:
         return (
             f"The method chose this, although the reading with {rival} weighs {-margin:.2f} more."

@@ -10,14 +10,18 @@ from chrg_py.segmenter.results import Segmentation
 
 
 def render(
-    result: Segmentation, candidates: Sequence[Candidate], summary: str, rules: list[str] | None
+    result: Segmentation,
+    candidates: Sequence[Candidate],
+    summary: str,
+    advice: str,
+    rules: list[str] | None,
 ) -> str:
     """Return the explanation, without a final line feed."""
     lines = [words_line(result), summary]
     for section in sections(result.text, candidates):
         lines += ["", *_chart(printable(result.text), section)]
     if rules:
-        lines += ["", "% To get the wanted words, put this at the end of your rules:", *rules]
+        lines += ["", f"% {advice}", *rules]
     elif rules is not None:
         lines += ["", "% These are already the wanted words."]
     return "\n".join(lines)

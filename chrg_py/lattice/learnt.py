@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 _REACH = 8
 # A forced word that takes part of its neighbour reopens this many gaps, so the rest can regroup.
 _REOPENED = 3
+# About the most that the words' own weights can add to the case for a preferred span.
+_WORD_SWING = 6.0
 
 
 class ModelProposer:
@@ -109,7 +111,9 @@ class ModelProposal:
             against = np.maximum(-self.odds, 0) * free
             cost = prefers.sum_inside(np.maximum(self.odds, 0) * free)
             cost += against[prefers.starts] + against[prefers.ends]
-            doubtful[prefers.pick(cost < np.maximum(bonuses, 0) + self.doubt).all_gaps()] = True
+            hopeful = prefers.pick(cost < np.maximum(bonuses, 0) + self.doubt + _WORD_SWING)
+            around = ranges(hopeful.starts - _REOPENED, hopeful.ends + _REOPENED + 1)
+            doubtful.put(around, True, mode="clip")
 
     def _amend(
         self, words: Spans, cuts: Mask, doubtful: Mask, verdicts: Verdicts, wanted: Spans

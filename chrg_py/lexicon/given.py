@@ -69,11 +69,13 @@ def _entry(item: Any, argument: str) -> Entry:
     match item:
         case [str(word), *about] if word.strip() and len(about) <= 2:
             tags = [field for field in about if isinstance(field, str)]
-            counts = [float(field) for field in about if isinstance(field, Real)]
+            counts: list[Any] = [field for field in about if isinstance(field, Real)]
             usable = len(tags) <= 1 and len(counts) <= 1 and all(0 <= n < math.inf for n in counts)
             if usable and len(tags) + len(counts) + about.count(None) == len(about):
                 word = _one_line(word.strip())
-                return Entry(word, counts[0] if counts else None, tags[0] if tags else None)
+                return Entry(
+                    word, float(min(counts[0], 1e30)) if counts else None, tags[0] if tags else None
+                )
     raise InputError(
         f"{argument}: {item!r:.80} is no entry. Give a word, and then if you like a frequency of "
         "0 or more and a tag."

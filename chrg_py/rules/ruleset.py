@@ -9,11 +9,11 @@ from chrg_py.engine import BudgetError, Program, RunError, Source, quote_atom
 from chrg_py.lattice.grammars import grammar_source, support_source
 from chrg_py.lattice.spans import Spans
 from chrg_py.lexicon import Lexicon
-from chrg_py.rules.lint import warn_of_lone_variables
+from chrg_py.rules.lint import warn_of_unquoted_text
 from chrg_py.rules.rulings import Ruling
 from chrg_py.rules.symbols import SymbolFinder
 from chrg_py.rules.windows import Anchor, WindowFinder
-from chrg_py.text import Batch, fold
+from chrg_py.text import GLUED, Batch, fold
 from chrg_py.text.units import gaps_inside_graphemes
 
 # Inferences that rules may spend on one call before they count as looping.
@@ -35,13 +35,14 @@ class RuleSet:
             ]
         )
         for source in sources:
-            warn_of_lone_variables(source)
-        self._names = ", ".join(source.name for source in sources)
+            warn_of_unquoted_text(source)
+        self._names = tuple(source.name for source in sources)
         facts: dict[str, list[Any]] = defaultdict(list)
         for name, *arguments in self._program.call("rule_facts"):
             facts[name].append(arguments)
         self._origins = {number: f"{file}:{line}" for number, file, line in facts["origin"]}
         self._origins |= {0: "a CHR rule", -1: ""}
+        self._run_edges = {(number, side) for number, side in facts["run_edge"]}
         self._finder = WindowFinder(Anchor(*anchor) for anchor in facts["anchor"])
         self._symbols = SymbolFinder(
             {what for (what,) in facts["posts"]}, {word for (word,) in facts["names"]}
@@ -68,18 +69,37 @@ class RuleSet:
             answers = self._program.call("rule_judge", posted, budget=budget)
         except BudgetError:
             raise BudgetError(
-                f"{self._names}: These rules were stopped when they had used up their budget of "
-                f"{budget:,} steps, or Prolog's memory. Look for a rule or a guard that loops."
+                f"{', '.join(self._names)}: These rules were stopped when they had used up their "
+                f"budget of {budget:,} steps, or Prolog's memory. Look for a rule that loops."
             ) from None
         except RunError as error:
-            raise RunError(f"{self._names}: {error}") from None
-        return _on_whole_characters(batch, [self._ruling(*answer) for answer in answers])
+            if str(error).startswith(self._names):
+                raise
+            raise RunError(f"{', '.join(self._names)}: {error}") from None
+        rulings = (self._ruling(*answer) for answer in answers)
+        return _on_whole_characters(batch, [r for r in rulings if not self._cuts_unit(batch, r)])
+
+    def settle(self, rulings: Sequence[Ruling]) -> list[Ruling]:
+        """Settle the contradictions among rulings afresh."""
+        claims = [
+            [start, end, verdict, bonus if verdict == "prefer" else tag, rank]
+            for start, end, verdict, _, rank, tag, bonus, _ in rulings
+        ]
+        return [self._ruling(*answer) for answer in self._program.call("rule_settle", claims)]
+
+    def _cuts_unit(self, batch: Batch, ruling: Ruling) -> bool:
+        """A pattern that ends in `number` or `latin` does not mean a part of `a1@b.com`."""
+        return any(
+            (ruling.rank, side) in self._run_edges and batch.gaps[gap] == GLUED
+            for side, gap in (("start", ruling.start), ("end", ruling.end))
+        )
 
     def _ruling(
         self, start: int, end: int, verdict: str, argument: Any, rule: int, winner: int
     ) -> Ruling:
         tag, bonus = ("", argument) if verdict == "prefer" else (argument, 0.0)
-        return Ruling(start, end, verdict, self._origins[rule], tag, bonus, self._origins[winner])
+        origin, overruled_by = (self._origins.get(n, "a new rule") for n in (rule, winner))
+        return Ruling(start, end, verdict, origin, rule, tag, bonus, overruled_by)
 
 
 def foldings_source(sources: Sequence[Source]) -> Source:

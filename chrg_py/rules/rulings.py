@@ -15,6 +15,7 @@ class Ruling(NamedTuple):
     Attributes:
         verdict: "join", "split" or "prefer".
         origin: The rule's file and line.
+        rank: Higher for a later rule.
         tag: The tag of a join, or "".
         bonus: The weight that a preference adds.
         overruled_by: The origin of the rule that this one gave way to, or "".
@@ -24,6 +25,7 @@ class Ruling(NamedTuple):
     end: int
     verdict: str
     origin: str
+    rank: int
     tag: str = ""
     bonus: float = 0.0
     overruled_by: str = ""

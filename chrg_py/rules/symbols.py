@@ -8,7 +8,7 @@ from chrg_py.lattice.graph import distinct
 from chrg_py.lattice.spans import Spans, ranges
 from chrg_py.lattice.verdicts import whole
 from chrg_py.lexicon import Lexicon
-from chrg_py.text import Batch, fold
+from chrg_py.text import Batch
 from chrg_py.text.units import runs
 
 # `[start, end, name]`, counted within a window. A tagged word has its tag as well.
@@ -67,7 +67,7 @@ def _tagged_words(batch: Batch, lexicons: Sequence[Lexicon]) -> tuple[Spans, lis
     tags: dict[tuple[int, int], str] = {}
     for lexicon in reversed(lexicons):
         starts, ends, entries = lexicon.match(batch.codes).spans()
-        names = list(map(fold, lexicon.tag_names))
+        names = lexicon.tag_names
         found = zip(Spans(starts, ends).pairs(), lexicon.tag_numbers[entries].tolist(), strict=True)
         tags.update((span, names[number]) for span, number in found if number)
     return Spans.of(tags), list(tags.values())

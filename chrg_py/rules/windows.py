@@ -16,6 +16,7 @@ from chrg_py.text.units import runs
 _SENTENCE = -1
 _ENDLESS = 1 << 40
 _SENTENCE_END = re.compile("[。!?][。!?”’」』)]*")
+_SENTENCE_MARKS = [ord(mark) for mark in "。!?"]
 _LINE_FEED = ord("\n")
 
 
@@ -45,8 +46,8 @@ class WindowFinder:
     def find(self, batch: Batch) -> Spans:
         """Return windows that do not overlap, in order.
 
-        A window stays within a sentence, unless a rule spells out characters on both sides of the
-        sentence's end. It never holds a line feed, since those also part the texts of a batch.
+        A window stays within a sentence, unless a rule spells out the mark that ends
+        it. It never holds a line feed, since those also part the texts of a batch.
         """
         anchors, reaches = self._anchors(batch)
         if not (anchors.size or self._anywhere):
@@ -55,6 +56,11 @@ class WindowFinder:
         windows = Spans(
             limits[limits.searchsorted(anchors.starts, "right") - 1],
             limits[limits.searchsorted(anchors.ends)],
+        )
+        runs_on = (reaches[:, 1] > 0) & np.isin(batch.codes[anchors.ends - 1], _SENTENCE_MARKS)
+        runs_on &= batch.codes.take(windows.ends, mode="clip") != _LINE_FEED
+        windows.ends[runs_on] = limits.take(
+            limits.searchsorted(windows.ends[runs_on]) + 1, mode="clip"
         )
         nodes = (batch.gaps != GLUED).nonzero()[0]
         first = nodes.searchsorted(anchors.starts, "right") - 1 - reaches[:, 0]

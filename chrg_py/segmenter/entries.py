@@ -32,10 +32,7 @@ class FoundEntries:
         if not self.removals.size:
             return verdicts
         removals = self.removals.pick(self.removals.sum_inside(self.batch.gaps == FREE) > 0)
-        wanted = verdicts.prefers.pick(verdicts.bonuses > 0)
-        return verdicts._replace(
-            splits=verdicts.splits.plus(removals.pick(~removals.among(wanted)))
-        )
+        return verdicts._replace(splits=verdicts.splits.plus(removals))
 
     def eligible(self, verdicts: Verdicts, cuts: Mask, proposal: Proposal) -> Spans:
         """Return the entries that may win, given the cuts that were chosen without them."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from chrg_py.lattice import grammars
 from chrg_py.lattice.dictionary import DictionaryProposer
-from chrg_py.lattice.graph import Proposal
+from chrg_py.lattice.graph import Lattice, Proposal
 from chrg_py.lattice.learnt import ModelProposer
 from chrg_py.lattice.spans import NO_SPANS, Mask, Spans
 from chrg_py.lattice.verdicts import NO_VERDICTS, Verdicts
@@ -92,17 +92,14 @@ class Pipeline:
         """Choose a path. `rulings`, if given, stand in for those of the rules."""
         proposal = self.proposer.propose(batch)
         rulings, entries, verdicts = self.consult(batch, proposal, rulings)
-        if self.method not in grammars.WEIGHING_METHODS:
-            verdicts = verdicts.without_weights()
-
-        first = cuts = grammars.choose(self.method, proposal.lattice(verdicts))
+        first = cuts = grammars.choose(self.method, self._lattice(proposal, verdicts))
 
         # Whether an entry cuts into the words beside it is known only once those are chosen.
         if entries and entries.words.size:
             winners = entries.winners(entries.eligible(verdicts, cuts, proposal), cuts)
             verdicts = verdicts._replace(joins=verdicts.joins.plus(winners))
             if (changes := winners.pick(~are_words(winners, cuts))).size:
-                lattice = proposal.lattice(verdicts).reconsidered(cuts, changes)
+                lattice = self._lattice(proposal, verdicts).reconsidered(cuts, changes)
                 cuts = grammars.choose(self.method, lattice)
         return Decision(batch, proposal, rulings, entries, verdicts, first, cuts)
 
@@ -160,6 +157,10 @@ class Pipeline:
         for place, tag in given.items():
             tags[place] = tag
         return words._replace(tags=tags)
+
+    def _lattice(self, proposal: Proposal, verdicts: Verdicts) -> Lattice:
+        weighs = self.method in grammars.WEIGHING_METHODS
+        return proposal.lattice(verdicts if weighs else verdicts.without_weights())
 
     def _tagged_lexicons(self) -> list[Lexicon]:
         users = [self.user_dictionary.lexicon] if self.user_dictionary else []

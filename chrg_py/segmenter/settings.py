@@ -4,6 +4,7 @@ Settings are all that is pickled, so a segmenter works on a machine that lacks t
 """
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -23,6 +24,7 @@ from chrg_py.resources import GRAMMARS
 
 PathLike = str | os.PathLike[str]
 
+_LOOKS_LIKE_RULES = re.compile(r"::>|<:>|\n|^\s*$|\s.*\.\s*$")
 STANDARDS = ("common", "ud")
 
 
@@ -108,7 +110,7 @@ def _rule_sources(rules: Any, encoding: str | None) -> Iterator[Source]:
         return
     several = isinstance(rules, Iterable) and not isinstance(rules, str | bytes | Mapping)
     for number, item in enumerate(rules if several else [rules], 1):
-        if isinstance(item, str) and any(mark in item for mark in ("::>", "<:>", "\n")):
+        if isinstance(item, str) and _LOOKS_LIKE_RULES.search(item):
             yield Source(f"<rules {number}>" if several else "<rules>", item)
         elif isinstance(item, str) and item in shipped_rules() and not os.path.exists(item):
             yield grammar_source(f"knowledge/{item}")

@@ -25,6 +25,11 @@ def _over_shapes(pattern: str) -> re.Pattern[bytes]:
 
 
 _NUMBER = r"(?: \d{1,3} (?: ,\d{3}(?!\d) )+ | \d+ ) (?: \.\d+ )*"
+_DATE_OR_TIME = r"""
+    \d{4} (?P<mark>[\-/]) \d\d? (?P=mark) \d\d? (?!\d)
+  | \d\d? (?: :[0-5]\d ){1,2} (?![\d.])
+"""
+_LETTERS = r"[A-Za-z<latin>] [A-Za-z<latin><accent>]*"
 _URL_PART = r"[\w\-.~:/?\#@!$&*+,;=%|]"
 _URL_REST = rf"(?: {_URL_PART}* \( {_URL_PART}* \) )? (?: {_URL_PART}* [\w/=\#\-] )?"
 _WORD_PART = r"[\w<latin><accent>]"
@@ -34,8 +39,7 @@ _UNIT = _over_shapes(rf"""
       | \w [\w.+\-]{{0,63}} @ [\w\-]+ (?: \.[\w\-]+ )+
       | (?: [A-Za-z0-9\-]{{1,63}}\. ){{1,4}} (?:com|org|net|edu|gov|cn|tw|hk|io) / {_URL_REST}
     )
-  | \d{{4}} (?P<mark>[\-/]) \d\d? (?P=mark) \d\d? (?!\d)
-  | \d\d? (?: :[0-5]\d ){{1,2}} (?![\d.])
+  | {_DATE_OR_TIME}
   | {_NUMBER} (?: % | {_WORD_PART}* )
   | [A-Za-z<latin>] {_WORD_PART}* (?: ['.] [A-Za-z0-9<latin>] {_WORD_PART}* )*
   | <foreign> [<foreign><accent>]*
@@ -48,9 +52,10 @@ _STRETCH = _over_shapes(
 _CLUSTERS = _over_shapes(r"[<accent><joiner>] (?: [^<accent><joiner>]? [<accent><joiner>] )*")
 # `\X` alone counts back through a row of flags at each one, which takes quadratic time.
 _CLUSTER = r"\p{Regional_Indicator}{2}(?=\p{Regional_Indicator})|\X"
+# To a rule, `50%` is a number, and so is its `50`.
 _RUNS = {
-    "number": _over_shapes(_NUMBER),
-    "latin": _over_shapes(r"[A-Za-z<latin>] [A-Za-z<latin><accent>]*"),
+    "number": [_over_shapes(_NUMBER), _over_shapes(rf"{_DATE_OR_TIME} | {_NUMBER} %?")],
+    "latin": [_over_shapes(_LETTERS), _over_shapes(rf"{_LETTERS} (?: ['.] {_LETTERS} )*")],
 }
 _STANDS_ALONE = bytes(CUT if shape in (ord(" "), LONER, JOINER) else FREE for shape in range(256))
 
@@ -87,5 +92,5 @@ def gaps_inside_graphemes(text: str, shapes: bytes) -> Iterator[int]:
 
 def runs(name: str, shapes: bytes, within: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
     """Return the whole runs that rules call `number` or `latin`, in some stretches of a text."""
-    find = _RUNS[name].finditer
-    return [run.span() for start, end in within for run in find(shapes, start, end)]
+    found = (run.finditer(shapes, start, end) for start, end in within for run in _RUNS[name])
+    return sorted({match.span() for matches in found for match in matches})

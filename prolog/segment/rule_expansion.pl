@@ -12,6 +12,7 @@ Each term is folded. A grammar rule also gets a number, which its `join`, `split
 as rule_says(Verdict, Number), and these facts for Python:
 
   - rule_fact(origin(Number, File, Line));
+  - rule_fact(run_edge(Number, Side)) for each Side of run_edge/2;
   - rule_fact(Fact) for each Fact of rule_facts/3.
 */
 
@@ -23,10 +24,11 @@ expand_rule(Module, Term, File:Line, [Expanded|Clauses]) :-
     (   grammar_rule(Folded, Head, Body, Numbered, Expanded)
     ->  flag(rule_number, Last, Last + 1),
         Number is Last + 1,
-        check_tags(Folded, Body),
+        check_body(Folded, Body),
         number_verdicts(Number, Body, Numbered),
         rule_facts(Head, Body, Found),
-        Facts = [origin(Number, File, Line)|Found]
+        findall(run_edge(Number, Side), run_edge(Head, Side), Edges),
+        append([origin(Number, File, Line)|Edges], Found, Facts)
     ;   Expanded = Folded,
         findall(Fact, plain_rule_fact(Folded, Fact), Facts)
     ),
@@ -56,15 +58,25 @@ plain_rule_fact(Term, Fact) :-
                number/2-number, latin/2-latin]),
     member(Fact, [anchor(anywhere, '', -1, -1), posts(Needed)]).
 
-check_tags(Rule, Body) :-
-    (   sub_term(Verdict, Body),
-        subsumes_term(join(_), Verdict),
-        Verdict = join(Tag),
-        var(Tag),
-        occurrences_of_var(Tag, Rule, 1)
-    ->  throw(chrg_problem('A tag that begins with a capital needs quotes, as in join(\'NOUN\').'))
+check_body(Rule, Body) :-
+    (   sub_term(Element, Body),
+        compound(Element),
+        slip(Element, Rule, Message)
+    ->  throw(chrg_problem(Message))
     ;   true
     ).
+
+slip(join(Tag), Rule, 'A tag that begins with a capital needs quotes, as in join(\'NOUN\').') :-
+    is_lone(Tag, Rule).
+slip(prefer(Weight), Rule, 'prefer takes a number, as in prefer(2) or prefer(-1.5).') :-
+    is_lone(Weight, Rule).
+slip(retag(_), Rule, 'A file of correction rules begins with `:- chrg_corrections(1).`') :-
+    sub_term(Symbol, Rule),
+    subsumes_term(tag(_), Symbol).
+
+is_lone(Variable, Rule) :-
+    var(Variable),
+    occurrences_of_var(Variable, Rule, 1).
 
 number_verdicts(_, Body, Body) :- var(Body), !.
 number_verdicts(Number, Body, Numbered) :-

@@ -12,8 +12,8 @@ grammar's module says how, with a fact rule_folds(Char, Folded) for each charact
 
 %!  fold_term(+Module, +Term, -Folded) is det.
 %
-%   Folds the data in a rule or a clause, but neither the names of symbols and predicates nor the
-%   tag of a `join`. Terminals are also put as text is posted, one character each, so that `[把手]`
+%   Folds the data in a rule or a clause, but neither the names of symbols and predicates nor
+%   tags. Terminals are also put as text is posted, one character each, so that `[把手]`
 %   and `"把手"` mean `[把,手]`, and `[3]` means `['3']`.
 fold_term(Module, Term, Folded) :-
     fold_code(Module, Term, Folded).
@@ -34,6 +34,9 @@ fold_code(Module, word(Spelling), word(Word)) :-
     spelling(Spelling, Text),
     !,
     fold_data(Module, Text, Word).
+fold_code(Module, word(Spelling, Tag), word(Word, Tag)) :-
+    !,
+    fold_code(Module, word(Spelling), word(Word)).
 fold_code(Module, Term, Folded) :-
     compound(Term),
     !,

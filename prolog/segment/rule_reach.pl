@@ -1,6 +1,8 @@
 :- module(rule_reach,
-          [ rule_facts/3                % +Head, +Body, -Facts
+          [ rule_facts/3,               % +Head, +Body, -Facts
+            run_edge/2                  % +Head, -Side
           ]).
+:- encoding(utf8).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
@@ -32,7 +34,12 @@ rule_fact(Head, Body, Anchor) :-
     phrase(items(Head), Items),
     % A user's symbol exists only in sentences that are already posted for the rule that made it.
     \+ memberchk(own, Items),
-    anchor(Items, Kind, Text, Before, After),
+    (   anchor(Items, Kind, Text, Before, After)
+    ;   % Python lets a window run on past the end of a sentence only at such an anchor.
+        append(Before, [char(Text)|After], Items),
+        memberchk(Text, ['。', '!', '?']),
+        Kind = text
+    ),
     (   only_verdicts(Body),
         \+ memberchk(open, Items)
     ->  reach(Before, Left),
@@ -54,6 +61,17 @@ symbol_fact(word(Word), Fact) :-
     ->  Fact = names(Word)
     ;   Fact = posts(words)
     ).
+
+%!  run_edge(+Head, -Side) is nondet.
+%
+%   At this Side, `start` or `end`, the head ends in `number` or `latin` and has no context.
+run_edge(Head, start) :-
+    Head \= '-\\'(_, _),
+    once(( phrase(items(Head), Items), Items = [run(_)|_] )).
+run_edge(Head, end) :-
+    Head \= '/-'(_, _),
+    Head \= '-\\'(_, '/-'(_, _)),
+    once(( phrase(items(Head), Items), last(Items, run(_)) )).
 
 %!  listed_choice(?Head, +Body) is nondet.
 %

@@ -109,6 +109,14 @@ def test_a_mistake_becomes_a_rule_file_that_mends_it():
     assert chrg("segment --rules fix.chrg --text 明确实在") == "明 确实 在\n"
 
 
+def test_a_suggestion_can_be_appended_to_the_rules_in_use():
+    Path("fix.chrg").write_text("[将,来] ::> split.\n", "utf-8")
+    command = ["explain", "--rules", "fix.chrg", "--want", "明 确实 在", "--format", "rules"]
+    with open("fix.chrg", "a") as rules:
+        subprocess.run([sys.executable, "-m", "chrg_py", *command], stdout=rules, check=True)
+    assert chrg("segment --rules fix.chrg --text 将来明确实在") == "将 来 明 确实 在\n"
+
+
 def test_explain_writes_one_page_for_all_lines():
     page = chrg("explain text.txt --format html")
     assert (page.count("<!doctype"), page.count('class="words"')) == (1, 2)

@@ -89,6 +89,20 @@ def test_suggested_rules_produce_any_wanted_segmentation(seed):
     assert Segmenter(rules=own + "\n".join(rules), **settings).cut(text) == wanted
 
 
+def test_a_suggestion_allows_for_a_join_that_it_revives():
+    own = "[研,究,生] ::> join.\n[生,命] ::> join.\n"
+    wanted = Segmenter(lexicon=["研究", "命起源"]).segment("研究生命起源")
+    rules = Segmenter(rules=own).explain(wanted.text, want=wanted).rules
+    assert Segmenter(rules=own + "\n".join(rules)).cut(wanted.text) == ["研究", "生", "命起源"]
+
+
+def test_learnt_rules_are_named_where_they_changed_the_path():
+    learnt = ":- chrg_corrections(1).\ntag(-) /- [台] ::> retag(end)."
+    explanation = Segmenter(lexicon=["电视台"], rules=learnt).explain("电视台")
+    assert (explanation.runner_up.words, explanation.margin) == (["电视台"], None)
+    assert by_word(explanation)["电视台"].origin == "dictionary; undone by learnt <rules>:2"
+
+
 def test_wanted_words_must_spell_the_text():
     with pytest.raises(ChrgError, match="do not spell the text"):
         Segmenter().explain("研究生命", want="研究 生活")

@@ -7,6 +7,7 @@ from oracle import random_text
 from chrg_py import ChrgError, Segmenter
 from chrg_py.engine import quote_atom
 from chrg_py.lattice.grammars import grammar_source
+from chrg_py.rules.rulings import Ruling
 from chrg_py.rules.windows import Anchor, WindowFinder
 from chrg_py.segmenter.settings import shipped_rules
 from chrg_py.text import Batch
@@ -186,6 +187,8 @@ def test_a_join_takes_no_outer_whitespace_and_no_part_of_a_grapheme():
         ("[甲,乙] ::> prefer(much).", "prefer takes a number"),
         ("[甲,乙] ::> join(a(b)).", "A tag is one name"),
         ("[甲,乙] ::> join(NOUN).", "needs quotes"),
+        ("[甲,乙] ::> prefer(N).", "prefer takes a number"),
+        ("tag(-) /- [台] ::> retag(end).", "chrg_corrections"),
         ("numbr, [乙] ::> join.", "number"),
     ],
 )
@@ -202,6 +205,38 @@ def test_a_capital_that_was_meant_as_text_gets_a_warning():
     with pytest.warns(UserWarning, match="<rules>:3: A is a variable") as caught:
         Segmenter(rules=rules, lexicon=["龘"])
     assert len(caught) == 1
+
+
+def test_a_number_that_would_lose_its_zeros_gets_a_warning():
+    with pytest.warns(UserWarning, match="Write '(007|3.50)'") as caught:
+        Segmenter(
+            rules="[007,号] ::> join.\n[3.50,元] ::> join.\n[10,2.0] ::> join.", lexicon=["龘"]
+        )
+    assert len(caught) == 2
+
+
+def test_number_and_latin_cut_a_unit_only_beside_a_context():
+    rules = (
+        "number ::> join(m).\nlatin ::> join(x).\nnumber, [分] ::> join.\nnumber /- [m,g] ::> join."
+    )
+    tokens = Segmenter(rules=rules, lexicon=["龘"]).segment("50% a1@b.com Node.js 10:30分 5mg 5kg")
+    assert tokens.words == ["50%", "a1@b.com", "Node.js", "10:30分", "5", "mg", "5kg"]
+    assert [token.tag for token in tokens[:3]] == ["m", None, "x"]
+
+
+def test_a_rule_that_spells_out_a_sentences_end_sees_past_it():
+    assert bare("好。3号线", "['。'] -\\ number, [号,线] ::> join.") == "好 。 3号线"
+
+
+def test_preferring_a_rival_by_more_than_it_is_behind_makes_it_win():
+    text = "西沙灯语映碧波，研究生命的起源"
+    pipeline = Segmenter()._pipeline
+    for rival in Segmenter().explain(text).candidates:
+        if not rival.chosen:
+            ruling = Ruling(rival.start, rival.end, "prefer", "", 1, bonus=rival.behind + 0.1)
+            assert (rival.start, rival.end) in pipeline.decide(
+                Batch([text]), [ruling]
+            ).chosen().pairs()
 
 
 def test_rules_that_fail_are_an_error_and_not_ignored():

@@ -85,6 +85,12 @@ def test_rules_outrank_entries():
     assert cut("甲乙丙丁戊", ["甲乙", "丙丁"], **settings) == "甲 乙 丙 丁戊"
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_a_preference_does_not_outrank_entries(method):
+    settings = {"lexicon": ["丙丁"], "rules": "[甲,乙] ::> prefer(-99).\n[丙,丁] ::> prefer(99)."}
+    assert cut("甲乙丙丁", ["甲乙", "丙丁 0"], method=method, **settings) == "甲乙 丙 丁"
+
+
 def test_files_and_words_combine_and_the_last_entry_counts(tmp_path):
     path = tmp_path / "words.csv"
     path.write_text("word,frequency\n甲乙,5\n丙丁,5\n", "utf-8")
