@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -16,6 +15,7 @@ from chrg_py.chunks.tally import Tally
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name
 from chrg_py.files.arrays import damaged, read_arrays, write_arrays
+from chrg_py.lazy import cached_property
 from chrg_py.text import fold
 
 DEFAULT_MEMORY = 512  # MB

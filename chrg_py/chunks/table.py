@@ -1,7 +1,5 @@
 """Looking up n-grams, many at a time."""
 
-from functools import cached_property
-
 import numpy as np
 
 from chrg_py.chunks.symbols import (
@@ -15,6 +13,7 @@ from chrg_py.chunks.symbols import (
     pack,
     unpack,
 )
+from chrg_py.lazy import cached_property
 
 _SYMBOLS = 1 << BITS
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from chrg_py.corpus.readers import Sentence, read_corpus
+from chrg_py.corpus.readers import TAGGED_WORD, Sentence, read_corpus
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name
 
@@ -19,7 +19,7 @@ class Corpus(NamedTuple):
 
 
 def load_corpus(source: Segmented, name: str, encoding: str | None = None) -> Corpus:
-    """Read a file, or take sentences: spaced text, or lists of words, `(word, tag)` or tokens.
+    """Read a file, or take sentences: lines of a corpus, or lists of words, pairs or tokens.
 
     Messages call sentences that come from Python by `name`, the name of their argument.
     """
@@ -38,10 +38,18 @@ def _sentences(source: Iterable[Iterable[Any]]) -> Iterator[Sentence]:
         if isinstance(sentence, Sentence):
             yield sentence
             continue
-        items = sentence.split() if isinstance(sentence, str) else sentence
+        items = _items_of(sentence) if isinstance(sentence, str) else sentence
         # A token begins with its text and ends with its tag, as a pair does.
         pairs = [(item, None) if isinstance(item, str) else (item[0], item[-1]) for item in items]
         words = [word for word, _ in pairs if word.strip()]
         tags = [tag or "" for word, tag in pairs if word.strip()]
         if words:
             yield Sentence(words, tags if all(tags) else None, number)
+
+
+def _items_of(line: str) -> list[Any]:
+    if "." in line and os.path.isfile(line):
+        raise InputError(f"{line}: A list holds sentences. Give one file by itself, not in a list.")
+    fields = line.split()
+    tagged = all(map(TAGGED_WORD.fullmatch, fields))
+    return [field.rsplit("/", 1) for field in fields] if tagged else fields

@@ -11,7 +11,7 @@ from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name, read_lines
 
 _LINES_SAMPLED = 200
-_TAGGED_WORD = re.compile(r".+/[A-Za-z][A-Za-z0-9_$:+\]-]{0,19}")
+TAGGED_WORD = re.compile(r".+/[A-Za-z][A-Za-z0-9_$:+\]-]{0,19}")
 _CONLLU_ROW = re.compile(r"[0-9]+(?:[-.][0-9]+)?(?:\t[^\t]*){3}\t.*")
 _JSON_LINE = re.compile(r'\{\s*"(?:text|tokens)"\s*:')
 # People's Daily numbers its lines, and brackets compounds: [中央/n 电视台/n]nt.
@@ -75,7 +75,7 @@ def _mostly_tagged(tokens: list[str]) -> bool:
     telling = [token for token in tokens if not token.rpartition("/")[0].isascii()]
     telling += [token for token in tokens if "/" not in token]
     telling = telling or tokens
-    return 2 * sum(_TAGGED_WORD.fullmatch(token) is not None for token in telling) > len(telling)
+    return 2 * sum(TAGGED_WORD.fullmatch(token) is not None for token in telling) > len(telling)
 
 
 def _plain_sentences(lines: _Lines) -> Iterator[Sentence]:

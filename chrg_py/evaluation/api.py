@@ -113,7 +113,7 @@ def evaluate(
         found = load_corpus(system, "system", encoding)
         systems.check_same_text(right, found)
         answers, tagged = found.sentences, _has_tags(right) and _has_tags(found)
-    elif hasattr(system, "segment_many"):
+    elif hasattr(system, "segment_many") and not isinstance(system, type):
         tagged = systems.gives_tags(system) and _has_tags(right)
         answers = systems.segmenter_answers(system, right.sentences, nbest)
         knows = knows or cache(system.knows)
@@ -158,4 +158,7 @@ def _has_tags(corpus: Corpus) -> bool:
 def _words(vocabulary: FilePath | Iterable[str], encoding: str | None) -> set[str]:
     if isinstance(vocabulary, str | os.PathLike):
         vocabulary = (entry.word for entry in read_entries(vocabulary, encoding))
-    return {"".join(word.split()) for word in vocabulary}
+    try:
+        return {"".join(word.split()) for word in vocabulary}
+    except (TypeError, AttributeError):
+        raise InputError("vocabulary must be the path of a lexicon, or words.") from None

@@ -18,11 +18,17 @@ class Entry(NamedTuple):
 
 
 # Words may hold spaces, so after a Latin word only these count as tags without a frequency before
-# them: those of jieba and Peking University, Universal Dependencies, and the Penn Chinese Treebank.
+# them: those of jieba and Peking University, Universal Dependencies, and the Penn Chinese Treebank,
+# the usual kinds of name, and the Chinese names of the parts of speech.
 _USUAL_TAG = re.compile(
     "[a-z]|[A-Z]g|a[dgn]|[bdmnrtvz]g|df|mq|n[rstwxz]|nr[ft]|nrfg|r[rz]|u[dgjlvz]|v[dinq]|eng"
     "|ADJ|ADP|ADV|AUX|[CS]CONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SYM|VERB"
-    "|N[NRT]|NNP|V[AV]|JJ|PER|PERSON|LOC|ORG|GPE|TIME"
+    "|N[NRT]|NNP|V[AV]|JJ|PER|PERSON|LOC|ORG|GPE|TIME|DATE|EVENT|PRODUCT|BRAND|TERM"
+    "|(?:专有|专)?名词|[动副量数代介连助叹]词|形容词|[人地]名|机构名"
+)
+# `青梅/n` and `青梅,20,n`. In `米/s` and `元/g` the letter is a unit.
+_RUN_TOGETHER = re.compile(
+    r"([^\s,]*[\u2e80-\U0003ffff])(?:/([nva]|n[rstz]|vn|[A-Z]{4,5})|,([0-9]+(?:,[A-Za-z]+)?))"
 )
 _TAG = re.compile(r"[a-z][a-z0-9_-]*|[A-Z][A-Z0-9_-]*|[A-Z]g")
 _NUMBER = re.compile(
@@ -97,6 +103,8 @@ def parse_entry(text: str, line: int = 0, has_frequencies: bool = False) -> Entr
         word, rest = text.split("\t", 1)
         return _with_fields(word, rest, line)
     text = _TRAILING_COMMENT.sub("", text).rstrip()
+    if (joined := _RUN_TOGETHER.fullmatch(text)) and _USUAL_TAG.fullmatch(joined[2] or "n"):
+        return _with_fields(joined[1], joined[2] or joined[3].replace(",", " "), line)
     if is_name_and_number(text) and not has_frequencies:
         return Entry(text, line=line)
     fields = text.split()

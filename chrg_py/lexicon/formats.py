@@ -62,7 +62,7 @@ def _plain_entries(lines: list[str], name: str, one_column: bool) -> Iterator[En
         fields = text.split(" ")
         # The two commonest shapes are read without `parse_entry`, for speed.
         if text[0] != '"' and text.isprintable():
-            if len(fields) == 1:
+            if len(fields) == 1 and "/" not in text and "," not in text:
                 yield Entry(text, None, None, number)
                 continue
             if len(fields) == 3 and fields[2] in tags and fields[1].isdecimal() and len(text) < 99:

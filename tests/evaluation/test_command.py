@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from chrg_py import ChrgError, Segmenter, evaluate
 from chrg_py.cli import main
 
 FILES = {
@@ -84,3 +85,20 @@ def test_a_different_tag_set_is_pointed_out():
 def test_mistakes_of_the_user(arguments, cause):
     result = run(f"evaluate {arguments}", input="")
     assert result.exit_code != 0 and cause in result.stderr
+
+
+def test_lines_from_python_may_be_tagged():
+    assert evaluate(["他/r 来/v"], [[("他", "r"), ("来", "n")]])["f1"] == 100
+
+
+@pytest.mark.parametrize(
+    ("gold", "system", "options", "message"),
+    [
+        ([__file__], ["他"], {}, "not in a list"),
+        (["他"], Segmenter, {}, "must be a Segmenter"),
+        (["他"], ["他"], {"vocabulary": 5}, "vocabulary must be"),
+    ],
+)
+def test_a_wrong_argument_gets_a_message(gold, system, options, message):
+    with pytest.raises(ChrgError, match=message):
+        evaluate(gold, system, **options)
