@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.lattice.spans import Spans
+from chrg_py.lexicon import Lexicon
 from chrg_py.text import FREE, Batch, Words, kinds
 
 Numbers = NDArray[np.int64]
@@ -21,13 +22,15 @@ Known = Callable[[Spans], Mask]
 INSIDE, SPACE, END = "-", " ", "end"
 INSIDE_NUMBER, SPACE_NUMBER, END_NUMBER = range(3)
 
-# A word is in the dictionary, or else has the kind of its first character.
-WORD_KINDS = ("known", "unknown", "number", "latin", "other")
-KNOWN, _UNKNOWN, _NUMBER, _LATIN, _OTHER = range(len(WORD_KINDS))
+# A word that the segmenter knows is "known" or "rare". Others go by their first character.
+WORD_KINDS = ("known", "rare", "unknown", "number", "latin", "other")
+KNOWN, _RARE, _UNKNOWN, _NUMBER, _LATIN, _OTHER = range(len(WORD_KINDS))
 _BY_FIRST_CHARACTER = np.full(kinds.KIND_COUNT, _OTHER)
 _BY_FIRST_CHARACTER[kinds.HAN] = _UNKNOWN
 _BY_FIRST_CHARACTER[[kinds.NUMERAL, kinds.DIGIT]] = _NUMBER
 _BY_FIRST_CHARACTER[kinds.LETTER] = _LATIN
+# Counted in the default dictionary, since other lexicons have other scales or no frequencies.
+_RARE_BELOW = 10
 
 # How many characters to either side a rule can see.
 LONGEST_REACH = 12
@@ -117,7 +120,7 @@ class Layout:
     def fill(
         self, words: Words, tags: Numbers | int, locked: Mask | None, known: Known | None
     ) -> Cells:
-        """Return the cells for words that have these tags. Without `known`, all words are."""
+        """Return the cells for words that have these tags. Without `known`, kinds do not matter."""
         characters = np.full(self._size, ord(SPACE), np.int64)
         characters[self.cells] = self._batch.codes[self.places]
         open_gaps = self._batch.gaps == FREE
@@ -127,8 +130,7 @@ class Layout:
         free[self.cells] = open_gaps[1:][self.places]
         word_kinds = np.full(self._size, KNOWN, np.int64)
         if known and self._size:
-            by_word = _BY_FIRST_CHARACTER[self._batch.kinds[words.starts]]
-            by_word[known(Spans(words.starts, words.ends))] = KNOWN
+            by_word = _kinds_of(self._batch, Spans(words.starts, words.ends), known)
             by_start = np.zeros(len(self._batch), np.int64)
             by_start[words.starts[1:]] = 1
             word_kinds[self.cells] = by_word[by_start.cumsum()[self.places]]
@@ -154,3 +156,11 @@ class Layout:
     def places_of(self, cells: Numbers) -> Numbers:
         """Return the position in the batch of the character in each of these cells."""
         return self.places[self.cells.searchsorted(cells)]
+
+
+def _kinds_of(batch: Batch, words: Spans, known: Known) -> Numbers:
+    dictionary = Lexicon.default()
+    entries = dictionary.match(batch.codes).entries(*words)
+    is_common = (entries > 0) & (dictionary.frequencies[entries] >= _RARE_BELOW)
+    otherwise = _BY_FIRST_CHARACTER[batch.kinds[words.starts]]
+    return np.where(known(words), np.where(is_common, KNOWN, _RARE), otherwise)

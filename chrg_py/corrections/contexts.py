@@ -49,8 +49,8 @@ class Contexts:
             self._first_keys.append(self._first_keys[-1] + prod(self._radices(slots)))
         if self._first_keys[-1] >= 2**63:
             raise InputError(
-                "A template has too many conditions for this corpus. "
-                "Ask for at most four characters in one, and for fewer beside many tags."
+                f"A template has too many conditions for {len(self._alphabet):,} characters and "
+                f"{tag_count:,} tags. Give shorter templates, such as those called 'paper'."
             )
         self._plan_columns()
         self.tag_offsets = np.array([at for feature, at in self._features if feature == TAG])

@@ -25,7 +25,7 @@ from chrg_py.text import Batch, Words
 DEFAULT_TEMPLATES = "default"
 _SHIPPED_TEMPLATES = {
     "paper": ["corrections.templates"],
-    DEFAULT_TEMPLATES: ["corrections.templates", "corrections-words.templates"],
+    DEFAULT_TEMPLATES: ["corrections.templates", "corrections-more.templates"],
 }
 
 
@@ -89,6 +89,11 @@ def learn(
     if optional and len(sentences) < 2:
         raise InputError("Optional rules need a second part of the corpus: give more sentences.")
     parsed = load_templates(templates, settings.get("encoding"))
+    if not parsed.obligatory and not optional:
+        raise InputError(
+            "Every template is for optional rules. Keep a share of the corpus for them, "
+            "as with --optional 1."
+        )
 
     course = Course(_lessons(_starting_pipeline(settings), sentences, show), parsed, tagged)
     before = [course.word_f1(with_tags) for with_tags in (False, True)]

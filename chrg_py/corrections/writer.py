@@ -15,7 +15,7 @@ _PLAIN = re.compile(rf"[a-z][A-Za-z0-9_]*|[\u4e00-\u9fa5]+|{INSIDE}")
 _INTRODUCTION = """\
 %
 % A word's last character has the tag {last}, and its other characters have the tag `-`.
-% within(unknown) is a character of a word that the segmenter made, but its dictionary lacks.
+% within(unknown) is in a word that the segmenter made up, within(rare) in a rare dictionary word.
 % Rules run from top to bottom, each on the result of those above. You can edit, move and delete
 % them. After each stand its score, in how many of its places it was right, and an example.
 """

@@ -23,7 +23,7 @@ On the way, a head is a list of _demands_: Offset-character(Code), Offset-tag(Ta
 
 % As in chrg_py/corrections/cells.py.
 longest_reach(12).
-word_kinds([known, unknown, number, latin, other]).
+word_kinds([known, rare, unknown, number, latin, other]).
 
 most_ways(256).
 

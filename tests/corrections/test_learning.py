@@ -92,6 +92,14 @@ def test_templates_of_ones_own(learn, tmp_path):
     assert rule.startswith("[观,_] -\\ tag(-) /- [台] ::> retag(end).")
 
 
+def test_optional_templates_alone_need_their_share(learn, tmp_path):
+    (tmp_path / "mine").write_text("tag:add B <- ch:C@[1].")
+    arguments = ["gold.txt", "-o", "-", "--templates", "mine"]
+    assert "--optional 1" in learn(*arguments).stderr
+    (rule,) = rules_in(learn(*arguments, "--optional", "1").stdout)
+    assert rule.startswith("tag(-) /- [台] ::> also(end, 0.86).")
+
+
 def test_the_default_templates_include_the_32_distinct_ones_of_the_paper():
     paper, default = load_templates("paper"), load_templates("default")
     assert len(paper.obligatory) == 32 and set(paper.obligatory) < set(default.obligatory)

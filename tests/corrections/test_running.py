@@ -155,6 +155,12 @@ def test_rules_ask_for_the_kind_of_word(kind, words):
     assert Segmenter(lexicon=LEXICON, rules=rules).cut(words.replace(" ", "")) == words.split()
 
 
+def test_a_known_word_is_rare_unless_the_default_dictionary_finds_it_common():
+    rules = f"{HEADER}tag(-) $$ within(rare) /- [台] ::> retag(end)."
+    segmenter = Segmenter(lexicon=["电视台", "雾凇台"], rules=rules)
+    assert segmenter.cut("电视台雾凇台") == ["电视台", "雾凇", "台"]
+
+
 def test_words_are_tagged_as_corrected():
     plain = Segmenter(lexicon=["电视", "台"], pos=True).segment("电视台")
     assert Segmenter(lexicon=LEXICON, rules=RULES, pos=True).segment("电视台") == plain
@@ -175,7 +181,7 @@ def test_a_file_without_rules_changes_nothing():
         ("tag(-) /- [A] ::> retag(end).", "Quote a capital"),
         ("tag(-) /- [手] $$ tag(-), tag(-) ::> retag(end).", "never match"),
         ("tag(-) /- number ::> retag(end).", "made of characters"),
-        ("tag(-) $$ within(rare) ::> retag(end).", "kinds are known, unknown"),
+        ("tag(-) $$ within(odd) ::> retag(end).", "kinds are known, rare"),
         ("tag(-) /- within(known) ::> retag(end).", "belongs in the core"),
         ("tag(-) ::> retag(NOUN).", "Quote"),
         ("tag(-) ::> also(end, 3).", "below 1"),
