@@ -3,10 +3,7 @@
 import click
 
 from chrg_py.cli.options import encoding_option
-from chrg_py.corpus import read_corpus
-from chrg_py.errors import InputError
-from chrg_py.files import atomic_output, check_output, display_name
-from chrg_py.files.progress import track
+from chrg_py.files import atomic_output, check_output
 
 
 @click.command()
@@ -20,18 +17,10 @@ def command(corpora: tuple[str, ...], output: str, closed: bool, encoding: str |
     A CORPUS has spaces between its words, or is word/TAG or CoNLL-U text. If it has tags, the
     model learns them too. Use the model with --model.
     """
-    from chrg_py.training import Example, train
+    from chrg_py.training import read_examples, train
 
     check_output(output, corpora)
-    sources = []
-    for path in corpora:
-        sentences = track(read_corpus(path, encoding), f"Reading {display_name(path)}")
-        sources.append([Example(sentence.words, sentence.tags) for sentence in sentences])
-        if not sources[-1]:
-            raise InputError(
-                f"{display_name(path)}: The corpus has no sentences. "
-                "Give text with spaces between its words."
-            )
+    sources = [read_examples(path, encoding) for path in corpora]
     model = train(sources, closed)
     with atomic_output(output, binary=True) as file:
         file.write(model)

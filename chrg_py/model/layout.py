@@ -49,11 +49,11 @@ def check_standard(arrays: Arrays) -> None:
     _shape(arrays, "word_edges", np.int8, 2, EDGE_CLASSES, letters)
 
 
-def check_tagger(arrays: Arrays, tag_count: int) -> None:
+def check_tagger(arrays: Arrays, standard_count: int, tag_count: int) -> None:
     """Check the arrays of a `Tagger`."""
     _, width = _shape(arrays, "inputs", np.int8, _check_table(arrays), None)
     _require(0 < width <= _WIDEST)
-    _shape(arrays, "thresholds", np.int16, width)
+    _shape(arrays, "thresholds", np.int16, standard_count, width)
     _shape(arrays, "outputs", np.int8, width, tag_count)
     _shape(arrays, "biases", np.int32, tag_count)
 

@@ -1,12 +1,13 @@
 """A model file, opened."""
 
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Self
 
 from chrg_py.errors import InputError
 from chrg_py.files import read_bytes
 from chrg_py.files.arrays import damaged, unpack_arrays
+from chrg_py.lazy import cached_property
 from chrg_py.lexicon import Lexicon
 from chrg_py.model import layout
 from chrg_py.model.scoring import Arrays, Scorer
@@ -35,7 +36,8 @@ class Model:
                 layout.check_standard(self._part(f"standards/{standard}"))
             layout.check_vocabulary(self._part("vocabulary"))
             if metadata["tags"]:
-                layout.check_tagger(self._part("tagger"), len(metadata["tags"]))
+                sizes = len(metadata["standards"]), len(metadata["tags"])
+                layout.check_tagger(self._part("tagger"), *sizes)
         except layout.LayoutError:
             raise damaged(name, layout.KIND) from None
         self.name = name
@@ -43,6 +45,7 @@ class Model:
         self.closed: bool = metadata["closed"]
         self.tags: tuple[str, ...] = tuple(metadata["tags"])
         self._scorers: dict[str, Scorer] = {}
+        self._taggers: dict[str, Tagger] = {}
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str) -> Self:
@@ -81,18 +84,17 @@ class Model:
         return self._scorers[standard]
 
     def tagger(self, standard: str = COMMON) -> Tagger:
-        """Return the tagger. One serves all the standards of a model."""
+        """Return the tagger for the words of a standard."""
         self._check_standard(standard)
         if not self.has_tags:
             raise InputError(
                 f"The model {self.name} has no tags. "
                 "Train it on word/TAG or CoNLL-U text, or do without tags."
             )
-        return self._tagger
-
-    @cached_property
-    def _tagger(self) -> Tagger:
-        return Tagger(self._part("tagger"), self.tags, self._dictionary())
+        if standard not in self._taggers:
+            arrays, number = self._part("tagger"), self.standards.index(standard)
+            self._taggers[standard] = Tagger(arrays, number, self.tags, self._dictionary())
+        return self._taggers[standard]
 
     def _check_standard(self, standard: str) -> None:
         if standard not in self.standards:

@@ -21,8 +21,17 @@ Arrays = Mapping[str, NDArray[Any]]
 Floats = NDArray[np.float32]
 
 # Gaps go through the network in blocks that stay in the processor's cache.
-_BLOCK = 384
+_BLOCK = 1024
 _SLOT_ROWS, _SLOT_COLUMNS = (np.array(sy.SLOTS) + np.array([0, sy.MARGIN])).T
+
+WORD_UNIT = np.float32(1 / 32)
+# Words whose first and last letters have weights of their own: those of one character, unknown
+# words of two, of three and of more, and known words.
+EDGE_CLASSES = 5
+_EDGE_CLASS = np.array([[0, 0, 1, 2, 3, 3], [0, 0, 4, 4, 4, 4]])
+_SYMBOL_ROW = np.array([0, 0, sy.PAIRS, sy.TRIPLES, sy.QUADS, 0])
+_HAS_SYMBOL = np.minimum(_SYMBOL_ROW, 1)
+_IS_KNOWN = (np.arange(sy.SYMBOLS) >= sy.FIRST_WORD_USAGE).astype(np.int64)
 
 
 class Scorer:
@@ -55,6 +64,8 @@ class Scorer:
         sizes = [len(self._alphabet) if row == sy.LETTERS else sy.SYMBOLS for row, _ in sy.SLOTS]
         self._slot_starts = (np.cumsum(sizes) - sizes)[:, None]
         self._outputs = arrays["outputs"].astype(np.float32)
+        # NumPy compares with an array several times faster than with a number.
+        self._zeros = np.zeros((_BLOCK, len(self._outputs)), np.int16)
 
         self._word_symbols = np.empty((sy.LENGTHS + 1, sy.SYMBOLS), np.float32)
         _combine(arrays["word_listings"], arrays["word_usages"], closed, self._word_symbols[1:])
@@ -98,9 +109,8 @@ class Scorer:
             seen = shifted[_SLOT_ROWS, _SLOT_COLUMNS, first : first + _BLOCK]
             seen += self._slot_starts
             hidden = np.add.reduce(self._inputs.take(seen, axis=0), axis=0, dtype=np.int16)
-            active = hidden.astype(np.float32)
-            np.maximum(active, 0, out=active)
-            gaps[first : first + _BLOCK] += active.dot(self._outputs)
+            np.maximum(hidden, self._zeros[: len(hidden)], out=hidden)
+            gaps[first : first + _BLOCK] += hidden.astype(np.float32).dot(self._outputs)
 
     def _weigh(
         self, sheet: Indices, matches: Matches | None, starts: Indices, ends: Indices
@@ -114,16 +124,6 @@ class Scorer:
         weights += self._word_edges[1].take(lasts)
         weights *= WORD_UNIT
         return weights
-
-
-WORD_UNIT = np.float32(1 / 32)
-# Words whose first and last letters have weights of their own: those of one character, unknown
-# words of two, of three and of more, and known words.
-EDGE_CLASSES = 5
-_EDGE_CLASS = np.array([[0, 0, 1, 2, 3, 3], [0, 0, 4, 4, 4, 4]])
-_SYMBOL_ROW = np.array([0, 0, sy.PAIRS, sy.TRIPLES, sy.QUADS, 0])
-_HAS_SYMBOL = np.minimum(_SYMBOL_ROW, 1)
-_IS_KNOWN = (np.arange(sy.SYMBOLS) >= sy.FIRST_WORD_USAGE).astype(np.int64)
 
 
 def describe_words(

@@ -28,7 +28,7 @@ FEATURES = [
     ((WORD, 0), (WORD, 1)),
 ]
 _CONTEXT = 2
-_BLOCK = 256
+_BLOCK = 128
 _TRAITS, _COLUMNS = (np.array(FEATURES) + np.array([0, _CONTEXT])).T
 _MIXERS = np.array([0xD6E8FEB86659FD93, 0xA0761D6478BD642F], np.uint64)[:, None, None]
 _FEATURE_NUMBERS = np.arange(1, len(FEATURES) + 1, dtype=np.uint64)[:, None]
@@ -88,12 +88,14 @@ class Features:
 class Tagger:
     """Gives each word the likeliest tag of the training corpus."""
 
-    def __init__(self, arrays: Arrays, tags: Sequence[str], lexicon: Lexicon | None) -> None:
+    def __init__(
+        self, arrays: Arrays, standard: int, tags: Sequence[str], lexicon: Lexicon | None
+    ) -> None:
         self._tags = np.array(tags, object)
         self._features = Features(lexicon)
         self._table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
         self._inputs = arrays["inputs"].astype(np.int16)
-        self._thresholds = arrays["thresholds"]
+        self._thresholds = arrays["thresholds"][standard]
         # Doubles hold these sums of whole numbers exactly, in whatever order they are added.
         self._outputs = arrays["outputs"].astype(np.float64)
         self._biases = arrays["biases"]

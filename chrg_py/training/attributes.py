@@ -36,7 +36,7 @@ def letter_attributes(alphabet: Alphabet, lexicon: Lexicon | None) -> Floats:
     characters = Batch([decode(alphabet.codes)])
     kinds = np.eye(KIND_COUNT)[np.concatenate([np.arange(KIND_COUNT), characters.kinds])]
     if lexicon is None:
-        return kinds.astype(np.float32)
+        return np.asarray(kinds, np.float32)
     entries = np.pad(lexicon.match(characters.codes).short[0], (KIND_COUNT, 0))
     as_word = listing_attributes()[sy.listings_of(lexicon)[entries]]
     roles = _roles(alphabet, lexicon, lexicon.frequencies[entries])

@@ -31,6 +31,7 @@ _OWN_ROWS, _OWN_PLACES = np.array(
     [(length - 2, place) for length in (2, 3, 4) for place in range(length + 3)]
 ).T[:, :, None]
 _OWN_STEP = 1 / 16
+_LARGE_CORPUS = 600_000
 
 
 @dataclass(frozen=True)
@@ -38,17 +39,24 @@ class Plan:
     """How hard the network is trained, and how much is hidden from it meanwhile."""
 
     width: int = 32
-    epochs: float = 8
+    epochs: float = 10
     size: int = 256
     dense_rate: float = 0.004
     decay: float = 0.05
-    letter_rate: float = 0.3
-    own_rate: float = 0.15
+    letter_rate: float = 0.15
+    own_rate: float = 0.3
     inertia: float = 0.3
     hidden_dropout: float = 0.1
-    letter_dropout: float = 0.2
-    own_dropout: float = 0.3
+    letter_dropout: float = 0.4
+    own_dropout: float = 0.4
     forgetting: float = 0.15
+
+    @classmethod
+    def for_corpus(cls, characters: int) -> "Plan":
+        """Return the plan for a corpus of this size. A large one needs less restraint."""
+        if characters < _LARGE_CORPUS:
+            return cls()
+        return cls(epochs=8, size=512, decay=0.02, letter_rate=0.25, letter_dropout=0.2)
 
     def steps(self, examples: int) -> int:
         """Return how many batches to learn from."""

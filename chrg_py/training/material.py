@@ -5,9 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chrg_py.corpus import read_corpus
+from chrg_py.errors import InputError
+from chrg_py.files import FilePath, display_name
+from chrg_py.files.progress import track
 from chrg_py.text import FREE, Batch
 
 FOLDS = 10
+# Text whose words are longer than this, on average, has not been cut into words.
+_LONGEST_MEAN_WORD = 7
 
 
 class Example(NamedTuple):
@@ -15,6 +21,19 @@ class Example(NamedTuple):
 
     words: Sequence[str]
     tags: Sequence[str | None] | None = None
+
+
+def read_examples(path: FilePath, encoding: str | None = None) -> list[Example]:
+    """Read a corpus, and refuse one from which nothing can be learnt."""
+    name, mend = display_name(path), "Give text with spaces between its words."
+    sentences = track(read_corpus(path, encoding), f"Reading {name}")
+    examples = [Example(sentence.words, sentence.tags) for sentence in sentences]
+    if not examples:
+        raise InputError(f"{name}: The corpus has no sentences. {mend}")
+    lengths = [len(word) for words, _ in examples for word in words if not word.isascii()]
+    if sum(lengths) > _LONGEST_MEAN_WORD * len(lengths):
+        raise InputError(f"{name}: This text is not segmented. {mend}")
+    return examples
 
 
 class Material:
@@ -26,12 +45,14 @@ class Material:
         free: The gaps that a model has to decide.
         folds: The fold of each gap. A fold is a run of sentences from each source, so that the
             words of one topic are as new to the other folds as they will be to the model.
-        trusted: Whether each gap belongs to a source other than `extra`.
+        trusted: Whether each gap belongs to a source and not to an extra.
     """
 
-    def __init__(self, sources: Sequence[Sequence[Example]], extra: Sequence[Example] = ()) -> None:
-        """Lay out the sources. The `extra` sentences are learnt from, but never counted."""
-        parts = [*sources, extra]
+    def __init__(
+        self, sources: Sequence[Sequence[Example]], extras: Sequence[Sequence[Example]] = ()
+    ) -> None:
+        """Lay out the sources, and the extras, which are learnt from but never counted."""
+        parts = [*sources, *extras]
         self.examples = [example for part in parts for example in part]
         self.batch = Batch(["".join(example.words) for example in self.examples])
         lengths = np.array([len(word) for example in self.examples for word in example.words])
@@ -45,4 +66,4 @@ class Material:
             [np.arange(len(part)) * FOLDS // max(len(part), 1) for part in parts]
         )
         self.folds = folds.astype(np.int8).repeat(np.diff(self.batch.offsets))
-        self.trusted = np.arange(len(self.cuts)) < self.batch.offsets[len(counts) - len(extra)]
+        self.trusted = np.arange(len(self.cuts)) < self.batch.offsets[sum(map(len, sources))]

@@ -1,6 +1,7 @@
 """A network with one hidden layer, and the two kinds of weights that it learns."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,16 +70,16 @@ class Head:
 
     def forward(self, inputs: Floats, kept: Floats | None = None) -> Floats:
         """Return the outputs. In training, `kept` scales each hidden unit or drops it."""
-        inputs = inputs + self.thresholds.values
-        self._slopes = (inputs > 0) * (np.float32(1) if kept is None else kept)
-        self._hidden = inputs * self._slopes
-        outputs: Floats = self._hidden @ self.weights.values + self.biases.values
+        sums = inputs + self.thresholds.values
+        self._slopes = (sums > 0) * (np.float32(1) if kept is None else kept)
+        self._hidden: NDArray[Any] = sums * self._slopes
+        outputs: Floats = self._hidden.dot(self.weights.values) + self.biases.values
         return outputs
 
     def learn(self, errors: Floats, pace: float) -> Floats:
         """Learn from the gradient of the last outputs, and return that of their inputs."""
         gradients: Floats = errors.dot(self.weights.values.T) * self._slopes
-        self.weights.learn(self._hidden.T @ errors, pace)
+        self.weights.learn(self._hidden.T.dot(errors), pace)
         self.biases.learn(errors.sum(axis=0), pace)
         self.thresholds.learn(gradients.sum(axis=0), pace)
         return gradients
@@ -102,7 +103,7 @@ def survivors(shape: tuple[int, ...], dropout: float, random: Random) -> Floats:
 
 
 def unit_steps(*tables: Floats) -> Floats:
-    """Return for each hidden unit the step at which nearly all its weights fit in a byte."""
+    """Return for each hidden unit the step at which all its weights fit in a byte."""
     peaks = [np.abs(table).reshape(-1, table.shape[-1]).max(axis=0) for table in tables]
     steps: Floats = np.maximum(np.max(peaks, axis=0), 0.05) / np.float32(127)
     return steps
@@ -110,4 +111,5 @@ def unit_steps(*tables: Floats) -> Floats:
 
 def to_bytes(values: NDArray[np.floating]) -> NDArray[np.int8]:
     """Round values to the nearest signed byte."""
-    return np.rint(values).clip(-127, 127).astype(np.int8)
+    rounded: NDArray[np.int8] = np.rint(values).clip(-127, 127).astype(np.int8)
+    return rounded

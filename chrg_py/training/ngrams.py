@@ -84,7 +84,7 @@ class Ngrams:
             others = totals[:, mine] - tally(inside)[:, mine]
             symbols[starts[inside]] += _usages(others, least[mine], doubled[mine])
         usages = _usages(totals, least, doubled)
-        kept = (usages > 0) | (np.bincount(which, minlength=len(keys)) >= np.maximum(least, 3))
+        kept = usages > 0
         numbers = (kept.cumsum() + len(self.keys) - 1) * kept
         self.numbers[length - 2, starts + sy.MARGIN] = numbers[which]
         self.keys = np.concatenate([self.keys, keys[kept]])

@@ -17,10 +17,10 @@ from chrg_py.training.material import FOLDS, Material
 from chrg_py.training.ngrams import Ngrams, choose_alphabet
 from chrg_py.training.words import learn_words
 
-_DOUBT = 2.0
+_DOUBT = 1.5
 _LEARNING_DOUBT = 4.5
 # Each trial holds out two folds. There are trials until this many gaps have been held out.
-_ENOUGH_HELD_OUT = 150_000
+_ENOUGH_HELD_OUT = 300_000
 
 
 class StandardLearner:
@@ -36,10 +36,9 @@ class StandardLearner:
         self._trials: list[tuple[Indices, Indices]] = []
         for trial in range(FOLDS // 2):
             held = material.folds[free] % (FOLDS // 2) == trial
-            tested = free[held & material.trusted[free]]
             wanted = sum(len(gaps) for _, gaps in self._trials) < _ENOUGH_HELD_OUT
-            if wanted and len(tested) and not held.all():
-                self._trials.append((free[~held], tested))
+            if wanted and held.any() and not held.all():
+                self._trials.append((free[~held], free[held]))
         self.steps = sum(plan.steps(len(gaps)) for gaps, _ in [*self._trials, (free, free)])
 
     def learn(self, advance: Callable[[], None]) -> dict[str, NDArray[Any]]:

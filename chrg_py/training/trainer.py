@@ -15,23 +15,24 @@ from chrg_py.model.scoring import Arrays
 from chrg_py.training.gaps import Plan
 from chrg_py.training.material import Example, Material
 from chrg_py.training.standard import StandardLearner, vocabulary_arrays
+from chrg_py.training.strays import with_strays
 from chrg_py.training.tags import TagLearner
 
 
-def train(corpora: Sequence[Sequence[Example]], closed: bool = False, tags: bool = True) -> bytes:
+def train(corpora: Sequence[Sequence[Example]], closed: bool = False) -> bytes:
     """Return the file of a model that cuts as the corpora are cut, and tags as they are tagged.
 
     Args:
         corpora: The sentences of each source.
         closed: Use nothing but the corpora: not the default dictionary.
-        tags: Learn a tagger, if the corpora have tags.
     """
     if not any(corpora):
         raise InputError("The corpus has no sentences. Give text with spaces between its words.")
-    material = Material(corpora)
+    material = Material(corpora, [with_strays(corpus) for corpus in corpora])
     lexicon = None if closed else Lexicon.default()
-    tagger = TagLearner(material, lexicon) if tags else None
-    standard = learn_standard(material, lexicon, Plan(), "Learning to cut")
+    tagger = TagLearner([material], lexicon)
+    plan = Plan.for_corpus(len(material.batch))
+    standard = learn_standard(material, lexicon, plan, "Learning to cut")
     return pack_model({COMMON: standard}, vocabulary_arrays([material]), tagger, closed)
 
 
@@ -45,21 +46,20 @@ def learn_standard(material: Material, lexicon: Lexicon | None, plan: Plan, titl
 def pack_model(
     standards: Mapping[str, Arrays],
     vocabulary: Arrays,
-    tagger: TagLearner | None,
+    tagger: TagLearner,
     closed: bool,
     notice: str | None = None,
 ) -> bytes:
     """Learn the tags, if there are any, and return the whole file."""
     parts = {f"standards/{name}": arrays for name, arrays in standards.items()}
     parts["vocabulary"] = vocabulary
-    tags = tagger.tags if tagger else []
-    if tagger and tags:
+    if tagger.tags:
         with progress("Learning to tag", tagger.steps) as advance:
             parts["tagger"] = tagger.learn(lambda: advance(1))
     arrays: dict[str, NDArray[Any]] = {
         f"{folder}/{name}": array for folder, part in parts.items() for name, array in part.items()
     }
-    metadata = {"standards": list(standards), "closed": closed, "tags": tags}
+    metadata = {"standards": list(standards), "closed": closed, "tags": tagger.tags}
     if notice:
         metadata["notice"] = notice
     return pack_arrays(layout.KIND, layout.VERSION, metadata, arrays, compress=True)

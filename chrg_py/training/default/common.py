@@ -25,6 +25,7 @@ _DATE = re.compile(
     r"(\d{3,4}|[〇○零一二三四五六七八九]{4})年|(1[0-2]|0?\d|十?[一二三四五六七八九]|十)月"
 )
 _DAY = re.compile(r"([0-3]?\d|[二三]?十?[一二三四五六七八九]?)日")
+_CUT_OTHERWISE = re.compile(r"[也都则亦] 是|[很较更最] \S(?!\S)|\d[年月日]")
 
 
 class Word(NamedTuple):
@@ -37,13 +38,17 @@ class Word(NamedTuple):
 
 
 class CommonStandard:
-    """Converts sentences, by the treebank's own tags, the dictionary and `whole_words.txt`."""
+    """Converts sentences, by the treebank's own tags, the dictionary and `whole_words.txt`.
+
+    Attributes:
+        whole_words: The words of that list, with their tags.
+    """
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         lines = Path(__file__).with_name("whole_words.txt").read_text("utf-8").splitlines()
         rows = [line.split() for line in lines if not line.startswith("#")]
-        self._whole = {word: tag for tag, *words in rows for word in words}
+        self.whole_words = {word: tag for tag, *words in rows for word in words}
 
     def convert(self, words: Sequence[Word]) -> Example:
         """Return a sentence in the common standard."""
@@ -53,8 +58,16 @@ class CommonStandard:
             done = list(self._join(done))
         return Example([word.text for word in done], [word.tag for word in done])
 
+    def agreed_clauses(self, example: Example) -> Iterator[Example]:
+        """Yield the clauses of a common sentence that Universal Dependencies would cut alike."""
+        for clause in re.split("(?<=[，。！？；：]) ", " ".join(example.words)):
+            words = clause.split()
+            whole = any(len(word) > 2 or word in self.whole_words for word in words)
+            if not whole and not _CUT_OTHERWISE.search(clause):
+                yield Example(words)
+
     def _listed_as(self, text: str) -> str:
-        return self._lexicon.tag_names[self._lexicon.tag_numbers[self._lexicon.entry(text)]]
+        return self._lexicon.tag_names[int(self._lexicon.tag_numbers[self._lexicon.entry(text)])]
 
     def _split(self, word: Word) -> Iterator[Word]:
         text = word.text
@@ -83,8 +96,8 @@ class CommonStandard:
         text = "".join(part.text for part in parts)
         first, last = parts[0], parts[-1]
         after_number = before is not None and before.fine_tag == "CD"
-        if text in self._whole and not (after_number and first.fine_tag == "NNB"):
-            return self._whole[text]
+        if text in self.whole_words and not (after_number and first.fine_tag == "NNB"):
+            return self.whole_words[text]
         if len(parts) > 2:
             return None
         after_month = before is not None and before.text.endswith("月")

@@ -5,32 +5,52 @@ from pathlib import Path
 from chrg_py.corpus import read_corpus
 from chrg_py.lexicon import Lexicon
 from chrg_py.training.default.common import CommonStandard, Word
+from chrg_py.training.default.variations import Variations
 from chrg_py.training.gaps import Plan
-from chrg_py.training.material import Example, Material
+from chrg_py.training.material import Example, Material, read_examples
 from chrg_py.training.standard import vocabulary_arrays
+from chrg_py.training.strays import with_strays
 from chrg_py.training.tags import TagLearner
 from chrg_py.training.trainer import learn_standard, pack_model
 
 _NOTICE = (
     "CC BY-SA 4.0. Learnt from Universal Dependencies Chinese GSDSimp (labelled by Google and the "
-    "UD contributors), Universal NER and Wikipedia. See the model card of chrg-py."
+    "UD contributors), Universal NER, and model-labelled sentences. See the model card of chrg-py."
 )
+# The default model meets text of every kind, so it leans on the dictionary more than others do.
+_PLANS = {"common": Plan(epochs=6, forgetting=0.3), "ud": Plan()}
+_EVERYDAY = Path(__file__).with_name("everyday.txt")
+_EVERYDAY_VARIATIONS = 6
+# In as many folds as this, so that the others know a listed word when one is held out.
+_LISTINGS = 3
 
 
 def build(data: Path) -> bytes:
     """Return the file of the default model, given the folder of the corpora."""
     lexicon = Lexicon.default()
+    standard = CommonStandard(lexicon)
     treebank = read_treebank(data)
     fine = [Example([w.text for w in words], [w.tag for w in words]) for words in treebank]
-    common = list(map(CommonStandard(lexicon).convert, treebank))
-    materials = {"common": Material([common]), "ud": Material([fine])}
+    common = list(map(standard.convert, treebank))
+    everyday = read_examples(_EVERYDAY)
+    listed = [Example([word], [tag]) for word, tag in standard.whole_words.items()]
+
+    vary = Variations(lexicon, standard.whole_words).vary
+    varied = [list(map(vary, part)) for part in [common, *[everyday] * _EVERYDAY_VARIATIONS]]
+    strays = [with_strays(part, tagged=True) for part in (common, everyday)]
+    agreed = [clause for example in everyday for clause in standard.agreed_clauses(example)]
+    materials = {
+        "common": Material([common, everyday, listed * _LISTINGS], [*varied, *strays]),
+        "ud": Material([fine, agreed], [with_strays(fine)]),
+    }
     standards = {
-        name: learn_standard(material, lexicon, Plan(), f"Learning the {name} standard")
+        name: learn_standard(material, lexicon, _PLANS[name], f"Learning the {name} standard")
         for name, material in materials.items()
     }
-    tagger = TagLearner(Material([fine, list(map(_only_new_tags, common, fine))]), lexicon)
-    vocabulary = vocabulary_arrays(list(materials.values()))
-    return pack_model(standards, vocabulary, tagger, closed=False, notice=_NOTICE)
+    # The tagger gets few variations: a word that is swapped in need not have the old one's tag.
+    tagged = Material([common, everyday, listed, strays[0]], [everyday, *varied[1:3]])
+    tagger = TagLearner([tagged, materials["ud"]], lexicon)
+    return pack_model(standards, vocabulary_arrays([*materials.values()]), tagger, False, _NOTICE)
 
 
 def read_treebank(data: Path) -> list[list[Word]]:
@@ -44,9 +64,3 @@ def read_treebank(data: Path) -> list[list[Word]]:
         for words in layers[0]
         if all(words in layer for layer in layers)
     ]
-
-
-def _only_new_tags(converted: Example, original: Example) -> Example:
-    """Drop the tags that the original sentence teaches already."""
-    pairs = zip(converted.words, converted.tags or [], strict=True)
-    return Example(converted.words, [None if w in original.words else tag for w, tag in pairs])
