@@ -15,7 +15,10 @@ from chrg_py import Segmenter
 LINES = Path(__file__).with_name("user-cases.jsonl").read_text("utf-8").splitlines()
 CASES = {case["id"]: case for case in map(json.loads, LINES)}
 # The cases that the default model misses, each with the one rule that mends it.
-MENDS = {}
+MENDS = {
+    "overlap-1": "word(的确) ::> prefer(4).",
+    "pos_context-2": r"([这,把] ; [那,把]) -\ [锁] ::> join('NOUN').",
+}
 
 
 def segmenter_for(case, folder, **settings):
