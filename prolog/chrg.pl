@@ -5,6 +5,7 @@
 :- use_module(chrg/compiler).
 :- use_module(chrg/directives, [loads_notation/1]).
 :- use_module(library(lists)).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(readutil), [read_file_to_string/3]).
 
 /** <module> CHR Grammars
@@ -53,7 +54,7 @@ is_grammar_term((:- Directive)) :-
     !,
     callable(Directive),
     (   loads_notation(Directive)
-    ->  Directive \= use_module(_)
+    ->  \+ ( sub_term(Part, Directive), Part == library(chrg) )
     ;   is_grammar_term(Directive)
     ).
 is_grammar_term(Term) :-
@@ -74,13 +75,23 @@ expand_grammar(First, Module, Terms) :-
     prolog_load_context(file, File),
     prolog_load_context(directory, Folder),
     rest_of_file(First, Module, Text),
-    compile_grammar([source(File, Folder, Text)], Module, [inherit(Module)], Outcome),
-    (   Outcome = compiled(Terms, _)
-    ->  true
-    ;   Outcome = refused(Problems),
-        print_message(error, chrg(refused(Problems))),
+    (   other_grammar(Module, Other)
+    ->  Outcome = occupied(Module, Other)
+    ;   compile_grammar([source(File, Folder, Text)], Module, [inherit(Module)], Outcome)
+    ),
+    (   Outcome = compiled(Compiled, _)
+    ->  memberchk('$chrg_flags'(Flags), Compiled),
+        findall((:- initialization(set_prolog_flag(Flag, Value))), member(Flag-Value, Flags),
+                Setting),
+        append(Compiled, Setting, Terms)
+    ;   print_message(error, chrg(Outcome)),
         Terms = []
     ).
+
+other_grammar(Module, File) :-
+    source_file(Module:'$chrg_beat', File),
+    \+ prolog_load_context(source, File),
+    !.
 
 % The text from the term First on, after enough empty lines to keep its line numbers.
 rest_of_file(First, Module, Text) :-
@@ -102,6 +113,9 @@ rest_of_file(First, Module, Text) :-
 
 :- multifile prolog:message//1.
 
+prolog:message(chrg(occupied(Module, File))) -->
+    [ 'The grammar was not loaded: module ~q already holds ~w.'-[Module, File], nl,
+      'Give it a module of its own, with load_files(Name:File, []).' ].
 prolog:message(chrg(refused(Problems))) -->
     [ 'The grammar was not loaded.' ],
     problem_lines(Problems).

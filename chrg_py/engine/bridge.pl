@@ -1,4 +1,5 @@
 :- module(chrg_bridge, []).
+:- use_module(library(prolog_wrap), [wrap_predicate/4]).
 :- use_module(library(chrg/runtime)).
 :- autoload(library(chrg/explanations), [exception_text/2]).
 :- autoload(build, [build/6, chr_text/3]).
@@ -59,6 +60,17 @@ prolog:heartbeat :-
     ;   true
     ).
 prolog:heartbeat.
+
+% A grammar must not end the Python process that runs it.
+:- initialization(wrap_predicate(system:halt(_), chrg, Halt, chrg_bridge:guarded_halt(Halt))).
+:- public guarded_halt/1.
+
+guarded_halt(Halt) :-
+    (   nb_current(chrg_deadline, Deadline),
+        Deadline \== none
+    ->  throw(chrg_problem('It calls `halt`, which would end Python. Remove that call.'))
+    ;   call(Halt)
+    ).
 
 interrupt(Signal) :-
     (   Signal = error(python_error(Type, Value), _)
@@ -147,12 +159,26 @@ run(Module, Name, Inputs, Budget, Answer) :-
     Goal =.. [Name|Arguments],
     current_output(Output),
     set_output(user_error),
-    answer(Module:Goal, Budget, Value, Answer),
+    (   Module:'$chrg_flags'([])
+    ->  answer(Module:Goal, Budget, Value, Answer)
+    ;   with_flags(Module, answer(Module:Goal, Budget, Value, Answer))
+    ),
     set_output(Output).
 
 with_last([], Last, [Last]).
 with_last([Input|Inputs], Last, [Input|Arguments]) :-
     with_last(Inputs, Last, Arguments).
+
+% The grammar's flags hold while Goal runs, and touch no other grammar.
+with_flags(Module, Goal) :-
+    findall(Flag-Value, ( run_time_flag(Flag), current_prolog_flag(Flag, Value) ), Usual),
+    Module:'$chrg_flags'(Own),
+    setup_call_cleanup(set_flags(Own), once(Goal), set_flags(Usual)).
+
+set_flags([]).
+set_flags([Flag-Value|Flags]) :-
+    set_prolog_flag(Flag, Value),
+    set_flags(Flags).
 
 % Each thread has its own stores. Backtracking empties them after a call.
 prepare_stores(Module) :-
@@ -168,8 +194,8 @@ prepare_stores(Module) :-
 
 run_query(Module, Query, Budget, [Printed|Answer]) :-
     prepare_stores(Module),
-    with_output_to(string(Printed),
-                   answer(strictly(Budget, solve(Module, Query, Names)), Budget, Names, Solved)),
+    Solve = strictly(Budget, solve(Module, Query, Names)),
+    with_output_to(string(Printed), with_flags(Module, answer(Solve, Budget, Names, Solved))),
     (   Solved = [ok, _]
     ->  answer(final_store(Module, Names, Store), 1 << 60, Store, Answer)
     ;   Answer = Solved

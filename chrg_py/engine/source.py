@@ -1,5 +1,6 @@
 """The text of a grammar, with the name that messages call it by."""
 
+import codecs
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,8 @@ from chrg_py.files import FilePath, display_name, read_bytes, read_text
 _QUOTED_OR_COMMENT = re.compile(
     r"""(0'.|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*")|%[^\r\n]*|/\*[\s\S]*?\*/"""
 )
+# Single accented letters among plain ones. Chinese in a double-byte encoding rarely looks so.
+_WESTERN_WORD = re.compile(r"(?<![\x80-\xff])(?:[à-ÿ](?![\x80-\xff])|[À-ß](?=[a-z]{2}))")
 
 
 @dataclass(frozen=True)
@@ -34,16 +37,31 @@ class Source:
 
 
 def read_grammar(path: FilePath, encoding: str | None = None) -> str:
-    """Read as any text file is read. Doubt about the encoding of mere comments is no error."""
-    try:
+    """Read as any text file is read, but allow for Latin-1, in which older grammars are saved."""
+    if encoding is not None or not Path(path).is_file():
         return read_text(path, encoding)
+    data = read_bytes(path)
+    if _is_unicode(data):
+        return read_text(path)
+    text = data.decode("latin-1")
+    code = _QUOTED_OR_COMMENT.sub(r"\1", text)
+    if not code.isascii():
+        is_western = _WESTERN_WORD.sub("", code).isascii()
+        return text if is_western or ":- encoding(iso_latin_1)" in code else read_text(path)
+    try:
+        return read_text(path)
     except InputError:
-        if encoding is None and Path(path).is_file():
-            text = read_bytes(path).decode("latin-1")
-            code = _QUOTED_OR_COMMENT.sub(r"\1", text)
-            if "\0" not in code and (code.isascii() or ":- encoding(iso_latin_1)" in code):
-                return text
-        raise
+        return text  # only comments are in doubt
+
+
+def _is_unicode(data: bytes) -> bool:
+    if b"\0" in data or data.startswith(codecs.BOM_UTF8):
+        return True
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _printable(path: str) -> str:

@@ -61,6 +61,13 @@ is_known(goal, Goal) :-
 %   name, because a grammar may assert the predicate before it calls it.
 
 check_names :-
+    forall(( recall(directive_needs(Name/Arity, Origin)),
+             functor(Goal, Name, Arity),
+             \+ is_known(goal, Goal),
+             \+ is_provided(Name)
+           ),
+           problem_at(Origin,
+                      goal_raised(directive, error(existence_error(procedure, Name/Arity), _)))),
     forall(( recall(unknown(head, Head, Origin)),
              \+ is_known(head, Head)
            ),
@@ -83,7 +90,7 @@ is_slip(Name, Arity) :-
     \+ is_known(goal, Goal),
     scratch_module(Module),
     \+ predicate_property(Module:Goal, visible),
-    \+ memberchk(Name, [parse, accept, acceptc, find_constraint, remove_constraint]),
+    \+ is_provided(Name),
     findall(Declared, recall(constraint(Declared, _, _)), Names),
     (   memberchk(Name, Names)
     ->  true
@@ -92,6 +99,11 @@ is_slip(Name, Arity) :-
         near_name(Name, Names, _)
     ),
     \+ is_asserted(Goal).
+
+is_provided(Name) :-
+    memberchk(Name, [ parse, accept, acceptc, find_constraint, remove_constraint, chrg_option,
+                      compact_abducibles
+                    ]).
 
 is_asserted(Goal) :-
     (   recall(prolog(Term))

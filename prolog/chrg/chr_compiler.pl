@@ -9,7 +9,9 @@
 :- use_module(runtime).
 :- use_module(library(chr/chr_translate), [chr_translate_line_info/3]).
 :- use_module(operators).
+:- use_module(state).
 :- use_module(problems).
+:- use_module(bodies, [control/4]).
 
 /** <module> Calling the CHR compiler
 
@@ -28,7 +30,8 @@ compile_chr(Module, Chr, Clauses) :-
     (   Outcome = clauses(All)
     ->  exclude(is_framing, All, Needed),
         maplist(keep_rule_order, Needed, Ordered),
-        maplist(hide_enumeration, Ordered, Own),
+        maplist(keep_library_calls, Ordered, Qualified),
+        maplist(hide_enumeration, Qualified, Own),
         Clauses = [ ( '$enumerate_constraints'(Constraint) :-
                           chrg_runtime:find_constraint(Module, Constraint) )
                   | Own
@@ -78,6 +81,33 @@ separate_searches(Body0, Body) :-
     ;   Body = Body0
     ).
 
+% A grammar may have a member/2 or the like of its own, which is not what CHR's code means.
+keep_library_calls(Clause0, Clause) :-
+    (   Clause0 = (Head :- Body0)
+    ->  library_calls(Body0, Body0, Body),
+        Clause = (Head :- Body)
+    ;   Clause = Clause0
+    ).
+
+library_calls(Whole, Goal, Qualified) :-
+    (   \+ callable(Goal)
+    ->  Qualified = Goal
+    ;   control(Goal, Parts, Qualified, QualifiedParts)
+    ->  maplist(library_calls(Whole), Parts, QualifiedParts)
+    ;   functor(Goal, Name, Arity, _),
+        recall(defined(Name, Arity, _)),
+        (   is_partner_search(Goal, Whole)
+        ->  Library = lists
+        ;   memberchk(Name/Arity,
+                      [ unifiable/3, nb_getval/2, nb_setval/2, nb_current/2, b_getval/2,
+                        b_setval/2, setarg/3, get_attr/3, put_attr/3, term_hash/2, dif/2
+                      ]),
+            Library = chrg_runtime
+        )
+    ->  Qualified = Library:Goal
+    ;   Qualified = Goal
+    ).
+
 is_partner_search(Search, Body) :-
     subsumes_term(member(_, _), Search),
     arg(1, Search, Partner),
@@ -113,9 +143,16 @@ translation(Module, Terms, Outcome) :-
 
 quietly(Goal) :-
     stream_property(Errors, alias(user_error)),
-    setup_call_cleanup(( open_null_stream(Null), set_stream(Null, alias(user_error)) ),
+    current_prolog_flag(occurs_check, Checking),
+    setup_call_cleanup(( open_null_stream(Null),
+                         set_stream(Null, alias(user_error)),
+                         set_prolog_flag(occurs_check, false)   % the compiler relies on this
+                       ),
                        once(Goal),
-                       ( set_stream(Errors, alias(user_error)), close(Null) )).
+                       ( set_prolog_flag(occurs_check, Checking),
+                         set_stream(Errors, alias(user_error)),
+                         close(Null)
+                       )).
 
 blame(Module, Chr, rejected(Reason)) :-
     include(is_type, Chr, Types),

@@ -93,6 +93,7 @@ prepare_scratch_module(Options) :-
         set_prolog_flag(Scratch:double_quotes, Quotes)
     ;   set_module(Scratch:base(system))
     ),
+    Scratch:use_module(library(chr/chr_runtime)),
     module_property(chrg_operators, exported_operators(Operators)),
     forall(member(op(Priority, Type, Name), Operators), op(Priority, Type, Scratch:Name)).
 
@@ -101,7 +102,7 @@ loadable_terms(program(Prolog0, _, Generated, Last), Clauses0, Terms) :-
     maplist(stoppable_clause, Clauses0, Clauses),
     ( is_tuned -> Optimise = true ; Optimise = false ),
     append([ [ (:- style_check(-discontiguous)), (:- style_check(-singleton)),
-               (:- style_check(-no_effect))
+               (:- style_check(-no_effect)), (:- use_module(library(chr/chr_runtime)))
              ],
              ['$chrg_beat'|Prolog],
              [ (:- set_prolog_flag(generate_debug_info, false)),
@@ -116,12 +117,22 @@ program_text(program(Prolog, Chr, Generated, Last), _, Text) :-
                (:- use_module(library(chrg/operators))),
                (:- style_check(-discontiguous)), (:- style_check(-singleton))
              ],
+    findall((:- set_prolog_flag(Flag, Value)), recall(run_flag(Flag, Value)), Flags),
+    maplist(once_loaded, Flags, Setting),
+    maplist(once_loaded, Last, Ending),
     scratch_module(Module),
     with_output_to(string(Text),
-                   forall(( member(Part, [Header, Prolog, ChrTerms, Generated, Last]),
+                   forall(( member(Part, [Header, Prolog, ChrTerms, Generated, Setting, Ending]),
                             Part \== []
                           ),
                           ( maplist(write_program_term(Module), Part), nl ))).
+
+% library(chr) compiles at the end of the file.
+once_loaded((:- Directive), (:- Initialization)) :-
+    (   functor(Directive, initialization, _)
+    ->  Initialization = Directive
+    ;   Initialization = initialization(Directive)
+    ).
 
 write_program_term(Module, Term) :-
     (   Term = (_ :- _)

@@ -11,11 +11,13 @@
 :- use_module(state).
 :- use_module(problems).
 :- use_module(declarations).
+:- use_module(runtime, [run_time_flag/1]).
 
 /** <module> The directives of a grammar
 
 An ordinary directive runs twice: silently in the scratch module, where later
-`where` goals may depend on it, and again when the compiled grammar loads. Files
+`where` goals may depend on it, and again when the compiled grammar loads. One that
+fails there, or calls what is not yet defined, waits until the grammar has loaded. Files
 that were read are remembered as depends_on(File).
 */
 
@@ -65,8 +67,42 @@ directive(set_prolog_flag(Flag, Value), _, _) :-
     !,
     scratch_module(Module),
     ignore(author_goal(set_prolog_flag(Module:Flag, Value), directive)).
+directive(set_prolog_flag(Flag, Value), _, _) :-
+    atom(Flag),
+    run_time_flag(Flag),
+    !,
+    current_prolog_flag(Flag, Usual),
+    (   author_goal(( set_prolog_flag(Flag, Value), set_prolog_flag(Flag, Usual) ), directive)
+    ->  forget(run_flag(Flag, _)),
+        remember(run_flag(Flag, Value))
+    ;   true
+    ).
 directive(Directive, _, _) :-
-    run(Directive).
+    copy_term(Directive, Unbound),
+    Attempt = (   catch(Directive, error(existence_error(procedure, Missing), _), true)
+              ->  true
+              ;   Failed = true
+              ),
+    (   with_output_to(string(_), in_scratch_module(author_goal(Attempt, directive)))
+    ->  (   var(Missing),
+            var(Failed)
+        ->  remember(prolog((:- Unbound)))
+        ;   put_off(Unbound, Missing)
+        )
+    ;   true
+    ).
+
+% The directive may need the grammar itself, which exists only once it has loaded.
+put_off(Directive, Missing) :-
+    current_origin(Origin),
+    origin_place(Origin, Place),
+    Late = ( context_module(Module), chrg_runtime:late_directive(Module:Directive, Place) ),
+    remember(after_loading((:- Late))),
+    (   nonvar(Missing)
+    ->  strip_module(Missing, _, Indicator),
+        remember(directive_needs(Indicator, Origin))
+    ;   true
+    ).
 
 run(Directive) :-
     copy_term(Directive, Unbound),
@@ -99,6 +135,12 @@ loading(use_module(File, Imports), File, importing(Imports)).
 %
 %   Directive loads CHR Grammars, by this library's name or the original's.
 
+loads_notation(Directive) :-
+    subsumes_term((_, _), Directive),
+    !,
+    arg(_, Directive, Part),
+    loads_notation(Part),
+    !.
 loads_notation(Directive) :-
     loading(Directive, Files, _),
     (   is_list(Files)

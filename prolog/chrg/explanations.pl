@@ -60,8 +60,9 @@ syntax_hint(_, Bare, "A comment starts with `%`.") :-
 syntax_hint(_, Bare, Hint) :-
     full_width_hint(Bare, Hint).
 syntax_hint(_, Bare, Hint) :-
-    member(Old-New, [grammar_symbols-chrg_symbols, ' abducibles'-chrg_abducibles]),
+    member(Old-New, [grammar_symbols-chrg_symbols, abducibles-chrg_abducibles]),
     sub_atom(Bare, _, _, _, Old),
+    \+ sub_atom(Bare, _, _, _, New),
     format(string(Hint), 'The declaration is spelt `~w`.', [New]).
 syntax_hint(syntax_error(Kind), _, "Close the quote. Inside quotes, write \\' and \\\\.") :-
     ( Kind = end_of_file_in_quoted(_) ; Kind = undefined_char_escape(_) ).
@@ -83,6 +84,8 @@ syntax_hint(_, Bare, "The arrows are `::>` and `<:>`.") :-
 syntax_hint(_, Bare, "Put spaces around `...` and `$$`, and write `(...):R`.") :-
     member(Slip, ['...$', '$...', '...:', '$$!', '...!']),
     sub_atom(Bare, _, _, _, Slip).
+syntax_hint(_, Bare, "A cut before `|` needs parentheses: `(!)`.") :-
+    sub_atom(Bare, _, _, _, '! |').
 syntax_hint(_, _, "Look for a missing comma or full stop, and put quotes around punctuation.").
 
 count(Text, Part, Count) :-

@@ -10,7 +10,7 @@
 :- use_module(operators).
 :- use_module(state).
 :- use_module(declarations).
-:- use_module(bodies, [called_goal/2]).
+:- use_module(bodies, [called_goal/2, control/4]).
 :- use_module(heads, [occurs_in/2]).
 
 /** <module> Modes, which let CHR find a neighbour by its boundary
@@ -43,8 +43,11 @@ boundary_modes(Rules, Modes) :-
     (   Type == auto
     ->  findall(rule(_, [], [], true, Body, []), prolog_body(Body), Clauses),
         append(Clauses, Rules, All),
-        loose_symbols(All, [], Loose),
-        Modes = boundaries(+, Loose)
+        (   calls_built_goals(All)
+        ->  Modes = boundaries(?, [])
+        ;   loose_symbols(All, [], Loose),
+            Modes = boundaries(+, Loose)
+        )
     ;   Type == any
     ->  Modes = boundaries(?, [])
     ;   Modes = boundaries(+Type, [])
@@ -54,6 +57,27 @@ prolog_body(Body) :-
     (   recall(prolog((_ :- Body)))
     ;   recall(prolog((_ => Body)))
     ;   recall(after_loading((:- Body)))
+    ).
+
+% Then any symbol could be posted.
+calls_built_goals(Rules) :-
+    once(( sub_term(Building, Rules),
+           ( subsumes_term(_ =.. _, Building) ; subsumes_term(functor(_, _, _), Building) )
+         )),
+    member(rule(_, _, _, Guard, Body, _), Rules),
+    calls_variable((Guard, Body)),
+    !.
+
+calls_variable(Goal) :-
+    (   var(Goal)
+    ->  true
+    ;   control(Goal, Parts, _, _)
+    ->  member(Part, Parts),
+        calls_variable(Part)
+    ;   compound(Goal),
+        compound_name_arguments(Goal, Name, [Called|_]),
+        memberchk(Name, [call, once, ignore, catch, maplist]),
+        calls_variable(Called)
     ).
 
 loose_symbols(Rules, Loose0, Loose) :-

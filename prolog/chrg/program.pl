@@ -168,7 +168,7 @@ internal_constraint('$chrg_discard'(_, _), '$chrg_discard'(?(any), +(any))).
 internal_constraint('$chrg_watch'(_, _), '$chrg_watch'(+(any), +(any))).
 
 import(use_module(library(chrg/operators))).
-import(use_module(library(chrg/runtime))).
+import(use_module(library(chrg/runtime), [])).
 import(use_module(library(chrg/table_runtime))) :-
     once(recall(kind(_, _, _))).
 
@@ -197,6 +197,8 @@ generated_clause(_, '$chrg_option'(Name, Value)) :-
     option(Name, Value).
 generated_clause(_, '$chrg_query_quotes'(Quotes)) :-
     recall(query_quotes(Quotes)).
+generated_clause(_, '$chrg_flags'(Flags)) :-
+    findall(Flag-Value, recall(run_flag(Flag, Value)), Flags).
 generated_clause(_, '$chrg_removable') :-
     recall(feature(removal)).
 generated_clause(_, '$chrg_symbol'(Symbol, From, To, Constraint)) :-

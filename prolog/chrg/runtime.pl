@@ -1,5 +1,7 @@
-:- module(chrg_runtime, []).
+:- module(chrg_runtime, [run_time_flag/1]).
+:- set_module(base(system)).            % a grammar in `user` may redefine built-ins
 :- use_module(library(chr/chr_runtime), []).
+:- use_module(operators, []).
 :- autoload(library(error), [must_be/2]).
 
 /** <module> What a compiled grammar needs to run
@@ -19,7 +21,8 @@ user:file_search_path(chr, library(chr)).
 
 :- public
     parse/2, enter_tokens/3, end_input/2, accept/2, acceptc/2, find_constraint/2,
-    remove_constraint/2, chrg_option/3, show_rule/1, raised/3, fired/4, firings/1.
+    remove_constraint/2, chrg_option/3, show_rule/1, late_directive/2, raised/3,
+    fired/4, firings/1.
 
 %!  parse(+Module, +Tokens) is nondet.
 
@@ -124,6 +127,19 @@ chrg_option(Module, Name, Value) :-
     retractall(Module:'$chrg_option'(Name, _)),
     assertz(Module:'$chrg_option'(Name, Value)).
 
+%!  run_time_flag(?Flag) is nondet.
+%
+%   Flags that change how any code in a thread runs. A grammar's values for them are
+%   kept in its '$chrg_flags'/1, so that they can be set for it alone.
+
+run_time_flag(occurs_check).
+run_time_flag(prefer_rationals).
+run_time_flag(iso).
+run_time_flag(float_overflow).
+run_time_flag(float_zero_div).
+run_time_flag(float_undefined).
+run_time_flag(float_rounding).
+
 %!  show_rule(+Rule) is det.
 
 show_rule(Rule) :-
@@ -132,6 +148,18 @@ show_rule(Rule) :-
                                      module(chrg_operators)
                                    ]])
           ).
+
+%!  late_directive(:Goal, +Place) is det.
+%
+%   Run a directive that needs the loaded grammar. As in Prolog, trouble is a warning.
+
+:- meta_predicate late_directive(0, +).
+
+late_directive(Goal, File:Line) :-
+    (   \+ \+ catch(Goal, error(Error, _), format('~w:~d: warning: ~p~n', [File, Line, Error]))
+    ->  true
+    ;   format('~w:~d: warning: the directive failed~n', [File, Line])
+    ).
 
 %!  raised(+Place, +Error, +Context)
 %

@@ -1,4 +1,5 @@
 :- module(chrg_table_runtime, []).
+:- set_module(base(system)).            % a grammar in `user` may redefine built-ins
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- set_prolog_flag(optimise, true).
 

@@ -106,7 +106,7 @@ wording(unknown_goal(Goal)) -->
     ).
 wording(constraint_with_clauses(Indicator)) -->
     [ code(Indicator), ' is a declared constraint or symbol, so it cannot have Prolog clauses. ',
-      'Rename one of them.' ].
+      'Rename one of them, or write a grammar rule with `::>`.' ].
 wording(not_a_clause(Term)) -->
     [ code(Term), ' is neither a rule nor a clause. A grammar rule has `::>` or `<:>` between ',
       'head and body.' ].
@@ -144,8 +144,7 @@ wording(goal_raised(Role, Exception)) -->
     role(Role),
     [' raised an error: ', Text],
     (   { Exception = error(existence_error(procedure, _), _) }
-    ->  [ ' It can use the clauses above it; to run the grammar itself, use ',
-          '`:- initialization(Goal).`' ]
+    ->  [' Check the spelling, or define it above.']
     ;   []
     ).
 wording(in_module(File:Line, Exception)) -->
@@ -181,8 +180,9 @@ not_a_symbol(_, Text) -->
     { string(Text), string_chars(Text, Characters) },
     [ code(Text), ' is a string. Write the tokens as ', code(Characters),
       ', or put `:- set_prolog_flag(double_quotes, chars).` above.' ].
-not_a_symbol(_, []) -->
-    ['`[]` means nothing in a body. Write `true`.'].
+not_a_symbol(_, Empty) -->
+    { memberchk(Empty, [[], {}]) },
+    [code(Empty), ' means nothing here. Remove it; an empty body is `true`.'].
 not_a_symbol(_, Term) -->
     { \+ callable(Term) },
     [code(Term), ' is not a symbol. For a token, write ', code([Term]), '.'].
@@ -190,11 +190,14 @@ not_a_symbol(head, Term) -->
     { Term = (_ ; _) ; Term = '|'(_, _) },
     [ 'Alternatives are only allowed as a whole context, as in `(a ; b) -\\ c`. ',
       'Write one rule for each.' ].
-not_a_symbol(head, Term) -->
+not_a_symbol(_, Term) -->
     { Term = (_ -\ _) ; Term = (_ /- _) },
-    ['A context is out of place. Write `Left -\\ Core /- Right`, each at most once.'].
+    ['A context is out of place. Write `Left -\\ Core /- Right`, each once, before the arrow.'].
 not_a_symbol(head, (_ \ _)) -->
     ['A grammar rule has no `\\`. Mark the elements to keep with `!`.'].
+not_a_symbol(head, Term) -->
+    { memberchk(Term, [+(_), -(_), *(_), =+(_), =-(_), =*(_)]) },
+    [code(Term), ' is an assumption or an expectation. Move it to the body.'].
 not_a_symbol(body, Term) -->
     { memberchk(Term, [all, (...), ...(_), ...(_, _), !(_), _#_, optional(_), optional(_, _)]) },
     [code(Term), ' can only stand in a head. Remove it from the body.'].
@@ -276,8 +279,8 @@ fused(Term) -->
 
 declared_otherwise(Name, Arity) -->
     { recall(symbol(Name, Arity)) },
-    ['It is a grammar symbol: in a grammar rule write it without braces, and elsewhere give ',
-     'its two boundaries first.'].
+    [ 'It is a grammar symbol: write it without braces in a rule with `::>` or `<:>`, and ',
+      'elsewhere give its two boundaries first.' ].
 declared_otherwise(Name, _) -->
     { findall(Name/Arity, recall(constraint(Name, Arity, _)), [First|Others]) },
     ['The number of arguments is wrong: it is declared as '],

@@ -132,9 +132,51 @@ def test_an_unknown_encoding_matters_only_outside_comments(tmp_path):
     file = tmp_path / "old.chrg"
     file.write_bytes("% Søren © 2002\n[a] <:> [b]. /* på dansk */\n".encode("latin-1"))
     assert Grammar.from_file(file).parse("a").find("token")[0].arguments == ("b",)
-    file.write_bytes("[a] <:> ['% på'].\n".encode("latin-1"))
+    file.write_bytes("[a] <:> ['% ±'].\n".encode("latin-1"))
     with pytest.raises(InputError, match="encoding"):
         Grammar.from_file(file)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "tokens"),
+    [("latin-1", ["él", "niño", "blå"]), ("big5", ["你好", "我們", "的", "學生"])],
+)
+def test_western_and_chinese_encodings_are_told_apart(tmp_path, encoding, tokens):
+    (tmp_path / "old.chrg").write_bytes(f"[{', '.join(tokens)}] <:> [ok].".encode(encoding))
+    assert len(Grammar.from_file(tmp_path / "old.chrg").parse(tokens).find("token")) == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "member(X, [X|_]) :- !. member(X, [_|T]) :- member(X, T). [T] ::> member(T, [p,q]) | a.",
+        "nb_getval(_, _) :- fail. [_] ::> a.",
+        ":- chr_notrace. :- chr_leash(none). [_] ::> a.",
+        ":- set_prolog_flag(occurs_check, true). [_] ::> \\+ X = f(X) | a.",
+        "[_] ::> {G =.. [a, _, _], call(G)}.",
+    ],
+)
+def test_prolog_habits_of_existing_grammars(text):
+    assert len(Grammar.from_source(f":- chrg_symbols a/0. {text}").parse("pq").find("a")) == 2
+
+
+def test_a_grammars_flags_are_its_own(grammar):
+    exact = Grammar.from_source(":- set_prolog_flag(prefer_rationals, true).")
+    assert str(exact.query("X is 1/2").bindings["X"]) == "1/2"
+    exact.query("set_prolog_flag(occurs_check, true)")
+    assert grammar.query("X is 1/2, _Y = f(_Y)").bindings == {"X": 0.5}
+
+
+def test_halt_does_not_end_python(python):
+    script = """
+        from chrg_py.engine import Grammar, RunError
+        grammar = Grammar.from_source("[h] ::> {halt}.")
+        try:
+            grammar.parse("h")
+        except RunError as error:
+            print("`halt`" in str(error), len(grammar.parse("a")))
+    """
+    assert python(script) == "True 2"
 
 
 def test_a_grammar_pickles(grammar):

@@ -75,6 +75,16 @@ def test_what_a_grammar_prints_stays_out_of_json(tmp_path):
     assert result.stderr == "loading\nfiring\n"
 
 
+def test_a_directive_may_run_the_grammar_or_fail(tmp_path):
+    file = tmp_path / "demo.chrg"
+    file.write_text(
+        ":- chrg_symbols s/0.\n:- demo.\n:- fail.\n[a] <:> s.\n"
+        "demo :- parse([a]), accept(S), writeln(S).\n"
+    )
+    lines = parse(file, "--format", "list").stdout.splitlines()
+    assert lines == ["s", f"{file}:3: warning: the directive failed", "all(0,0)"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

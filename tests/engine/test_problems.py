@@ -63,6 +63,8 @@ MISTAKES = [
     (":- chrg_option(verbose_ag, on).", "Did you mean `verbose_AG`?"),
     (":- chrg_option(lr_optimize, yes).", "Choose from off, on"),
     (":- use_module(nowhere).", "cannot be found"),
+    (":- dynamc(a/1).", "`dynamc/1` is not defined"),
+    ("+foo, noun ::> verb.", "Move it to the body"),
     (":- endif.", "has no `if`"),
     ("[a] ::> word('x).", "Close the quote"),
 ]

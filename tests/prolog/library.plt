@@ -2,12 +2,12 @@
 :- use_module(library(plunit)).
 :- use_module(library(chrg)).
 
-%!  grammar(+Lines, -Module) is det.
+%!  grammar(+Lines, ?Module) is det.
 %
-%   Consult Lines, from a file, into a new module.
+%   Consult Lines, from a file, into Module or a new one.
 
 grammar(Lines, Module) :-
-    gensym(grammar_, Module),
+    ( var(Module) -> gensym(grammar_, Module) ; true ),
     tmp_file_stream(utf8, File, Stream),
     forall(member(Line, [':- chrg_option(show_text, off).'|Lines]), writeln(Stream, Line)),
     close(Stream),
@@ -102,6 +102,15 @@ test(show_text, Echo == " <0> p <1> q <2> \n") :-
 
 test(show_rules, Shown == "token(A, B, a)<=>token(A, B, b).\n") :-
     with_output_to(string(Shown), grammar([':- chrg_option(show_rules, on).', '[a] <:> [b].'], _)).
+
+test(one_grammar_to_a_module, Occupied == Module) :-
+    grammar([], Module),
+    setup_call_cleanup(
+        asserta(( user:thread_message_hook(chrg(occupied(Name, _)), error, _) :-
+                      nb_setval(occupied, Name) ), Hook),
+        grammar(['[a] <:> [b].'], Module),
+        erase(Hook)),
+    nb_getval(occupied, Occupied).
 
 test(nothing_loads_after_a_problem, Line-Written == 3-"[a] ::> b.") :-
     setup_call_cleanup(
