@@ -33,7 +33,7 @@ def command(
     nbest: int,
     form: str,
 ) -> None:
-    """Print the maximal ambiguous segments of each line, and their readings."""
+    """Print maximal ambiguous segments and their readings."""
     from chrg_py import Segmenter
 
     lines = chain.from_iterable(open_input(files, texts, output, settings))

@@ -22,7 +22,7 @@ def command(
     encoding: str | None,
     output: str | None,
 ) -> None:
-    """Print the CHR Grammar for a lexicon and a method, or the CHR of any GRAMMAR."""
+    """Print a lexicon as a CHR Grammar, or a GRAMMAR as CHR."""
     from chrg_py.engine import Source, chr_text
     from chrg_py.segmenter.compiled import grammar_text
 

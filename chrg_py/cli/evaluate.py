@@ -51,7 +51,9 @@ def command(
     form: str,
     settings: dict[str, Any],
 ) -> None:
-    """Score a segmenter against GOLD: space-separated, word/TAG or CoNLL-U text.
+    """Score a segmenter against correctly segmented text.
+
+    GOLD is space-separated, word/TAG or CoNLL-U text.
 
     Rates are percentages. With --pos, tags are scored too.
     """

@@ -34,7 +34,7 @@ def command(
     want: str | None,
     form: str,
 ) -> None:
-    """Show why a text is cut as it is, and which rule would change that."""
+    """Show why a text is cut as it is, and how to change that."""
     from chrg_py import Segmenter
     from chrg_py.explain.picture import page
 
