@@ -180,15 +180,23 @@ def table(data: Path) -> None:
 def small(data: Path) -> None:
     """Means over five random samples of 200 sentences."""
     train = sentences_of(data / TRAIN)
-    samples = [[one.words for one in Random(seed).sample(train, 200)] for seed in range(5)]
-    before = evaluate(data / PKU, Segmenter())["f1"]
-    for least in (5, 3):
-        files = [learn_rules(sample, min_score=least) for sample in samples]
-        after = [evaluate(data / PKU, Segmenter(rules=text))["f1"] for text in files]
+    samples = [
+        [list(zip(one.words, one.tags, strict=True)) for one in Random(seed).sample(train, 200)]
+        for seed in range(5)
+    ]
+    for least, settings, name, figure in [
+        (5, {}, PKU, "f1"),
+        (3, {}, PKU, "f1"),
+        (3, {"method": "forward"}, PKU, "f1"),
+        (3, {"pos": True}, TEST, "tagged_f1"),
+    ]:
+        before = evaluate(data / name, Segmenter(**settings))[figure]
+        files = [learn_rules(sample, min_score=least, **settings) for sample in samples]
+        after = [evaluate(data / name, Segmenter(rules=text, **settings))[figure] for text in files]
         print(
-            f"200 sentences, --min-score {least}: {fmean(map(rule_count, files)):.0f} rules; "
-            f"{PKU} F1 {before:.2f} -> {fmean(after):.2f} ({min(after):.2f} to {max(after):.2f}), "
-            f"{error_cut(before, fmean(after)):.1f}% less error"
+            f"200 sentences, --min-score {least} {settings}: {fmean(map(rule_count, files)):.0f} "
+            f"rules; {name} {figure} {before:.2f} -> {fmean(after):.2f} "
+            f"({min(after):.2f} to {max(after):.2f})"
         )
 
 
@@ -205,8 +213,9 @@ def first_rules(path: Path, count: int) -> Path:
 
 
 def speed(data: Path) -> None:
+    """The first 3,000 rules of a file. Without tags, only a low threshold gives so many."""
     texts = [sentence.text for sentence in read_corpus(data / PKU)]
-    for pos, options in ((False, ("--min-score", "3")), (True, ("--pos",))):
+    for pos, options in ((False, ("--min-score", "2")), (True, ("--pos",))):
         rules = first_rules(learnt(data, *options), 3000)
         command = ["segment", "--text", "你好", *["--pos"] * pos]
         with tempfile.TemporaryDirectory() as folder:

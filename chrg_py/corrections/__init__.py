@@ -12,7 +12,7 @@ They run last, on the words that a segmenter has chosen:
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from chrg_py.corrections.header import is_correction_source
+from chrg_py.corrections.header import is_correction_source, warn_of_other_segmenter
 
 if TYPE_CHECKING:
     from chrg_py.corrections.cascade import Corrected, Corrections
@@ -25,4 +25,4 @@ else:
         return getattr(import_module(f"{__name__}.cascade"), name)
 
 
-__all__ = ["Corrected", "Corrections", "is_correction_source"]
+__all__ = ["Corrected", "Corrections", "is_correction_source", "warn_of_other_segmenter"]

@@ -1,15 +1,18 @@
 """The directive that marks a file of correction rules, and gives the version of its format."""
 
 import re
+import warnings
 from typing import TYPE_CHECKING
 
 from chrg_py.errors import InputError
 
 if TYPE_CHECKING:
     from chrg_py.engine import Source
+    from chrg_py.segmenter.settings import Settings
 
 VERSION = 1
 DIRECTIVE = f":- chrg_corrections({VERSION})."
+LEARNT_FOR = "Correction rules for the segmenter with"
 
 _DIRECTIVE = re.compile(r"^[ \t\ufeff]*:-\s*chrg_corrections\b(?:\(\s*([0-9]{1,9})\s*\))?", re.M)
 
@@ -31,3 +34,27 @@ def check_version(source: "Source") -> None:
             )
         if version < 1:
             raise InputError(f"{source.name}:{line}: This line is damaged. Write {DIRECTIVE}")
+
+
+def warn_of_other_segmenter(settings: "Settings") -> None:
+    """Warn of each file that says it was learnt for another starting segmenter than this one."""
+    actual = {
+        "method": settings.method,
+        "standard": settings.standard,
+        "model": isinstance(settings.model, bytes),
+        "lexicon": not isinstance(settings.lexicon, str | None),
+    }
+    for source in settings.corrections:
+        if not (line := re.search(rf"^% {LEARNT_FOR} (--method .*)\.\s*$", source.text, re.M)):
+            continue
+        options = re.findall(r"--([a-z]+) (\S+)", line[1])
+        recorded: dict[str, object] = dict(options)
+        # Files get other names, so only whether there is one is compared.
+        for name in ("model", "lexicon"):
+            recorded[name] = any(key == name and value != "default" for key, value in options)
+        if differing := [name for name in actual if recorded.get(name) != actual[name]]:
+            warnings.warn(
+                f"{source.name} was learnt with {line[1]}, and this segmenter has another "
+                f"{differing[0]}. The rules may do harm here: use those options, or learn again.",
+                stacklevel=2,
+            )

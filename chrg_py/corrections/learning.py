@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chrg_py.corpus import Corpus, Sentence, load_corpus
+from chrg_py.corrections.header import LEARNT_FOR
 from chrg_py.corrections.lessons import Course, Lesson
 from chrg_py.corrections.scoreboard import Thresholds
 from chrg_py.corrections.templates import Templates, read_templates
@@ -23,6 +24,7 @@ from chrg_py.segmenter.settings import read_settings
 from chrg_py.text import Batch, Words
 
 DEFAULT_TEMPLATES = "default"
+_LONGEST_MEAN_WORD = 7
 _SHIPPED_TEMPLATES = {
     "paper": ["corrections.templates"],
     DEFAULT_TEMPLATES: ["corrections.templates", "corrections-more.templates"],
@@ -113,7 +115,7 @@ def learn(
     ]
     thresholds = f"score {least.score}, accuracy {least.accuracy:g}"
     notes = [
-        f"Correction rules for the segmenter with {_described(settings)}.",
+        f"{LEARNT_FOR} {_described(settings)}.",
         f"Learnt from {', '.join(os.path.basename(corpus.name) for corpus in corpora)}, at "
         + (f"{thresholds} ({optional_accuracy:g} if optional):" if optional else f"{thresholds}:"),
     ]
@@ -185,6 +187,11 @@ def _checked(corpus: Corpus, tagged: bool) -> list[Sentence]:
                 f"{corpus.name}:{sentence.line}: This sentence has no tags to learn. "
                 "Give word/TAG or CoNLL-U text, or learn without --pos."
             )
+    lengths = [len(word) for words, *_ in corpus.sentences for word in words if not word.isascii()]
+    if sum(lengths) > _LONGEST_MEAN_WORD * len(lengths):
+        raise InputError(
+            f"{corpus.name}: This text is not segmented. Put spaces between its words."
+        )
     if all(len(sentence.words) == 1 for sentence in corpus.sentences):
         raise InputError(
             f"{corpus.name}: Every line is one word, so this is no segmented text. Put spaces "

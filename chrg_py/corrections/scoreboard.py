@@ -125,9 +125,8 @@ class _Lists:
         self._first = _with_room(self._first, owners)
         self._next = _with_room(self._next, items)
         new = self._next[items] == 0
-        for item, owner in dict(
-            zip(items[new].tolist(), owners[new].tolist(), strict=True)
-        ).items():
+        owner_of = dict(zip(items[new].tolist(), owners[new].tolist(), strict=True))
+        for item, owner in owner_of.items():
             self._next[item] = self._first[owner] or -1
             self._first[owner] = item + 1
 

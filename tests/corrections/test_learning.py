@@ -7,6 +7,7 @@ from click.testing import CliRunner
 
 from chrg_py import ChrgError, Segmenter, evaluate, learn_rules
 from chrg_py.cli import main
+from chrg_py.corrections import warn_of_other_segmenter
 from chrg_py.corrections.learning import load_templates
 from chrg_py.corrections.templates import read_templates
 
@@ -48,6 +49,15 @@ def test_encodings_pipes_and_several_files_give_the_same_rules(learn, tmp_path):
     (tmp_path / "a.txt").write_bytes("".join(lines[:3]).encode("utf-16"))
     parts = learn("a.txt", "-", "-o", "-", input="".join(lines[3:]).encode())
     assert rules_in(parts.stdout) == rules_in(learn("gold.txt", "-o", "-").stdout) != []
+
+
+def test_rules_for_another_segmenter_get_a_warning(recwarn):
+    rules = learn_rules(SENTENCES, lexicon=LEXICON)
+    warn_of_other_segmenter(Segmenter(lexicon=LEXICON, rules=rules)._pipeline.settings)
+    assert not recwarn
+    for name, other in {"method": {"method": "forward", "lexicon": LEXICON}, "lexicon": {}}.items():
+        with pytest.warns(UserWarning, match=f"<rules> was learnt with .* another {name}"):
+            warn_of_other_segmenter(Segmenter(rules=rules, **other)._pipeline.settings)
 
 
 def test_thresholds():
@@ -140,6 +150,7 @@ def test_a_bad_template_is_named_by_its_line(template, message):
     [
         ([], {}, "no sentences"),
         ([["他们参观电视台"]], {}, "no segmented text"),
+        ([["他们昨天参观了电视台", "然后又去了气象台"]], {}, "not segmented"),
         (SENTENCES, {"pos": True}, "corpus:1: This sentence has no tags"),
         (SENTENCES, {"min_score": 0}, "min_score"),
         (SENTENCES, {"min_accuracy": 75}, "from 0 to 1"),
