@@ -86,8 +86,16 @@ def test_running_out_of_memory_is_a_budget_error(sums):
     assert sums.call("sum", [1, 2]) == [3]
 
 
+@pytest.fixture
+def ctrl_c_heeded():
+    # A shell starts background jobs with SIGINT ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.parametrize("goal", ["spin(_)", "repeat, fail", "stubborn(_)"])
-def test_ctrl_c_stops_a_grammar(sums, goal):
+def test_ctrl_c_stops_a_grammar(sums, goal, ctrl_c_heeded):
     threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         Grammar(sums, budget=10**12).query(goal)
