@@ -8,6 +8,8 @@ from chrg_py.corpus.readers import TAGGED_WORD, Sentence, read_corpus
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name
 
+_LONGEST_MEAN_WORD = 7
+
 Segmented = FilePath | Iterable[Iterable[Any]]
 
 
@@ -31,6 +33,12 @@ def load_corpus(source: Segmented, name: str, encoding: str | None = None) -> Co
         raise InputError(
             f"{name} must be a path, or sentences as lists of words or of (word, tag)."
         ) from error
+
+
+def looks_unsegmented(sentences: Iterable[Iterable[str]]) -> bool:
+    """Say whether the Chinese "words" of a corpus are so long that they must be whole clauses."""
+    lengths = [len(word) for words in sentences for word in words if not word.isascii()]
+    return sum(lengths) > _LONGEST_MEAN_WORD * len(lengths)
 
 
 def _sentences(source: Iterable[Iterable[Any]]) -> Iterator[Sentence]:

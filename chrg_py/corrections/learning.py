@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chrg_py.corpus import Corpus, Sentence, load_corpus
+from chrg_py.corpus.loading import looks_unsegmented
 from chrg_py.corrections.header import LEARNT_FOR
 from chrg_py.corrections.lessons import Course, Lesson
 from chrg_py.corrections.scoreboard import Thresholds
@@ -24,7 +25,6 @@ from chrg_py.segmenter.settings import read_settings
 from chrg_py.text import Batch, Words
 
 DEFAULT_TEMPLATES = "default"
-_LONGEST_MEAN_WORD = 7
 _SHIPPED_TEMPLATES = {
     "paper": ["corrections.templates"],
     DEFAULT_TEMPLATES: ["corrections.templates", "corrections-more.templates"],
@@ -187,8 +187,7 @@ def _checked(corpus: Corpus, tagged: bool) -> list[Sentence]:
                 f"{corpus.name}:{sentence.line}: This sentence has no tags to learn. "
                 "Give word/TAG or CoNLL-U text, or learn without --pos."
             )
-    lengths = [len(word) for words, *_ in corpus.sentences for word in words if not word.isascii()]
-    if sum(lengths) > _LONGEST_MEAN_WORD * len(lengths):
+    if looks_unsegmented(sentence.words for sentence in corpus.sentences):
         raise InputError(
             f"{corpus.name}: This text is not segmented. Put spaces between its words."
         )

@@ -71,7 +71,8 @@ class ModelProposal:
     def known(self, spans: Spans) -> Mask:
         known = np.zeros(spans.size, bool)
         for lexicon in self.lexicons() if spans.size else ():
-            known |= lexicon.holds(self.batch.codes, *spans)
+            rest = (~known).nonzero()[0]
+            known[rest] = lexicon.holds(self.batch.codes, *spans.pick(rest))
         return known
 
     def known_words(self) -> Spans:
@@ -111,7 +112,9 @@ class ModelProposal:
             against = np.maximum(-self.odds, 0) * free
             cost = prefers.sum_inside(np.maximum(self.odds, 0) * free)
             cost += against[prefers.starts] + against[prefers.ends]
-            hopeful = prefers.pick(cost < np.maximum(bonuses, 0) + self.doubt + _WORD_SWING)
+            within_reach = cost < np.maximum(bonuses, 0) + self.doubt + _WORD_SWING
+            # A bonus for what the model would choose anyway changes nothing around it.
+            hopeful = prefers.pick(within_reach & ((cost > 0) | (bonuses < 0)))
             around = ranges(hopeful.starts - _REOPENED, hopeful.ends + _REOPENED + 1)
             doubtful.put(around, True, mode="clip")
 

@@ -33,7 +33,8 @@ class Spans(NamedTuple):
 
     def pick(self, which: NDArray[Any]) -> "Spans":
         """Return the spans that a mask or an array of indexes selects."""
-        return Spans(self.starts[which], self.ends[which])
+        places = which.nonzero()[0] if which.dtype == bool else which  # faster than two masks
+        return Spans(self.starts.take(places), self.ends.take(places))
 
     def plus(self, *others: "Spans") -> "Spans":
         """Return these spans followed by the others."""

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 # by one lookup. A longer word is looked for only where its first four characters were found.
 SHORT = 4
 _LARGEST_ALPHABET = 0xFFFE
+_LONG_TEXT, _SMALL_LEXICON, _PAIR_BITS = 2000, 120_000, 18
 _PADDING = np.array([[(1 << 64) - (1 << 16 * size)] for size in range(1, SHORT + 1)], np.uint64)
 
 
@@ -36,8 +37,9 @@ class Matches(NamedTuple):
 
     def spans(self) -> tuple[Positions, Positions, Positions]:
         """Return the starts, ends and entries of all the matches."""
-        rows, starts = self.short.nonzero()
-        found = starts, starts + rows + 1, self.short[rows, starts].astype(np.int64)
+        places = (self.short > 0).ravel().nonzero()[0]
+        rows, starts = np.divmod(places, max(self.short.shape[1], 1))
+        found = starts, starts + rows + 1, self.short.take(places).astype(np.int64)
         if self.long:
             starts, ends, entries = np.concatenate([found, np.array(self.long).T], axis=1)
             return starts, ends, entries
@@ -135,7 +137,18 @@ class Lexicon:
 
     def match(self, codes: Codes) -> Matches:
         """Find every word in the folded code points of a text."""
-        short = self._table.find(self._keys(codes) | _PADDING)
+        numbers = np.zeros(len(codes) + SHORT, "<u2")
+        self._character_numbers.take(codes, out=numbers[:-SHORT], mode="clip")
+        keys = _windows(numbers, len(codes))
+        if len(codes) > _LONG_TEXT and len(self) < _SMALL_LEXICON:
+            # Most places begin no word of a small lexicon, as their first two characters show.
+            singles, pairs = self._openings
+            starts = pairs.take(_pair_hashes(keys)).nonzero()[0]
+            short = np.zeros((SHORT, len(codes)), np.int32)
+            short[0] = singles.take(numbers[:-SHORT])
+            short[1:, starts] = self._table.find(keys[starts] | _PADDING[1:])
+        else:
+            short = self._table.find(keys | _PADDING)
         longest = short[-1]
         beginnings = self._begins_long.take(longest).nonzero()[0].tolist()
         long = []
@@ -153,7 +166,9 @@ class Lexicon:
     def holds(self, codes: Codes, starts: Positions, ends: Positions) -> NDArray[np.bool_]:
         """Mark the spans of a text that are words. For a few spans this is faster than `match`."""
         lengths = ends - starts
-        keys = self._keys(codes)[starts] | _PADDING.take(lengths - 1, mode="clip")
+        firsts = codes.take(starts[:, None] + np.arange(SHORT), mode="clip")
+        keys = self._character_numbers.take(firsts).view("<u8")[:, 0]
+        keys |= _PADDING.take(lengths - 1, mode="clip")
         entries = self._table.find(keys)
         held = (entries > 0) & (entries <= self._short_count) & (lengths <= SHORT)
         long = (self._begins_long[entries] & (lengths > SHORT)).nonzero()[0]
@@ -162,10 +177,13 @@ class Lexicon:
             held[long] = [text[start:end] in self._long_words for start, end in spans]
         return held
 
-    def _keys(self, codes: Codes) -> NDArray[np.uint64]:
-        numbers = np.zeros(len(codes) + SHORT, "<u2")
-        self._character_numbers.take(codes, out=numbers[:-SHORT], mode="clip")
-        return _windows(numbers, len(codes))
+    @cached_property
+    def _openings(self) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
+        """The entry of each character number, and which hashes of two characters begin a word."""
+        numbers = np.arange(len(self.arrays["alphabet"]) + 1, dtype=np.uint64)
+        pairs = np.zeros(1 << _PAIR_BITS, bool)
+        pairs[_pair_hashes(self._table.keys)] = True
+        return self._table.find(numbers | _PADDING[0]), pairs
 
     @cached_property
     def _long_words(self) -> dict[str, int]:
@@ -240,6 +258,10 @@ def _number_characters(alphabet: NDArray[np.uint32]) -> NDArray[np.uint16]:
 def _windows(numbers: NDArray[np.uint16], count: int) -> NDArray[np.uint64]:
     """View the four character numbers from each place on as one key."""
     return np.ndarray(count, "<u8", numbers, strides=(2,))
+
+
+def _pair_hashes(keys: NDArray[np.uint64]) -> NDArray[np.uint32]:
+    return keys.astype(np.uint32) * np.uint32(0x9E3779B1) >> np.uint32(32 - _PAIR_BITS)
 
 
 def fold_all(words: list[str]) -> list[str]:

@@ -11,7 +11,7 @@ from chrg_py.lattice.spans import Spans
 from chrg_py.lexicon import Lexicon
 from chrg_py.rules.lint import warn_of_unquoted_text
 from chrg_py.rules.rulings import Ruling
-from chrg_py.rules.symbols import SymbolFinder
+from chrg_py.rules.symbols import Symbol, SymbolFinder
 from chrg_py.rules.windows import Anchor, WindowFinder
 from chrg_py.text import GLUED, Batch, fold
 from chrg_py.text.units import gaps_inside_graphemes
@@ -58,11 +58,13 @@ class RuleSet:
         windows = self._finder.find(batch)
         if not windows.size:
             return []
-        text = _SURROGATE.sub("\ufffd", batch.folded)
         symbols = self._symbols.find(batch, windows, candidates, lexicons)
+        # Short windows recur, and each is judged once.
+        offsets: dict[tuple[str, tuple[Symbol, ...]], list[int]] = defaultdict(list)
+        for (start, end), found in zip(windows.pairs(), symbols, strict=True):
+            offsets[_SURROGATE.sub("\ufffd", batch.folded[start:end]), tuple(found)].append(start)
         posted = [
-            [start, text[start:end], found]
-            for (start, end), found in zip(windows.pairs(), symbols, strict=True)
+            [starts, window, [*map(list, found)]] for (window, found), starts in offsets.items()
         ]
         budget = BUDGET + BUDGET_PER_CHARACTER * int((windows.ends - windows.starts).sum())
         try:

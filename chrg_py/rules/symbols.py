@@ -11,8 +11,8 @@ from chrg_py.lexicon import Lexicon
 from chrg_py.text import Batch
 from chrg_py.text.units import runs
 
-# `[start, end, name]`, counted within a window. A tagged word has its tag as well.
-Symbol = list[int | str]
+# `(start, end, name)`, counted within a window. A tagged word has its tag as well.
+Symbol = tuple[int | str, ...]
 
 
 class SymbolFinder:
@@ -41,7 +41,7 @@ class SymbolFinder:
             offsets = windows.starts[homes]
             rows = np.array([homes, spans.starts - offsets, spans.ends - offsets])[:, places]
             for place, (home, start, end) in zip(places.tolist(), rows.T.tolist(), strict=True):
-                symbols[home].append([start, end, name, *tags[place : place + 1]])
+                symbols[home].append((start, end, name, *tags[place : place + 1]))
 
         for name in ("number", "latin"):
             if name in self._needed:

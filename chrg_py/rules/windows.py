@@ -1,22 +1,21 @@
 """Finds the stretches of a batch in which some rule could fire. The rest skips the store."""
 
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from chrg_py.lattice.spans import NO_SPANS, Spans
+from chrg_py.lattice.spans import NO_SPANS, Mask, Spans
 from chrg_py.lexicon import Lexicon
 from chrg_py.text import GLUED, Batch
 from chrg_py.text.batch import Positions
+from chrg_py.text.folding import Codes
 from chrg_py.text.units import runs
 
 # A rule that can reach anywhere in its sentence has this reach.
 _SENTENCE = -1
 _ENDLESS = 1 << 40
-_SENTENCE_END = re.compile("[。!?][。!?”’」』)]*")
-_SENTENCE_MARKS = [ord(mark) for mark in "。!?"]
+_SENTENCE_MARKS, _CLOSERS, _MOST_CLOSERS = "。!?", "”’」』)", 3
 _LINE_FEED = ord("\n")
 
 
@@ -57,7 +56,7 @@ class WindowFinder:
             limits[limits.searchsorted(anchors.starts, "right") - 1],
             limits[limits.searchsorted(anchors.ends)],
         )
-        runs_on = (reaches[:, 1] > 0) & np.isin(batch.codes[anchors.ends - 1], _SENTENCE_MARKS)
+        runs_on = (reaches[:, 1] > 0) & _among(batch.codes[anchors.ends - 1], _SENTENCE_MARKS)
         runs_on &= batch.codes.take(windows.ends, mode="clip") != _LINE_FEED
         windows.ends[runs_on] = limits.take(
             limits.searchsorted(windows.ends[runs_on]) + 1, mode="clip"
@@ -92,14 +91,25 @@ def _runs(batch: Batch, name: str) -> Spans:
 
 def _sentence_limits(batch: Batch) -> Positions:
     """Return the gaps between sentences. A line feed is a sentence by itself."""
-    ends = np.array([mark.end() for mark in _SENTENCE_END.finditer(batch.folded)], np.int64)
+    # Further marks and closing quotes still belong to the sentence.
+    ends = _among(batch.codes, _SENTENCE_MARKS).nonzero()[0] + 1
+    for _ in range(_MOST_CLOSERS):
+        ends += _among(batch.codes.take(ends, mode="clip"), _CLOSERS)
+    ends = ends[ends < len(batch)]
     is_limit = np.zeros(len(batch) + 1, bool)
-    is_limit[ends] = batch.gaps[ends] != GLUED
+    is_limit[ends] = (batch.gaps[ends] != GLUED) & ~_among(batch.codes[ends], _SENTENCE_MARKS)
     is_feed = batch.codes == _LINE_FEED
     is_limit[:-1] |= is_feed
     is_limit[1:] |= is_feed
     is_limit[0] = is_limit[-1] = True
     return is_limit.nonzero()[0]
+
+
+def _among(codes: Codes, characters: str) -> Mask:
+    marks: Mask = codes == ord(characters[0])
+    for character in characters[1:]:
+        marks |= codes == ord(character)
+    return marks
 
 
 def _merged(spans: Spans) -> Spans:

@@ -13,7 +13,7 @@ from chrg_py.text.folding import decode, encode
 Stages = Callable[[Batch], Words]
 
 # Large enough to hide the cost of each NumPy call, and small enough to stay in the CPU's cache.
-BATCH_SIZE = 20_000
+BATCH_SIZE = 40_000
 LONGEST_TEXT = 100_000_000
 # The words this near the end of a piece have not seen what follows, so the next piece redoes them.
 _OVERLAP = 200

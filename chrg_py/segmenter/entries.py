@@ -37,12 +37,14 @@ class FoundEntries:
     def eligible(self, verdicts: Verdicts, cuts: Mask, proposal: Proposal) -> Spans:
         """Return the entries that may win, given the cuts that were chosen without them."""
         words = self.words.pick(self.allowed(verdicts))
+        counts = cuts.cumsum()
+        cuts_in = ~(cuts[words.starts] & cuts[words.ends])
+        within_word = counts[words.starts] == counts[words.ends - 1]
         # An entry that is already a word is not broken up by the entries inside it.
-        held = np.zeros(len(cuts), bool)
-        held[words.pick(are_words(words, cuts)).inner_gaps()] = True
-        nested = (held[words.starts] | held[words.ends]) & (words.sum_inside(cuts) == 0)
-        words = words.pick(~nested)
-        return words.pick(~self.cutting_in(words, cuts, proposal))
+        is_entry = np.zeros(len(cuts) + 1, bool)
+        is_entry[counts[words.starts[within_word & ~cuts_in]]] = True
+        doubtful = words.pick(cuts_in & ~(within_word & is_entry[counts[words.starts]]))
+        return words.pick(~cuts_in).plus(doubtful.pick(~self.cutting_in(doubtful, cuts, proposal)))
 
     def allowed(self, verdicts: Verdicts) -> Mask:
         """Mark the entries that cut into no unit and contradict no rule."""
@@ -73,23 +75,22 @@ class FoundEntries:
 
     def winners(self, words: Spans, cuts: Mask) -> Spans:
         """Let the best-path grammar choose among the eligible entries that overlap."""
-        depth = np.bincount(words.starts, minlength=len(cuts))
-        depth -= np.bincount(words.ends, minlength=len(cuts))
-        crowded = np.append(0, (depth.cumsum() > 1).cumsum())
-        has_rival = crowded[words.ends] > crowded[words.starts]
-        if not has_rival.any():
-            return words
-        rivals = words.pick(has_rival)
-        chosen = choose("best", self._lattice(rivals, cuts))
-        return words.pick(~has_rival).plus(rivals.pick(are_words(rivals, chosen)))
+        apart = np.ones(len(cuts), bool)
+        apart[words.inner_gaps()] = False
+        # An entry with no rival but those inside it needs no choice.
+        unrivalled = words.pick(apart[words.starts] & apart[words.ends])
+        apart[unrivalled.inner_gaps()] = True
+        rivals = words.pick(~(apart[words.starts] & apart[words.ends]))
+        if not rivals.size:
+            return unrivalled
+        chosen = choose("best", self._lattice(rivals, cuts, apart))
+        return unrivalled.plus(rivals.pick(are_words(rivals, chosen)))
 
-    def _lattice(self, rivals: Spans, cuts: Mask) -> Lattice:
+    def _lattice(self, rivals: Spans, cuts: Mask, apart: Mask) -> Lattice:
         frequencies = self.dictionary.lexicon.frequencies[self.matches.entries(*rivals)]
         weights = (rivals.ends - rivals.starts) * _PER_CHARACTER - _PER_ENTRY
         weights += cuts[np.array(rivals)].sum(0) * _PER_AGREEING_END
         weights += (np.log1p(frequencies) * _PER_LOG_FREQUENCY).astype(np.int64)
-        apart = np.ones(len(cuts), bool)
-        apart[rivals.inner_gaps()] = False
         # Steps of no weight lead past the entries that lose.
         nodes = np.unique(np.concatenate(rivals))
         steps = Spans(nodes[:-1], nodes[1:])

@@ -58,6 +58,7 @@ class Pipeline:
             from chrg_py import corrections
 
             self.corrections = corrections.Corrections(settings.corrections)
+            corrections.warn_of_other_segmenter(settings)
 
         self.model = settings.load_model()
         self.proposer: ModelProposer | DictionaryProposer

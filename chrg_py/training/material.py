@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from chrg_py.corpus import read_corpus
+from chrg_py.corpus.loading import looks_unsegmented
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name
 from chrg_py.files.progress import track
 from chrg_py.text import FREE, Batch
 
 FOLDS = 10
-# Text whose words are longer than this, on average, has not been cut into words.
-_LONGEST_MEAN_WORD = 7
 
 
 class Example(NamedTuple):
@@ -30,8 +29,7 @@ def read_examples(path: FilePath, encoding: str | None = None) -> list[Example]:
     examples = [Example(sentence.words, sentence.tags) for sentence in sentences]
     if not examples:
         raise InputError(f"{name}: The corpus has no sentences. {mend}")
-    lengths = [len(word) for words, _ in examples for word in words if not word.isascii()]
-    if sum(lengths) > _LONGEST_MEAN_WORD * len(lengths):
+    if looks_unsegmented(example.words for example in examples):
         raise InputError(f"{name}: This text is not segmented. {mend}")
     return examples
 

@@ -31,6 +31,15 @@ def test_match_finds_exactly_the_words_in_the_text(seed):
     assert [listed[e] for e in entries] == [text[i:j] for i, j in zip(starts, ends, strict=True)]
 
 
+def test_a_long_text_is_matched_as_its_lines_are():
+    random = Random(0)
+    words = {random_text(random, 6) for _ in range(40)}
+    lexicon = Lexicon.from_folded(dict.fromkeys(words, (1, None)))
+    lines = [random_text(random, 60) + "。" for _ in range(200)]
+    apart = [lexicon.match(Batch([line]).codes).short for line in lines]
+    assert (lexicon.match(Batch(["".join(lines)]).codes).short == np.hstack(apart)).all()
+
+
 def test_a_key_table_numbers_its_keys_and_no_others():
     keys = np.arange(0, 60_000, 3, dtype=np.uint64) << np.uint64(16)
     table = KeyTable.build(keys)
