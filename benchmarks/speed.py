@@ -25,10 +25,10 @@ from unittest import mock
 
 import jieba
 import rjieba
-from chrg_py.engine import Program, Source
 
 from chrg_py import Segmenter
 from chrg_py.corpus import read_corpus
+from chrg_py.engine import Program, Source
 from chrg_py.lattice import grammars
 from chrg_py.lattice.graph import Lattice
 
