@@ -16,6 +16,7 @@ Stages = Callable[[Batch], Words]
 BATCH_SIZE = 40_000
 LONGEST_TEXT = 100_000_000
 # The words this near the end of a piece have not seen what follows, so the next piece redoes them.
+# It is also shown this much of what came before.
 _OVERLAP = 200
 _LAST_PAUSES = [re.compile(rf".*{marks}", re.DOTALL) for marks in (r"\n", "[。！？]", r"[\s，；]")]
 
@@ -96,7 +97,7 @@ def _segment_in_pieces(stages: Stages, text: str) -> Segmentation:
     offset = 0
     while offset < len(text):
         piece = text[offset : offset + BATCH_SIZE]
-        words = stages(Batch((piece,)))
+        words = _words_after(stages, text[max(offset - _OVERLAP, 0) : offset], piece)
         done = len(piece) if offset + BATCH_SIZE >= len(text) else _safe_end(piece, words)
         if not done:  # one word fills the piece
             done = _end_of_long_word(text, offset)
@@ -107,6 +108,15 @@ def _segment_in_pieces(stages: Stages, text: str) -> Segmentation:
         offset += done
     starts, ends = np.concatenate(spans, axis=1)
     return Segmentation(text, starts, ends, tags)
+
+
+def _words_after(stages: Stages, before: str, piece: str) -> Words:
+    """Segment a piece in its left context, unless a word would then reach back into that."""
+    starts, ends, tags = stages(Batch((before + piece,)))
+    first = int(starts.searchsorted(len(before)))
+    if (ends[:first] > len(before)).any():
+        return stages(Batch((piece,)))
+    return Words(starts[first:] - len(before), ends[first:] - len(before), tags and tags[first:])
 
 
 def _safe_end(piece: str, words: Words) -> int:

@@ -87,6 +87,13 @@ def test_a_text_longer_than_a_batch_has_no_seams(clause):
     assert chrg_py.cut(clause * times) == chrg_py.cut(clause) * times
 
 
+@pytest.mark.parametrize("shift", range(6))
+def test_a_rule_sees_its_left_context_across_a_seam(shift):
+    segmenter = Segmenter(pos=True, rules=r"[医,生] -\ [建,议,病,人] ::> join(x).")
+    result = segmenter.segment("。" * shift + "医生建议病人" * (BATCH_SIZE // 5))
+    assert {(token.text, token.tag) for token in result[shift + 1 :: 2]} == {("建议病人", "x")}
+
+
 @pytest.mark.parametrize("character", ["哈", "7", " "])
 def test_one_repeated_character_loses_nothing(character, segmenters):
     text = "好" + character * (2 * BATCH_SIZE + 7) + "好"
