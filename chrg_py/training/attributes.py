@@ -1,12 +1,14 @@
 """Describes letters, listings and usages by numbers, so that rare ones learn from their like."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.lexicon import Lexicon
 from chrg_py.model import symbols as sy
 from chrg_py.model.scoring import Floats
-from chrg_py.model.symbols import Alphabet, Indices
+from chrg_py.model.symbols import Alphabet
 from chrg_py.text import Batch
 from chrg_py.text.folding import decode
 from chrg_py.text.kinds import KIND_COUNT
@@ -56,7 +58,7 @@ def _roles(alphabet: Alphabet, lexicon: Lexicon, alone: Floats) -> NDArray[np.fl
     def tagged(*tags: str) -> NDArray[np.bool_]:
         return within & np.isin(groups, [sy.GROUP_OF_TAG[tag] for tag in tags])
 
-    def count(chosen: NDArray[np.bool_], weights: Floats | None = None) -> Indices:
+    def count(chosen: NDArray[np.bool_], weights: Floats | None = None) -> NDArray[Any]:
         picked = None if weights is None else weights[chosen]
         return np.bincount(letters[chosen], picked, len(alphabet))
 

@@ -53,8 +53,8 @@ class Sparse:
         features, examples = np.nonzero((rows > 0) & (sizes > 1e-5))
         touched = rows[features, examples]
         np.add.at(self._squares, touched, sizes[examples])
-        steps = gradients.take(examples, axis=0)
-        steps *= (-self._rate * pace / np.sqrt(self._squares[touched]))[:, None]
+        rates = -self._rate * pace / np.sqrt(self._squares[touched])
+        steps = gradients.take(examples, axis=0) * rates[:, None]
         width = self.values.shape[1]
         places = touched[:, None] * width + np.arange(width)
         np.add.at(self.values.reshape(-1), places.reshape(-1), steps.reshape(-1))

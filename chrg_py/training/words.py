@@ -80,8 +80,8 @@ class _Table:
 
     def learn(self, errors: NDArray[np.float64], pace: float) -> None:
         shape = self._own.values.shape
-        sums = np.bincount(self._cells, errors, shape[0] * shape[1]).astype(np.float32)
-        sums = sums.reshape(shape)
+        totals = np.bincount(self._cells, errors, shape[0] * shape[1])
+        sums = totals.astype(np.float32).reshape(shape)
         self._shared.learn(sums @ self._attributes + _SHARED_PENALTY * self._shared.values, pace)
         self._own.learn(sums + _OWN_PENALTY * self._own.values, pace)
 
