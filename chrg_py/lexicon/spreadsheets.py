@@ -44,7 +44,7 @@ class Layout(NamedTuple):
 def find_layout(lines: list[str], suffix: str) -> Layout | None:
     """Return the layout of a table, or None if the lines are no table."""
     sample = lines[:_ROWS_SAMPLED]
-    declared = re.fullmatch(r'"?sep=(.)"?\W*', sample[0]) if sample else None
+    declared = re.fullmatch(r'"?sep=([^"])"?\W*', sample[0]) if sample else None
     skipped = 1 if declared else 0
     guesses: list[tuple[float, bool, int, Layout]] = []
     for delimiter in declared[1] if declared else "\t,;，|":
