@@ -1,9 +1,11 @@
 """Trains the parts of a model and packs them into one file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
 from chrg_py.errors import InputError
 from chrg_py.files.arrays import pack_arrays
@@ -19,6 +21,14 @@ from chrg_py.training.strays import with_strays
 from chrg_py.training.tags import TagLearner
 
 
+@contextmanager
+def on_one_thread() -> Iterator[None]:
+    """Hold BLAS to one thread. More would round differently, and stall on a busy machine."""
+    with threadpool_limits(1, "blas"):
+        yield
+
+
+@on_one_thread()
 def train(corpora: Sequence[Sequence[Example]], closed: bool = False) -> bytes:
     """Return the file of a model that cuts as the corpora are cut, and tags as they are tagged.
 

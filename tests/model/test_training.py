@@ -3,6 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 from click.testing import CliRunner
+from threadpoolctl import threadpool_limits
 
 from chrg_py import ChrgError, Segmenter
 from chrg_py.cli import main
@@ -39,7 +40,8 @@ def test_training_is_reproducible_and_closed_training_opens_no_dictionary(
     examples, closed_model, monkeypatch
 ):
     monkeypatch.setattr(Lexicon, "default", lambda: pytest.fail("the dictionary was opened"))
-    assert train([examples], closed=True) == closed_model.read_bytes()
+    with threadpool_limits(3):
+        assert train([examples], closed=True) == closed_model.read_bytes()
     assert Segmenter(model=closed_model, pos=True).cut("喜欢音乐") == ["喜欢", "音乐"]
 
 

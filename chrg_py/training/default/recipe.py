@@ -11,7 +11,7 @@ from chrg_py.training.material import Example, Material, read_examples
 from chrg_py.training.standard import vocabulary_arrays
 from chrg_py.training.strays import with_strays
 from chrg_py.training.tags import TagLearner
-from chrg_py.training.trainer import learn_standard, pack_model
+from chrg_py.training.trainer import learn_standard, on_one_thread, pack_model
 
 _NOTICE = (
     "CC BY-SA 4.0. Learnt from Universal Dependencies Chinese GSDSimp (labelled by Google and the "
@@ -25,6 +25,7 @@ _EVERYDAY_VARIATIONS = 6
 _LISTINGS = 3
 
 
+@on_one_thread()
 def build(data: Path) -> bytes:
     """Return the file of the default model, given the folder of the corpora."""
     lexicon = Lexicon.default()
