@@ -85,10 +85,10 @@ class Contexts:
             if slot.feature == CHARACTER and len(slot.offsets) == 1
         ]
         if anchored:
-            places: Numbers = min(anchored, key=len)
-            places = places[tags.take(places, mode="clip") == context.tag]
+            rarest: Numbers = min(anchored, key=len)
+            places: Numbers = rarest[tags.take(rarest, mode="clip") == context.tag]
         else:
-            places = (tags == context.tag).nonzero()[0]
+            places = np.flatnonzero(tags == context.tag)
         for slot, value in conditions:
             found = self._values[slot.feature]
             places = places[np.any([found[places + at] == value for at in slot.offsets], axis=0)]

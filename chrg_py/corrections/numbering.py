@@ -58,7 +58,8 @@ class Numbering:
     def _homes(self, keys: Numbers) -> Numbers:
         hashes = keys.view(np.uint64) * _SCRAMBLE
         hashes = (hashes ^ hashes >> np.uint64(32)) * _SCRAMBLE
-        return (hashes >> np.uint64(65 - len(self._slots).bit_length())).view(np.int64)
+        homes: Numbers = (hashes >> np.uint64(65 - len(self._slots).bit_length())).view(np.int64)
+        return homes
 
     def _next(self, slots: Numbers) -> Numbers:
         return (slots + 1) & (len(self._slots) - 1)
