@@ -18,8 +18,8 @@ from pathlib import Path
 import jieba
 
 from chrg_py import Segmenter
-from chrg_py.corpus import read_corpus
 from chrg_py.evaluation import score
+from chrg_py.support.corpus import read_corpus
 
 CHRG = str(Path(sys.executable).with_name("chrg"))
 PD_TRAIN, PD_TEST = "pd199801.train.pos.txt", "pd199801.test.pos.txt"

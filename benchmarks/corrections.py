@@ -20,17 +20,17 @@ from random import Random
 from statistics import fmean
 
 from chrg_py import Segmenter, evaluate, learn_rules
-from chrg_py.corpus import Sentence, read_corpus
-from chrg_py.corrections import Corrections
-from chrg_py.corrections.learning import gold_words, load_templates
-from chrg_py.corrections.lessons import Course, Lesson
-from chrg_py.corrections.scoreboard import Thresholds
 from chrg_py.engine import Source
 from chrg_py.evaluation import Analyses, Scores, report
-from chrg_py.lattice.spans import Mask, Spans
-from chrg_py.lexicon import Lexicon
 from chrg_py.segmenter.batching import in_groups
-from chrg_py.text import Batch, Words
+from chrg_py.segmenter.corrections import Corrections
+from chrg_py.segmenter.lattice.spans import Mask, Spans
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.support.corpus import Sentence, read_corpus
+from chrg_py.support.text import Batch, Words
+from chrg_py.training.corrections.learning import gold_words, load_templates
+from chrg_py.training.corrections.lessons import Course, Lesson
+from chrg_py.training.corrections.scoreboard import Thresholds
 
 CHRG = str(Path(sys.executable).with_name("chrg"))
 TRAIN, TEST, PKU = "pd199801.train.pos.txt", "pd199801.test.pos.txt", "pku.test.txt"

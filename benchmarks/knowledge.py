@@ -9,9 +9,9 @@ import argparse
 from pathlib import Path
 
 from chrg_py import Segmenter
-from chrg_py.corpus import Sentence, read_corpus
 from chrg_py.evaluation import score
 from chrg_py.segmenter.settings import shipped_rules
+from chrg_py.support.corpus import Sentence, read_corpus
 
 
 def f1(segmenter: Segmenter, gold: list[Sentence]) -> float:

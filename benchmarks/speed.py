@@ -27,10 +27,10 @@ import jieba
 import rjieba
 
 from chrg_py import Segmenter
-from chrg_py.corpus import read_corpus
 from chrg_py.engine import Program, Source
-from chrg_py.lattice import grammars
-from chrg_py.lattice.graph import Lattice
+from chrg_py.segmenter.lattice import grammars
+from chrg_py.segmenter.lattice.graph import Lattice
+from chrg_py.support.corpus import read_corpus
 
 CHRG = str(Path(sys.executable).with_name("chrg"))
 SENTENCE = "李明确实在考虑将来的事"

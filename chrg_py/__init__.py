@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from chrg_py.errors import ChrgError
 
 if TYPE_CHECKING:
-    from chrg_py.corrections.learning import learn_rules
     from chrg_py.engine import BudgetError, Constraint, Grammar, GrammarError, Store, Term, Variable
     from chrg_py.evaluation.api import evaluate
     from chrg_py.segmenter.api import Segmenter, cut
     from chrg_py.segmenter.results import Segmentation, Token
+    from chrg_py.training.corrections.learning import learn_rules
 
 __all__ = [
     "BudgetError",
@@ -39,7 +39,7 @@ _HOMES = {
     "Segmenter": "segmenter.api",
     "cut": "segmenter.api",
     "evaluate": "evaluation.api",
-    "learn_rules": "corrections.learning",
+    "learn_rules": "training.corrections.learning",
 }
 
 if not TYPE_CHECKING:

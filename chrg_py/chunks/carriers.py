@@ -10,7 +10,7 @@ from chrg_py.chunks.counts import Counts, require_positive, table_for
 from chrg_py.chunks.survey import Block, Profile, index_of, propose
 from chrg_py.chunks.symbols import CARRIER, Floats, Integers, Mask
 from chrg_py.chunks.table import NgramTable
-from chrg_py.lexicon import Lexicon
+from chrg_py.segmenter.lexicon import Lexicon
 
 _LEAST_RELIABILITY = 0.9
 

@@ -14,7 +14,7 @@ from chrg_py.chunks.strengths import STRENGTHS, Windows
 from chrg_py.chunks.symbols import Floats, to_symbols
 from chrg_py.chunks.tree import Tree
 from chrg_py.errors import InputError
-from chrg_py.text import CUT, GLUED, Batch, Words
+from chrg_py.support.text import CUT, GLUED, Batch, Words
 
 _GRANULARITIES = {"word": 0.0, "phrase": 1.0}
 _BATCH = 50_000  # characters

@@ -9,8 +9,8 @@ from chrg_py.chunks.gaps import Clauses
 from chrg_py.chunks.symbols import Floats
 from chrg_py.chunks.tree import Tree
 from chrg_py.errors import InputError
-from chrg_py.resources import GRAMMARS
-from chrg_py.text import Words
+from chrg_py.support.resources import GRAMMARS
+from chrg_py.support.text import Words
 
 if TYPE_CHECKING:
     from chrg_py.engine import Program

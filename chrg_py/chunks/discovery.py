@@ -8,10 +8,10 @@ from chrg_py.chunks.behaviour import Behaviour
 from chrg_py.chunks.blocks import Spool, Texts
 from chrg_py.chunks.counts import Counts, require_positive, table_for
 from chrg_py.chunks.survey import propose
-from chrg_py.lexicon import Lexicon
-from chrg_py.lexicon.given import Words
-from chrg_py.lexicon.loading import load_lexicon
-from chrg_py.text.folding import encode, fold_codes
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.lexicon.loading import load_lexicon
+from chrg_py.support.text.folding import encode, fold_codes
+from chrg_py.support.wordlists.given import Words
 
 _MOST_CANDIDATES = 50_000
 _LEAST_BOUNDED = 0.5

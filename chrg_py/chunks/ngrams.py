@@ -8,7 +8,7 @@ import numpy as np
 from chrg_py.chunks.blocks import MARGIN
 from chrg_py.chunks.survey import index_of
 from chrg_py.chunks.symbols import CARRIER, IMPLICIT, Integers, Keys, Mask, pack, symbols_of
-from chrg_py.text.folding import encode, fold_codes
+from chrg_py.support.text.folding import encode, fold_codes
 
 # Two Han characters count as neighbours across so many carriers, as in 到1998年, within a line.
 _WIDEST_BRIDGE = 8

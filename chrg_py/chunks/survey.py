@@ -11,9 +11,9 @@ from chrg_py.chunks.blocks import MARGIN
 from chrg_py.chunks.gaps import gap_strengths
 from chrg_py.chunks.symbols import CARRIER, Floats, Integers, Keys, Mask, to_symbols
 from chrg_py.chunks.table import NgramTable
-from chrg_py.lexicon import Lexicon
-from chrg_py.text.folding import decode, encode, fold_codes
-from chrg_py.text.kinds import kinds_of, shapes_of
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.support.text.folding import decode, encode, fold_codes
+from chrg_py.support.text.kinds import kinds_of, shapes_of
 
 LONGEST_CHUNK = 8
 _MOST_PROPOSED = 500_000

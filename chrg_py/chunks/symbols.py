@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.text.folding import encode, fold_codes
-from chrg_py.text.kinds import HAN, NUMERAL, kinds_of, shapes_of
+from chrg_py.support.text.folding import encode, fold_codes
+from chrg_py.support.text.kinds import HAN, NUMERAL, kinds_of, shapes_of
 
 Keys = NDArray[np.uint64]
 Mask = NDArray[np.bool_]

@@ -36,7 +36,7 @@ def command(
 ) -> None:
     """Show why a text is cut as it is, and how to change that."""
     from chrg_py import Segmenter
-    from chrg_py.explain.picture import page
+    from chrg_py.segmenter.explain.picture import page
 
     if want is None and form == "rules":
         raise click.UsageError("--format rules needs --want.")

@@ -8,7 +8,7 @@ import click
 
 from chrg_py.cli.options import segmenter_options
 from chrg_py.cli.texts import open_input, text_options, write_output
-from chrg_py.corpus.writers import as_conllu, as_jsonl, as_text
+from chrg_py.support.corpus.writers import as_conllu, as_jsonl, as_text
 
 if TYPE_CHECKING:
     from chrg_py import Segmenter
@@ -88,7 +88,7 @@ def command(
     if jobs == 1 and scheduler is None:
         write_output(output, map(job, items))
     else:
-        from chrg_py.parallel import map_in_order
+        from chrg_py.support.parallel import map_in_order
 
         write_output(output, map_in_order(job, items, jobs=jobs, scheduler=scheduler))
 

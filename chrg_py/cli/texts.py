@@ -10,7 +10,7 @@ import click
 
 from chrg_py.cli.options import files_in
 from chrg_py.errors import InputError
-from chrg_py.files import atomic_output, check_output, read_line_groups
+from chrg_py.support.files import atomic_output, check_output, read_line_groups
 
 
 def text_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -3,7 +3,7 @@
 import click
 
 from chrg_py.cli.options import encoding_option
-from chrg_py.files import atomic_output, check_output
+from chrg_py.support.files import atomic_output, check_output
 
 
 @click.command()
@@ -17,7 +17,7 @@ def command(corpora: tuple[str, ...], output: str, closed: bool, encoding: str |
     A CORPUS has spaces between its words, or is word/TAG or CoNLL-U text. If it has tags, the
     model learns them too. Use the model with --model.
     """
-    from chrg_py.training import read_examples, train
+    from chrg_py.training.model import read_examples, train
 
     check_output(output, corpora)
     sources = [read_examples(path, encoding) for path in corpora]

@@ -6,17 +6,15 @@ import threading
 import weakref
 from collections.abc import Callable
 from contextlib import suppress
-from importlib.machinery import PathFinder
-from importlib.util import find_spec, module_from_spec
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from chrg_py.engine.errors import RunError
+from chrg_py.engine.starting import EXTENSION, start_prolog
 from chrg_py.errors import InputError
-from chrg_py.resources import PROLOG
+from chrg_py.support.resources import PROLOG
 
-_EXTENSION = "janus_swi._swipl"
 _janus: ModuleType | None = None
 _thread = threading.local()
 loading = threading.RLock()
@@ -99,7 +97,7 @@ def _clear_pending_error() -> None:
     """When janus cannot convert an input, it leaves an error for the next call to trip on."""
     import ctypes
 
-    ctypes.CDLL(sys.modules[_EXTENSION].__file__).PL_clear_exception()
+    ctypes.CDLL(sys.modules[EXTENSION].__file__).PL_clear_exception()
 
 
 def check_signals() -> None:
@@ -110,47 +108,10 @@ def _started() -> ModuleType:
     global _janus
     with loading:
         if _janus is None:
-            janus = sys.modules.get("janus_swi") or _start_prolog()
+            janus = sys.modules.get("janus_swi") or start_prolog()
             janus.query_once(
                 "asserta(user:file_search_path(library, Library)), use_module(Bridge, [])",
                 {"Library": str(PROLOG), "Bridge": str(Path(__file__).with_suffix(".pl"))},
             )
             _janus = janus
         return _janus
-
-
-def _start_prolog() -> ModuleType:
-    """Import janus, which starts Prolog, with arguments that janus has no way to pass."""
-    from chrg_py.engine.installation import fit_to_start, prepare, setup_error
-
-    package = find_spec("janus_swi")
-    spec = package and PathFinder.find_spec(_EXTENSION, package.submodule_search_locations)
-    if not (package and package.loader and spec and spec.origin):
-        raise setup_error("The package janus-swi, the bridge to SWI-Prolog, is not installed.")
-    home = prepare(Path(spec.origin))
-    extension: Any = module_from_spec(spec)
-    initialize = extension.initialize
-    # Prolog keeps pointers into these strings, so they stay with the module.
-    extension.options = [
-        f"--home={home}",
-        "-q",
-        "-f",
-        "none",
-        "-F",
-        "none",
-        "--no-packs",
-        "--no-tty",
-    ]
-    extension.initialize = lambda name, *rest: initialize(name, *extension.options, *rest)
-    janus = module_from_spec(package)
-    vars(janus)["_swipl"] = extension
-    sys.modules.update({_EXTENSION: extension, "janus_swi": janus})
-    try:
-        with fit_to_start():
-            package.loader.exec_module(janus)
-    except Exception as error:
-        del sys.modules["janus_swi"]
-        raise setup_error(f"SWI-Prolog in {home} did not start: {error}") from None
-    # Prolog's own garbage-collecting thread would not survive a fork.
-    janus.cmd("system", "set_prolog_gc_thread", "false")
-    return janus

@@ -16,7 +16,7 @@ from chrg_py.engine.errors import GrammarError, Problem, RunError
 from chrg_py.engine.source import Source, read_grammar
 from chrg_py.engine.terms import check_text
 from chrg_py.errors import ChrgError
-from chrg_py.resources import PROLOG
+from chrg_py.support.resources import PROLOG
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class _Loader:
         self._built: Compiled | None = None
 
     def load(self, key: str) -> Compiled:
-        from chrg_py.files.cache import cached_bytes
+        from chrg_py.support.files.cache import cached_bytes
 
         while True:
             with suppress(_NotSavedError):

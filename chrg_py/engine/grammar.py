@@ -12,7 +12,7 @@ from chrg_py.engine.source import Source
 from chrg_py.engine.store import Firing, Store
 from chrg_py.engine.terms import Constraint, Term, check_text, decode, encode, write_term
 from chrg_py.errors import InputError
-from chrg_py.files import FilePath
+from chrg_py.support.files import FilePath
 
 
 class Grammar:

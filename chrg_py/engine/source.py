@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from chrg_py.errors import InputError
-from chrg_py.files import FilePath, display_name, read_bytes, read_text
+from chrg_py.support.files import FilePath, display_name, read_bytes, read_text
 
 _QUOTED_OR_COMMENT = re.compile(
     r"""(0'.|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*")|%[^\r\n]*|/\*[\s\S]*?\*/"""

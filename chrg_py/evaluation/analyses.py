@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple, Self
 
-from chrg_py.corpus import Sentence
+from chrg_py.support.corpus import Sentence
 
 INSIDE, END = "-", "end"
 

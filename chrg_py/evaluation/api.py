@@ -7,15 +7,15 @@ from functools import cache
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
-from chrg_py.corpus import Corpus, Segmented, Sentence, load_corpus
 from chrg_py.errors import InputError
 from chrg_py.evaluation import report, systems
 from chrg_py.evaluation.analyses import Analyses, Analysis
 from chrg_py.evaluation.mistakes import Difference, Mistakes
 from chrg_py.evaluation.scores import Knows, Scores, as_sentence
-from chrg_py.files import FilePath
-from chrg_py.files.progress import track
-from chrg_py.lexicon.formats import read_entries
+from chrg_py.support.corpus import Corpus, Segmented, Sentence, load_corpus
+from chrg_py.support.files import FilePath
+from chrg_py.support.files.progress import track
+from chrg_py.support.wordlists.formats import read_entries
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.api import Segmenter

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
-from chrg_py.corpus import Sentence
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses, Analysis, Offer
-from chrg_py.text import kinds
-from chrg_py.text.folding import encode
+from chrg_py.support.corpus import Sentence
+from chrg_py.support.text import kinds
+from chrg_py.support.text.folding import encode
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.results import Segmentation

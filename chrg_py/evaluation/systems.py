@@ -7,11 +7,11 @@ from itertools import accumulate, takewhile, zip_longest
 from operator import eq
 from typing import TYPE_CHECKING
 
-from chrg_py.corpus import Corpus, Sentence
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses
 from chrg_py.evaluation.scores import as_sentence
-from chrg_py.text import Batch
+from chrg_py.support.corpus import Corpus, Sentence
+from chrg_py.support.text import Batch
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.api import Segmenter

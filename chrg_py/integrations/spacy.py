@@ -14,11 +14,11 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from chrg_py.files import FilePath, atomic_output, read_bytes
-from chrg_py.files.arrays import damaged, pack_arrays, unpack_arrays
-from chrg_py.lazy import cached_property
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.results import Segmentation
+from chrg_py.support.files import FilePath, atomic_output, read_bytes
+from chrg_py.support.files.arrays import damaged, pack_arrays, unpack_arrays
+from chrg_py.support.lazy import cached_property
 
 _KIND, _VERSION = "tokenizer", 1
 _FILE_SETTINGS = ("lexicon", "model", "user_dict", "rules")

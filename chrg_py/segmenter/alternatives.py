@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from chrg_py.lattice import grammars
-from chrg_py.lattice.graph import UNIT, Lattice
 from chrg_py.segmenter.entries import are_words
+from chrg_py.segmenter.lattice import grammars
+from chrg_py.segmenter.lattice.graph import UNIT, Lattice
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.results import Segmentation
-from chrg_py.text import Batch, Words
+from chrg_py.support.text import Batch, Words
 
 # Corrections can turn several paths into one reading, so more are ranked than were asked for.
 _SPARE_PATHS = 4

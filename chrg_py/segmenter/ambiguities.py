@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from chrg_py.lattice import grammars
-from chrg_py.lattice.graph import Lattice
-from chrg_py.lattice.spans import Spans
+from chrg_py.segmenter.lattice import grammars
+from chrg_py.segmenter.lattice.graph import Lattice
+from chrg_py.segmenter.lattice.spans import Spans
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity
-from chrg_py.text import Batch
+from chrg_py.support.text import Batch
 
 # So heavy that readings rank first by how many unknown characters they need.
 _UNKNOWN = 10**12

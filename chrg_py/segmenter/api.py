@@ -6,7 +6,6 @@ from numbers import Integral
 from typing import TYPE_CHECKING, Any, Self
 
 from chrg_py.errors import InputError
-from chrg_py.lexicon.given import Words
 from chrg_py.segmenter import batching
 from chrg_py.segmenter.alternatives import best_segmentations
 from chrg_py.segmenter.ambiguities import find_ambiguities
@@ -15,10 +14,11 @@ from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
 from chrg_py.segmenter.search import words_for_search
 from chrg_py.segmenter.settings import PathLike, Settings, read_settings
+from chrg_py.support.wordlists.given import Words
 
 if TYPE_CHECKING:
     from chrg_py.engine import Constraint
-    from chrg_py.explain import Explanation
+    from chrg_py.segmenter.explain import Explanation
 
 # These analyses hold a whole unpruned lattice, and as many paths as are asked for, in memory.
 LONGEST_ANALYSED_TEXT = 100_000
@@ -99,7 +99,7 @@ class Segmenter:
         if _count("jobs", jobs) == 1:
             groups: Iterable[list[Segmentation]] = map(work, batching.in_groups(texts))
         else:
-            from chrg_py.parallel import map_in_order
+            from chrg_py.support.parallel import map_in_order
 
             groups = map_in_order(work, batching.in_groups(texts), jobs=jobs)
         return (segmentation for group in groups for segmentation in group)
@@ -114,7 +114,7 @@ class Segmenter:
 
     def lattice(self, text: str) -> "list[Constraint]":
         """Return the rival words as constraints `word(Word, Weight)`, for `Grammar.parse`."""
-        from chrg_py.explain.rivals import lattice_constraints
+        from chrg_py.segmenter.explain.rivals import lattice_constraints
 
         return lattice_constraints(self._pipeline, _analysable(text))
 
@@ -126,7 +126,7 @@ class Segmenter:
             want: The right words, as a list or parted by spaces: of all the text, or of a part.
                 The explanation then has `rules` that produce them.
         """
-        from chrg_py.explain import explain
+        from chrg_py.segmenter.explain import explain
 
         return explain(self._pipeline, _analysable(text), want)
 

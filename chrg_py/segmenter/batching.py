@@ -7,8 +7,8 @@ import numpy as np
 
 from chrg_py.errors import InputError
 from chrg_py.segmenter.results import Segmentation
-from chrg_py.text import GLUED, Batch, Words
-from chrg_py.text.folding import decode, encode
+from chrg_py.support.text import GLUED, Batch, Words
+from chrg_py.support.text.folding import decode, encode
 
 Stages = Callable[[Batch], Words]
 

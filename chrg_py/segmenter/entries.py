@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from chrg_py.lattice.grammars import choose
-from chrg_py.lattice.graph import Lattice, Proposal, distinct
-from chrg_py.lattice.spans import Mask, Spans
-from chrg_py.lattice.verdicts import Verdicts, whole
-from chrg_py.lexicon.user import UserDictionary
-from chrg_py.text import FREE, Batch
-from chrg_py.text.kinds import DIGIT, NUMERAL
+from chrg_py.segmenter.lattice.grammars import choose
+from chrg_py.segmenter.lattice.graph import Lattice, Proposal, distinct
+from chrg_py.segmenter.lattice.spans import Mask, Spans
+from chrg_py.segmenter.lattice.verdicts import Verdicts, whole
+from chrg_py.segmenter.lexicon.user import UserDictionary
+from chrg_py.support.text import FREE, Batch
+from chrg_py.support.text.kinds import DIGIT, NUMERAL
 
 # Among overlapping entries, a reading is better if it covers more characters, then if it has
 # fewer entries, then if it agrees more with the segmenter, and last if its entries are commoner.

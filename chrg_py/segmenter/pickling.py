@@ -5,10 +5,10 @@ from typing import Any
 
 from chrg_py.engine import Source
 from chrg_py.errors import InputError
-from chrg_py.lexicon import Lexicon
-from chrg_py.lexicon.formats import Entry
-from chrg_py.lexicon.user import UserDictionary
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.lexicon.user import UserDictionary
 from chrg_py.segmenter.settings import Settings
+from chrg_py.support.wordlists.formats import Entry
 
 VERSION = 1
 

@@ -6,24 +6,24 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from chrg_py.lattice import grammars
-from chrg_py.lattice.dictionary import DictionaryProposer
-from chrg_py.lattice.graph import Lattice, Proposal
-from chrg_py.lattice.learnt import ModelProposer
-from chrg_py.lattice.spans import NO_SPANS, Mask, Spans
-from chrg_py.lattice.verdicts import NO_VERDICTS, Verdicts
-from chrg_py.lazy import cached_property
-from chrg_py.lexicon import Lexicon
-from chrg_py.model import Model
-from chrg_py.rules.ruleset import RuleSet
-from chrg_py.rules.rulings import Ruling, verdicts_of
 from chrg_py.segmenter.entries import FoundEntries, are_words
+from chrg_py.segmenter.lattice import grammars
+from chrg_py.segmenter.lattice.dictionary import DictionaryProposer
+from chrg_py.segmenter.lattice.graph import Lattice, Proposal
+from chrg_py.segmenter.lattice.learnt import ModelProposer
+from chrg_py.segmenter.lattice.spans import NO_SPANS, Mask, Spans
+from chrg_py.segmenter.lattice.verdicts import NO_VERDICTS, Verdicts
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.model import Model
+from chrg_py.segmenter.rules.ruleset import RuleSet
+from chrg_py.segmenter.rules.rulings import Ruling, verdicts_of
 from chrg_py.segmenter.settings import Settings
-from chrg_py.text import Batch, Words
+from chrg_py.support.lazy import cached_property
+from chrg_py.support.text import Batch, Words
 
 if TYPE_CHECKING:
-    from chrg_py.corrections import Corrected, Corrections
-    from chrg_py.model import Tagger
+    from chrg_py.segmenter.corrections import Corrected, Corrections
+    from chrg_py.segmenter.model import Tagger
 
 
 @dataclass(slots=True)
@@ -55,7 +55,7 @@ class Pipeline:
         self.rules = RuleSet(settings.rules) if settings.rules else None
         self.corrections: Corrections | None = None
         if settings.corrections:
-            from chrg_py import corrections
+            from chrg_py.segmenter import corrections
 
             self.corrections = corrections.Corrections(settings.corrections)
             corrections.warn_of_other_segmenter(settings)

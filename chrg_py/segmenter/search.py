@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from chrg_py.lattice.graph import distinct
-from chrg_py.lattice.spans import Spans
-from chrg_py.lattice.verdicts import whole
+from chrg_py.segmenter.lattice.graph import distinct
+from chrg_py.segmenter.lattice.spans import Spans
+from chrg_py.segmenter.lattice.verdicts import whole
 from chrg_py.segmenter.pipeline import Pipeline
-from chrg_py.text import Batch, Words
+from chrg_py.support.text import Batch, Words
 
 
 def words_for_search(pipeline: Pipeline, batch: Batch) -> Words:

@@ -10,17 +10,17 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, Literal
 
-from chrg_py.corrections import is_correction_source
 from chrg_py.engine import Source
 from chrg_py.errors import InputError
-from chrg_py.files import read_bytes
-from chrg_py.lattice.grammars import METHODS, grammar_source
-from chrg_py.lexicon import Lexicon
-from chrg_py.lexicon.given import Words, entries_of, parts_of
-from chrg_py.lexicon.loading import DEFAULT, is_default, load_lexicon
-from chrg_py.lexicon.user import UserDictionary
-from chrg_py.model import Model
-from chrg_py.resources import GRAMMARS
+from chrg_py.segmenter.corrections import is_correction_source
+from chrg_py.segmenter.lattice.grammars import METHODS, grammar_source
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.lexicon.loading import DEFAULT, is_default, load_lexicon
+from chrg_py.segmenter.lexicon.user import UserDictionary
+from chrg_py.segmenter.model import Model
+from chrg_py.support.files import read_bytes
+from chrg_py.support.resources import GRAMMARS
+from chrg_py.support.wordlists.given import Words, entries_of, parts_of
 
 PathLike = str | os.PathLike[str]
 

@@ -1,6 +1,1 @@
-"""Learning a model from segmented text, with NumPy alone."""
-
-from chrg_py.training.material import Example, read_examples
-from chrg_py.training.trainer import train
-
-__all__ = ["Example", "read_examples", "train"]
+"""What learns for the segmenter: models, correction rules, and the default model."""

@@ -21,7 +21,7 @@ On the way, a head is a list of _demands_: Offset-character(Code), Offset-tag(Ta
 0-within(Kind).
 */
 
-% As in chrg_py/corrections/cells.py.
+% As in chrg_py/segmenter/corrections/cells.py.
 longest_reach(12).
 word_kinds([known, rare, unknown, number, latin, other]).
 

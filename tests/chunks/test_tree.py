@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from chrg_py import chunks
 from chrg_py.chunks import decoding, picture
 from chrg_py.errors import InputError
-from chrg_py.text import Words
+from chrg_py.support.text import Words
 
 
 @pytest.fixture(scope="module")

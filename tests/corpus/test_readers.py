@@ -1,7 +1,7 @@
 import pytest
 
 from chrg_py import ChrgError
-from chrg_py.corpus import read_corpus
+from chrg_py.support.corpus import read_corpus
 
 
 def row(number, word, upos="_", xpos="_"):

@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 
 from chrg_py import Grammar
-from chrg_py.corrections import Corrections
-from chrg_py.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER, WORD_KINDS, Layout
-from chrg_py.corrections.learning import load_templates
-from chrg_py.corrections.lessons import Course, Lesson
-from chrg_py.corrections.numbering import Numbering
-from chrg_py.corrections.scoreboard import Thresholds
-from chrg_py.corrections.templates import read_templates
 from chrg_py.engine import Source
-from chrg_py.text import FREE, GLUED, Batch
+from chrg_py.segmenter.corrections import Corrections
+from chrg_py.segmenter.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER, WORD_KINDS, Layout
+from chrg_py.support.text import FREE, GLUED, Batch
+from chrg_py.training.corrections.learning import load_templates
+from chrg_py.training.corrections.lessons import Course, Lesson
+from chrg_py.training.corrections.numbering import Numbering
+from chrg_py.training.corrections.scoreboard import Thresholds
+from chrg_py.training.corrections.templates import read_templates
 
 # Few characters, so that rules feed and undo each other; and some that Prolog must not misread.
 PIECES = [*"甲乙丙國国" * 4, "12", "Ab", " ", "　 ", "'", "\\", "%", "\0", "😀", "e\u0301", "𠮷"]

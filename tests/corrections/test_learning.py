@@ -7,9 +7,9 @@ from click.testing import CliRunner
 
 from chrg_py import ChrgError, Segmenter, evaluate, learn_rules
 from chrg_py.cli import main
-from chrg_py.corrections import warn_of_other_segmenter
-from chrg_py.corrections.learning import load_templates
-from chrg_py.corrections.templates import read_templates
+from chrg_py.segmenter.corrections import warn_of_other_segmenter
+from chrg_py.training.corrections.learning import load_templates
+from chrg_py.training.corrections.templates import read_templates
 
 STEMS = ["电视", "气象", "天文", "广播", "观察", "了望"]
 LEXICON = [f"{stem}台" for stem in [*STEMS, "展示"]] + ["他们", "参观"]

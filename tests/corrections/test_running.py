@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from chrg_py import ChrgError, Segmenter
-from chrg_py.corrections import Corrections
 from chrg_py.engine import Source
-from chrg_py.text import Batch
+from chrg_py.segmenter.corrections import Corrections
+from chrg_py.support.text import Batch
 
 HEADER = ":- chrg_corrections(1).\n"
 LEXICON = ["电视台 10", "播出 10", "新闻 10", "节目 10"]

@@ -5,9 +5,9 @@ import pytest
 from sklearn.metrics import fbeta_score
 
 from chrg_py import ChrgError
-from chrg_py.corpus import Sentence
 from chrg_py.evaluation import Analyses, score
 from chrg_py.evaluation.api import evaluate
+from chrg_py.support.corpus import Sentence
 
 
 def tagged(text):

@@ -7,7 +7,13 @@ import numpy as np
 import pytest
 
 from chrg_py import ChrgError
-from chrg_py.files.arrays import _PREFIX, pack_arrays, read_arrays, unpack_arrays, write_arrays
+from chrg_py.support.files.arrays import (
+    _PREFIX,
+    pack_arrays,
+    read_arrays,
+    unpack_arrays,
+    write_arrays,
+)
 
 ARRAYS = {
     "table": np.arange(12, dtype=">i4").reshape(3, 4).T,

@@ -2,8 +2,8 @@ import os
 
 import pytest
 
-from chrg_py.files import cache
-from chrg_py.files.cache import cached_bytes
+from chrg_py.support.files import cache
+from chrg_py.support.files.cache import cached_bytes
 
 
 @pytest.fixture(autouse=True)

@@ -1,7 +1,7 @@
 import pytest
 
 from chrg_py import ChrgError
-from chrg_py.lexicon.formats import parse_entry, read_entries
+from chrg_py.support.wordlists.formats import parse_entry, read_entries
 
 BOTH = [("雾凇岭", 1234, "ns"), ("松果糕", 20, "n")]
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from oracle import random_text
 
-from chrg_py.lexicon import Lexicon
-from chrg_py.lexicon.formats import Entry
-from chrg_py.lexicon.table import KeyTable
-from chrg_py.text import Batch
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.lexicon.table import KeyTable
+from chrg_py.support.text import Batch
+from chrg_py.support.wordlists.formats import Entry
 
 
 def lexicon_of(*entries):

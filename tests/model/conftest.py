@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from chrg_py.training import Example, train
+from chrg_py.training.model import Example, train
 
 # A toy standard that no dictionary shares: 电视台 is cut, and 很好 is one word.
 SUBJECTS = ["我们/r", "他们/r", "学生/n", "老师/n", "记者/n", "工人/n"]

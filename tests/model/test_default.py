@@ -3,14 +3,14 @@ from pathlib import Path
 import pytest
 
 from chrg_py import Segmenter
-from chrg_py.corpus import read_corpus
-from chrg_py.lexicon import Lexicon
-from chrg_py.model import Model
-from chrg_py.model.loading import DEFAULT_PATH
-from chrg_py.training import Example
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.model import Model
+from chrg_py.segmenter.model.loading import DEFAULT_PATH
+from chrg_py.support.corpus import read_corpus
 from chrg_py.training.default import recipe
 from chrg_py.training.default.common import CommonStandard, Word
 from chrg_py.training.default.variations import Variations
+from chrg_py.training.model import Example
 
 UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
 EVERYDAY = Path(recipe.__file__).with_name("everyday.txt")

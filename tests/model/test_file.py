@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from chrg_py import ChrgError, Segmenter
-from chrg_py.files.arrays import pack_arrays, unpack_arrays
-from chrg_py.model import Model
-from chrg_py.text import Batch
+from chrg_py.segmenter.model import Model
+from chrg_py.support.files.arrays import pack_arrays, unpack_arrays
+from chrg_py.support.text import Batch
 
 FIXTURE = Path(__file__).with_name("version-1.model")
 DATA = FIXTURE.read_bytes()

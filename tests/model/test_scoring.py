@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from chrg_py import Segmenter
-from chrg_py.lexicon import Lexicon
-from chrg_py.model import Model
-from chrg_py.text import FREE, Batch
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.model import Model
+from chrg_py.support.text import FREE, Batch
 
 TEXTS = [
     "中华人民共和国成立于1949年",

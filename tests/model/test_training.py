@@ -7,16 +7,16 @@ from threadpoolctl import threadpool_limits
 
 from chrg_py import ChrgError, Segmenter
 from chrg_py.cli import main
-from chrg_py.lexicon import Lexicon
-from chrg_py.model import Model
-from chrg_py.model import symbols as sy
-from chrg_py.model.scoring import Scorer
-from chrg_py.training import Example, train
-from chrg_py.training.attributes import letter_attributes
-from chrg_py.training.gaps import GapNetwork, Plan
-from chrg_py.training.material import Material
-from chrg_py.training.ngrams import Ngrams, choose_alphabet
-from chrg_py.training.words import _Lattice, learn_words
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.model import Model
+from chrg_py.segmenter.model import symbols as sy
+from chrg_py.segmenter.model.scoring import Scorer
+from chrg_py.training.model import Example, train
+from chrg_py.training.model.attributes import letter_attributes
+from chrg_py.training.model.gaps import GapNetwork, Plan
+from chrg_py.training.model.material import Material
+from chrg_py.training.model.ngrams import Ngrams, choose_alphabet
+from chrg_py.training.model.words import _Lattice, learn_words
 
 
 def run(*arguments):

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from chrg_py.engine import Source, bridge, chr_text
-from chrg_py.resources import PROLOG
+from chrg_py.support.resources import PROLOG
 
 WORDS = ["中", "中央", "央行", *(f"词{letter}" for letter in "甲乙丙丁戊己庚辛")]
 RULES = "".join(f"[{','.join(word)}] ::> word({word}).\n" for word in WORDS)

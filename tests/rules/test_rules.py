@@ -6,11 +6,11 @@ from oracle import random_text
 
 from chrg_py import ChrgError, Segmenter
 from chrg_py.engine import quote_atom
-from chrg_py.lattice.grammars import grammar_source
-from chrg_py.rules.rulings import Ruling
-from chrg_py.rules.windows import Anchor, WindowFinder
+from chrg_py.segmenter.lattice.grammars import grammar_source
+from chrg_py.segmenter.rules.rulings import Ruling
+from chrg_py.segmenter.rules.windows import Anchor, WindowFinder
 from chrg_py.segmenter.settings import shipped_rules
-from chrg_py.text import Batch
+from chrg_py.support.text import Batch
 
 METHODS = ["best", "forward", "backward", "bidirectional"]
 DESIGN = """

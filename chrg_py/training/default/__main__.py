@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from chrg_py.errors import ChrgError
-from chrg_py.files import atomic_output, check_output
-from chrg_py.model.loading import DEFAULT_PATH
+from chrg_py.segmenter.model.loading import DEFAULT_PATH
+from chrg_py.support.files import atomic_output, check_output
 from chrg_py.training.default.recipe import build
 
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from chrg_py.lexicon import Lexicon
-from chrg_py.training.material import Example
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.training.model.material import Example
 
 _LONGEST_JOIN = 4
 # These suffixes make a word of any stem, whether or not the dictionary has it.

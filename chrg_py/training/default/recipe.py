@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from chrg_py.corpus import read_corpus
-from chrg_py.lexicon import Lexicon
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.support.corpus import read_corpus
 from chrg_py.training.default.common import CommonStandard, Word
 from chrg_py.training.default.variations import Variations
-from chrg_py.training.gaps import Plan
-from chrg_py.training.material import Example, Material, read_examples
-from chrg_py.training.standard import vocabulary_arrays
-from chrg_py.training.strays import with_strays
-from chrg_py.training.tags import TagLearner
-from chrg_py.training.trainer import learn_standard, on_one_thread, pack_model
+from chrg_py.training.model.gaps import Plan
+from chrg_py.training.model.material import Example, Material, read_examples
+from chrg_py.training.model.standard import vocabulary_arrays
+from chrg_py.training.model.strays import with_strays
+from chrg_py.training.model.tags import TagLearner
+from chrg_py.training.model.trainer import learn_standard, on_one_thread, pack_model
 
 _NOTICE = (
     "CC BY-SA 4.0. Learnt from Universal Dependencies Chinese GSDSimp (labelled by Google and the "

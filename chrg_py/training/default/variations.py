@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import accumulate
 from random import Random
 
-from chrg_py.lexicon import Lexicon
-from chrg_py.training.material import Example
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.training.model.material import Example
 
 # The tags and lengths of the words that change places, and the least frequency at which an entry
 # of the dictionary can be trusted to be such a word and not a phrase.

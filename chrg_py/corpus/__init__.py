@@ -1,6 +1,0 @@
-"""Segmented text: reading corpora, and writing segmentations."""
-
-from chrg_py.corpus.loading import Corpus, Segmented, load_corpus
-from chrg_py.corpus.readers import Sentence, read_corpus
-
-__all__ = ["Corpus", "Segmented", "Sentence", "load_corpus", "read_corpus"]

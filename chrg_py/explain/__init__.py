@@ -1,5 +1,0 @@
-"""Why a text was cut as it was, and which rule would change that."""
-
-from chrg_py.explain.explanation import Explanation, explain
-
-__all__ = ["Explanation", "explain"]

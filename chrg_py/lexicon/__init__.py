@@ -1,5 +1,0 @@
-"""Lexicons: reading their files, indexing their words, and writing them as grammar rules."""
-
-from chrg_py.lexicon.index import Lexicon, Matches
-
-__all__ = ["Lexicon", "Matches"]

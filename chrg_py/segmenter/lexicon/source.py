@@ -1,0 +1,35 @@
+"""Writes a lexicon as the lexical rules of a CHR Grammar."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chrg_py.engine import quote_atom
+from chrg_py.segmenter.lexicon.index import Lexicon
+from chrg_py.support.text.folding import foldings
+
+
+def lexical_rules(lexicon: Lexicon, weights: NDArray[np.int64]) -> Iterator[str]:
+    """Yield lines that give `word(Word, Weight)` for each word, with the weight of its entry."""
+    alphabet = set(lexicon.arrays["alphabet"].tolist())
+    atoms = {chr(code): _atom(chr(code)) for code in alphabet}
+    yield "% Traditional and full-width characters are matched folded."
+    for written, folded in sorted(foldings().items()):
+        if folded in alphabet:
+            yield f"[{_atom(chr(written))}] <:> [{atoms[chr(folded)]}]."
+
+    yield ""
+    yield "% The lexicon, longest word first. A weight is 1000 times a log probability."
+    entries = zip(lexicon.words(), weights[1:].tolist(), strict=True)
+    for word, weight in sorted(entries, key=lambda entry: -len(entry[0])):
+        yield f"[{','.join(map(atoms.__getitem__, word))}] ::> word({_atom(word)}, {weight})."
+
+    yield ""
+    yield "% Any token is a word of last resort, so that no method stops at an unknown character."
+    yield f"[Token] ::> word(Token, {weights[0]})."
+
+
+def _atom(text: str) -> str:
+    # Every version of SWI-Prolog reads the basic ideographs as lower-case letters.
+    return text if all("\u4e00" <= char <= "\u9fa5" for char in text) else quote_atom(text)

@@ -1,0 +1,129 @@
+"""Loads users' rule files as one grammar, and runs it over the text that it could match."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from chrg_py.engine import BudgetError, Program, RunError, Source, quote_atom
+from chrg_py.segmenter.lattice.grammars import grammar_source, support_source
+from chrg_py.segmenter.lattice.spans import Spans
+from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.rules.lint import warn_of_unquoted_text
+from chrg_py.segmenter.rules.rulings import Ruling
+from chrg_py.segmenter.rules.symbols import Symbol, SymbolFinder
+from chrg_py.segmenter.rules.windows import Anchor, WindowFinder
+from chrg_py.support.text import GLUED, Batch, fold
+from chrg_py.support.text.units import gaps_inside_graphemes
+
+# Inferences that rules may spend on one call before they count as looping.
+BUDGET, BUDGET_PER_CHARACTER = 20_000_000, 20_000
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class RuleSet:
+    """Rules in the vocabulary of `prolog/segment/run_rules.chrg`."""
+
+    def __init__(self, sources: Sequence[Source]) -> None:
+        self._program = Program.load(
+            [
+                grammar_source("verdicts"),
+                foldings_source(sources),
+                support_source("run_rules"),
+                *sources,
+            ]
+        )
+        for source in sources:
+            warn_of_unquoted_text(source)
+        self._names = tuple(source.name for source in sources)
+        facts: dict[str, list[Any]] = defaultdict(list)
+        for name, *arguments in self._program.call("rule_facts"):
+            facts[name].append(arguments)
+        self._origins = {number: f"{file}:{line}" for number, file, line in facts["origin"]}
+        self._origins |= {0: "a CHR rule", -1: ""}
+        self._run_edges = {(number, side) for number, side in facts["run_edge"]}
+        self._finder = WindowFinder(Anchor(*anchor) for anchor in facts["anchor"])
+        self._symbols = SymbolFinder(
+            {what for (what,) in facts["posts"]}, {word for (word,) in facts["names"]}
+        )
+
+    def judge(
+        self,
+        batch: Batch,
+        candidates: Callable[[], Spans],
+        lexicons: Callable[[], Sequence[Lexicon]],
+    ) -> list[Ruling]:
+        """Return what the rules say about a batch. They may ask for its words, and for tags."""
+        windows = self._finder.find(batch)
+        if not windows.size:
+            return []
+        symbols = self._symbols.find(batch, windows, candidates, lexicons)
+        # Short windows recur, and each is judged once.
+        offsets: dict[tuple[str, tuple[Symbol, ...]], list[int]] = defaultdict(list)
+        for (start, end), found in zip(windows.pairs(), symbols, strict=True):
+            offsets[_SURROGATE.sub("\ufffd", batch.folded[start:end]), tuple(found)].append(start)
+        posted = [
+            [starts, window, [*map(list, found)]] for (window, found), starts in offsets.items()
+        ]
+        budget = BUDGET + BUDGET_PER_CHARACTER * int((windows.ends - windows.starts).sum())
+        try:
+            answers = self._program.call("rule_judge", posted, budget=budget)
+        except BudgetError:
+            raise BudgetError(
+                f"{', '.join(self._names)}: These rules were stopped when they had used up their "
+                f"budget of {budget:,} steps, or Prolog's memory. Look for a rule that loops."
+            ) from None
+        except RunError as error:
+            if str(error).startswith(self._names):
+                raise
+            raise RunError(f"{', '.join(self._names)}: {error}") from None
+        rulings = (self._ruling(*answer) for answer in answers)
+        return _on_whole_characters(batch, [r for r in rulings if not self._cuts_unit(batch, r)])
+
+    def settle(self, rulings: Sequence[Ruling]) -> list[Ruling]:
+        """Settle the contradictions among rulings afresh."""
+        claims = [
+            [start, end, verdict, bonus if verdict == "prefer" else tag, rank]
+            for start, end, verdict, _, rank, tag, bonus, _ in rulings
+        ]
+        return [self._ruling(*answer) for answer in self._program.call("rule_settle", claims)]
+
+    def _cuts_unit(self, batch: Batch, ruling: Ruling) -> bool:
+        """A pattern that ends in `number` or `latin` does not mean a part of `a1@b.com`."""
+        return any(
+            (ruling.rank, side) in self._run_edges and batch.gaps[gap] == GLUED
+            for side, gap in (("start", ruling.start), ("end", ruling.end))
+        )
+
+    def _ruling(
+        self, start: int, end: int, verdict: str, argument: Any, rule: int, winner: int
+    ) -> Ruling:
+        tag, bonus = ("", argument) if verdict == "prefer" else (argument, 0.0)
+        origin, overruled_by = (self._origins.get(n, "a new rule") for n in (rule, winner))
+        return Ruling(start, end, verdict, origin, rule, tag, bonus, overruled_by)
+
+
+def foldings_source(sources: Sequence[Source]) -> Source:
+    """Return a fact `rule_folds(Char, Folded)` for each character in `sources` that folds."""
+    characters = sorted({character for source in sources for character in source.text})
+    facts = [
+        f"rule_folds({quote_atom(character)}, {quote_atom(fold(character))}).\n"
+        for character in characters
+        if fold(character) != character
+    ]
+    return Source("foldings", ":- dynamic rule_folds/2.\n" + "".join(facts))
+
+
+def _on_whole_characters(batch: Batch, rulings: list[Ruling]) -> list[Ruling]:
+    """Trim whitespace off the rulings' ends, and drop those that end inside a grapheme cluster."""
+    inside = set(gaps_inside_graphemes(batch.text, batch.shapes)) if rulings else set()
+    kept = []
+    for ruling in rulings:
+        text = batch.text[ruling.start : ruling.end]
+        if text != text.strip():
+            start = ruling.end - len(text.lstrip())
+            ruling = ruling._replace(start=start, end=start + len(text.strip()))
+        if ruling.start < ruling.end and inside.isdisjoint(ruling[:2]):
+            kept.append(ruling)
+    return kept

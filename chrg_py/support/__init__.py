@@ -1,0 +1,1 @@
+"""What every layer above needs: files and their formats, text, and parallel work."""

@@ -1,0 +1,6 @@
+"""Segmented text: reading corpora, and writing segmentations."""
+
+from chrg_py.support.corpus.loading import Corpus, Segmented, load_corpus
+from chrg_py.support.corpus.readers import Sentence, read_corpus
+
+__all__ = ["Corpus", "Segmented", "Sentence", "load_corpus", "read_corpus"]

@@ -1,0 +1,1 @@
+"""Word lists as people save them: lexicons and user dictionaries."""

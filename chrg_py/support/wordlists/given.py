@@ -1,0 +1,88 @@
+"""Words as a caller gives them: files, entries, or a mixture."""
+
+import math
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from chrg_py.errors import InputError
+from chrg_py.support.wordlists.formats import Entry, parse_entry, read_entries
+
+Words = str | os.PathLike[str] | Iterable[Any]
+Part = Path | Entry
+
+_FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".dict", ".dic", ".u8", ".utf8", ".lex")
+
+
+def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = None) -> list[Part]:
+    """Sort the value of an argument into files and entries. `names` are short names of files.
+
+    A lone string is a path. In a list, a string is a path if it looks like one, and else an entry.
+    """
+    if isinstance(words, str | os.PathLike):
+        return [_file(words, names or {})]
+    if isinstance(words, Mapping):
+        return [
+            _entry((word, *about) if isinstance(about, tuple) else (word, about), argument)
+            for word, about in words.items()
+        ]
+    if isinstance(words, bytes) or not isinstance(words, Iterable):
+        raise InputError(f"{argument} takes a path, a list or a dict, not {type(words).__name__}.")
+    parts: list[Part] = []
+    for item in words:
+        if isinstance(item, os.PathLike) or (isinstance(item, str) and _is_path(item, names or {})):
+            parts.append(_file(item, names or {}))
+        elif not isinstance(item, str):
+            parts.append(_entry(item, argument))
+        elif line := item.lstrip("\ufeff").strip():
+            try:
+                parts.append(parse_entry(_one_line(line)))
+            except InputError as error:
+                raise InputError(f"{argument}, entry {line!r}: {error}") from None
+    return parts
+
+
+def entries_of(parts: Iterable[Part], encoding: str | None) -> Iterator[tuple[str, Entry]]:
+    """Yield each entry with the name of its file, or with "" if it has none."""
+    for part in parts:
+        if isinstance(part, Entry):
+            yield "", part
+        else:
+            name = os.fspath(part)
+            yield from ((name, entry) for entry in read_entries(name, encoding))
+
+
+def _file(path: str | os.PathLike[str], names: Mapping[str, Path]) -> Path:
+    return names[path] if isinstance(path, str) and path in names else Path(path)
+
+
+def _is_path(item: str, names: Mapping[str, Path]) -> bool:
+    if item in names or item.lower().endswith(_FILE_SUFFIXES):
+        return True
+    return ("." in item or os.sep in item) and os.path.isfile(item)
+
+
+def _entry(item: Any, argument: str) -> Entry:
+    """Read `(word, frequency, tag)`, of which either of the last two may be missing."""
+    match item:
+        case [str(word), *about] if word.strip() and len(about) <= 2:
+            tags = [field for field in about if isinstance(field, str)]
+            counts: list[Any] = [field for field in about if isinstance(field, Real)]
+            usable = len(tags) <= 1 and len(counts) <= 1 and all(0 <= n < math.inf for n in counts)
+            if usable and len(tags) + len(counts) + about.count(None) == len(about):
+                word = _one_line(word.strip())
+                return Entry(
+                    word, float(min(counts[0], 1e30)) if counts else None, tags[0] if tags else None
+                )
+    raise InputError(
+        f"{argument}: {item!r:.80} is no entry. Give a word, and then if you like a frequency of "
+        "0 or more and a tag."
+    )
+
+
+def _one_line(word: str) -> str:
+    if "\n" in word:
+        raise InputError(f"The word {word!r:.80} holds a line feed. Give each word by itself.")
+    return word

@@ -1,0 +1,67 @@
+"""Training sentences, laid out as one batch with the right answers beside it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from chrg_py.errors import InputError
+from chrg_py.support.corpus import read_corpus
+from chrg_py.support.corpus.loading import looks_unsegmented
+from chrg_py.support.files import FilePath, display_name
+from chrg_py.support.files.progress import track
+from chrg_py.support.text import FREE, Batch
+
+FOLDS = 10
+
+
+class Example(NamedTuple):
+    """The words of a sentence, and their tags if it has any."""
+
+    words: Sequence[str]
+    tags: Sequence[str | None] | None = None
+
+
+def read_examples(path: FilePath, encoding: str | None = None) -> list[Example]:
+    """Read a corpus, and refuse one from which nothing can be learnt."""
+    name, mend = display_name(path), "Give text with spaces between its words."
+    sentences = track(read_corpus(path, encoding), f"Reading {name}")
+    examples = [Example(sentence.words, sentence.tags) for sentence in sentences]
+    if not examples:
+        raise InputError(f"{name}: The corpus has no sentences. {mend}")
+    if looks_unsegmented(example.words for example in examples):
+        raise InputError(f"{name}: This text is not segmented. {mend}")
+    return examples
+
+
+class Material:
+    """Sentences as one batch.
+
+    Attributes:
+        starts, ends: The words.
+        cuts: Whether each gap lies between words.
+        free: The gaps that a model has to decide.
+        folds: The fold of each gap. A fold is a run of sentences from each source, so that the
+            words of one topic are as new to the other folds as they will be to the model.
+        trusted: Whether each gap belongs to a source and not to an extra.
+    """
+
+    def __init__(
+        self, sources: Sequence[Sequence[Example]], extras: Sequence[Sequence[Example]] = ()
+    ) -> None:
+        """Lay out the sources, and the extras, which are learnt from but never counted."""
+        parts = [*sources, *extras]
+        self.examples = [example for part in parts for example in part]
+        self.batch = Batch(["".join(example.words) for example in self.examples])
+        lengths = np.array([len(word) for example in self.examples for word in example.words])
+        counts = [len(example.words) for example in self.examples]
+        self.ends = lengths.cumsum() + np.arange(len(counts)).repeat(counts)
+        self.starts = self.ends - lengths
+        self.cuts = np.zeros(len(self.batch) + 1, bool)
+        self.cuts[self.starts] = self.cuts[self.ends] = True
+        self.free = np.flatnonzero(self.batch.gaps == FREE)
+        folds = np.concatenate(
+            [np.arange(len(part)) * FOLDS // max(len(part), 1) for part in parts]
+        )
+        self.folds = folds.astype(np.int8).repeat(np.diff(self.batch.offsets))
+        self.trusted = np.arange(len(self.cuts)) < self.batch.offsets[sum(map(len, sources))]

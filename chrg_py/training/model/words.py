@@ -1,0 +1,126 @@
+"""Learns the weights of words, as a semi-Markov random field over the lattice of doubtful gaps.
+
+It learns from scores that the gap network gave to text that it had not seen, so it learns to mend
+the mistakes that the network really makes.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chrg_py.segmenter.model import symbols as sy
+from chrg_py.segmenter.model.scoring import EDGE_CLASSES, WORD_UNIT, Floats, describe_words
+from chrg_py.segmenter.model.symbols import Indices
+from chrg_py.training.model.attributes import listing_attributes, usage_attributes
+from chrg_py.training.model.network import Dense, to_bytes
+from chrg_py.training.model.ngrams import Ngrams
+
+Mask = NDArray[np.bool_]
+
+_SPAN = 8  # a word passes over fewer doubtful gaps than this
+_ROUNDS = 80
+_SHARED_PENALTY, _OWN_PENALTY = 10.0, 10.0
+
+
+class _Lattice:
+    """The words between cut and doubtful gaps. A cell is a last node and a number of steps back."""
+
+    def __init__(self, sure: Mask, doubtful: Mask) -> None:
+        nodes = np.flatnonzero(sure | doubtful)
+        is_open = doubtful[nodes]
+        numbers = np.arange(len(nodes))
+        last_sure = np.maximum.accumulate(np.where(is_open, 0, numbers))
+        used = np.flatnonzero(is_open[1:] | is_open[:-1]) + 1
+        self.depths = used - last_sure[used - 1]
+        self.closes = ~is_open[used]
+        self.rows, self.steps = np.nonzero(self.depths[:, None] > np.arange(_SPAN))
+        self.ends = nodes[used[self.rows]]
+        self.starts = nodes[used[self.rows] - self.steps - 1]
+        order = np.argsort(self.depths, kind="stable")
+        self._levels = np.split(order, np.flatnonzero(np.diff(self.depths[order])) + 1)
+
+    def marginals(self, weights: NDArray[np.floating]) -> NDArray[np.float64]:
+        """Return the probability of each word, when a path is as likely as its weight says."""
+        cells = np.full((len(self.depths), _SPAN), -np.inf)
+        cells[self.rows, self.steps] = weights
+        back = np.arange(1, _SPAN + 1)
+        totals = np.zeros(len(cells))
+        for level in self._levels:
+            inner = back[back < self.depths[level[0]]]
+            sums = cells[level]
+            sums[:, : len(inner)] += totals[level[:, None] - inner]
+            peak = sums.max(axis=1, keepdims=True)
+            shares = np.exp(sums - peak)
+            total = shares.sum(axis=1, keepdims=True)
+            cells[level], totals[level] = shares / total, (peak + np.log(total))[:, 0]
+        # Each cell now holds its share of the paths into its node.
+        reached = self.closes.astype(np.float64)
+        for level in reversed(self._levels):
+            cells[level] *= reached[level, None]
+            inner = back[back < self.depths[level[0]]]
+            reached[level[:, None] - inner] += cells[level, : len(inner)]
+        return cells[self.rows, self.steps]
+
+
+class _Table:
+    """Weights for the values of one trait in several classes of word, tied by their attributes."""
+
+    def __init__(self, classes: int, attributes: Floats, cells: Indices, own: bool) -> None:
+        self._attributes, self._cells = attributes, cells
+        self._shared = Dense(np.zeros((classes, attributes.shape[1])), 0.05)
+        self._own = Dense(np.zeros((classes, len(attributes))), 0.05 * own)
+
+    def values(self) -> Floats:
+        values: Floats = self._shared.values @ self._attributes.T + self._own.values
+        return values
+
+    def weights(self) -> Floats:
+        return self.values().take(self._cells)
+
+    def learn(self, errors: NDArray[np.float64], pace: float) -> None:
+        shape = self._own.values.shape
+        totals = np.bincount(self._cells, errors, shape[0] * shape[1])
+        sums = totals.astype(np.float32).reshape(shape)
+        self._shared.learn(sums @ self._attributes + _SHARED_PENALTY * self._shared.values, pace)
+        self._own.learn(sums + _OWN_PENALTY * self._own.values, pace)
+
+
+def learn_words(
+    ngrams: Ngrams, letters: Floats, odds: Floats, doubtful: Mask, cuts: Mask
+) -> dict[str, NDArray[Any]]:
+    """Return the weights of words, given the odds of the doubtful gaps and the true cuts."""
+    lattice = _Lattice(cuts & ~doubtful, doubtful)
+    starts, ends = lattice.starts, lattice.ends
+    lengths, symbols, firsts, lasts = describe_words(ngrams.sheet, starts, ends, len(letters))
+    if ngrams.matches is not None:
+        long = lengths == sy.LENGTHS
+        symbols[long] = ngrams.entry_symbols[ngrams.matches.entries(starts[long], ends[long])]
+    listed, used = np.divmod(symbols, sy.USAGES)
+    usages = np.column_stack([usage_attributes(), np.ones(sy.USAGES, np.float32)])
+    tables = [
+        _Table(sy.LENGTHS, listing_attributes(), (lengths - 1) * sy.LISTINGS + listed, own=False),
+        _Table(sy.LENGTHS, usages, (lengths - 1) * sy.USAGES + used, own=True),
+        _Table(EDGE_CLASSES, letters, firsts, own=True),
+        _Table(EDGE_CLASSES, letters, lasts, own=True),
+    ]
+    trust = Dense(np.ones(1), 0.03)
+    if len(starts):
+        gaps = odds[ends] * doubtful[ends]
+        # The likeliest path under these weights is the true one, or as near as the lattice allows.
+        truth = lattice.marginals(np.where(cuts[ends], 30.0, -30.0))
+        for done in range(_ROUNDS):
+            weights = trust.values * gaps + sum(table.weights() for table in tables)
+            errors = lattice.marginals(weights) - truth
+            pace = 1 - done / _ROUNDS
+            trust.learn((errors @ gaps + _SHARED_PENALTY * (trust.values - 1)), pace)
+            for table in tables:
+                table.learn(errors, pace)
+    # The lattice adds words' weights to the odds as they are, so the words take the odds' scale.
+    step = WORD_UNIT * max(trust.values[0], 0.25)
+    by_listing, by_usage, by_first, by_last = (to_bytes(table.values() / step) for table in tables)
+    return {
+        "word_listings": by_listing,
+        "word_usages": by_usage,
+        "word_edges": np.stack([by_first, by_last]),
+    }
