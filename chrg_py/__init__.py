@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from chrg_py.evaluation.api import evaluate
     from chrg_py.segmenter.api import Segmenter, cut
     from chrg_py.segmenter.results import Segmentation, Token
+    from chrg_py.segmenter.sentences import sentences
     from chrg_py.training.corrections.learning import learn_rules
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "cut",
     "evaluate",
     "learn_rules",
+    "sentences",
 ]
 
 # Each name is imported on first use, so that nobody waits for a part that they do not need.
@@ -40,6 +42,7 @@ _HOMES = {
     "cut": "segmenter.api",
     "evaluate": "evaluation.api",
     "learn_rules": "training.corrections.learning",
+    "sentences": "segmenter.sentences",
 }
 
 if not TYPE_CHECKING:
