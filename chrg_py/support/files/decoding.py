@@ -17,35 +17,27 @@ from chrg_py.support.files.encodings import (
 _LARGEST_SAMPLE = 1 << 20
 _ENOUGH_WITHOUT_LINE_END = 1 << 12
 _HAN_IN_UTF8 = re.compile(rb"[\xe4-\xe9][\x80-\xbf]{2}(?:[\xe4-\xe9][\x80-\xbf]{2}){3}")
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive, a workbook or a Word file. Save it as text or CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel or Word file. Save it as text or CSV",
-    b"\x1f\x8b\x08": "compressed with gzip. Unpack it, or pipe it through zcat",
-    b"\xfd7zXZ\x00": "compressed with xz. Unpack it, or pipe it through xzcat",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or pipe it through zstdcat",
-    b"%PDF-1.": "a PDF file. Save its text",
-    b"\x89CHRG": "a model or a count file, and not text",
-}
 
 
 class _Undecodable(Exception):
     """The stream cannot be read past the text that it has yielded."""
 
 
-def decode_stream(blocks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
-    """Yield the text of the blocks, with every line end as "\\n". Never waits without need."""
+def decode_stream(
+    blocks: Iterator[bytes], name: str, encoding: str | None, keep_line_ends: bool = False
+) -> Iterator[str]:
+    """Yield the blocks' text, with line ends as "\\n" unless kept. Never waits without need."""
     line, after_return = 1, False
     try:
-        for piece in _decode(blocks, None if encoding is None else encoding_named(encoding)):
-            if not piece:
+        for written in _decode(blocks, None if encoding is None else encoding_named(encoding)):
+            if not written:
                 continue
-            if after_return:
-                piece = piece.removeprefix("\n")
+            piece = written.removeprefix("\n") if after_return else written
             after_return = piece.endswith("\r")
             if "\r" in piece:
                 piece = piece.replace("\r\n", "\n").replace("\r", "\n")
             line += piece.count("\n")
-            yield piece
+            yield written if keep_line_ends else piece
     except _Undecodable as error:
         raise InputError(f"{name}:{line}: {error}") from None
 
@@ -60,9 +52,6 @@ def _decode(blocks: Iterator[bytes], given: str | None) -> Iterator[str]:
         if head.startswith(mark):
             yield from _decode_as(encoding, chain([head[len(mark) :]], blocks))
             return
-    for signature, what in _NOT_TEXT.items():
-        if given is None and head.startswith(signature):
-            raise _Undecodable(f"This file is {what}.")
     blocks = chain([head], blocks)
     given = given or _unmarked_utf16(head)
     if given not in (None, GB18030, BIG5):
