@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 from chrg_py.cli.options import segmenter_options
-from chrg_py.cli.texts import open_input, text_options, write_output
+from chrg_py.cli.texts import Inputs, text_options
 from chrg_py.segmenter.results import Ambiguity
+from chrg_py.support.files import write_output
 
 
 @click.command()
@@ -36,7 +37,7 @@ def command(
     """Print maximal ambiguous segments and their readings."""
     from chrg_py import Segmenter
 
-    lines = chain.from_iterable(open_input(files, texts, output, settings))
+    lines = chain.from_iterable(Inputs(files, texts, output, settings).lines())
     segmenter = Segmenter(**settings)
     write = _as_json if form == "jsonl" else _as_text
     write_output(output, (write(line, segmenter.ambiguities(line, nbest)) for line in lines))

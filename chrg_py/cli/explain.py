@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from chrg_py.cli.options import segmenter_options
-from chrg_py.cli.texts import open_input, text_options, write_output
+from chrg_py.cli.texts import Inputs, text_options
+from chrg_py.support.files import write_output
 
 
 @click.command()
@@ -43,7 +44,7 @@ def command(
     if want is not None and not files and not texts:
         # Only a space between two Latin words or numbers was in the text itself.
         texts = (re.sub(r"(?<![!-~])\s+|\s+(?![!-~])", "", want),)
-    groups = open_input(files, texts, output, settings)
+    groups = Inputs(files, texts, output, settings).lines()
     segmenter = Segmenter(**settings)
     lines = filter(str.strip, chain.from_iterable(groups))
     explanations = (segmenter.explain(line, want) for line in lines)

@@ -1,52 +1,94 @@
 """`chrg segment`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
+from chrg_py.cli.jobs import Request, job_options, run_job
 from chrg_py.cli.options import segmenter_options
-from chrg_py.cli.texts import open_input, text_options, write_output
 from chrg_py.support.corpus.writers import as_conllu, as_jsonl, as_text
 
 if TYPE_CHECKING:
-    from chrg_py import Segmenter
+    from chrg_py import Segmentation, Segmenter
+
+
+class _Place(NamedTuple):
+    """Where a text stands in the input: `label` is 3 for a line, and 3-2 for a sentence of it."""
+
+    label: str
+    fields: dict[str, int]
 
 
 @dataclass(frozen=True)
 class _Job:
-    """Turns numbered lines into output. It is pickled for the workers."""
-
     segmenter: "Segmenter"
     form: str
     pos: bool
     search: bool
     nbest: int | None
+    by_sentence: bool
 
-    def __call__(self, item: tuple[int, list[str]]) -> str:
-        first, lines = item
+    heading = "words"
+
+    @property
+    def separator(self) -> str:
+        return "\n" if self.by_sentence else " "
+
+    def lines(self, texts: list[str], first: int) -> str:
+        if self.by_sentence:
+            texts, places = _sentences(texts, first)
+        else:
+            places = (_Place(str(n), {"line": n}) for n in range(first, first + len(texts)))
         if self.nbest:
-            return "".join(self._ranked(line, n) for n, line in enumerate(lines, first))
-        results = self.segmenter.segment_many(lines, search=self.search)
-        if self.form == "conllu":
-            return "".join(as_conllu(one, sent_id=n) for n, one in enumerate(results, first))
-        if self.form == "jsonl":
-            return "".join(map(as_jsonl, results))
-        return "".join([as_text(one, self.pos) for one in results])
+            return "".join(map(self._ranked, texts, places))
+        results = self.segmenter.segment_many(texts, search=self.search)
+        if self.form == "text":
+            return "".join([as_text(one, self.pos) for one in results])
+        return "".join(map(self._written, results, places))
 
-    def _ranked(self, line: str, number: int) -> str:
-        assert self.nbest
-        ranked = enumerate(self.segmenter.alternatives(line, self.nbest), 1)
+    def cells(self, texts: list[str]) -> list[list[str]]:
+        if not self.by_sentence:
+            return list(map(self._words, self.segmenter.segment_many(texts, search=self.search)))
+        cells: list[list[str]] = [[] for _ in texts]
+        sentences, places = _sentences(texts, 0)
+        results = self.segmenter.segment_many(sentences, search=self.search)
+        for one, place in zip(results, places, strict=True):
+            cells[place.fields["line"]].append(" ".join(self._words(one)))
+        return cells
+
+    def _words(self, one: "Segmentation") -> list[str]:
+        return [f"{token.text}/{token.tag or 'X'}" for token in one] if self.pos else one.words
+
+    def _written(self, one: "Segmentation", place: _Place) -> str:
         if self.form == "conllu":
-            return "".join(as_conllu(o, sent_id=f"{number}.{r}", score=o.score) for r, o in ranked)
+            return as_conllu(one, sent_id=place.label)
+        return as_jsonl(one, **place.fields) if self.by_sentence else as_jsonl(one)
+
+    def _ranked(self, text: str, place: _Place) -> str:
+        assert self.nbest
+        ranked, label = enumerate(self.segmenter.alternatives(text, self.nbest), 1), place.label
+        if self.form == "conllu":
+            return "".join(as_conllu(o, sent_id=f"{label}.{r}", score=o.score) for r, o in ranked)
         if self.form == "jsonl":
-            return "".join(as_jsonl(o, line=number, rank=r, score=o.score) for r, o in ranked)
-        return "".join(f"{number}\t{o.score:.2f}\t{as_text(o, self.pos)}" for _, o in ranked)
+            return "".join(as_jsonl(o, **place.fields, rank=r, score=o.score) for r, o in ranked)
+        return "".join(f"{label}\t{o.score:.2f}\t{as_text(o, self.pos)}" for _, o in ranked)
+
+
+def _sentences(texts: list[str], first: int) -> tuple[list[str], Iterable[_Place]]:
+    from chrg_py.support.text.sentences import sentence_spans
+
+    sentences, places = [], []
+    for line, text in enumerate(texts, first):
+        for number, (start, end) in enumerate(sentence_spans(text), 1):
+            sentences.append(text[start:end])
+            places.append(_Place(f"{line}-{number}", {"line": line, "start": start}))
+    return sentences, places
 
 
 @click.command()
-@text_options
+@job_options
 @segmenter_options
 @click.option(
     "--format",
@@ -63,38 +105,23 @@ class _Job:
     metavar="N",
     help="Print up to N readings of each line, each with the line's number and a score.",
 )
-@click.option("--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
+@click.option("--sentences", is_flag=True, help="Print one sentence a line.")
 def command(
-    files: tuple[str, ...],
-    texts: tuple[str, ...],
-    output: str | None,
+    request: Request,
     settings: dict[str, Any],
     form: str,
     search: bool,
     nbest: int | None,
-    jobs: int,
-    scheduler: str | None,
+    sentences: bool,
 ) -> None:
-    """Cut files, standard input or --text into words, line by line."""
+    """Cut files, folders, standard input or --text into words."""
     from chrg_py import Segmenter
 
     if search and (nbest or form == "conllu"):
         raise click.UsageError(
             "--search gives words that overlap: drop --nbest or --format conllu."
         )
-    items = _numbered(open_input(files, texts, output, settings))
-    job = _Job(Segmenter(**settings), form, settings["pos"], search, nbest)
-    if jobs == 1 and scheduler is None:
-        write_output(output, map(job, items))
-    else:
-        from chrg_py.support.parallel import map_in_order
-
-        write_output(output, map_in_order(job, items, jobs=jobs, scheduler=scheduler))
-
-
-def _numbered(groups: Iterable[list[str]]) -> Iterator[tuple[int, list[str]]]:
-    number = 1
-    for lines in groups:
-        yield number, lines
-        number += len(lines)
+    if nbest and request.column is not None:
+        raise click.UsageError("A cell holds one reading: drop --nbest or --column.")
+    job = _Job(Segmenter(**settings), form, settings["pos"], search, nbest, sentences)
+    run_job(job, request, settings, form)

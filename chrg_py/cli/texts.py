@@ -1,16 +1,20 @@
-"""The inputs and the output that `segment`, `explain` and `ambiguities` share."""
+"""The inputs of the commands that read texts."""
 
 import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
 from chrg_py.cli.options import files_in
 from chrg_py.errors import InputError
-from chrg_py.support.files import atomic_output, check_output, read_line_groups
+from chrg_py.support.files import FilePath, check_output, files_under, read_line_groups
+from chrg_py.support.files import write_output as write_output
+from chrg_py.support.files.signatures import NotText, plain_suffix
+
+Group = TypeVar("Group")
 
 
 def text_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -26,33 +30,64 @@ def text_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def open_input(
-    files: Sequence[str], texts: Sequence[str], output: str | None, settings: Mapping[str, Any]
-) -> Iterator[list[str]]:
-    """Check the inputs and the output at once, and return the lines in groups as they arrive."""
-    if files and texts:
-        raise click.UsageError("Give either files or --text, not both.")
-    if not texts:
-        files = files or ["-"]
-    # The settings' files are read whole before any output, so `>> rules.chrg` is safe.
-    check_output(output, [*files, *(files_in(settings) if output else ())])
-    for file in files:
-        if not (file == "-" or os.path.lexists(file)):
-            mend = "Check its name." if "." in file else f"For a text, write --text {file}"
-            raise InputError(f"{file}: There is no such file. {mend}")
-    if texts:
-        return iter([[line for text in texts for line in _lines(text)]])
-    if files == ["-"] and sys.stdin and sys.stdin.isatty():
-        click.echo("Type a line of text. Ctrl-D ends.", err=True)
-    return (lines for file in files for lines in read_line_groups(file, settings["encoding"]))
+class Inputs:
+    """The texts, or the files and folders, that a command was given. Checked when it is made.
+
+    Args:
+        also_read: Files besides those of `settings` that the output must not replace.
+        suffixes: If given, only these files of a folder are taken.
+    """
+
+    def __init__(
+        self,
+        names: Sequence[str],
+        texts: Sequence[str],
+        output: str | None,
+        settings: Mapping[str, Any],
+        also_read: Iterable[FilePath] = (),
+        suffixes: Sequence[str] = (),
+    ) -> None:
+        if names and texts:
+            raise click.UsageError("Give either files or --text, not both.")
+        self._texts, self._encoding = texts, settings["encoding"]
+        self._named = set(names or ["-"])
+        given = [] if texts else names or ["-"]
+        self.files = [file for name in given for file in _files(name, suffixes)]
+        # These are read whole before any output, so `>> rules.chrg` is safe.
+        check_output(output, [*self.files, *([*files_in(settings), *also_read] if output else ())])
+
+    def lines(self) -> Iterator[list[str]]:
+        """Return the lines in groups, as they arrive."""
+        if self._texts:
+            return iter([[line for text in self._texts for line in _lines(text)]])
+        if self.files == ["-"] and sys.stdin and sys.stdin.isatty():
+            click.echo("Type a line of text. Ctrl-D ends.", err=True)
+        return self.read(read_line_groups)
+
+    def read(self, reader: Callable[[str, str | None], Iterator[Group]]) -> Iterator[Group]:
+        """Yield what `reader` makes of each file and the encoding."""
+        for file in self.files:
+            try:
+                yield from reader(file, self._encoding)
+            except NotText as error:
+                if file in self._named:
+                    raise
+                click.echo(f"Warning: Skipped {error}", err=True)
 
 
-def write_output(output: str | None, pieces: Iterable[str]) -> None:
-    """Write each piece as it comes, so that a program that talks through a pipe gets its answer."""
-    with atomic_output(output) as stream:
-        for piece in pieces:
-            stream.write(piece)
-            stream.flush()
+def _files(name: str, suffixes: Sequence[str]) -> list[str]:
+    if name != "-" and os.path.isdir(name):
+        files = files_under(name)
+        tables = [file for file in files if plain_suffix(file) in suffixes]
+        if not files:
+            raise InputError(f"{name}: This folder holds no files.")
+        if tables and (others := sorted({*files} - {*tables})):
+            click.echo(f"Warning: Skipped what is no table: {', '.join(others):.200}", err=True)
+        return tables or files
+    if name != "-" and not os.path.lexists(name):
+        mend = "Check its name." if "." in name else f"For a text, write --text {name}"
+        raise InputError(f"{name}: There is no such file. {mend}")
+    return [name]
 
 
 def _lines(text: str) -> list[str]:

@@ -1,4 +1,3 @@
-import gzip
 import os
 import subprocess
 import sys
@@ -134,7 +133,7 @@ def test_unknown_encoding(saved, name):
 
 def test_things_that_are_not_text_files(saved, tmp_path):
     for path, cause in [
-        (saved(gzip.compress(SIMPLIFIED.encode())), "zcat"),
+        (saved(b"%PDF-2.0"), "PDF"),
         (tmp_path, "folder"),
         (tmp_path / "absent", "no such file"),
         (3, "not the name"),

@@ -1,10 +1,11 @@
 """Reading files as people save them, and writing files whole or not at all."""
 
-from chrg_py.support.files.output import atomic_output, check_output
+from chrg_py.support.files.output import atomic_output, check_output, write_output
 from chrg_py.support.files.reading import (
     LONGEST_LINE,
     FilePath,
     display_name,
+    files_under,
     read_bytes,
     read_line_groups,
     read_lines,
@@ -18,9 +19,11 @@ __all__ = [
     "atomic_output",
     "check_output",
     "display_name",
+    "files_under",
     "read_bytes",
     "read_line_groups",
     "read_lines",
     "read_pieces",
     "read_text",
+    "write_output",
 ]

@@ -11,6 +11,7 @@ from typing import IO, Any, BinaryIO, Literal, TextIO, overload
 
 from chrg_py.errors import InputError
 from chrg_py.support.files.reading import FilePath, display_name
+from chrg_py.support.files.signatures import compressor_for
 
 _WRITE_FAILURES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 _STANDARD_STREAMS = {"/dev/stdout": "/dev/fd/1", "/dev/stderr": "/dev/fd/2"}
@@ -49,6 +50,18 @@ def atomic_output(path: FilePath | None, binary: bool = False) -> AbstractContex
     (None or "-"), a device or a FIFO cannot be replaced, and is written directly.
     """
     return _output(path, binary)
+
+
+def write_output(path: FilePath | None, pieces: Iterable[str]) -> None:
+    """Write text as `atomic_output` does, compressed if the name asks for that."""
+    if module := compressor_for(os.fspath(path or "")):
+        with atomic_output(path, binary=True) as file, module.open(file, "wb") as packed:
+            packed.writelines(piece.encode("utf-8", "surrogatepass") for piece in pieces)
+        return
+    with atomic_output(path) as stream:
+        for piece in pieces:
+            stream.write(piece)
+            stream.flush()  # a program that talks through a pipe waits for this
 
 
 @contextmanager

@@ -9,15 +9,17 @@ from typing import cast
 
 from chrg_py.errors import InputError
 from chrg_py.support.files.decoding import decode_stream
+from chrg_py.support.files.signatures import BLOCK, only_text, unpacked
 
 FilePath = str | os.PathLike[str]
 
 LONGEST_LINE = 20_000_000
-_BLOCK = 1 << 16
 
 
 def display_name(path: FilePath) -> str:
     """Return what messages call a file."""
+    if not isinstance(path, str | os.PathLike):
+        return repr(path)
     return "<stdin>" if path == "-" else os.fspath(path)
 
 
@@ -30,14 +32,19 @@ def read_bytes(path: FilePath) -> bytes:
         raise _unreadable(path, error) from None
 
 
-def read_pieces(path: FilePath, encoding: str | None = None) -> Iterator[str]:
-    """Yield the text in pieces of bounded size as it arrives, with every line end as "\\n"."""
+def read_blocks(path: FilePath) -> Iterator[bytes]:
+    """Yield the bytes in blocks of bounded size as they arrive, unpacked if they are compressed."""
     try:
         with _open(path) as stream:
-            blocks = iter(lambda: stream.read1(_BLOCK), b"")
-            yield from decode_stream(blocks, display_name(path), encoding)
+            yield from unpacked(iter(lambda: stream.read1(BLOCK), b""), display_name(path))
     except OSError as error:
         raise _unreadable(path, error) from None
+
+
+def read_pieces(path: FilePath, encoding: str | None = None) -> Iterator[str]:
+    """Yield the text in pieces of bounded size as it arrives, with every line end as "\\n"."""
+    name = display_name(path)
+    return decode_stream(only_text(read_blocks(path), name), name, encoding)
 
 
 def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[str]:
@@ -54,10 +61,7 @@ def read_line_groups(path: FilePath, encoding: str | None = None) -> Iterator[li
         lines = piece.split("\n")
         length += len(lines[0])
         if length > LONGEST_LINE:
-            raise InputError(
-                f"{display_name(path)}:{number}: This line is longer than the limit of "
-                f"{LONGEST_LINE:,} characters. Break it into several lines."
-            )
+            raise line_too_long(display_name(path), number)
         unfinished.append(lines[0])
         if len(lines) > 1:
             lines[0] = "".join(unfinished)
@@ -71,6 +75,36 @@ def read_line_groups(path: FilePath, encoding: str | None = None) -> Iterator[li
 def read_text(path: FilePath, encoding: str | None = None) -> str:
     """Return the whole text, with every line end as "\\n"."""
     return "".join(read_pieces(path, encoding))
+
+
+def files_under(folder: str) -> list[str]:
+    """List the files in a folder and its subfolders by name, without the hidden ones."""
+    files, seen = [], set()
+
+    def refuse(error: OSError) -> None:
+        raise _unreadable(error.filename, error)
+
+    for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
+        if os.path.realpath(parent) in seen:  # a link leads here a second time
+            folders.clear()
+            continue
+        seen.add(os.path.realpath(parent))
+        folders[:] = sorted(filter(_is_shown, folders))
+        files += [os.path.join(parent, name) for name in filter(_is_shown, names)]
+    return sorted(files, key=lambda file: file.split(os.sep))
+
+
+def line_too_long(name: str, number: int) -> InputError:
+    """Return the error for a line over the limit."""
+    return InputError(
+        f"{name}:{number}: This line is longer than the limit of {LONGEST_LINE:,} characters. "
+        "Break it into several lines."
+    )
+
+
+def _is_shown(name: str) -> bool:
+    # Besides dot files, these are what Office, Windows and macOS leave in a folder.
+    return not name.startswith((".", "~$")) and name not in ("Thumbs.db", "desktop.ini", "__MACOSX")
 
 
 def _open(path: FilePath) -> AbstractContextManager[BufferedIOBase]:

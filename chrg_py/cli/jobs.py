@@ -1,0 +1,144 @@
+"""Runs a command's job over lines of text or a column of a table: here, or in other processes."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial, wraps
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
+
+import click
+
+from chrg_py.cli.texts import Inputs, text_options
+from chrg_py.support.files import FilePath, write_output
+from chrg_py.support.files.signatures import plain_suffix
+
+if TYPE_CHECKING:
+    from chrg_py.support.tables import Row
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_TEXT_TABLES = (".csv", ".tsv", ".tab", ".jsonl", ".ndjson", ".json")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls")
+
+
+class Job(Protocol):
+    """What a command makes of texts. It is pickled for the workers."""
+
+    @property
+    def heading(self) -> str:
+        """The heading of the column that it adds to a table."""
+
+    @property
+    def separator(self) -> str:
+        """What joins the items of a cell."""
+
+    def lines(self, texts: list[str], first: int) -> str:
+        """Return the output, with its line ends, for the lines from number `first` on."""
+
+    def cells(self, texts: list[str]) -> list[list[str]]:
+        """Return the items of the new cell for each text."""
+
+
+class Request(NamedTuple):
+    """The values of `job_options`."""
+
+    files: tuple[str, ...]
+    texts: tuple[str, ...]
+    output: str | None
+    column: str | None
+    jobs: int
+    scheduler: str | None
+
+
+def job_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that say what to read, where to write and where to run, as `request`."""
+
+    @text_options
+    @click.option(
+        "--column",
+        metavar="NAME",
+        help="Read this column of a CSV, TSV, Excel or JSON lines file, and write the table with a "
+        "column added. For a table without a header, give a number.",
+    )
+    @click.option(
+        "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes."
+    )
+    @click.option(
+        "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler."
+    )
+    @wraps(command)
+    def with_request(**options: Any) -> None:
+        request = Request(*(options.pop(name) for name in Request._fields))
+        command(request=request, **options)
+
+    return with_request
+
+
+def run_job(
+    job: Job,
+    request: Request,
+    settings: Mapping[str, Any],
+    form: str,
+    also_read: Iterable[FilePath] = (),
+) -> None:
+    """Read, run and write. `form` is the value of --format; `also_read` is as in `Inputs`."""
+    files, texts, output, column, *_ = request
+    if column is None:
+        inputs = Inputs(files, texts, output, settings, also_read)
+        _check_plain(inputs.files, output)
+        write_output(output, _map(partial(_lines, job), _numbered(inputs.lines()), request))
+        return
+    from chrg_py.support.tables import Column, read_rows, write_table
+
+    if texts:
+        raise click.UsageError("--column reads a table from a file or standard input, not --text.")
+    if form not in ("text", "jsonl"):
+        raise click.UsageError(f"--column writes a table: drop --format {form}.")
+    inputs = Inputs(files, texts, output, settings, also_read, (*_TEXT_TABLES, *_WORKBOOKS))
+    groups = inputs.read(lambda file, encoding: read_rows(file, column, encoding))
+    added, is_one_file = Column(job.heading, job.separator), len(inputs.files) == 1
+    write_table(output, _answered(job, groups, request), added, form == "jsonl", is_one_file)
+
+
+def _check_plain(files: list[str], output: str | None) -> None:
+    if plain_suffix(output or "") in _WORKBOOKS:
+        raise click.UsageError(f"{output}: A workbook is written only with --column.")
+    if table := next((file for file in files if plain_suffix(file) in _TEXT_TABLES), None):
+        click.echo(
+            f"Warning: {table} is read as plain text. For one column of it, add --column NAME.",
+            err=True,
+        )
+
+
+def _numbered(groups: Iterable[list[str]]) -> Iterator[tuple[list[str], int]]:
+    number = 1
+    for lines in groups:
+        yield lines, number
+        number += len(lines)
+
+
+def _lines(job: Job, item: tuple[list[str], int]) -> str:
+    return job.lines(*item)
+
+
+def _answered(
+    job: Job, groups: Iterable["list[Row]"], request: Request
+) -> Iterator["list[tuple[Row, list[str]]]"]:
+    """Pair each row with its new cell. Only the texts travel to the workers."""
+    waiting: deque[list[Row]] = deque()
+
+    def texts() -> Iterator[list[str]]:
+        for rows in groups:
+            waiting.append(rows)
+            yield [row.text for row in rows]
+
+    for cells in _map(job.cells, texts(), request):
+        yield list(zip(waiting.popleft(), cells, strict=True))
+
+
+def _map(work: Callable[[Item], Result], items: Iterable[Item], how: Request) -> Iterator[Result]:
+    if how.jobs == 1 and how.scheduler is None:
+        return map(work, items)
+    from chrg_py.support.parallel import map_in_order
+
+    return map_in_order(work, items, jobs=how.jobs, scheduler=how.scheduler)

@@ -1,0 +1,136 @@
+"""Adds cells to the XML of a sheet, and leaves every other byte as it is.
+
+A library that loads a workbook and saves it again holds it all in memory, and drops what it does
+not know: pictures, charts, and the stored results of formulas.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import IO
+
+from chrg_py.errors import InputError
+
+_BLOCK = 1 << 18
+_ROW = re.compile(rb"<((?:\w+:)?)row\b([^>]*?)(?:/>|>(.*?)</\1row>)", re.DOTALL)
+_CELL = re.compile(rb"<((?:\w+:)?)c\b([^>]*?)(?:/>|>(.*?)</\1c>)", re.DOTALL)
+_PLACE = re.compile(rb"""\br=["']([A-Z]*)([0-9]+)""")
+_STYLE = re.compile(rb"""\ss=["'][0-9]+["']""")
+_SPANS = re.compile(rb"""\sspans=["'][^"']*["']""")
+_DIMENSION = re.compile(rb"""(dimension ref=["'])([A-Z]+[0-9]+)(?::([A-Z]+)([0-9]+))?""")
+_HAS_CONTENT = re.compile(rb"<(?:\w+:)?(?:f\b|is\b|v>[^<])")
+_NO_RESULT = re.compile(rb"(?:</f>|<f\b[^>]*/>)\s*(?:<v\s*/>|<v></v>)?\s*\Z")
+# What XML cannot hold is written as _x000D_, and so is the first character of text like that.
+_NEEDS_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_ESCAPE = re.compile("_x(00[01][0-9A-Fa-f]|005[Ff])_")
+_LONGEST_CELL = 32_767
+
+
+def escaped(text: str, place: str) -> str:
+    """Return text as a workbook stores it."""
+    stored = _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+    if len(stored.encode("utf-16-le")) > 2 * _LONGEST_CELL:
+        raise InputError(
+            f"{place}: A cell of this row would be longer than the {_LONGEST_CELL:,} characters "
+            "that Excel holds. Write the table to a .csv or .jsonl file."
+        )
+    return stored
+
+
+def unescaped(stored: str) -> str:
+    """Undo `escaped`."""
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), stored) if "_x" in stored else stored
+
+
+def survey(xml: IO[bytes]) -> tuple[int, bool]:
+    """Return the last column that holds something, and whether all formulas have their results."""
+    width, has_results = 0, True
+    for _, _, row in _rows(xml):
+        for column, cell in _cells(row[3] or b"") if row else ():
+            if content := cell[3]:
+                if column > width and _HAS_CONTENT.search(content):
+                    width = column
+                # The result of a formula may also be the empty text.
+                if b"<f" in content and b'"str"' not in cell[2] and _NO_RESULT.search(content):
+                    has_results = False
+    return width, has_results
+
+
+def with_column(
+    xml: IO[bytes], column: int, texts: Iterator[tuple[int, str, bool]]
+) -> Iterator[bytes]:
+    """Yield the XML with text in an empty column.
+
+    Args:
+        column: Its number, from 1.
+        texts: In order, the number of a row, its `escaped` text, and whether that is a heading.
+    """
+    wanted = next(texts, None)
+    is_first = True
+    for before, number, row in _rows(xml):
+        yield _DIMENSION.sub(lambda found: _widened(found, column), before) if is_first else before
+        is_first = False
+        if row and wanted and wanted[0] == number:
+            yield _with_cell(row, column, *wanted)
+            wanted = next(texts, None)
+        elif row:
+            yield row[0]
+    assert wanted is None
+
+
+def _rows(xml: IO[bytes]) -> Iterator[tuple[bytes, int, re.Match[bytes] | None]]:
+    """Yield each row with the bytes before it and its number, and at last the bytes after all."""
+    rest, number = b"", 0
+    while block := xml.read(max(_BLOCK, len(rest))):
+        rest, done = rest + block, 0
+        for row in _ROW.finditer(rest):
+            place = _PLACE.search(row[2])
+            number = int(place[2]) if place else number + 1
+            yield rest[done : row.start()], number, row
+            done = row.end()
+        rest = rest[done:]
+    yield rest, 0, None
+
+
+def _cells(row: bytes) -> Iterator[tuple[int, re.Match[bytes]]]:
+    column = 0
+    for cell in _CELL.finditer(row):
+        place = _PLACE.search(cell[2])
+        column = _column_number(place[1]) if place else column + 1
+        yield column, cell
+
+
+def _with_cell(row: re.Match[bytes], column: int, number: int, text: str, heads: bool) -> bytes:
+    prefix, cells = row[1].decode(), row[3] or b""
+    start = end = 0
+    style = None
+    for place, cell in _cells(cells):
+        if place < column:
+            start = end = cell.end()
+            style = _STYLE.search(cell[2]) if heads else None  # a heading looks like its neighbour
+        elif place == column:  # an empty cell that has a format
+            end = cell.end()
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    added = (
+        f'<{prefix}c r="{_letters(column)}{number}"{style[0].decode() if style else ""} '
+        f't="inlineStr"><{prefix}is><{prefix}t xml:space="preserve">{text}</{prefix}t>'
+        f"</{prefix}is></{prefix}c>"
+    )
+    content = cells[:start] + added.encode() + cells[end:]
+    return b"<%srow%s>%s</%srow>" % (row[1], _SPANS.sub(b"", row[2]), content, row[1])
+
+
+def _widened(dimension: re.Match[bytes], column: int) -> bytes:
+    last = _letters(max(column, _column_number(dimension[3] or b""))).encode()
+    row = dimension[4] or re.sub(rb"\D", b"", dimension[2])
+    return b"%s%s:%s%s" % (dimension[1], dimension[2], last, row)
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number
+
+
+def _letters(column: int) -> str:
+    return _letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
