@@ -1,0 +1,101 @@
+"""Which words a segmenter leaves out: stop words, and punctuation."""
+
+import os
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from chrg_py.errors import InputError
+from chrg_py.support.text import fold
+
+StopWords = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+
+_DEFAULT = os.path.join(os.path.dirname(__file__), "stop_words.txt")
+_FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".json", ".xlsx", ".gz")
+_MOST_REMEMBERED = 50_000
+
+
+class WordFilter(dict[str, bool]):
+    """`word_filter[word]` says whether a word is kept. A word met before costs one look-up."""
+
+    def __init__(self, stop_words: frozenset[str], punctuation: bool) -> None:
+        """`stop_words` come from `load_stop_words`, and `punctuation` says whether that is kept."""
+        self._stop_words, self._punctuation = stop_words, punctuation
+
+    def __missing__(self, word: str) -> bool:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        is_kept = self._punctuation or not is_punctuation(word)
+        self[word] = is_kept = is_kept and as_matched(word) not in self._stop_words
+        return is_kept
+
+
+def load_stop_words(given: StopWords | None, encoding: str | None = None) -> frozenset[str]:
+    """Turn the argument `stop_words` into words as they are matched.
+
+    A lone string is "default" or a path. In a list, a string is a word unless it is "default" or
+    looks like a path.
+    """
+    if given is None:
+        return frozenset()
+    if isinstance(given, str | os.PathLike):
+        if given != "default" and not os.path.lexists(given):
+            raise InputError(
+                f"{os.fspath(given):.200}: There is no such file. Stop words are 'default', the "
+                "path of a file, or in Python a list of words."
+            )
+        words = _file_words(given, encoding)
+    elif isinstance(given, Iterable) and not isinstance(given, bytes):
+        words = (word for item in given for word in _item_words(item, encoding))
+    else:
+        raise InputError(
+            f"stop_words takes 'default', a path or a list of words, not {type(given).__name__}."
+        )
+    return frozenset(map(as_matched, words))
+
+
+@cache
+def default_stop_words() -> frozenset[str]:
+    """Return the default list, as it is matched."""
+    return load_stop_words("default")
+
+
+def as_matched(word: str) -> str:
+    """Return the form in which script, width and case make no difference."""
+    return fold(word).lower()
+
+
+def is_punctuation(word: str) -> bool:
+    """Say whether a word holds only marks, symbols and emoji, and no letter, character or digit."""
+    return not any(map(_is_writing, word))
+
+
+def _is_writing(character: str) -> bool:
+    category = unicodedata.category(character)
+    if category == "Cn":  # newer than Python's tables
+        return character >= "\U00020000"
+    # Rare characters have private codes, and text from a PDF may have the radical ⼈ for 人.
+    return category[0] in "LN" or category == "Co" or "\u2e80" <= character <= "\u2fdf"
+
+
+def _item_words(item: object, encoding: str | None) -> Iterator[str]:
+    if isinstance(item, os.PathLike) or (isinstance(item, str) and _names_a_file(item)):
+        yield from _file_words(item, encoding)
+    elif not isinstance(item, str):
+        raise InputError(f"stop_words: {item!r:.80} is no word and no path.")
+    elif word := item.lstrip("\ufeff").strip():
+        yield word
+
+
+def _names_a_file(item: str) -> bool:
+    if item == "default" or (item.lower().endswith(_FILE_SUFFIXES) and item.rfind(".") > 0):
+        return True
+    return ("." in item or os.sep in item) and os.path.isfile(item)
+
+
+def _file_words(path: str | os.PathLike[str], encoding: str | None) -> Iterator[str]:
+    from chrg_py.support.wordlists.stoplists import read_stop_list
+
+    return (
+        read_stop_list(_DEFAULT, "utf-8") if path == "default" else read_stop_list(path, encoding)
+    )
