@@ -26,7 +26,7 @@ def read_rows(path: FilePath, column: str, encoding: str | None = None) -> Itera
     if workbook := _workbook(path, head, blocks):
         yield from read_workbook(workbook, name, column)
         return
-    pieces = decode_stream(only_text(chain([head], blocks), name), name, encoding)
+    pieces = decode_stream(only_text(chain([head], blocks), name), name, encoding, True)
     lines, suffix = Lines(pieces, name), plain_suffix(name)
     first = next(filter(str.strip, lines.ahead(0)), None)
     if first is None:
