@@ -1,10 +1,11 @@
-"""What a dictionary costs as lexical rules, compiled into a table and one by one.
+"""How a grammar's cost grows with the length of its input, and with the size of its dictionary.
 
-    python benchmarks/grammar_scale.py --data DIR [--large]
+    python benchmarks/grammar_scale.py [--data DIR [--large]]
 
-DIR holds pku.words.txt and pku.test.txt. Every load is timed in a new process, in CPU seconds,
-first with an empty cache and then again. `--large` adds ten times the words, made by joining
-pairs of them.
+The first table compares the CPU time for 10,000 tokens with that for 1,000. The second needs DIR,
+which holds pku.words.txt and pku.test.txt. It loads a dictionary as lexical rules, compiled into a
+table and one by one. Every load is timed in a new process, in CPU seconds, first with an empty
+cache and then again. `--large` adds ten times the words, made by joining pairs of them.
 """
 
 import argparse
@@ -22,6 +23,36 @@ from chrg_py.engine import Grammar, quote_atom
 from chrg_py.support.files import read_lines
 
 SAMPLE_LINES = 200
+SYMBOLS = ":- chrg_symbols n/1, v/1, s/1. [n] ::> n(a). [v] ::> v(b)."
+RULES = [
+    "n(A), v(V) ::> s(A-V)",
+    "n(A), v(V), n(B) ::> s(f(V,A,B))",
+    "n(A), 1...3, v(V) ::> s(A-V)",
+    "(v(_) ; ['.']) -\\ n(A) /- v(_), n(_) <:> s(A)",
+    "n(A), optional(v(_)), n(_), ['.'] <:> s(A)",
+]
+
+
+def parse_time(grammar: Grammar, length: int) -> float:
+    """Return the least CPU time of a few parses, without that to copy the store to Python."""
+    times = []
+    for _ in range(5):
+        started = time.process_time()
+        grammar.parse("nvn." * (length // 4), then="fail")
+        times.append(time.process_time() - started)
+    return min(times)
+
+
+def report_lengths() -> None:
+    print("| Rule | Option | 1,000 tokens, ms | 10,000 tokens, ms | Ratio |")
+    print("|---|---|---:|---:|---:|")
+    for rule in RULES:
+        for option in ("off", "full"):
+            directive = f":- chr_option(optimize, {option})."
+            grammar = Grammar.from_source(f"{directive} {SYMBOLS} {rule}.")
+            short, long = (1000 * parse_time(grammar, length) for length in (1000, 10_000))
+            name = "none" if option == "off" else "`optimize(full)`"
+            print(f"| `{rule}` | {name} | {short:.1f} | {long:.0f} | {long / short:.1f} |")
 
 
 def lexical_grammar(words: list[str], tables: str) -> str:
@@ -62,13 +93,17 @@ def report(words: list[str], tables: str, data: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--data", type=Path, required=True)
+    parser.add_argument("--data", type=Path)
     parser.add_argument("--large", action="store_true")
     parser.add_argument("--measure", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.measure:
         measure(options.measure, options.data)
         return
+    report_lengths()
+    if options.data is None:
+        return
+    print()
     words = [line.strip() for line in read_lines(options.data / "pku.words.txt") if line.strip()]
     chooser = random.Random(0)
     print(

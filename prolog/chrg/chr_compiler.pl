@@ -6,12 +6,14 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs)).
 :- use_module(library(prolog_code), [comma_list/2]).
+:- autoload(library(terms), [mapsubterms/3]).
 :- use_module(runtime).
 :- use_module(library(chr/chr_translate), [chr_translate_line_info/3]).
 :- use_module(operators).
 :- use_module(state).
 :- use_module(problems).
 :- use_module(bodies, [control/4]).
+:- use_module(neighbours).
 
 /** <module> Calling the CHR compiler
 
@@ -30,8 +32,10 @@ compile_chr(Module, Chr, Clauses) :-
     (   Outcome = clauses(All)
     ->  exclude(is_framing, All, Needed),
         maplist(keep_rule_order, Needed, Ordered),
-        maplist(keep_library_calls, Ordered, Qualified),
-        maplist(hide_enumeration, Qualified, Own),
+        narrow_searches(Module, Ordered, Narrowed),
+        maplist(keep_library_calls, Narrowed, Qualified),
+        allow_cycles(Qualified, Cyclic),
+        maplist(hide_enumeration, Cyclic, Own),
         Clauses = [ ( '$enumerate_constraints'(Constraint) :-
                           chrg_runtime:find_constraint(Module, Constraint) )
                   | Own
@@ -80,6 +84,19 @@ separate_searches(Body0, Body) :-
         once(comma_list(Body, Separated))
     ;   Body = Body0
     ).
+
+% CHR links its lists both ways by setarg/3, which does the occurs check on an unbound argument.
+allow_cycles(Clauses0, Clauses) :-
+    (   ( recall(run_flag(occurs_check, Check)) ; current_prolog_flag(occurs_check, Check) ),
+        Check \== false
+    ->  mapsubterms(link_in_two_steps, Clauses0, Clauses)
+    ;   Clauses = Clauses0
+    ).
+
+link_in_two_steps(Link, (If -> setarg(Place, Next, []), Set)) :-
+    subsumes_term((_ = [Next|_] -> setarg(_, Next, _)), Link),
+    Link = (If -> Set),
+    Set = setarg(Place, Next, _).
 
 % A grammar may have a member/2 or the like of its own, which is not what CHR's code means.
 keep_library_calls(Clause0, Clause) :-

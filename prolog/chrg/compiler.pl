@@ -22,7 +22,8 @@
     rules.pl         translates each rule, with heads.pl and bodies.pl
     program.pl       adds tables (shapes.pl, tables.pl, storage.pl), modes (modes.pl)
                      and the system's rules (features.pl)
-    chr_compiler.pl  has CHR compile the result
+    chr_compiler.pl  has CHR compile the result, and neighbours.pl narrows its searches
+                     (routes.pl, bounds.pl)
 
 Nothing is loaded here, so a grammar with a problem never half-loads.
 */
@@ -46,7 +47,7 @@ compile_grammar(Sources, Module, Options, Outcome) :-
 %   As compile_grammar/4, but with the text of a CHR program in place of Terms.
 
 grammar_chr_text(Sources, Options, Outcome) :-
-    with_state(translate(Sources, user, Options, program_text, Outcome)).
+    with_state(translate(Sources, user, [as_text|Options], program_text, Outcome)).
 
 translate(Sources, Module, Options, Finish, Outcome) :-
     prepare_scratch_module(Options),

@@ -13,10 +13,12 @@
 :- use_module(bodies, [called_goal/2, control/4]).
 :- use_module(heads, [occurs_in/2]).
 
-/** <module> Modes, which let CHR find a neighbour by its boundary
+/** <module> The modes of boundaries
 
-CHR indexes only arguments that are declared ground. Boundaries are declared so
-unless the grammar may post the symbol with a boundary that is still unknown.
+CHR's optimiser, and its indexes on attributes, work best if boundaries are declared
+ground. A grammar that asks for either gets that, unless it may post the symbol with a
+boundary that is still unknown. So does a grammar that is written out as CHR text, which
+has no other index. Elsewhere boundaries may be anything, and neighbours.pl indexes them.
 */
 
 %!  is_tuned is semidet.
@@ -40,18 +42,33 @@ is_tuned :-
 
 boundary_modes(Rules, Modes) :-
     option(boundaries, Type),
-    (   Type == auto
-    ->  findall(rule(_, [], [], true, Body, []), prolog_body(Body), Clauses),
+    (   memberchk(Type, [int, dense_int])
+    ->  Modes = boundaries(+Type, [])
+    ;   Type == auto,
+        findall(Symbol, symbol_indicator(Symbol), Symbols),
+        partition(wants_ground_boundaries, Symbols, [_|_], Others),
+        findall(rule(_, [], [], true, Body, []), prolog_body(Body), Clauses),
         append(Clauses, Rules, All),
-        (   calls_built_goals(All)
-        ->  Modes = boundaries(?, [])
-        ;   loose_symbols(All, [], Loose),
-            Modes = boundaries(+, Loose)
-        )
-    ;   Type == any
-    ->  Modes = boundaries(?, [])
-    ;   Modes = boundaries(+Type, [])
+        \+ calls_built_goals(All)
+    ->  loose_symbols(All, [], Posted),
+        append(Posted, Others, Unsorted),
+        sort(Unsorted, Loose),
+        Modes = boundaries(+, Loose)
+    ;   Modes = boundaries(?, [])
     ).
+
+symbol_indicator(Name/Arity) :-
+    recall(symbol(Name, Attributes)),
+    Arity is Attributes + 2.
+
+wants_ground_boundaries(Name/Arity) :-
+    (   is_tuned
+    ;   recall(as_text)
+    ;   recall(modes(Name, Arity, Modes)),
+        member(Mode, Modes),
+        functor(Mode, +, _)
+    ),
+    !.
 
 prolog_body(Body) :-
     (   recall(prolog((_ :- Body)))

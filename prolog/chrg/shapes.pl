@@ -4,10 +4,13 @@
             row_has_constants/1         % +Row
           ]).
 :- use_module(library(apply)).
+:- use_module(library(lists)).
 :- use_module(operators).
 :- use_module(state).
 :- use_module(declarations).
-:- use_module(bodies, [control/4]).
+:- use_module(bodies, [conjunction/2, control/4]).
+:- use_module(bounds, [comparison/1, conjuncts/2]).
+:- use_module(heads, [occurs_in/2]).
 
 /** <module> Rules that differ only in their constants
 
@@ -30,7 +33,7 @@ rule_row(rule(Name, Kept, Removed, Guard, Body, []), row(Number, Name, Keys, Val
     Tables \== off,
     heads(Removed, RemovedShapes, Keys-KeySlots, KeptKeys),
     heads(Kept, KeptShapes, KeptKeys, []-[]),
-    goal(Guard, GuardShape, Values-ValueSlots, BodyValues),
+    guard(Guard, GuardShape, Values-ValueSlots, BodyValues),
     goal(Body, BodyShape, BodyValues, []-[]),
     Shape = shape(KeySlots, ValueSlots,
                   rule(nameless, KeptShapes, RemovedShapes, GuardShape, BodyShape, [])),
@@ -58,6 +61,35 @@ heads([Constraint#Label|Heads], [Shape#Label|Shapes], [Key|Keys]-[Slots|KeySlots
     ;   arguments(Constraint, Shape, Key-Slots, []-[])
     ),
     heads(Heads, Shapes, Keys-KeySlots, Rest).
+
+% The limits of a gap stay in the shape, so that a table knows how far to look.
+guard(Guard, Shape, Constants, Rest) :-
+    conjuncts(Guard, Tests),
+    convlist(gap_length, Tests, Lengths),
+    foldl(test(Lengths), Tests, Shapes, Constants, Rest),
+    conjunction(Shapes, Shape).
+
+gap_length(Test, Length) :-
+    subsumes_term(_ is _ - _, Test),
+    Test = (Length is To - From),
+    var(To),
+    var(From).
+
+test(Lengths, Test, Shape, Constants, Rest) :-
+    (   (   gap_length(Test, _)
+        ;   comparison(Test),
+            member(Length, Lengths),
+            occurs_in(Length, Test)
+        )
+    ->  Shape = Test,
+        Constants = Rest
+    ;   Test = catch(Caught, Error, Recovery),
+        comparison(Caught)
+    ->  Shape = catch(CaughtShape, Error, RecoveryShape),
+        test(Lengths, Caught, CaughtShape, Constants, Later),
+        goal(Recovery, RecoveryShape, Later, Rest)
+    ;   goal(Test, Shape, Constants, Rest)
+    ).
 
 goal(Goal, Shape, Constants, Rest) :-
     (   control(Goal, Parts, Shape, Shapes)

@@ -1,6 +1,7 @@
 :- module(chrg_table_runtime, []).
 :- set_module(base(system)).            % a grammar in `user` may redefine built-ins
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
+:- use_module(positions, [sum/2]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Firing the rules of a table
@@ -10,12 +11,12 @@ if no row could ever match it. The numbers count down from -1, so that they sort
 CHR searches: the newest first. Numbered constraints are kept in an index beside the
 CHR store, in a backtrackable global variable:
 
-    index(Count, BySerial, ByStart, ByEnd, ByKind, Unplaced)
+    index(Count, BySerial, ByStart, ByEnd, ByKind, Unplaced, Top)
 
 The four By... are growing arrays. Unplaced lists the symbols whose boundaries are no
-array positions. An entry is entry(Serial, Constraint, Removed, History), where Removed
-is unbound while it lives, and History holds the propagations in which it was the
-newest constraint.
+array positions, and Top is the highest position of the others. An entry is
+entry(Serial, Constraint, Removed, History), where Removed is unbound while it lives, and
+History holds the propagations in which it was the newest constraint.
 
 When a constraint reaches a table's place among the CHR rules, fire/4 finds its
 matches and sorts them by rule, occurrence and age of partners. That is the order
@@ -23,7 +24,7 @@ in which CHR would fire the same rules one by one.
 */
 
 :- public
-    enter/5, leave/2, fire/4, wakes_on/1, starting_at/4, ending_at/4, of_kind/4.
+    enter/5, leave/2, fire/4, wakes_on/1, starting_at/4, ending_at/4, within/7, of_kind/4.
 
 %!  enter(+Store, +Kind, +Placed, +Constraint, -Serial) is det.
 %
@@ -44,9 +45,11 @@ enter(Store, Kind, Placed, Constraint, Serial) :-
     ;   arg(1, Constraint, From),
         arg(2, Constraint, To),
         is_position(From),
-        is_position(To)
+        is_position(To),
+        From =< To
     ->  push(3, Index, From, Entry),
-        push(4, Index, To, Entry)
+        push(4, Index, To, Entry),
+        ( arg(7, Index, Top), To > Top -> setarg(7, Index, To) ; true )
     ;   arg(6, Index, Unplaced),
         setarg(6, Index, [Entry|Unplaced])
     ).
@@ -59,7 +62,7 @@ index(Store, Index) :-
         functor(ByStart, array, 64),
         functor(ByEnd, array, 64),
         functor(ByKind, array, 4),
-        Index = index(0, BySerial, ByStart, ByEnd, ByKind, []),
+        Index = index(0, BySerial, ByStart, ByEnd, ByKind, [], 0),
         b_setval(Store, Index)
     ).
 
@@ -112,17 +115,29 @@ entry(Index, Serial, Entry) :-
 
 %!  starting_at(+From, +Index, -Serial, -Constraint) is nondet.
 %!  ending_at(+To, +Index, -Serial, -Constraint) is nondet.
+%!  within(+Side, +Least, +Most, +Kind, +Index, -Serial, -Constraint) is nondet.
 %!  of_kind(+Kind, +Index, -Serial, -Constraint) is nondet.
 %
 %   Enumerate living constraints: those asked for, and maybe others.
 
-starting_at(From, index(_, _, ByStart, _, _, Unplaced), Serial, Constraint) :-
+starting_at(From, index(_, _, ByStart, _, _, Unplaced, _), Serial, Constraint) :-
     at_position(From, ByStart, Unplaced, Serial, Constraint).
 
-ending_at(To, index(_, _, _, ByEnd, _, Unplaced), Serial, Constraint) :-
+ending_at(To, index(_, _, _, ByEnd, _, Unplaced, _), Serial, Constraint) :-
     at_position(To, ByEnd, Unplaced, Serial, Constraint).
 
-of_kind(Kind, index(_, _, _, _, ByKind, _), Serial, Constraint) :-
+within(Side, Least, Most, Kind, Index, Serial, Constraint) :-
+    Index = index(_, _, ByStart, ByEnd, _, Unplaced, Top),
+    (   Unplaced == [],
+        sum(Least, First),
+        ( sum(Most, Limit) -> Last is min(Limit, Top) ; Last = Top, Last - First < 256 )
+    ->  ( Side == 1 -> Array = ByStart ; Array = ByEnd ),
+        between(First, Last, Position),
+        at_position(Position, Array, [], Serial, Constraint)
+    ;   of_kind(Kind, Index, Serial, Constraint)
+    ).
+
+of_kind(Kind, index(_, _, _, _, ByKind, _, _), Serial, Constraint) :-
     at_position(Kind, ByKind, [], Serial, Constraint).
 
 at_position(Position, Array, Unplaced, Serial, Constraint) :-

@@ -10,6 +10,7 @@
 :- use_module(state).
 :- use_module(shapes).
 :- use_module(bodies, [conjunction/2]).
+:- use_module(bounds).
 :- use_module(heads, [occurs_in/2]).
 
 /** <module> Compiling a run of rules into a table
@@ -167,7 +168,10 @@ shape_clauses(Table, Number-shape(Keys, Values, Rule), Clauses, Tail) :-
     foldl(head(Table, Shape), Labelled, Keys, Heads, 1, _),
     findall(Use, head_use(Heads, Use), Occurrences),
     remember(occurrences(Shape, Occurrences)),
-    findall(Clause, join_clause(Table, Shape, Heads, Keys, Clause), Clauses, [Test, Act|Tail]),
+    conjuncts(Guard, Tests),
+    inequalities(Tests, Gaps),
+    findall(Clause, join_clause(Table, Shape, Heads, Gaps, Keys, Clause),
+            Clauses, [Test, Act|Tail]),
     maplist(arg(1), Heads, Constraints),
     length(Removed, Removes),
     term_variables(Body, Variables),
@@ -212,14 +216,14 @@ uses_clause(Table, ('$chrg_uses'(Actual, Table, Uses) :- Body)) :-
 key_goals(Pattern, Slots, Table, Uses) -->
     [ term_hash(Pattern-Slots, Hash), nonvar(Hash), '$chrg_key'(Hash, Table, Uses) ].
 
-join_clause(Table, Shape, Heads, Keys,
+join_clause(Table, Shape, Heads, Gaps, Keys,
             ('$chrg_join'(Occurrence, entry(Serial, Actual, _, _), Index, Match) :- Body)) :-
     select(head(Constraint, _, _, Occurrence, Label, Serial), Heads, Partners),
     Label \== passive,
     row_key(Keys, Key),
     maplist(arg(6), Heads, Serials),
     phrase(( match(Constraint, Actual, [], Known),
-             partners(Partners, Known, Table, Index),
+             partners(Partners, Gaps, Known, Table, Index),
              [ term_hash(Shape-Key, Hash), nonvar(Hash),
                '$chrg_row'(Hash, Shape, Key, Rule, Values),
                Match = match(Rule, Occurrence, Serials, Shape, Values)
@@ -227,10 +231,10 @@ join_clause(Table, Shape, Heads, Keys,
            ), Goals),
     conjunction(Goals, Body).
 
-partners([], _, _, _) -->
+partners([], _, _, _, _) -->
     [].
-partners([Head|Heads], Known0, Table, Index) -->
-    { next_partner([Head|Heads], Known0, Next, Rest, Access),
+partners([Head|Heads], Gaps, Known0, Table, Index) -->
+    { next_partner([Head|Heads], Gaps, Known0, Next, Rest, Access),
       Next = head(Constraint, Slots, Pattern, Occurrence, _, Serial)
     },
     lookup(Access, Constraint, Index, Serial, Actual),
@@ -240,27 +244,46 @@ partners([Head|Heads], Known0, Table, Index) -->
         [memberchk(Occurrence, Uses)]
     ;   []
     ),
-    partners(Rest, Known, Table, Index).
+    partners(Rest, Gaps, Known, Table, Index).
 
 % Rightwards comes first: while tokens are still entering, it fails at once.
-next_partner(Heads, Known, Head, Rest, Access) :-
+next_partner(Heads, _, Known, Head, Rest, Access) :-
     member(Side-Access, [1-starting_at(Boundary), 2-ending_at(Boundary)]),
     select(Head, Heads, Rest),
     arg(1, Head, Constraint),
     boundary(Side, Constraint, Boundary),
     ( integer(Boundary) ; var(Boundary), occurs_in(Boundary, Known) ),
     !.
-next_partner([Head|Rest], _, Head, Rest, anywhere).
+next_partner(Heads, Gaps, Known, Head, Rest, within(Side, Least, Most)) :-
+    member(Limits, [both, lower]),
+    select(Head, Heads, Rest),
+    arg(1, Head, Constraint),
+    member(Side, [1, 2]),
+    boundary(Side, Constraint, Boundary),
+    bound(Gaps, Known, lower, [+Boundary], Least),
+    (   Limits == both
+    ->  between(Side, 2, Later),
+        boundary(Later, Constraint, Limited),
+        bound(Gaps, Known, upper, [+Limited], Most)
+    ;   Most = none
+    ),
+    !.
+next_partner([Head|Rest], _, _, Head, Rest, anywhere).
 
 lookup(starting_at(From), _, Index, Serial, Actual) -->
     [chrg_table_runtime:starting_at(From, Index, Serial, Actual)].
 lookup(ending_at(To), _, Index, Serial, Actual) -->
     [chrg_table_runtime:ending_at(To, Index, Serial, Actual)].
+lookup(within(Side, Least, Most), Constraint, Index, Serial, Actual) -->
+    { kind(Constraint, Kind) },
+    [chrg_table_runtime:within(Side, Least, Most, Kind, Index, Serial, Actual)].
 lookup(anywhere, Constraint, Index, Serial, Actual) -->
-    { functor(Constraint, Name, Arity),
-      once(recall(kind(Name, Arity, Kind)))
-    },
+    { kind(Constraint, Kind) },
     [chrg_table_runtime:of_kind(Kind, Index, Serial, Actual)].
+
+kind(Constraint, Kind) :-
+    functor(Constraint, Name, Arity),
+    once(recall(kind(Name, Arity, Kind))).
 
 % Goals that match Actual against Pattern, binding nothing in Actual.
 match(Pattern, Actual, Known0, Known) -->

@@ -1,4 +1,4 @@
-"""Tables must be invisible: the same firings, in the same order, and so the same store."""
+"""Tables and indexes must be invisible: the same firings, in the same order."""
 
 import random
 
@@ -13,6 +13,9 @@ CONSTANTS = "aaabbc"
 
 class RandomRules:
     """Rules of every form. Bodies mostly add symbols above those that they match, and so end."""
+
+    joints = (", ", ", ", ", ", ", ..., ", " $$ ")
+    most_tokens = 6
 
     def __init__(self, seed):
         self.random = random.Random(seed)
@@ -45,7 +48,7 @@ class RandomRules:
             core = [f"!{e}" if n != removed and self.chance(0.4) else e for n, e in enumerate(core)]
         head = core[0]
         for element in core[1:]:
-            joints = [", "] if "{" in element else [", ", ", ", ", ", ", ..., ", " $$ "]
+            joints = [", "] if "{" in element else self.joints
             head += self.random.choice(joints) + element
         if self.chance(0.2):
             head = f"{self.element(3)} -\\ {head}"
@@ -70,14 +73,29 @@ class RandomRules:
         return "\n".join(rules)
 
     def goal(self):
-        tokens = self.random.choices([*CONSTANTS, "V"], k=self.random.randint(1, 6))
+        tokens = self.random.choices([*CONSTANTS, "V"], k=self.random.randint(1, self.most_tokens))
         goals = [f"parse([{','.join(tokens)}])"]
         if self.chance(0.3):  # out of order, and overlapping
-            starts = self.random.choices(range(4), k=4)
+            starts = self.random.choices(range(4), k=self.most_tokens - 2)
             goals = [f"token({n},{n + 1},{self.random.choice(CONSTANTS)})" for n in starts]
         goals.append(f"k({self.random.choice(CONSTANTS)})")
         self.random.shuffle(goals)
         return ", ".join([*goals, "ignore(V = a)"])
+
+
+class LongerRules(RandomRules):
+    """With bounded gaps, and enough input for a search to be narrowed."""
+
+    joints = (*RandomRules.joints, ", ", ", 0...2, ", ", ...1, ")
+    most_tokens = 10
+
+
+class PropagationRules(LongerRules):
+    """Nothing is removed, since CHR may go on using a removed partner and a table never does."""
+
+    def grammar(self):
+        lines = super().grammar().splitlines()
+        return "\n".join(line for line in lines if "::>" in line)
 
 
 def load(options, rules):
@@ -93,25 +111,49 @@ def outcome(program, goal):
     return None if store is None else sorted(map(str, store)), standing
 
 
-def check_random_grammar(seed):
-    rules = RandomRules(seed)
+def check_random_grammar(rules, options):
     text = rules.grammar()
-    tabled = load(":- chrg_option(tables, on).", text)
+    fast = load(options, text)
     # No tables and no indexes: what CHR itself makes of the rules.
     plain = load(":- chrg_option(tables, off). :- chrg_option(boundaries, any).", text)
     fired = 0
     for _ in range(30):
         goal = rules.goal()
         expected = outcome(plain, goal)
-        found = expected and outcome(tabled, goal)
+        found = expected and outcome(fast, goal)
         if found:
             assert found == expected, f"{text}\n?- {goal}"
             fired += len(found[1])
     return fired
 
 
-def test_random_grammars_fire_alike_with_and_without_tables():
-    assert sum(map(check_random_grammar, range(8))) > 1000
+@pytest.mark.parametrize(
+    ("kind", "tables"), [(RandomRules, "on"), (PropagationRules, "on"), (LongerRules, "off")]
+)
+def test_random_grammars_fire_as_in_plain_chr(kind, tables):
+    options = f":- chrg_option(tables, {tables})."
+    assert sum(check_random_grammar(kind(seed), options) for seed in range(8)) > 1000
+
+
+@pytest.mark.parametrize("boundaries", ["auto", "any"])
+def test_a_firing_can_open_the_way_to_a_far_partner(boundaries):
+    grammar = Grammar.from_source(
+        f":- chrg_option(boundaries, {boundaries}). :- chrg_symbols a/0, b/0, c/0, x/0.\n"
+        "a:(I,_), b#passive, c:(J,_) ::> x, b:(I,J)."
+    )
+    store = grammar.query("a(0,1), a(1,2), a(2,3), a(3,4), a(4,5), b(5,6), c(6,7)")
+    assert [found.span for found in store.find("x")] == [(start, 7) for start in range(5)]
+
+
+@pytest.mark.parametrize("tables", ["on", "off"])
+@pytest.mark.parametrize("first", [-20, 200, 10**12])
+def test_far_partners_are_found_at_any_position(tables, first):
+    grammar = Grammar.from_source(
+        f":- chrg_option(tables, {tables}). :- chrg_symbols x/0. [a], [b], 1...2, [c] ::> x."
+    )
+    tokens = enumerate("ab.c" * 10, first)
+    store = grammar.query(", ".join(f"token({n},{n + 1},'{token}')" for n, token in tokens))
+    assert [found.span[0] - first for found in store.find("x")] == list(range(0, 40, 4))
 
 
 @pytest.mark.parametrize("arrow", ["::>", "<:>"])

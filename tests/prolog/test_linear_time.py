@@ -1,0 +1,71 @@
+"""A rule costs the same for each token, however long the input is. Cost is in inferences."""
+
+import pytest
+
+from chrg_py.engine import Program, Source
+
+# A name, rules, and tokens that are repeated. Each repeat builds at least one s/1.
+LEXICON = "[n] ::> n(a). [v] ::> v(b). [d] ::> d."
+SHAPES = {
+    "three heads": (f"{LEXICON} n(A), v(V), n(B) ::> s(f(V,A,B)).", "nvn."),
+    "five heads": (f"{LEXICON} d, n(_), v(_), d, n(_) <:> s(x).", "dnvdn."),
+    "tokens": ("[a,b,c,d] ::> s(x).", "abcd"),
+    "contexts": (f"{LEXICON} d, n(_) -\\ v(V) /- d, n(_) <:> s(V).", "dnvdn"),
+    "alternatives": (f"{LEXICON} (d ; n(_)) -\\ v(V) /- (d ; [x], n(_)) ::> s(V).", "nvxn"),
+    "optional": (f"{LEXICON} optional(d), n(A), optional([x]), v(_) ::> s(A).", "dnxv"),
+    "simpagation": (f"{LEXICON} !n(A), v(_), !d, n(_) <:> s(A).", "nvdn"),
+    "range": (f"{LEXICON} n(A), 1...3, v(_) ::> s(A).", "n..v"),
+    "two gaps": (f"{LEXICON} n(A), ...1, d, 0...2, v(_) <:> s(A).", "n.dvn"),
+    "gap in a context": (f"{LEXICON} d, 0...2 -\\ n(A) /- 1...2, v(_) ::> s(A).", "d.n.v"),
+    "limits in the guard": (f"{LEXICON} n(_), ...N, v(_) ::> N >= 0, N < 3 | s(N).", "n.v."),
+    "plain CHR": (f"{LEXICON} n(I,J,A), v(K,L,_) ==> J =< K, K =< J+2 | s(I,L,A).", "n.v"),
+    "parallel": (f"{LEXICON} [n,v] ::> d. d $$ n(A), v(_) ::> s(A).", "nv"),
+    "containment": ("[a] ::> s(a). [a,b,a] ::> s(b). !s(_) $$ ..., s(_), ... <:> true.", "aba"),
+    "unbound attributes": ("[n] ::> n(_). [v] ::> v(_). n(A), v(V), n(B) ::> A = B, s(V).", "nvn"),
+    "a shared variable": ("[n,v] ::> n(X), v(X). n(X), [d], [d] /- v(_) ::> s(X).", "nvdd"),
+    "a growing symbol": (f"{LEXICON} [n]:(0,_) ::> s(a). s(A), v(_), n(_) <:> s(A).", "nv"),
+    "a later phase": (f"{LEXICON} !all $$ ..., n(A), v(_), n(_), ... <:> s(A).", "nvn"),
+    "assumptions": (
+        "[n] <:> +seen(a), *known(a), n(a). [v] <:> -seen(A), -known(A), v(A). "
+        "n(A), [d], v(A) ::> s(A).",
+        "ndv",
+    ),
+}
+OPTIONS = {
+    "no option": "",
+    "optimised": ":- chr_option(optimize, full).",
+    "tables": ":- chrg_option(tables, on).",
+}
+COST = """
+:- chrg_symbols n/1, v/1, d/0, s/1.
+cost(Text, Cost) :-
+    atom_chars(Text, Tokens),
+    statistics(inferences, Before), parse(Tokens), statistics(inferences, After),
+    find_constraint(s(_, _, _)),
+    Cost is After - Before.
+"""
+
+
+def growth(rules, unit, repeats=200):
+    program = Program.load([Source("rules", f"{COST}{rules}")])
+    return program.call("cost", unit * 4 * repeats) / program.call("cost", unit * repeats)
+
+
+@pytest.mark.parametrize("option", OPTIONS)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_four_times_the_input_costs_four_times_as_much(shape, option):
+    rules, unit = SHAPES[shape]
+    assert growth(f"{OPTIONS[option]} {rules}", unit) < 4.6
+
+
+@pytest.mark.parametrize("boundaries", ["auto", "int", "dense_int"])
+@pytest.mark.parametrize("shape", ["five heads", "tokens", "two gaps"])
+def test_with_ground_attributes(shape, boundaries):
+    rules, unit = SHAPES[shape]
+    modes = f":- chrg_option(boundaries, {boundaries}). :- chrg_symbols token(+), n(+), v(+)."
+    assert growth(f"{modes} {rules}", unit) < 4.6
+
+
+def test_without_the_index_the_cost_is_quadratic():
+    rules, unit = SHAPES["three heads"]
+    assert growth(f":- chrg_option(boundaries, any). {rules}", unit, repeats=15) > 12
