@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 import click
 
-from chrg_py.cli.texts import Inputs, text_options
+from chrg_py.cli.texts import Inputs, decoded, text_options
 from chrg_py.support.files import FilePath, write_output
 from chrg_py.support.files.signatures import plain_suffix
 
@@ -95,7 +95,8 @@ def run_job(
     if form not in ("text", "jsonl"):
         raise click.UsageError(f"--column writes a table: drop --format {form}.")
     inputs = Inputs(files, texts, output, settings, also_read, (*_TEXT_TABLES, *_WORKBOOKS))
-    groups = inputs.read(lambda file, encoding: read_rows(file, column, encoding))
+    heading = decoded(column, "--column")
+    groups = inputs.read(lambda file, encoding: read_rows(file, heading, encoding))
     added, is_one_file = Column(job.heading, job.separator), len(inputs.files) == 1
     write_table(output, _answered(job, groups, request), added, form == "jsonl", is_one_file)
 

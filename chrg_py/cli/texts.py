@@ -91,12 +91,15 @@ def _files(name: str, suffixes: Sequence[str]) -> list[str]:
 
 
 def _lines(text: str) -> list[str]:
+    return re.split("\r\n?|\n", decoded(text, "--text").removesuffix("\n"))
+
+
+def decoded(argument: str, option: str) -> str:
+    """Return an argument that was typed in UTF-8, whatever the locale."""
     # Python keeps the bytes of an argument that it cannot decode as these surrogates.
-    if re.search("[\udc80-\udcff]", text):
-        try:
-            text = os.fsencode(text).decode("utf-8")
-        except UnicodeError:
-            raise InputError(
-                "--text is not UTF-8. Set the terminal to UTF-8, or give the text in a file."
-            ) from None
-    return re.split("\r\n?|\n", text.removesuffix("\n"))
+    if not re.search("[\udc80-\udcff]", argument):
+        return argument
+    try:
+        return os.fsencode(argument).decode("utf-8")
+    except UnicodeError:
+        raise InputError(f"{option} is not UTF-8. Set the terminal to UTF-8.") from None

@@ -323,6 +323,7 @@ def test_a_table_read_as_text_gets_a_hint():
         ('{"a": "好"}', "--column text", "The headings are 'a'."),
         ("PK\3\4", "--column text", "damaged"),
         ("text\n" + "a " * 17_000, "--column text -o out.xlsx", ":2: A cell of this row"),
+        ("text\n", "--column text -o out.xlsm", "no macros"),
         ("text\n", "--column text -o out.xls", "written as .csv"),
         ("text\n", "--column text -o out.csv --format jsonl", "Drop --format"),
     ],

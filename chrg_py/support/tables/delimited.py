@@ -14,6 +14,7 @@ from chrg_py.support.tables.rows import (
     Answered,
     Column,
     NoSuchColumn,
+    Role,
     Row,
     Table,
     as_one_table,
@@ -27,7 +28,7 @@ DELIMITERS = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
 _CANDIDATES = "\t,;|，"
 _DECLARATION = re.compile(r'"?sep=([^"\r\n])"?\W*')
 _LIKE_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
-_NUMBER = re.compile(r"[-+][0-9.]+(?:e[-+][0-9]+)?")
+_NUMBER_OR_DASH = re.compile(r"[-+][0-9.]+(?:e[-+][0-9]+)?|-+")
 
 
 class _Layout(NamedTuple):
@@ -52,17 +53,15 @@ def read_delimited(
         cell.startswith(" ") for cell in lines.peek(above).split(delimiter)[1:]
     )
 
-    def read(role: str) -> Row:
+    def read(role: Role) -> Row:
         number = lines.number
         cells, taken = _record(lines, 0, delimiter, 0 if role == "other" else width, spaced)
         source = lines.take(taken)
         if role == "other" or not source.strip(" \r\n\x1a"):
             return Row(table, number, "other", cells, "", source)
-        if role == "header":
-            return Row(table, number, "header", cells, "", source)
         if len(cells) != width:
             cells, source = _fitted(cells, source, table, number)
-        return Row(table, number, "data", cells, cells[index], source)
+        return Row(table, number, role, cells, cells[index] if role == "data" else "", source)
 
     group = []
     while lines.number <= above:
@@ -179,8 +178,7 @@ def _line(row: Row, added: str, delimiter: str) -> str:
         body = row.source.rstrip("\r\n")
         end = row.source[len(body) :] or "\n"
     else:
-        # What was text in a workbook or in JSON stays text, and a formula in CSV stays a formula.
-        texts = row.cells if row.table.delimiter else [_inert(as_text(one)) for one in row.cells]
+        texts = row.cells if row.table.delimiter else map(_converted, row.cells)
         body, end = delimiter.join([_quoted(text, delimiter) for text in texts]), "\n"
         if row.number == 1 and _DECLARATION.fullmatch(row.source):
             return ""
@@ -189,9 +187,15 @@ def _line(row: Row, added: str, delimiter: str) -> str:
     return f"{body}{delimiter}{_quoted(_inert(added), delimiter)}{end}"
 
 
+def _converted(value: object) -> str:
+    """What was text in a workbook or in JSON must not become a formula either."""
+    text = as_text(value)
+    return text if _NUMBER_OR_DASH.fullmatch(text) else _inert(text)
+
+
 def _inert(text: str) -> str:
     """Keep a spreadsheet from running the text as a formula."""
-    return f"'{text}" if _LIKE_FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+    return f"'{text}" if _LIKE_FORMULA.match(text) else text
 
 
 def _quoted(text: str, delimiter: str) -> str:

@@ -38,7 +38,10 @@ def read_rows(path: FilePath, column: str, encoding: str | None = None) -> Itera
 
 
 def sheets_of(path: FilePath) -> Iterator[Sheet] | None:
-    """Return the visible sheets of a workbook, or None for a file of another kind."""
+    """Return the visible sheets of a workbook, or None for a file of another kind.
+
+    Read the rows of each sheet before asking for the next.
+    """
     blocks = read_blocks(path)
     workbook = _workbook(path, next(blocks, b""), blocks)
     return read_sheets(workbook, display_name(path)) if workbook else None

@@ -13,6 +13,8 @@ from chrg_py.support.text import fold
 # A title and notes may stand above the header.
 LATEST_HEADER = 30
 
+Role = Literal["header", "data", "other"]
+
 
 @dataclass(eq=False)
 class Table:
@@ -43,7 +45,7 @@ class Row(NamedTuple):
 
     table: Table
     number: int
-    role: Literal["header", "data", "other"]
+    role: Role
     cells: list[Any]
     text: str = ""
     source: str = ""

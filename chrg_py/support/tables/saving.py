@@ -12,7 +12,7 @@ from chrg_py.support.files.signatures import compressor_for, plain_suffix
 from chrg_py.support.tables.cells import as_text
 from chrg_py.support.tables.delimited import DELIMITERS, write_delimited
 from chrg_py.support.tables.jsonlines import JSON_SUFFIXES, write_json_lines
-from chrg_py.support.tables.rows import Answered, Column, Row, as_one_table
+from chrg_py.support.tables.rows import Answered, Column, Row, Table, as_one_table
 from chrg_py.support.tables.sheet_xml import escaped, with_column
 from chrg_py.support.tables.workbooks import SheetTable
 
@@ -25,7 +25,7 @@ def write_table(
     output: str | None, groups: Answered, column: Column, as_json: bool, is_one_file: bool
 ) -> None:
     """Write the rows to `output`, or to standard output, where a workbook becomes CSV."""
-    name = "" if output in (None, "-") else output or ""
+    name = output if output and output != "-" else ""
     suffix = plain_suffix(name)
     if suffix in _NOT_WRITTEN or (suffix in _WORKBOOKS and compressor_for(name)):
         raise InputError(f"{name}: Tables are written as .csv, .tsv, .xlsx or .jsonl.")
@@ -34,34 +34,41 @@ def write_table(
     lists = filter(None, groups)
     first = next(lists, [])
     table, groups = first[0][0].table if first else None, chain([first], lists)
-    is_sheet = isinstance(table, SheetTable)
-
     if suffix in _WORKBOOKS:
-        with atomic_output(name, binary=True) as file:
-            # Excel opens a workbook with macros only as .xlsm, and one without only as .xlsx.
-            book = table.workbook if isinstance(table, SheetTable) and is_one_file else None
-            has_macros = book is not None and b"macroEnabled" in book.read("[Content_Types].xml")
-            if suffix == ".xlsm" and not has_macros:
-                raise InputError(f"{name}: There are no macros to keep. Write an .xlsx file.")
-            if book and has_macros == (suffix == ".xlsm"):
-                _copy_workbook(book, chain.from_iterable(groups), column, file)
-            else:
-                _new_workbook(groups, column, file)
-    elif (
-        not table
-        or as_json
-        or suffix in JSON_SUFFIXES
-        or not (table.delimiter or is_sheet or suffix in DELIMITERS)
-    ):
-        write_output(output, write_json_lines(groups, column))
-    else:
-        delimiter = table.delimiter or ","
-        if suffix in DELIMITERS and suffix != plain_suffix(table.name):
-            is_same_kind = (DELIMITERS[suffix] == "\t") == (delimiter == "\t")
-            delimiter = delimiter if is_same_kind else DELIMITERS[suffix]
+        book = table.workbook if isinstance(table, SheetTable) and is_one_file else None
+        _write_workbook(name, groups, column, book)
+    elif table and not as_json and (delimiter := _delimiter(table, suffix)):
         # Excel reads UTF-8 as such only after a byte-order mark, which would upset a pipe.
         mark = table.is_for_excel and bool(name)
         write_output(output, write_delimited(groups, column, delimiter, mark))
+    else:
+        write_output(output, write_json_lines(groups, column))
+
+
+def _delimiter(table: Table, suffix: str) -> str:
+    """Return what parts the cells of the output, or "" if that is JSON lines."""
+    if suffix in JSON_SUFFIXES:
+        return ""
+    own = "," if isinstance(table, SheetTable) else table.delimiter
+    asked = DELIMITERS.get(suffix, own)
+    # A .csv file may well have semicolons, and some programs give it tabs.
+    suits = own and (suffix == plain_suffix(table.name) or (asked == "," and own != "\t"))
+    return own if suits else asked
+
+
+def _write_workbook(name: str, groups: Answered, column: Column, book: ZipFile | None) -> None:
+    # Excel opens a workbook with macros only as .xlsm, and one without only as .xlsx.
+    has_macros = book is not None and b"macroEnabled.main" in book.read("[Content_Types].xml")
+    wants_macros = plain_suffix(name) == ".xlsm"
+    if book and has_macros != wants_macros:
+        raise InputError(f"{name}: Name the copy of this workbook {_WORKBOOKS[has_macros]}.")
+    if wants_macros and not book:
+        raise InputError(f"{name}: A new workbook has no macros. Name it .xlsx.")
+    with atomic_output(name, binary=True) as file:
+        if book:
+            _copy_workbook(book, chain.from_iterable(groups), column, file)
+        else:
+            _new_workbook(groups, column, file)
 
 
 def _copy_workbook(

@@ -17,7 +17,7 @@ _PLACE = re.compile(rb"""\br=["']([A-Z]*)([0-9]+)""")
 _STYLE = re.compile(rb"""\ss=["'][0-9]+["']""")
 _SPANS = re.compile(rb"""\sspans=["'][^"']*["']""")
 _DIMENSION = re.compile(rb"""(dimension ref=["'])([A-Z]+[0-9]+)(?::([A-Z]+)([0-9]+))?""")
-_HAS_CONTENT = re.compile(rb"<(?:\w+:)?(?:f\b|is\b|v>[^<])")
+_HAS_CONTENT = re.compile(rb"<(?:\w+:)?(?:f\b|is\b|v\b[^>/]*>[^<])")
 _NO_RESULT = re.compile(rb"(?:</f>|<f\b[^>]*/>)\s*(?:<v\s*/>|<v></v>)?\s*\Z")
 # What XML cannot hold is written as _x000D_, and so is the first character of text like that.
 _NEEDS_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
