@@ -1,4 +1,5 @@
 import os
+import time
 
 import pytest
 
@@ -9,6 +10,7 @@ from chrg_py.support.files.cache import cached_bytes
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("CHRG_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(cache, "_own_folder", lambda: tmp_path / "own")
     return tmp_path / "cache"
 
 
@@ -19,7 +21,6 @@ def get(fresh, *key):
 def test_a_thing_is_made_once_for_each_key(folder):
     found = [get(b"1", "a", "b"), get(b"2", "a", "b"), get(b"3", "ab"), get(b"4", "ab")]
     assert found == [b"1", b"1", b"3", b"3"]
-    assert folder.stat().st_mode & 0o777 == 0o700
 
 
 def test_a_damaged_entry_is_made_again(folder, capfd):
@@ -52,3 +53,55 @@ def test_the_entries_used_longest_ago_go_and_other_files_stay(folder, monkeypatc
     get(b"", "a"), get(b"c" * 1000, "c")
     assert [len(get(b"", key)) for key in "acb"] == [1000, 1000, 0]
     assert (folder / "notes.txt").exists()
+
+
+def test_a_flood_evicts_neither_another_kind_nor_what_was_used_again(folder, monkeypatch):
+    monkeypatch.setattr(cache, "MOST_ENTRIES", 3)
+    cached_bytes("index", ["a"], lambda: b"index")
+    get(b"useful", "useful"), get(b"", "useful")
+    for tenant in range(10):
+        get(b"once", tenant)
+    assert len(list(folder.iterdir())) == 4
+    assert cached_bytes("index", ["a"], bytes) == b"index"
+    assert [get(b"", "useful"), get(b"", 9), get(b"", 0)] == [b"useful", b"once", b""]
+
+
+def test_old_drafts_are_cleared_away(folder):
+    folder.mkdir()
+    old, recent = (folder / f".chrg-{digit * 16}.part" for digit in "01")
+    old.touch(), recent.touch()
+    os.utime(old, (0, time.time() - 7200))
+    get(b"1")
+    assert (old.exists(), recent.exists()) == (False, True)
+
+
+def test_a_shipped_entry_needs_no_folder_and_a_damaged_one_is_made_again(folder, monkeypatch):
+    get(b"shipped")
+    monkeypatch.setattr(cache, "SHIPPED", folder.rename(folder.with_name("shipped")))
+    assert get(b"new") == b"shipped" and not folder.exists()
+    next(cache.SHIPPED.iterdir()).write_bytes(b"damaged")
+    assert [get(b"new"), get(b"newer")] == [b"new", b"new"]
+
+
+def test_others_can_read_a_named_folder(folder):
+    usual = os.umask(0o022)
+    try:
+        get(b"1")
+    finally:
+        os.umask(usual)
+    assert [path.stat().st_mode & 0o777 for path in (folder, *folder.iterdir())] == [0o755, 0o644]
+
+
+def test_a_users_own_folder_is_private(folder, monkeypatch):
+    monkeypatch.delenv("CHRG_CACHE_DIR")
+    monkeypatch.setattr(os, "geteuid", lambda: 1000)
+    get(b"1")
+    assert folder.with_name("own").stat().st_mode & 0o777 == 0o700
+
+
+def test_a_named_folder_that_is_read_only_is_read_and_new_entries_go_home(folder, monkeypatch):
+    get(b"old", "old")
+    access = os.access  # root may write anywhere, so permissions would not do
+    monkeypatch.setattr(os, "access", lambda path, mode: path != str(folder) and access(path, mode))
+    assert [get(b"", "old"), get(b"new", "new"), get(b"", "new")] == [b"old", b"new", b"new"]
+    assert [len(os.listdir(path)) for path in (folder, folder.with_name("own"))] == [1, 1]

@@ -1,15 +1,15 @@
-"""The user's cache of things that are slow to make. Any trouble with it costs only time.
+"""The cache of things that are slow to make. Any trouble with it costs only time.
 
 An entry's name holds a digest of all that it was made from, so entries never go stale, and
-processes that make one at the same moment write the same bytes.
+processes that make one at the same moment write the same bytes. The entries that everyone needs
+are made by the build, and lie inside the package. Others go into the user's cache folder.
 """
 
 import hashlib
 import os
-import re
 import stat
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -18,25 +18,20 @@ import numpy as np
 
 from chrg_py.errors import ChrgError
 from chrg_py.support.files.arrays import ArrayFile, Arrays, read_arrays, write_arrays
+from chrg_py.support.resources import BUNDLED
 
+SHIPPED = BUNDLED / "cache"
+# These hold for each name apart, so that a flood of grammars cannot evict an index.
 LARGEST_SIZE = 500_000_000
 MOST_ENTRIES = 1000
 
 _KIND, _VERSION = "cache", 1
-_DAY = 24 * 60 * 60
-# CHRG_CACHE_DIR may name a folder with other files in it, and those are never removed.
-_OWN_NAME = re.compile(r".+-[0-9a-f]{32}\.cache|\.chrg-[0-9a-f]{16}\.part")
+_HOUR = 60 * 60
+# Entries go in the order of their times. A new one starts this far back, so that those which
+# nobody asks for again go before any that was found useful.
+_PROBATION = 7 * 24 * _HOUR
 
 Key = Iterable[str | bytes | int]
-
-
-def cache_folder() -> Path:
-    """Return the folder of the cache, which need not exist."""
-    if chosen := os.environ.get("CHRG_CACHE_DIR"):
-        return Path(os.path.expanduser(chosen))
-    from platformdirs import user_cache_path
-
-    return user_cache_path("chrg-py", appauthor=False)
 
 
 def cached_arrays(
@@ -46,27 +41,29 @@ def cached_arrays(
 
     Args:
         name: A word for what is cached, such as "lexicon".
-        key: Everything that the result depends on, a version of `make` included.
+        key: Everything that the result depends on, a version of `make` included. An entry can
+            be shipped only if this holds no path and no time.
         make: Called if the entry is missing or damaged.
     """
     file_name = f"{name}-{_digest(key)}.cache"
     with suppress(ChrgError, OSError):
-        path = _trusted_folder() / file_name
-        status = path.stat()
-        if stat.S_ISREG(status.st_mode) and _is_trusted_owner(status):
-            found = read_arrays(path, _KIND, _VERSION)
-            if time.time() - status.st_mtime > _DAY:
-                with suppress(OSError):
-                    path.touch()  # the entries used longest ago are the first to go
-            return found
+        return read_arrays(SHIPPED / file_name, _KIND, _VERSION)
+    for folder in _folders():
+        with suppress(ChrgError, OSError):
+            return _read(folder / file_name)
     metadata, arrays = make()
     with suppress(ChrgError, OSError):
-        cache_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-        path = _trusted_folder() / file_name
+        *_, folder = _folders()
+        # What root makes, or makes in a named place, is meant for others too, as in an image.
+        is_shared = folder != _own_folder() or (os.name == "posix" and os.geteuid() == 0)
+        folder.mkdir(mode=0o755 if is_shared else 0o700, parents=True, exist_ok=True)
+        _check_folder(folder)
+        path = folder / file_name
         if path.is_symlink() or not path.is_file():
             path.unlink(missing_ok=True)
         write_arrays(path, _KIND, _VERSION, metadata, arrays)
-        _prune(path.parent)
+        os.utime(path, (time.time(), time.time() - _PROBATION))
+        _make_room(name, path)
     return ArrayFile(dict(metadata), dict(arrays), _VERSION)
 
 
@@ -85,24 +82,52 @@ def _digest(key: Key) -> str:
     return digest.hexdigest()[:32]
 
 
-def _trusted_folder() -> Path:
+def _folders() -> Iterator[Path]:
+    """Yield the folders to look in. New entries go into the last."""
+    if chosen := os.path.expanduser(os.environ.get("CHRG_CACHE_DIR", "")):
+        yield Path(chosen)
+        if not os.path.isdir(chosen) or os.access(chosen, os.W_OK):
+            return
+    yield _own_folder()
+
+
+def _own_folder() -> Path:
+    from platformdirs import user_cache_path
+
+    return user_cache_path("chrg-py", appauthor=False)
+
+
+def _read(path: Path) -> ArrayFile:
+    _check_folder(path.parent)
+    status = path.stat()
+    is_trusted = os.name != "posix" or status.st_uid in (0, os.geteuid())
+    if not (is_trusted and stat.S_ISREG(status.st_mode)):
+        raise PermissionError(path)
+    found = read_arrays(path, _KIND, _VERSION)
+    if time.time() - status.st_mtime > _HOUR:
+        with suppress(OSError):
+            os.utime(path)
+    return found
+
+
+def _check_folder(folder: Path) -> None:
     # Compiled grammars are code, so nobody else may be able to swap them.
-    folder = cache_folder()
     mode = folder.stat().st_mode
     if os.name == "posix" and mode & stat.S_IWOTH and not mode & stat.S_ISVTX:
         raise PermissionError(folder)
-    return folder
 
 
-def _is_trusted_owner(status: os.stat_result) -> bool:
-    return os.name != "posix" or status.st_uid in (0, os.geteuid())
-
-
-def _prune(folder: Path) -> None:
-    entries = [(path.stat(), path) for path in folder.iterdir() if _OWN_NAME.fullmatch(path.name)]
-    entries.sort(key=lambda entry: entry[0].st_mtime, reverse=True)
-    size = 0
-    for count, (status, path) in enumerate(entries):
+def _make_room(name: str, newest: Path) -> None:
+    """Remove surplus entries of this name. CHRG_CACHE_DIR may hold other files, and they stay."""
+    digit = "[0-9a-f]"
+    for draft in newest.parent.glob(f".chrg-{digit * 16}.part"):  # left by a killed process
+        if time.time() - draft.stat().st_mtime > _HOUR:
+            draft.unlink(missing_ok=True)
+    others = set(newest.parent.glob(f"{name}-{digit * 32}.cache")) - {newest}
+    entries = sorted(((path.stat(), path) for path in others), key=lambda one: -one[0].st_mtime)
+    size = newest.stat().st_size
+    for count, (status, path) in enumerate(entries, 2):
         size += status.st_size
-        if count and (size > LARGEST_SIZE or count >= MOST_ENTRIES):
-            path.unlink(missing_ok=True)
+        if size > LARGEST_SIZE or count > MOST_ENTRIES:
+            with suppress(OSError):  # gone already, or on Windows in use
+                path.unlink()

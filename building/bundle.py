@@ -1,0 +1,104 @@
+"""Brings third parties' files into chrg_py/_bundled, each with its licence."""
+
+import shutil
+import subprocess
+import sys
+import tarfile
+from importlib.metadata import distribution
+from os import environ
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from setuptools import Extension
+
+from building import BUNDLED, ROOT, compiling, prolog
+
+_JIEBA_FILES = ("dict.txt",)
+_LICENSES = BUNDLED / "licenses"
+_SYSTEM_LIBRARIES = """\
+A manylinux wheel of chrg-py also holds two libraries that SWI-Prolog needs, in chrg_py.libs.
+They are Debian's builds, with only their names and search paths changed, and are linked
+dynamically, so you may replace them. Their licences are in this folder. GMP is used under the
+LGPL, version 3. These commands fetch their complete source from Debian's archive:
+
+"""
+
+
+def bundle(janus: str) -> None:
+    """Fill the folder, unless it was filled in just this way. `janus` is a pip requirement."""
+    swipl = prolog.chosen_swipl()
+    stamp = BUNDLED / "made-from"
+    recipe = compiling.recipe(janus, str(swipl and prolog.runtime_variables(swipl)))
+    if stamp.is_file() and stamp.read_text() == recipe:
+        return
+    shutil.rmtree(BUNDLED, ignore_errors=True)
+    _LICENSES.mkdir(parents=True)
+    _bundle_jieba()
+    # Elsewhere janus-swi is a dependency like any other.
+    if sys.platform == "linux":
+        if swipl is None:
+            swipl = prolog.bundle_swipl(compiling.compiler())
+            _note_system_libraries()
+        _bundle_janus(janus, swipl)
+    stamp.write_text(recipe)
+
+
+def _bundle_jieba() -> None:
+    (BUNDLED / "jieba").mkdir()
+    for name in _JIEBA_FILES:
+        shutil.copy(str(distribution("jieba").locate_file(f"jieba/{name}")), BUNDLED / "jieba")
+    # Its distribution names the MIT licence, but lacks the text.
+    _, first_words, rest = (ROOT / "LICENSE").read_text("utf-8").partition("Permission is")
+    notice = f"MIT License\n\nCopyright (c) 2012-2017 Sun Junyi\n\n{first_words}{rest}"
+    (_LICENSES / "jieba.txt").write_text(notice, "utf-8")
+
+
+def _note_system_libraries() -> None:
+    packages = ["libgmp10", "libtinfo6"]
+    for package in packages:
+        shutil.copy(f"/usr/share/doc/{package}/copyright", _LICENSES / f"{package}.txt")
+    for name in "LGPL-3", "GPL-3":
+        shutil.copy(f"/usr/share/common-licenses/{name}", _LICENSES / f"{name}.txt")
+    line = "    apt-get source ${source:Package}=${source:Version}\n"
+    commands = subprocess.check_output(["dpkg-query", "-W", "-f", line, *packages], text=True)
+    (_LICENSES / "README.txt").write_text(_SYSTEM_LIBRARIES + commands)
+
+
+def _bundle_janus(requirement: str, swipl: str) -> None:
+    """Compile janus-swi, unchanged, for every Python from 3.11 on."""
+    variables = prolog.runtime_variables(swipl)
+    library = Path(variables["PLLIBSWIPL"])
+    run_path = str(library.parent).replace(str(BUNDLED), "$ORIGIN/..")
+    with TemporaryDirectory() as folder:
+        source = _download(requirement, swipl, Path(folder))
+        only_code = shutil.ignore_patterns("*.c")
+        shutil.copytree(source / "janus", BUNDLED / "janus_swi", ignore=only_code)
+        shutil.copy(source / "LICENSE", _LICENSES / "janus-swi.txt")
+        extension = Extension(
+            "chrg_py._bundled.janus_swi._swipl",
+            [str(source / "janus" / "janus.c")],
+            include_dirs=[f"{variables['PLBASE']}/include"],
+            define_macros=[
+                ("PYTHON_PACKAGE", "1"),
+                ("PYTHON3_COMPAT", "1"),
+                ("PyTuple_GET_SIZE", "PyTuple_Size"),
+                ("PyList_GET_SIZE", "PyList_Size"),
+            ],
+            extra_compile_args=["-include", "string.h", "-include", "stdlib.h"],
+            # The old kind of run path, because LD_LIBRARY_PATH does not override it.
+            extra_link_args=[str(library), f"-Wl,--disable-new-dtags,-rpath,{run_path}"],
+        )
+        compiling.compile_in_place([extension], Path(folder))
+
+
+def _download(requirement: str, swipl: str, folder: Path) -> Path:
+    """Fetch and unpack an sdist. It cannot be a build requirement, as its setup runs `swipl`."""
+    (folder / "requirements.txt").write_text(requirement)
+    options = "--quiet --no-deps --no-binary :all: --no-build-isolation -r requirements.txt"
+    command = [sys.executable, "-m", "pip", "download", *options.split()]
+    subprocess.run(command, cwd=folder, env={**environ, "SWIPL": swipl}, check=True)
+    (archive,) = folder.glob("*.tar.gz")
+    with tarfile.open(archive) as files:
+        files.extraction_filter = lambda member, _: member  # pip has checked its hash
+        files.extractall(folder)
+    return folder / archive.name.removesuffix(".tar.gz")

@@ -1,0 +1,89 @@
+"""SWI-Prolog: Debian 13's, cut down and put inside the package, or else the user's own."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from building import BUNDLED, debian
+
+_OLDEST = 90119  # janus-swi calls PL_get_delay_list
+_ADVICE = """chrg-py needs SWI-Prolog 9.1.19 or later, as `swipl` on PATH or named by $SWIPL.
+Install it, and then install chrg-py again:
+  Ubuntu   sudo add-apt-repository ppa:swi-prolog/stable && sudo apt-get install swi-prolog-nox
+  Fedora   sudo dnf install pl
+  Arch     sudo pacman -S swi-prolog
+  macOS    brew install swi-prolog
+  others   https://www.swi-prolog.org/download/stable
+On Linux, chrg-py's manylinux wheel has SWI-Prolog inside, and needs none of this."""
+
+# The other extensions need more shared libraries, or are under the GPL, or are large.
+_EXTENSIONS = ("chr", "clib", "plunit")
+_PLUGINS = (
+    "files hashstream md54pl memfile process prolog_stream readutil rlimit sched sha4pl socket "
+    "streaminfo syslog time uid unix uri"
+)
+_LEFT_OUT = "iso http semweb protobufs cgi.pl crypt.pl mallocinfo.pl uuid.pl *.qlf"
+
+# Debian's own executable needs an allocator that few machines have.
+_MAIN = """#include <SWI-Prolog.h>
+int main(int argc, char **argv) { PL_halt(PL_initialise(argc, argv) && PL_toplevel() ? 0 : 1); }
+"""
+
+
+def chosen_swipl() -> str | None:
+    """Return the user's `swipl`, or None if Debian's is to be bundled."""
+    name = os.environ.get("SWIPL")
+    if not name and debian.release():
+        return None
+    swipl = shutil.which(name or "swipl")
+    if swipl is None:
+        raise SystemExit(f"`{name or 'swipl'}` was not found.\n{_ADVICE}")
+    if int(runtime_variables(swipl).get("PLVERSION", 0)) < _OLDEST:
+        raise SystemExit(f"{swipl} is too old, or does not run.\n{_ADVICE}")
+    return swipl
+
+
+def runtime_variables(swipl: str) -> dict[str, str]:
+    """Ask `swipl` for its version and its folders."""
+    answer = subprocess.run([swipl, "--dump-runtime-variables"], stdout=subprocess.PIPE).stdout
+    return dict(re.findall(r'^(\w+)="(.*)";', os.fsdecode(answer), re.MULTILINE))
+
+
+def bundle_swipl(compiler: list[str]) -> str:
+    """Make a Prolog home that works wherever it lies, and return its `swipl`."""
+    home = BUNDLED / "swipl"
+    with TemporaryDirectory() as folder:
+        # Debian 12's own is too old, and these need no newer a C library than it has.
+        debian.unpack("trixie", ["swi-prolog-core", "swi-prolog-core-packages"], Path(folder))
+        library = _copy_home(Path(folder, "usr"), home)
+    swipl = home / "bin" / "swipl"
+    swipl.parent.mkdir()
+    linking = [str(library), f"-Wl,-rpath,$ORIGIN/../lib/{library.parent.name}", "-s"]
+    command = [*compiler, f"-I{home}/include", "-o", str(swipl), "-xc", "-", "-xnone", *linking]
+    subprocess.run(command, input=_MAIN, text=True, check=True)
+    # Debian's packages make this index as they are installed. Without it nothing autoloads.
+    (home / "library" / "INDEX.pl").unlink(missing_ok=True)
+    goal = "make_library_index(swi(library))"
+    subprocess.run([swipl, f"--home={home}", "-f", "none", "-g", goal, "-t", "halt"], check=True)
+    return str(swipl)
+
+
+def _copy_home(usr: Path, home: Path) -> Path:
+    """Copy what is needed of the unpacked packages, and return the copy of libswipl."""
+    source = usr / "lib" / "swi-prolog"
+    left_out = shutil.ignore_patterns("ext", *_LEFT_OUT.split())
+    for folder in "library", *(f"library/ext/{name}" for name in _EXTENSIONS), "include":
+        shutil.copytree(source / folder, home / folder, ignore=left_out)
+    for name in "boot.prc", "swipl.home":
+        shutil.copy(source / name, home)
+    shutil.copy(usr / "share/doc/swi-prolog-core/copyright", BUNDLED / "licenses/swi-prolog.txt")
+    (plugins,) = source.glob("lib/*-linux*")
+    libraries = home / "lib" / plugins.name
+    libraries.mkdir(parents=True)
+    for name in _PLUGINS.split():
+        shutil.copy(plugins / f"{name}.so", libraries)
+    (library,) = usr.glob("lib/*/libswipl.so.9")
+    return Path(shutil.copy(library, libraries))
