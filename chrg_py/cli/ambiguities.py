@@ -1,7 +1,5 @@
 """`chrg ambiguities`."""
 
-import json
-from itertools import chain
 from typing import Any
 
 import click
@@ -10,6 +8,7 @@ from chrg_py.cli.options import segmenter_options
 from chrg_py.cli.texts import Inputs, text_options
 from chrg_py.segmenter.results import Ambiguity
 from chrg_py.support.files import write_output
+from chrg_py.support.files.jsonl import json_line
 
 
 @click.command()
@@ -37,7 +36,7 @@ def command(
     """Print maximal ambiguous segments and their readings."""
     from chrg_py import Segmenter
 
-    lines = chain.from_iterable(Inputs(files, texts, output, settings).lines())
+    lines = Inputs(files, texts, output, settings).lines()
     segmenter = Segmenter(**settings)
     write = _as_json if form == "jsonl" else _as_text
     write_output(output, (write(line, segmenter.ambiguities(line, nbest)) for line in lines))
@@ -53,5 +52,4 @@ def _as_text(line: str, segments: list[Ambiguity]) -> str:
 
 
 def _as_json(line: str, segments: list[Ambiguity]) -> str:
-    fields = {"text": line, "segments": [segment._asdict() for segment in segments]}
-    return json.dumps(fields, ensure_ascii=not line.isprintable()) + "\n"
+    return json_line({"text": line, "segments": [segment._asdict() for segment in segments]})

@@ -1,7 +1,6 @@
 """`chrg explain`."""
 
 import re
-from itertools import chain
 from typing import Any
 
 import click
@@ -44,9 +43,8 @@ def command(
     if want is not None and not files and not texts:
         # Only a space between two Latin words or numbers was in the text itself.
         texts = (re.sub(r"(?<![!-~])\s+|\s+(?![!-~])", "", want),)
-    groups = Inputs(files, texts, output, settings).lines()
+    lines = filter(str.strip, Inputs(files, texts, output, settings).lines())
     segmenter = Segmenter(**settings)
-    lines = filter(str.strip, chain.from_iterable(groups))
     explanations = (segmenter.explain(line, want) for line in lines)
     if form == "html":
         write_output(output, [page(one._repr_html_() for one in explanations)])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 import click
 
-from chrg_py.cli.texts import Inputs, decoded, text_options
+from chrg_py.cli.texts import Inputs, Origin, decoded, text_options
 from chrg_py.support.files import FilePath, write_output
 from chrg_py.support.files.signatures import plain_suffix
 
@@ -32,8 +32,8 @@ class Job(Protocol):
     def separator(self) -> str:
         """What joins the items of a cell."""
 
-    def lines(self, texts: list[str], first: int) -> str:
-        """Return the output, with its line ends, for the lines from number `first` on."""
+    def lines(self, texts: list[str], first: int, origin: Origin) -> str:
+        """Return the output, with its line ends. `first` counts the lines of all files."""
 
     def cells(self, texts: list[str]) -> list[list[str]]:
         """Return the items of the new cell for each text."""
@@ -86,7 +86,7 @@ def run_job(
     if column is None:
         inputs = Inputs(files, texts, output, settings, also_read)
         _check_plain(inputs.files, output)
-        write_output(output, _map(partial(_lines, job), _numbered(inputs.lines()), request))
+        write_output(output, _map(partial(_lines, job), _numbered(inputs), request))
         return
     from chrg_py.support.tables import Column, read_rows, write_table
 
@@ -111,14 +111,14 @@ def _check_plain(files: list[str], output: str | None) -> None:
         )
 
 
-def _numbered(groups: Iterable[list[str]]) -> Iterator[tuple[list[str], int]]:
+def _numbered(inputs: Inputs) -> Iterator[tuple[list[str], int, Origin]]:
     number = 1
-    for lines in groups:
-        yield lines, number
+    for lines, origin in inputs.line_groups():
+        yield lines, number, origin
         number += len(lines)
 
 
-def _lines(job: Job, item: tuple[list[str], int]) -> str:
+def _lines(job: Job, item: tuple[list[str], int, Origin]) -> str:
     return job.lines(*item)
 
 

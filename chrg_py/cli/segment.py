@@ -8,6 +8,7 @@ import click
 
 from chrg_py.cli.jobs import Request, job_options, run_job
 from chrg_py.cli.options import segmenter_options
+from chrg_py.cli.texts import Origin
 from chrg_py.support.corpus.writers import as_conllu, as_jsonl, as_text
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ class _Job:
     def separator(self) -> str:
         return "\n" if self.by_sentence else " "
 
-    def lines(self, texts: list[str], first: int) -> str:
+    def lines(self, texts: list[str], first: int, origin: Origin) -> str:
         if self.by_sentence:
             texts, places = _sentences(texts, first)
         else:

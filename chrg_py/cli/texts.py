@@ -4,14 +4,19 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import click
 
 from chrg_py.cli.options import files_in
 from chrg_py.errors import InputError
-from chrg_py.support.files import FilePath, check_output, files_under, read_line_groups
-from chrg_py.support.files import write_output as write_output
+from chrg_py.support.files import (
+    FilePath,
+    check_output,
+    display_name,
+    files_under,
+    read_line_groups,
+)
 from chrg_py.support.files.signatures import NotText, plain_suffix
 
 Group = TypeVar("Group")
@@ -28,6 +33,13 @@ def text_options(command: Callable[..., None]) -> Callable[..., None]:
     ):
         command = option(command)
     return command
+
+
+class Origin(NamedTuple):
+    """The file of some lines, or "" if no other was given, and the first one's number in it."""
+
+    file: str
+    line: int
 
 
 class Inputs:
@@ -56,13 +68,17 @@ class Inputs:
         # These are read whole before any output, so `>> rules.chrg` is safe.
         check_output(output, [*self.files, *([*files_in(settings), *also_read] if output else ())])
 
-    def lines(self) -> Iterator[list[str]]:
-        """Return the lines in groups, as they arrive."""
+    def lines(self) -> Iterator[str]:
+        """Return the lines as they arrive."""
+        return (line for lines, _ in self.line_groups() for line in lines)
+
+    def line_groups(self) -> Iterator[tuple[list[str], Origin]]:
+        """Return the lines that arrive together, and where they are from."""
         if self._texts:
-            return iter([[line for text in self._texts for line in _lines(text)]])
+            return iter([([line for text in self._texts for line in _lines(text)], Origin("", 1))])
         if self.files == ["-"] and sys.stdin and sys.stdin.isatty():
             click.echo("Type a line of text. Ctrl-D ends.", err=True)
-        return self.read(read_line_groups)
+        return self.read(self._placed_lines)
 
     def read(self, reader: Callable[[str, str | None], Iterator[Group]]) -> Iterator[Group]:
         """Yield what `reader` makes of each file and the encoding."""
@@ -73,6 +89,12 @@ class Inputs:
                 if file in self._named:
                     raise
                 click.echo(f"Warning: Skipped {error}", err=True)
+
+    def _placed_lines(self, file: str, encoding: str | None) -> Iterator[tuple[list[str], Origin]]:
+        name, number = "" if self._named == {file} else display_name(file), 1
+        for lines in read_line_groups(file, encoding):
+            yield lines, Origin(name, number)
+            number += len(lines)
 
 
 def _files(name: str, suffixes: Sequence[str]) -> list[str]:

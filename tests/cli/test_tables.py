@@ -20,6 +20,9 @@ from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
 
 from chrg_py.cli import main
+from chrg_py.cli.texts import Inputs
+from chrg_py.support.files.jsonl import json_line
+from chrg_py.support.tables import csv_line
 
 pytestmark = pytest.mark.filterwarnings("default")
 
@@ -350,3 +353,19 @@ def test_one_sentence_a_line():
     assert re.findall(r"(?m)^\S+", segment("--sentences --nbest 1", text)) == labels
     table = segment("--sentences --column text", "a,text\n1,医生。孩子\n2,\n")
     assert table == 'a,text,words\n1,医生。孩子,"医生 。\n孩子"\n2,,\n'
+
+
+def test_a_job_is_told_the_file_and_the_line():
+    save("in/a.txt", "甲\n" * 30_000)
+    save("in/b.txt", "乙\n")
+
+    def origins(name):
+        return [one for _, one in Inputs([name], [], None, {"encoding": None}).line_groups()]
+
+    assert origins("in") == [("in/a.txt", 1), ("in/a.txt", 16_385), ("in/b.txt", 1)]
+    assert origins("in/b.txt") == [("", 1)]
+
+
+def test_lines_of_csv_and_json_are_safe():
+    assert csv_line(["=1", "-2", 'a"b', "a,b", ""]) == '\'=1,-2,"a""b","a,b",\n'
+    assert json_line(["中\u2028\ud800"]) == '["中\\u2028\\ud800"]\n'

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import chrg_py
 from chrg_py.support.text.sentences import sentence_spans
 
 # A bar stands at each break.
@@ -93,3 +94,12 @@ def test_only_whitespace_is_left_out(text):
         assert text[start:end] == text[start:end].strip()
         done = end
     assert not text[done:].strip()
+
+
+def test_the_public_function_gives_tokens():
+    assert chrg_py.sentences(" 雨停了。 走吧！") == [
+        ("雨停了。", 1, 5, None),
+        ("走吧！", 6, 9, None),
+    ]
+    with pytest.raises(chrg_py.ChrgError, match="bytes"):
+        chrg_py.sentences(b"")

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from chrg_py.errors import InputError
@@ -81,6 +81,11 @@ def write_delimited(groups: Answered, column: Column, delimiter: str, mark: bool
         yield "\ufeff"
     for group in as_one_table(groups):
         yield "".join([_line(row, column.cell(row, items), delimiter) for row, items in group])
+
+
+def csv_line(cells: Iterable[str]) -> str:
+    """Return a row of CSV, with its line end, in which no cell is a formula."""
+    return ",".join([_quoted(_converted(cell), ",") for cell in cells]) + "\n"
 
 
 def _find_layout(lines: Lines, column: str, suffix: str) -> _Layout:

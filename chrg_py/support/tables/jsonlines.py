@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from chrg_py.errors import InputError
+from chrg_py.support.files.jsonl import json_line
 from chrg_py.support.tables.cells import as_text
 from chrg_py.support.tables.lines import Lines
 from chrg_py.support.tables.rows import (
@@ -23,8 +24,6 @@ JSON_SUFFIXES = (".jsonl", ".ndjson", ".json")
 # Objects may lack the key, but a name that none of so many has is a slip.
 _OBJECTS_SEARCHED = 10_000
 _PADDING = " \t\r\n\ufeff\x1a"
-# Lone surrogates are not valid UTF-8, and some readers of JSON lines end a line at the others.
-_UNSAFE = re.compile("[\x85\u2028\u2029\ud800-\udfff]")
 _parse = json.JSONDecoder(strict=False).decode
 
 
@@ -112,11 +111,6 @@ def _line(row: Row, items: list[str], column: Column) -> str:
         fields: dict[str, Any] = {}
         for heading, cell in zip(row.table.header, row.cells, strict=True):
             fields[unused(heading, fields)] = cell
-        opening = _as_json(fields)[:-1]
+        opening = json_line(fields, as_text)[:-2]
     comma = "" if opening == "{" else ", "
-    return f"{opening}{comma}{_as_json({column.heading(row.table): items})[1:]}\n"
-
-
-def _as_json(value: object) -> str:
-    text = json.dumps(value, ensure_ascii=False, default=as_text)
-    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
+    return f"{opening}{comma}{json_line({column.heading(row.table): items})[1:]}"
