@@ -1,6 +1,5 @@
 """Settings as plain, versioned data, so that a pickle outlives changes to the classes inside."""
 
-from dataclasses import astuple
 from typing import Any
 
 from chrg_py.engine import Source
@@ -24,8 +23,8 @@ def to_state(settings: Settings) -> dict[str, Any]:
         "model_name": settings.model_name,
         "standard": settings.standard,
         "user_entries": [(file, *entry) for file, entry in users.entries] if users else [],
-        "rules": [astuple(source) for source in settings.rules],
-        "corrections": [astuple(source) for source in settings.corrections],
+        "rules": [tuple(vars(source).values()) for source in settings.rules],
+        "corrections": [tuple(vars(source).values()) for source in settings.corrections],
         "pos": settings.pos,
     }
 
