@@ -95,6 +95,7 @@ def test_marks_are_words_in_a_list_of_one_a_line(encoding):
         ("a.txt", "1\t的\t助词\n2\t,\t标点\n", "的|,"),
         ("a.txt", '["的", "\\"", ","]', '的|"|,'),
         ("a.txt", '[\n"\n的\n]', '[|"|的|]'),
+        ("a.txt", str(["的", "'", ","]), "的|'|,"),
         ("a.json", '{"zh": ["的"], "en": ["the"]}', "的|the"),
         ("a.csv", 'word\n的\n","\n""""\n#\n', '的|,|"|#'),
         ("a.csv", '停用词表,,\n序号,词语,备注\n1,的,常见\n,,\n2,",",标点\n', "的|,"),
@@ -132,6 +133,6 @@ def test_an_empty_file_gets_a_warning():
     ],
 )
 def test_a_mistake_gets_a_message(given, message):
-    Path("bad.json").write_text('["的",]', "utf-8")
+    Path("bad.json").write_text('["的"', "utf-8")
     with pytest.raises(ChrgError, match=message):
         load_stop_words(given)

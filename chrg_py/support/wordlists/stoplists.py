@@ -4,6 +4,7 @@ import csv
 import json
 import re
 import warnings
+from ast import literal_eval
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -18,6 +19,7 @@ _COMMENT = re.compile(r"(?:#+|//)\s.*[^\W\d_].*")
 _REMARKED = re.compile(r"(\S+)\s+#\s+\S*\w\S*(?: [A-Za-z]\S*)*")
 _LATIN_PHRASE = re.compile(r"(?:[A-Za-z][\w'.-]* ){1,2}[\w'.-]+", re.ASCII)
 _QUOTED = re.compile(r'"((?:[^"]|"")+)"|\'(.*\w.*)\'|“(.*\w.*)”')
+_BEGINS_LIST = re.compile(r"""\s*[\[{]\s*(["']).+?\1\s*[,:\]}]""")
 _OWN_HEADING = re.compile(r"(?i)stop[ _-]?words?|停[用止]?[词詞][表语語]?")
 _HEADING = re.compile(rf"{_OWN_HEADING.pattern}|words?|terms?|tokens?|[单單]?[词詞][语語条條汇彙]?")
 # What stands beside a word and is none: a count or a row's number, a tag, or a part of speech.
@@ -46,7 +48,7 @@ def read_stop_list(path: FilePath, encoding: str | None = None) -> Iterator[str]
 
 def _text_words(text: str, name: str) -> list[str]:
     suffix = plain_suffix(name)
-    if suffix == ".json" or re.match(r'\s*[\[{]\s*"[^"\n]+"\s*[,:\]]', text):
+    if suffix == ".json" or _BEGINS_LIST.match(text):
         return _json_words(text, name)
     lines = [line for line in text.split("\n") if trim(line) and not _COMMENT.fullmatch(trim(line))]
     lines = [found[1] if (found := _REMARKED.fullmatch(line)) else line for line in lines]
@@ -66,9 +68,14 @@ def _json_words(text: str, name: str) -> list[str]:
     try:
         value = json.loads(text)
     except ValueError as error:
-        raise InputError(f"{name}: This file is not valid JSON: {error}.") from None
+        try:
+            value = literal_eval(text.strip())  # as Python prints a list or a set
+        except (SyntaxError, ValueError, TypeError, RecursionError):
+            raise InputError(f"{name}: This file is not valid JSON: {error}.") from None
     lists = value.values() if isinstance(value, dict) else [value]
-    if not all(isinstance(one, list) and all(isinstance(w, str) for w in one) for one in lists):
+    if not all(
+        isinstance(one, list | set) and all(isinstance(w, str) for w in one) for one in lists
+    ):
         raise InputError(f'{name}: Stop words in JSON are a list of strings, as in ["的", "了"].')
     return [word.strip() for one in lists for word in one]
 
