@@ -37,6 +37,11 @@ def test_conllu_as_the_conllu_library_reads_it():
     assert as_conllu(Segmentation(" ", [], [])) == ""
 
 
+def test_conllu_takes_no_word_that_was_left_out_for_spaces():
+    (sentence,) = conllu.parse(as_conllu(Segmentation("我的书 和笔。", [2, 5], [3, 6])))
+    assert [word["misc"] for word in sentence] == [None, {"SpaceAfter": "No"}]
+
+
 @pytest.mark.parametrize("write", [lambda result: as_text(result, True), as_jsonl, as_conllu])
 def test_what_is_written_can_be_read(tmp_path, write):
     (tmp_path / "out").write_text(write(SPACED) * 2, "utf-8")

@@ -4,14 +4,14 @@ import re
 from json.encoder import encode_basestring
 from typing import TYPE_CHECKING
 
+from chrg_py.support.files.jsonl import UNSAFE_IN_JSON, safe_json
+
 if TYPE_CHECKING:
     from chrg_py.segmenter.results import Segmentation
 
 _UNIVERSAL_TAGS = re.compile(
     "ADJ|ADP|ADV|AUX|CCONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SYM|VERB|X"
 )
-# Lone surrogates are not valid UTF-8, and some readers of JSON lines end a line at the others.
-_ESCAPED_IN_JSON = re.compile("[\x85\u2028\u2029\ud800-\udfff]")
 _BREAKS = re.compile("[\t\n\v\f\r\x1c-\x1e\x85\u2028\u2029]")
 _SPACE_ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n"}
 
@@ -35,9 +35,7 @@ def as_jsonl(segmentation: "Segmentation", **more: float) -> str:
     )
     rest = "".join(f', "{key}": {value}' for key, value in more.items())
     line = f'{{"text": {quote(segmentation.text)}, "tokens": [{tokens}]{rest}}}\n'
-    if _ESCAPED_IN_JSON.search(segmentation.text):
-        return _ESCAPED_IN_JSON.sub(lambda match: f"\\u{ord(match[0]):04x}", line)
-    return line
+    return safe_json(line) if UNSAFE_IN_JSON.search(segmentation.text) else line
 
 
 def as_conllu(segmentation: "Segmentation", **comments: object) -> str:
@@ -52,8 +50,9 @@ def as_conllu(segmentation: "Segmentation", **comments: object) -> str:
     lines.append(f"# text = {_BREAKS.sub(' ', text).strip()}")
     next_starts = [*(token.start for token in tokens[1:]), len(text)]
     for number, (word, start, end, tag) in enumerate(tokens, 1):
-        notes = [f"SpacesBefore={_escape(text[:start])}"] if number == 1 and start else []
-        spaces = text[end : next_starts[number - 1]]
+        indent = _leading_spaces(text[:start]) if number == 1 else ""
+        notes = [f"SpacesBefore={_escape(indent)}"] if indent else []
+        spaces = _leading_spaces(text[end : next_starts[number - 1]])
         if not spaces:
             notes.append("SpaceAfter=No")
         elif spaces != " ":
@@ -62,6 +61,11 @@ def as_conllu(segmentation: "Segmentation", **comments: object) -> str:
         form = word if word.isprintable() else _BREAKS.sub(" ", word)
         lines.append(f"{number}\t{form}\t_\t{tags}\t_\t_\t_\t_\t{'|'.join(notes) or '_'}")
     return "\n".join(lines) + "\n\n"
+
+
+def _leading_spaces(gap: str) -> str:
+    """A gap may also hold stop words and punctuation that were left out."""
+    return gap[: len(gap) - len(gap.lstrip())]
 
 
 def _escape(spaces: str) -> str:

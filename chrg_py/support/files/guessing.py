@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from chrg_py.support.files.encodings import BIG5, GB18030, UTF8, new_decoder
-from chrg_py.support.resources import package_file
+from chrg_py.support.resources import jieba_file
 from chrg_py.support.text import fold
 
 _CHARACTERS_JUDGED = 2000
@@ -118,4 +118,4 @@ class _CharacterPairs:
 
 @cache
 def _dictionary() -> _CharacterPairs:
-    return _CharacterPairs(package_file("jieba", "dict.txt").read_text(UTF8))
+    return _CharacterPairs(jieba_file("dict.txt").read_text(UTF8))
