@@ -26,9 +26,15 @@ Programming 5(4-5), 2005), compiled to Constraint Handling Rules.
 
 At a file's first declaration or rule, this library reads the rest of the file itself
 and hands Prolog the compiled grammar, or reports every problem and hands it nothing.
-The grammar's module gets parse/1, accept/1, acceptc/1, find_constraint/1 and
-remove_constraint/1. A module holds one grammar.
+The grammar's module gets parse/1, accept/1, acceptc/1, find_constraint/1,
+remove_constraint/1 and remove_all_constraints/0,1. A module holds one grammar.
 */
+
+% A grammar in `user` may have its own ignore/1 or the like, which the translator must not see.
+:- forall(( module_property(Module, file(_)),
+            ( Module == chrg ; sub_atom(Module, 0, _, _, chrg_) )
+          ),
+          set_module(Module:base(system))).
 
 % starts_grammar(+Term, +Module): the rest of the file being loaded is a grammar.
 starts_grammar(Term, Module) :-
@@ -83,7 +89,9 @@ expand_grammar(First, Module, Terms) :-
     ->  memberchk('$chrg_flags'(Flags), Compiled),
         findall((:- initialization(set_prolog_flag(Flag, Value))), member(Flag-Value, Flags),
                 Setting),
-        append(Compiled, Setting, Terms)
+        append(Compiled, Setting, Terms),
+        forall(member('$chrg_warning'(In, Line, Written, Message), Compiled),
+               print_message(warning, chrg(problem(In, Line, Written, Message))))
     ;   print_message(error, chrg(Outcome)),
         Terms = []
     ).
@@ -119,11 +127,14 @@ prolog:message(chrg(occupied(Module, File))) -->
 prolog:message(chrg(refused(Problems))) -->
     [ 'The grammar was not loaded.' ],
     problem_lines(Problems).
+prolog:message(chrg(problem(File, Line, Written, Message))) -->
+    [ '~w:~d: ~w'-[File, Line, Message], nl, '    ~w'-[Written] ].
 
 problem_lines([]) -->
     [].
-problem_lines([problem(File, Line, Written, Message)|Problems]) -->
-    [ nl, '~w:~d: ~w'-[File, Line, Message], nl, '    ~w'-[Written] ],
+problem_lines([Problem|Problems]) -->
+    [nl],
+    prolog:message(chrg(Problem)),
     problem_lines(Problems).
 
 :- multifile user:term_expansion/2.

@@ -1,6 +1,8 @@
 :- module(chrg_checks,
           [ note_unknown_names/1,       % +Rule
             check_names/0,
+            is_known/2,                 % +Use, +Term
+            is_provided/1,              % +Name
             near_name/3                 % +Name, +Candidates, -Near
           ]).
 :- use_module(library(apply)).
@@ -35,6 +37,10 @@ note_unless_known(Use, Term) :-
         named_copy(Term, Named),
         remember(unknown(Use, Named, Origin))
     ).
+
+%!  is_known(+Use, +Term) is semidet.
+%
+%   Term has a meaning so far, as a `head` or as a `goal`.
 
 is_known(goal, true) :-
     !.
@@ -100,10 +106,17 @@ is_slip(Name, Arity) :-
     ),
     \+ is_asserted(Goal).
 
+%!  is_provided(+Name) is semidet.
+%
+%   The grammar will be given a predicate of this name.
+
 is_provided(Name) :-
     memberchk(Name, [ parse, accept, acceptc, find_constraint, remove_constraint, chrg_option,
-                      compact_abducibles
-                    ]).
+                      remove_all_constraints, compact_abducibles
+                    ]),
+    !.
+is_provided(Name) :-
+    sub_atom(Name, 0, _, _, '$chr').
 
 is_asserted(Goal) :-
     (   recall(prolog(Term))

@@ -117,7 +117,8 @@ library_calls(Whole, Goal, Qualified) :-
         ->  Library = lists
         ;   memberchk(Name/Arity,
                       [ unifiable/3, nb_getval/2, nb_setval/2, nb_current/2, b_getval/2,
-                        b_setval/2, setarg/3, get_attr/3, put_attr/3, term_hash/2, dif/2
+                        b_setval/2, setarg/3, get_attr/3, put_attr/3, del_attr/2, term_hash/2,
+                        dif/2
                       ]),
             Library = chrg_runtime
         )

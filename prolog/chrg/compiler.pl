@@ -11,9 +11,11 @@
 :- use_module(problems).
 :- use_module(sources).
 :- use_module(checks).
+:- use_module(warnings).
 :- use_module(modes, [is_tuned/0]).
 :- use_module(program).
 :- use_module(safeguards).
+:- use_module(own_names).
 :- use_module(chr_compiler).
 
 /** <module> From sources to Prolog clauses
@@ -32,7 +34,8 @@ Nothing is loaded here, so a grammar with a problem never half-loads.
 %
 %   Sources lists source(Name, Folder, Text). Outcome is compiled(Terms, Files),
 %   with the terms to load into Module and the other files that were read, or
-%   refused(Problems), a list of problem(File, Line, Written, Message). Options:
+%   refused(Problems), a list of problem(File, Line, Written, Message). Among Terms
+%   is a fact '$chrg_warning'/4, with the same arguments, for each warning. Options:
 %
 %     - inherit(Module): see the predicates, operators and flags of Module
 %     - tracing: have each rule report that it fires
@@ -55,6 +58,7 @@ translate(Sources, Module, Options, Finish, Outcome) :-
     set_current_term(at(0, 1, 0, 0), []),
     read_sources(Sources),
     check_names,
+    check_calls,
     drop_faulty_rules,
     (   once(( \+ has_problems ; may_have_chr_problems )),
         grammar_program(Module, Program),
@@ -98,7 +102,7 @@ prepare_scratch_module(Options) :-
     module_property(chrg_operators, exported_operators(Operators)),
     forall(member(op(Priority, Type, Name), Operators), op(Priority, Type, Scratch:Name)).
 
-loadable_terms(program(Prolog0, _, Generated, Last), Clauses0, Terms) :-
+loadable_terms(program(Prolog0, _, Generated, Last), Clauses0, Loadable) :-
     maplist(stoppable_clause, Prolog0, Prolog),
     maplist(stoppable_clause, Clauses0, Clauses),
     ( is_tuned -> Optimise = true ; Optimise = false ),
@@ -110,7 +114,8 @@ loadable_terms(program(Prolog0, _, Generated, Last), Clauses0, Terms) :-
                (:- set_prolog_flag(optimise, Optimise))
              ],
              Clauses, Generated, Last
-           ], Terms).
+           ], Terms),
+    with_own_names(Terms, Loadable).
 
 program_text(program(Prolog, Chr, Generated, Last), _, Text) :-
     pairs_keys(Chr, ChrTerms),

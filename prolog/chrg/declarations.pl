@@ -99,7 +99,8 @@ is_needed_predicate(Name, Arity) :-
     !.
 is_needed_predicate(Name, Arity) :-
     memberchk(Name/Arity, [ member/2, memberchk/2, append/3, setarg/3, term_hash/2,
-                            unifiable/3, nb_getval/2, nb_setval/2, b_getval/2, b_setval/2
+                            unifiable/3, nb_getval/2, nb_setval/2, b_getval/2, b_setval/2,
+                            nb_current/2, get_attr/3, put_attr/3, del_attr/2, exception/3
                           ]).
 
 notation(optional, 1).

@@ -4,6 +4,7 @@
             exception_text/2            % +Exception, -Text
           ]).
 :- encoding(utf8).
+:- set_module(base(system)).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -81,6 +82,9 @@ syntax_hint(syntax_error(end_of_file), _, "End the rule with a full stop.").
 syntax_hint(_, Bare, "The arrows are `::>` and `<:>`.") :-
     member(Slip, [' :> ', ' ::= ', ' :: ', ' <: ', ' <::> ', ' :>> ', ' ::-> ']),
     sub_atom(Bare, _, _, _, Slip).
+syntax_hint(_, Bare, "Contexts are written `Left -\\ Core /- Right`.") :-
+    member(Slip, [' -/ ', ' \\- ']),
+    sub_atom(Bare, _, _, _, Slip).
 syntax_hint(_, Bare, "Put spaces around `...` and `$$`, and write `(...):R`.") :-
     member(Slip, ['...$', '$...', '...:', '$$!', '...!']),
     sub_atom(Bare, _, _, _, Slip).
@@ -97,16 +101,38 @@ count(Text, Part, Count) :-
 
 full_width_hint(Text, Hint) :-
     atom_chars(Text, Characters),
-    convlist(replacement, Characters, All),
+    phrase(replacements(All), Characters),
     list_to_set(All, [First|Others]),
     atomic_list_concat([First|Others], ', ', List),
     format(string(Hint),
-           'Full-width punctuation was typed for ASCII: write ~w. To match such a character, quote it.',
+           'Full-width punctuation was typed for ASCII, as a Chinese input method does: write ~w. \c
+            To match such a character, quote it.',
            [List]).
 
-replacement(Character, Advice) :-
-    ascii_for(Character, Ascii),
-    format(atom(Advice), '`~w` for `~w`', [Ascii, Character]).
+replacements(Advices) -->
+    (   slip(Typed, Ascii)
+    ->  { format(atom(Advice), '`~w` for `~w`', [Ascii, Typed]), Advices = [Advice|Rest] },
+        replacements(Rest)
+    ;   [_]
+    ->  replacements(Advices)
+    ;   { Advices = [] }
+    ).
+
+% An input method gives `、` for both slashes, and people also type it for a comma.
+slip(Typed, Ascii) -->
+    { member(Typed-Ascii,
+             [ '-、'-'-\\', '－、'-'-\\', '、-'-'/-', '、－'-'/-', '、=='-'\\==', '、='-'\\=',
+               '、+'-'\\+', '……'-'...', '——'-'_'
+             ]),
+      atom_chars(Typed, Characters)
+    },
+    Characters.
+slip('、', /) -->
+    [Letter, '、', Arity],
+    { Letter @>= a, Letter @=< z, char_type(Arity, digit(_)) }.
+slip(Character, Ascii) -->
+    [Character],
+    { ascii_for(Character, Ascii) }.
 
 ascii_for(Character, Ascii) :-
     char_code(Character, Code),
@@ -118,7 +144,8 @@ ascii_for(Character, Ascii) :-
 ascii_for(Character, Ascii) :-
     memberchk(Character-Ascii,
               [ '。'-'.', '、'-',', '【'-'[', '】'-']', '《'-'<', '》'-'>', '‘'-'\'', '’'-'\'',
-                '“'-'"', '”'-'"', '…'-'...', '—'-'-'
+                '“'-'"', '”'-'"', '…'-'...', '—'-'-', '￥'-'$', '¥'-'$', '「'-'{',
+                '」'-'}', '『'-'{', '』'-'}', '〈'-'<', '〉'-'>', '–'-'-', '−'-'-'
               ]).
 
 %!  exception_text(+Exception, -Text) is det.

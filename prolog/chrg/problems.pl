@@ -1,15 +1,19 @@
 :- module(chrg_problems,
           [ set_current_term/2,         % +Origin, +VariableNames
             current_origin/1,           % -Origin
+            current_variable_names/1,   % -VariableNames
             origin_place/2,             % +Origin, -Place
             problem/1,                  % +Problem
             problem_at/2,               % +Origin, +Problem
             refuse/1,                   % +Problem
+            warning/1,                  % +Problem
+            warning_at/2,               % +Origin, +Problem
             named_copy/2,               % +Term, -Copy
             author_goal/2,              % +Goal, +Role
             exception_problem/2,        % +Exception, +Role
             has_problems/0,
-            problem_reports/1           % -Reports
+            problem_reports/1,          % -Reports
+            warning_reports/1           % -Reports
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -28,6 +32,7 @@ character offsets of a term in that text.
 
 %!  set_current_term(+Origin, +VariableNames) is det.
 %!  current_origin(-Origin) is det.
+%!  current_variable_names(-VariableNames) is det.
 %
 %   The term that problem/1 blames.
 
@@ -36,6 +41,9 @@ set_current_term(Origin, Names) :-
 
 current_origin(Origin) :-
     b_getval(chrg_term, Origin-_).
+
+current_variable_names(Names) :-
+    b_getval(chrg_term, _-Names).
 
 %!  origin_place(+Origin, -Place) is det.
 %
@@ -62,6 +70,18 @@ refuse(Problem) :-
 problem_at(Origin, Problem) :-
     named_copy(Problem, Named),
     remember(problem(Origin, Named)).
+
+%!  warning(+Problem) is det.
+%!  warning_at(+Origin, +Problem) is det.
+%
+%   Note a problem that does not keep the grammar from loading.
+
+warning(Problem) :-
+    current_origin(Origin),
+    warning_at(Origin, Problem).
+
+warning_at(Origin, Problem) :-
+    remember(warning(Origin, Problem)).
 
 %!  named_copy(+Term, -Copy) is det.
 %
@@ -118,12 +138,20 @@ has_problems :-
     !.
 
 %!  problem_reports(-Reports) is det.
+%!  warning_reports(-Reports) is det.
 %
 %   Reports lists problem(File, Line, Written, Message) in source order. Past
 %   100 of them, the last one counts the rest.
 
 problem_reports(Reports) :-
     findall(Origin-Problem, recall(problem(Origin, Problem)), Noted),
+    reports(Noted, Reports).
+
+warning_reports(Reports) :-
+    findall(Origin-Problem, recall(warning(Origin, Problem)), Noted),
+    reports(Noted, Reports).
+
+reports(Noted, Reports) :-
     list_to_set(Noted, Distinct),
     sort(1, @=<, Distinct, Sorted),
     length(Shown, 100),

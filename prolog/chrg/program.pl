@@ -6,6 +6,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(operators).
 :- use_module(state).
+:- use_module(problems, [warning_reports/1]).
 :- use_module(declarations).
 :- use_module(features).
 :- use_module(rules, [chr_rule/2]).
@@ -87,7 +88,7 @@ mentions_removal(Rules) :-
     sub_term(Part, Term),
     callable(Part),
     functor(Part, Name, _, _),
-    memberchk(Name, [remove_constraint, acceptc]),
+    memberchk(Name, [remove_constraint, remove_all_constraints, acceptc]),
     !.
 
 program_rule(Items0, _, Store, Modes, Rule, Origin) :-
@@ -184,7 +185,7 @@ indexed_fact(Modes, '$chrg_indexed'(Constraint, From, To)) :-
 
 generated_clause(_, (Head :- context_module(Module), chrg_runtime:Goal)) :-
     member(Head, [ parse(_), accept(_), acceptc(_), find_constraint(_), remove_constraint(_),
-                   chrg_option(_, _)
+                   remove_all_constraints, remove_all_constraints(_), chrg_option(_, _)
                  ]),
     Head =.. [Name|Arguments],
     length(Arguments, Arity),
@@ -195,6 +196,10 @@ generated_clause(_, (:- dynamic('$chrg_option'/2))).
 generated_clause(_, '$chrg_option'(Name, Value)) :-
     member(Name, [show_text, verbose_AG]),
     option(Name, Value).
+generated_clause(_, (:- dynamic('$chrg_warning'/4))).
+generated_clause(_, '$chrg_warning'(File, Line, Written, Message)) :-
+    warning_reports(Reports),
+    member(problem(File, Line, Written, Message), Reports).
 generated_clause(_, '$chrg_query_quotes'(Quotes)) :-
     recall(query_quotes(Quotes)).
 generated_clause(_, '$chrg_flags'(Flags)) :-

@@ -5,6 +5,7 @@
 :- use_module(library(lists)).
 :- use_module(state).
 :- use_module(problems).
+:- use_module(invisible).
 
 /** <module> Reading the terms of a source, with their places
 */
@@ -16,7 +17,8 @@
 %   Call Action on each term of Text, as the current term. A syntax error is
 %   noted, and reading goes on after the next full stop.
 
-for_each_term(Name, Text, Action) :-
+for_each_term(Name, Written, Action) :-
+    without_invisible(Written, Text),
     aggregate_all(count, recall(source(_, _)), Source),
     remember(source(Source, Name)),
     remember(source_text(Source, Text)),

@@ -21,7 +21,8 @@ user:file_search_path(chr, library(chr)).
 
 :- public
     parse/2, enter_tokens/3, end_input/2, accept/2, acceptc/2, find_constraint/2,
-    remove_constraint/2, chrg_option/3, show_rule/1, late_directive/2, raised/3,
+    remove_constraint/2, remove_all_constraints/1, remove_all_constraints/2,
+    chrg_option/3, show_rule/1, late_directive/2, raised/3,
     fired/4, firings/1.
 
 %!  parse(+Module, +Tokens) is nondet.
@@ -81,11 +82,46 @@ accept(Module, Symbol) :-
 
 acceptc(Module, Symbol) :-
     accept(Module, Symbol),
-    empty_store(Module).
+    remove_all_constraints(Module).
 
-empty_store(Module) :-
-    (   remove_constraint(Module, _)
-    ->  empty_store(Module)
+%!  remove_all_constraints(+Module) is det.
+%!  remove_all_constraints(+Module, +Indicator) is det.
+%
+%   Indicator is Name/Arity. For a symbol, Arity may count the boundaries or not.
+
+remove_all_constraints(Module) :-
+    remove_all(Module, _).
+
+remove_all_constraints(Module, Indicator) :-
+    (   ground(Indicator),
+        Indicator = Name/Arity,
+        atom(Name), integer(Arity), Arity >= 0
+    ->  functor(Named, Name, Arity)
+    ;   throw(error(type_error(predicate_indicator, Indicator), _))
+    ),
+    (   Module:'$chrg_stored_as'(Named, _)
+    ->  remove_all(Module, Named)
+    ;   Module:'$chrg_symbol'(Named, _, _, Constraint)
+    ->  remove_all(Module, Constraint)
+    ;   throw(error(existence_error(constraint, Indicator), _))
+    ).
+
+% Those without variables can be listed first, which saves searching the store for each.
+remove_all(Module, Like) :-
+    check_removable(Module),
+    findall(Found, ( stored(Module, Like, Found), ground(Found) ), Ground),
+    remove_each(Ground, Module),
+    remove_others(Module, Like).
+
+remove_each([], _).
+remove_each([Constraint|Constraints], Module) :-
+    Module:'$chrg_remove'(Constraint),
+    remove_each(Constraints, Module).
+
+remove_others(Module, Like) :-
+    (   stored(Module, Like, Found)
+    ->  Module:'$chrg_remove'(Found),
+        remove_others(Module, Like)
     ;   true
     ).
 
@@ -97,10 +133,15 @@ find_constraint(Module, Constraint) :-
     Constraint = Found.
 
 remove_constraint(Module, Constraint) :-
+    check_removable(Module),
+    stored(Module, Constraint, Found),
+    unifiable(Constraint, Found, _),
+    Module:'$chrg_remove'(Found),
+    Constraint = Found.
+
+check_removable(Module) :-
     (   current_predicate(Module:'$chrg_removable'/0)
-    ->  stored(Module, Constraint, Found),
-        Module:'$chrg_remove'(Found),
-        Constraint = Found
+    ->  true
     ;   throw(error(chrg_cannot_remove, _))
     ).
 
@@ -214,5 +255,6 @@ prolog:message_location(chrg_rule(File:Line, _)) -->
 
 prolog:error_message(chrg_cannot_remove) -->
     [ 'A grammar that is compiled for speed can only remove constraints if its own source ',
-      'mentions remove_constraint/1 or acceptc/1. Call that from a clause of the grammar.'
+      'mentions remove_constraint/1, remove_all_constraints/0,1 or acceptc/1. ',
+      'Call that from a clause of the grammar.'
     ].

@@ -11,6 +11,7 @@
 :- use_module(rules).
 :- use_module(directives).
 :- use_module(shapes).
+:- use_module(warnings).
 
 /** <module> Sorting the terms of a grammar
 
@@ -61,7 +62,8 @@ source_term(Reading, Conditions, Term) :-
     ;   arg(1, Conditions, [State-_|_]),
         State \== reading
     ->  true
-    ;   term(Term, Reading)
+    ;   check_variables(Term),
+        term(Term, Reading)
     ).
 
 term(Term, _) :-
@@ -133,6 +135,8 @@ expanded_term(Term, Reading) :-
 
 add_rule(Kind, Rule) :-
     current_origin(Origin),
+    Rule = rule(_, _, _, Guard, Body, _),
+    note_calls((Guard, Body)),
     (   option(show_rules, on)
     ->  chr_rule(Rule, Term),
         remember(prolog((:- chrg_runtime:show_rule(Term))))
@@ -189,7 +193,12 @@ define(Head, Clause) :-
     ->  assertz(Module:'?=>'(Head, (Guard, !, Body)))
     ;   assertz(Module:Clause)
     ),
-    ( Clause == Head -> true ; note_named_files(Clause) ),
+    (   Clause == Head
+    ->  true
+    ;   note_named_files(Clause),
+        arg(2, Clause, Called),
+        note_calls(Called)
+    ),
     (   Name/Arity == term_expansion/2
     ->  true                            % its work is done once the terms are read
     ;   remember(prolog(Clause))

@@ -2,6 +2,7 @@
           [ problem_message/3           % +Problem, +Written, -Message
           ]).
 :- encoding(utf8).
+:- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(operators).
@@ -104,6 +105,19 @@ wording(unknown_goal(Goal)) -->
     ;   near_constraint(Name),
         ['If not, define it, or declare it `dynamic`.']
     ).
+wording(undefined(Name/Arity)) -->
+    [code(Name/Arity), ' is not defined, so calling it will be an error. '],
+    (   { findall(Name/Other, recall(defined(Name, Other, _)), [First|Others]) }
+    ->  ['The number of arguments differs from '],
+        alternatives([First|Others]),
+        ['. ']
+    ;   { findall(Known, ( recall(defined(Known, Arity, _)) ; built_in(Known, Arity) ), Names) },
+        suggestion(Name, Names)
+    ),
+    ['Define it, or write `:- dynamic ', plain(Name/Arity), '.` if its clauses come later.'].
+wording(lone_variable(Name, Meant)) -->
+    [ 'The variable `', Name, '` occurs only once. Did you mean `', Meant, '`? If not, write `_',
+      Name, '`.' ].
 wording(constraint_with_clauses(Indicator)) -->
     [ code(Indicator), ' is a declared constraint or symbol, so it cannot have Prolog clauses. ',
       'Rename one of them, or write a grammar rule with `::>`.' ].
@@ -268,6 +282,11 @@ near_symbol(Term) :-
 is_predicate(Goal) :-
     scratch_module(Module),
     predicate_property(Module:Goal, visible).
+
+built_in(Name, Arity) :-
+    member(Module, [system, lists, apply]),
+    current_predicate(Module:Name/Arity),
+    \+ sub_atom(Name, 0, _, _, $).
 
 is_fused(Term) :-
     callable(Term),

@@ -72,8 +72,23 @@ test(unknown_boundaries_are_not_indexed, all(Store == [[a(0,1), b(1,2), c(0,2)]]
             'run :- a(0, M), b(1, 2), M = 1.'
           ], run, Store).
 
-test(remove_constraint, all(Store == [[k(2)], [k(1)]])) :-
+test(remove_constraint, set(Store == [[k(1)], [k(2)]])) :-
     store([':- chr_constraint k/1.'], ( k(2), k(1), remove_constraint(k(_)) ), Store).
+
+test(remove_all_constraints, [ forall(member(Option, ['', ':- chr_option(optimize, full).'])),
+                               true(Stores == [[k(1)], [k(1)], [w(0,1,a), w(1,2,b)], []])
+                             ]) :-
+    findall(Store,
+            ( member(Goal, [ remove_all_constraints(w/3), remove_all_constraints(w/1),
+                             ( k(_), remove_all_constraints(k/1) ), remove_all_constraints
+                           ]),
+              store([Option, ':- chrg_symbols w/1.', ':- chr_constraint k/1.', '[X] ::> w(X).'],
+                    ( parse([a,b]), k(1), Goal ), Store)
+            ),
+            Stores).
+
+test(remove_all_of_an_unknown_name, error(existence_error(constraint, w/2))) :-
+    store([':- chrg_symbols w/1.'], remove_all_constraints(w/2), _).
 
 test(acceptc, all(Symbol-Left == [s-[]])) :-
     store([':- chrg_symbols s/0.', ':- chr_constraint k/0.', '[a,b] ::> s, {k}.'],

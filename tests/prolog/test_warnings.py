@@ -1,0 +1,90 @@
+"""Likely slips in a grammar that loads get a warning, and what is meant gets none."""
+
+from pathlib import Path
+
+import pytest
+
+from chrg_py.engine import Program, Source
+
+START = """:- use_module(library(chrg)). :- chrg_symbols n/1. :- chr_constraint in/2. noun(a). \
+warnings(All) :- findall([Line, Text], '$chrg_warning'(_, Line, _, Text), All).
+"""
+SLIPS = [
+    ("[Word] ::> n(Wrod).", "`Wrod` occurs only once. Did you mean `Word`?"),
+    ("[W] ::> n(f(X)).", "`X` occurs only once. Did you mean `W`?"),
+    ("named @@ [W] <:> true | (n(X) ; n(b)) where true.", "Did you mean `W`?"),
+    ("[Word], [Wodr] ::> n(Word).", "`Wodr` occurs only once"),
+    ("[Word] ::> noun(WORD) | n(Word).", "`WORD` occurs only once"),
+    ("in(City, _) <=> noun(Ctiy), noun(City).", "`Ctiy` occurs only once"),
+    ("same(Word, Other) :- noun(Word), Word = Ohter.", "Did you mean `Other`?"),
+    ("[W] ::> nuon(W) | n(W).", "`nuon/1` is not defined, so calling it will be an error. Did you"),
+    ("[W] ::> noun(W, _) | n(W).", "differs from `noun/1`"),
+    ("[W] ::> atom_lenght(W, L) | n(L).", "Did you mean `atom_length`?"),
+    ("[W] ::> \\+ stop_word(W) | n(W).", "`:- dynamic stop_word/1.`"),
+    ("[W] ::> {note(W)}.", "`note/1` is not defined"),
+    ("[W] ::> (short(W) -> n(a) ; n(b)).", "`short/1` is not defined"),
+    ("[W] ::> setof(T, U^tagged(W, T, U), All) | n(All).", "`tagged/3` is not defined"),
+    ("[W] ::> maplist(scaled(2), W, All) | n(All).", "`scaled/3` is not defined"),
+    ("in(A, B) ==> forall(member(C, A), near(B, C)).", "`near/2` is not defined"),
+    ("helper(W) :- missing(W).", "`missing/1` is not defined"),
+]
+MEANT = [
+    "[X] ::> n(a).",
+    "[the] ::> n(Gender).",
+    "[W] ::> n(_W).",
+    "[Word1], [Word2], [Words] ::> n(Word1).",
+    "[LWord], [RWord], [WordA], [WordB] ::> n(LWord-WordA).",
+    "[Who], [Verb] ::> {in(Who, City)}, -seen(Thing).",
+    "[W] ::> below(W) | n(W). below(a).",
+    "[W] ::> declared(W) | n(W). :- dynamic declared/1.",
+    "[W] ::> asserted(W) | n(W). learn(W) :- assertz((asserted(V) :- V == W)).",
+    "[W] ::> current_predicate(hook/1), hook(W) | n(W).",
+    "[W] ::> catch(tried(W), _, fail) | n(W).",
+    "[W] ::> sumlist(W, S), maplist([X]>>atom(X), W), call(W, S) | n(S).",
+    "[W] ::> phrase(digits, W) | n(W). digits --> [].",
+    "go :- parse([a]), find_constraint(_), remove_all_constraints.",
+]
+
+
+def warnings_of(text):
+    return Program.load([Source("my.chrg", START + text)]).call("warnings")
+
+
+@pytest.fixture(scope="module")
+def all_warnings():
+    return warnings_of("\n".join([*(rule for rule, _ in SLIPS), *MEANT]))
+
+
+@pytest.mark.parametrize("number", range(len(SLIPS)), ids=[rule for rule, _ in SLIPS])
+def test_slip(all_warnings, number):
+    (message,) = [message for line, message in all_warnings if line == number + 2]
+    assert SLIPS[number][1] in message
+
+
+def test_what_is_meant_gets_no_warning(all_warnings):
+    assert [warning for warning in all_warnings if warning[0] > len(SLIPS) + 1] == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ":- style_check(-singleton). [Word] ::> n(Wrod).",
+        "learn(Fact) :- assertz(Fact). [W] ::> anything(W) | n(W).",
+        "start :- consult(lexicon). [W] ::> anything(W) | n(W).",
+    ],
+)
+def test_a_check_can_be_ruled_out(text):
+    assert warnings_of(text) == []
+
+
+def test_the_rules_of_a_table_share_one_warning():
+    rules = "".join(f"[w{number}] ::> wanted({number}) | n({number}).\n" for number in range(30))
+    assert [line for line, _ in warnings_of(rules)] == [2]
+
+
+def test_plain_prolog_prints_them_and_loads_the_grammar(swipl, tmp_path):
+    file = Path(tmp_path, "slips.chrg")
+    file.write_text(f"{START}[Word] ::> n(Wrod).\n[b] ::> nuon(b) | n(b).\n")
+    printed = swipl("-g", "parse([a]), find_constraint(n(0,1,_)), write(loaded)", file, status=1)
+    for words in ("slips.chrg:2: The variable `Wrod`", "slips.chrg:3: `nuon/1`", "loaded"):
+        assert words in printed
