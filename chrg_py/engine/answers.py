@@ -15,7 +15,7 @@ def checked_budget(budget: int) -> int:
     return min(budget, _MOST_STEPS)
 
 
-def value_of(answer: list[Any], name: str, budget: int) -> Any:
+def value_of(answer: list[Any], name: str, budget: int, file_names: dict[str, str]) -> Any:
     """Return the value in an answer from the grammar called `name`, or raise its error."""
     match answer:
         case ["ok", value]:
@@ -25,6 +25,18 @@ def value_of(answer: list[Any], name: str, budget: int) -> Any:
                 f"{name} was stopped after its budget of {budget:,} steps. Look for a rule that "
                 "matches its own result, or raise the budget if the input is just long."
             )
+        case ["budget", file, line]:
+            raise BudgetError(
+                f"{file_names.get(file, file)}:{line}: This rule was at work when the grammar was "
+                f"stopped, after its budget of {budget:,} steps. See whether it loops or matches "
+                "its own result, or raise the budget if the input is just long."
+            )
+        case ["runaway", file, line, start, end]:
+            raise BudgetError(
+                f"{file_names.get(file, file)}:{line}: This rule was stopped, because it keeps "
+                f"firing on its own results from {start} to {end}. Give it a guard that ends "
+                f"that, or if it does end, raise the budget of {budget:,} steps."
+            )
         case ["memory"]:
             raise BudgetError(
                 f"{name} was stopped when it had filled Prolog's memory (1 GB). Look for a rule "
@@ -32,12 +44,14 @@ def value_of(answer: list[Any], name: str, budget: int) -> Any:
             )
         case ["python", _, BaseException() as exception]:  # from a signal handler
             raise exception
-        case ["python", "KeyboardInterrupt", _]:
+        case ["python", _, _]:
             raise KeyboardInterrupt
         case ["input", text]:
             raise InputError(text)
         case ["error", text, file, line]:
-            raise RunError(f"{file}:{line}: This rule raised an error: {text}")
+            raise RunError(
+                f"{file_names.get(file, file)}:{line}: This rule raised an error: {text}"
+            )
         case ["error", text]:
             raise RunError(f"{name} raised an error: {text}")
     raise RunError(f"{name} failed: a rule or a goal rejects this input.")

@@ -1,40 +1,34 @@
 :- module(chrg_bridge, []).
-:- use_module(library(prolog_wrap), [wrap_predicate/4]).
-:- use_module(library(chrg/runtime)).
+:- set_module(base(system)).
+:- janus:py_call('chrg_py.engine.bridge':library_folder, Folder),
+   asserta(user:file_search_path(library, Folder)).
+:- use_module(limits).
+:- use_module(loading).
 :- autoload(library(chrg/explanations), [exception_text/2]).
 :- autoload(build, [build/6, chr_text/3]).
-:- autoload(queries, [solve/3, final_store/3]).
+:- autoload(queries, [query/4, open_search/5, next_solution/2, close_search/2, flat_term/2]).
 
 /** <module> The predicates that Python calls
 
-Each has its result as its last argument. One that runs a grammar answers
+Some come from loading.pl and queries.pl. Each has its result as its last argument.
+One that runs a grammar answers
 
-    [ok, Value]   [failed]   [budget]   [memory]   [error, Text]
-    [error, Text, File, Line]   [input, Text]   [python, Type, Value]
-
-The budget counts inferences, because timers stop working after a fork. A heartbeat
-keeps it, and lets Python see Ctrl-C. It strikes again if the grammar catches the
-exception that was to stop it.
+    [ok, Value]   [failed]   [memory]   [input, Text]   [python, Type, Value]
+    [budget]   [budget, File, Line]   [runaway, File, Line, From, To]
+    [error, Text]   [error, Text, File, Line]
 */
 
 :- set_prolog_flag(optimise, true).
 :- set_prolog_flag(chrg_show_text, false).
 
 :- public
-    prepare_thread/2, version/1, load_compiled/4, run/5, run_query/4, take_firings/1,
-    release_memory/1, within_budget/2, strictly/2, quietly/2.
-
-:- dynamic main_thread/1.
+    prepare_thread/2, version/1, run/5, run_for_terms/5, answer/3, load_compiled/5,
+    run_build/6, run_chr_text/3.
 
 %!  prepare_thread(+IsMain, -Done) is det.
 
 prepare_thread(IsMain, true) :-
-    thread_self(Thread),
-    ( IsMain == 1 -> asserta(main_thread(Thread)) ; true ),
-    nb_setval(chrg_deadline, none),
-    nb_setval(chrg_signal, none),
-    chr_runtime:chr_init,
-    set_prolog_flag(heartbeat, 200_000).
+    nb_setval(chrg_main_thread, IsMain).
 
 %!  version(-Version) is det.
 
@@ -42,102 +36,63 @@ version([Version, Home]) :-
     current_prolog_flag(version, Version),
     current_prolog_flag(home, Home).
 
-:- multifile prolog:heartbeat/0.
-
-prolog:heartbeat :-
-    nb_current(chrg_deadline, Deadline),
-    Deadline \== none,
-    !,
-    nb_getval(chrg_signal, Pending),
-    statistics(inferences, Now),
-    (   Pending \== none
-    ->  throw(Pending)
-    ;   Now > Deadline
-    ->  throw(chrg_budget)
-    ;   thread_self(Thread),
-        main_thread(Thread)
-    ->  catch(py_call('chrg_py.engine.bridge':check_signals()), Signal, interrupt(Signal))
-    ;   true
-    ).
-prolog:heartbeat.
-
-% A grammar must not end the Python process that runs it.
-:- initialization(wrap_predicate(system:halt(_), chrg, Halt, chrg_bridge:guarded_halt(Halt))).
-:- public guarded_halt/1.
-
-guarded_halt(Halt) :-
-    (   nb_current(chrg_deadline, Deadline),
-        Deadline \== none
-    ->  throw(chrg_problem('It calls `halt`, which would end Python. Remove that call.'))
-    ;   call(Halt)
-    ).
-
-interrupt(Signal) :-
-    (   Signal = error(python_error(Type, Value), _)
-    ->  nb_setval(chrg_signal, unwind(chrg_signal(Type, Value))),
-        throw(unwind(chrg_signal(Type, Value)))
-    ;   throw(Signal)
-    ).
-
-%!  within_budget(+Budget, :Goal) is semidet.
+%!  run(+Module, +Name, +Inputs, +Budget, -Answer) is det.
 %
-%   Run Goal once, or throw `chrg_budget` if it takes more than Budget inferences.
+%   Call Name with Inputs and one more argument, for its Value. Anything that
+%   it prints goes to standard error, as standard output is for the caller's results.
+%   Each cut of a short text comes through here, so every inference counts.
 
-within_budget(Budget, Goal) :-
-    statistics(inferences, Start),
-    Deadline is Start + Budget,
-    b_getval(chrg_deadline, Outer),
-    (   catch(( b_setval(chrg_deadline, Deadline), Goal ), Exception, true)
-    ->  b_setval(chrg_deadline, Outer)
-    ;   Result = failed
+run(Module, Name, Inputs, Budget, Answer) :-
+    prepare_stores(Module, Flags),
+    Closure =.. [Name|Inputs],
+    Goal = limited(Budget, Module:Closure, Value),
+    current_output(Output),
+    set_output(user_error),
+    (   Flags == []
+    ->  answer(Goal, Value, Answer)
+    ;   with_flags(Flags, answer(Goal, Value, Answer))
     ),
-    statistics(inferences, End),
-    nb_getval(chrg_signal, Pending),
-    (   Pending \== none
-    ->  nb_setval(chrg_signal, none),
-        throw(Pending)
-    ;   End > Deadline
-    ->  throw(chrg_budget)
-    ;   nonvar(Exception)
-    ->  throw(Exception)
-    ;   Result \== failed
-    ).
-
-%!  strictly(+Budget, :Goal) is semidet.
-%
-%   Run Goal once, inside within_budget/2. This also stops a loop of bare last calls
-%   in code that the translator has not seen, but makes Goal take half as long again.
-
-strictly(Budget, Goal) :-
-    call_with_inference_limit(Goal, Budget, Result),
     !,
-    (   Result == inference_limit_exceeded
-    ->  throw(chrg_budget)
-    ;   true
+    set_output(Output).
+
+%!  run_for_terms(+Module, +Name, +Inputs, +Budget, -Answer) is det.
+%
+%   As run/5, with the Value in the flat form that terms.py describes.
+
+run_for_terms(Module, Name, Inputs, Budget, Answer) :-
+    run(Module, Name, Inputs, Budget, Raw),
+    (   Raw = [ok, Value]
+    ->  once(answer(flat_term(Value, Flat), Flat, Answer))
+    ;   Answer = Raw
     ).
 
-%!  answer(:Goal, +Budget, ?Value, -Answer) is det.
+%!  answer(:Goal, ?Value, -Answer) is multi.
+%
+%   Answer for each solution of Goal, or say why there is none.
 
-answer(Goal, Budget, Value, Answer) :-
-    (   catch(within_budget(Budget, Goal), Exception, true)
-    ->  (   var(Exception)
+:- meta_predicate answer(0, ?, -).
+
+answer(Goal, Value, Answer) :-
+    (   catch(Goal, Exception, true)
+    *-> (   var(Exception)
         ->  Answer = [ok, Value]
         ;   exception_answer(Exception, Answer)
         )
     ;   Answer = [failed]
     ).
 
-exception_answer(chrg_budget, [budget]) :-
+exception_answer(chrg_stop(Reason), Answer) :-
     !,
-    release_memory(_).
-exception_answer(unwind(chrg_signal(Type, Value)), [python, Type, Value]) :-
-    !.
+    release_memory(_),
+    stop_answer(Reason, Answer).
 exception_answer(unwind(Reason), _) :-
     !,
     throw(unwind(Reason)).
 exception_answer(error(resource_error(_), _), [memory]) :-
     !,
     release_memory(_).
+exception_answer(error(python_error('KeyboardInterrupt', _), _), [python, none, none]) :-
+    !.
 exception_answer(chrg_input(Text), [input, Text]) :-
     !.
 exception_answer(error(Error, Context), [error, Text, File, Line]) :-
@@ -148,118 +103,31 @@ exception_answer(error(Error, Context), [error, Text, File, Line]) :-
 exception_answer(Exception, [error, Text]) :-
     exception_text(Exception, Text).
 
-%!  run(+Module, +Name, +Inputs, +Budget, -Answer) is det.
-%
-%   Call Name with Inputs and one more argument, for its Value. Anything that it
-%   prints goes to standard error, as standard output is for the caller's results.
-
-run(Module, Name, Inputs, Budget, Answer) :-
-    prepare_stores(Module),
-    with_last(Inputs, Value, Arguments),
-    Goal =.. [Name|Arguments],
-    current_output(Output),
-    set_output(user_error),
-    (   Module:'$chrg_flags'([])
-    ->  answer(Module:Goal, Budget, Value, Answer)
-    ;   with_flags(Module, answer(Module:Goal, Budget, Value, Answer))
-    ),
-    set_output(Output).
-
-with_last([], Last, [Last]).
-with_last([Input|Inputs], Last, [Input|Arguments]) :-
-    with_last(Inputs, Last, Arguments).
-
-% The grammar's flags hold while Goal runs, and touch no other grammar.
-with_flags(Module, Goal) :-
-    findall(Flag-Value, ( run_time_flag(Flag), current_prolog_flag(Flag, Value) ), Usual),
-    Module:'$chrg_flags'(Own),
-    setup_call_cleanup(set_flags(Own), once(Goal), set_flags(Usual)).
-
-set_flags([]).
-set_flags([Flag-Value|Flags]) :-
-    set_prolog_flag(Flag, Value),
-    set_flags(Flags).
-
-% Each thread has its own stores. Backtracking empties them after a call.
-prepare_stores(Module) :-
-    (   nb_current(Module, ready)
-    ->  true
-    ;   Module:'$chr_initialization',
-        nb_setval(Module, ready)
+stop_answer(budget(unknown), [budget]).
+stop_answer(budget(File:Line), [budget, File, Line]).
+stop_answer(runaway(File:Line, From, To), [runaway, File, Line, From, To]).
+stop_answer(signal(Exception), Answer) :-
+    (   Exception = error(python_error(Type, Value), _)
+    ->  Answer = [python, Type, Value]
+    ;   exception_answer(Exception, Answer)
     ).
 
-%!  run_query(+Module, +Query, +Budget, -Answer) is det.
-%
-%   Answer is [Printed|Rest], where Rest holds the store of queries.pl.
-
-run_query(Module, Query, Budget, [Printed|Answer]) :-
-    prepare_stores(Module),
-    Solve = strictly(Budget, solve(Module, Query, Names)),
-    with_output_to(string(Printed), with_flags(Module, answer(Solve, Budget, Names, Solved))),
-    (   Solved = [ok, _]
-    ->  answer(final_store(Module, Names, Store), 1 << 60, Store, Answer)
-    ;   Answer = Solved
-    ).
-
-%!  release_memory(-Done) is det.
-
-release_memory(true) :-
-    garbage_collect,
-    trim_stacks.
-
-%!  take_firings(-Firings) is det.
-
-take_firings(Firings) :-
-    chrg_runtime:firings(Firings).
-
+%!  load_compiled(+Module, +Lifetime, +Bytes, +Budget, -Answer) is det.
 %!  run_build(+Sources, +Module, +File, +Tracing, +Budget, -Answer) is det.
 %!  run_chr_text(+Sources, +Budget, -Answer) is det.
 %
-%   Budget is for each goal of the author's. The compiler itself has none.
+%   See loading.pl and build.pl. Budget is for each goal of the author's. The compiler
+%   itself has none.
 
-:- public run_build/6, run_chr_text/3.
+load_compiled(Module, Lifetime, Bytes, Budget, Answer) :-
+    once(answer(load_code(Module, Lifetime, Bytes, Budget, Report), Report, Answer)).
 
 run_build(Sources, Module, File, Tracing, Budget, Answer) :-
-    answer(build(Sources, Module, File, Tracing, Budget, Result), 1 << 60, Result, Answer).
+    unlimited(build(Sources, Module, File, Tracing, Budget, Result), Result, Answer).
 
 run_chr_text(Sources, Budget, Answer) :-
-    answer(chr_text(Sources, Budget, Result), 1 << 60, Result, Answer).
+    unlimited(chr_text(Sources, Budget, Result), Result, Answer).
 
-%!  load_compiled(+Module, +Bytes, +Budget, -Answer) is det.
-%
-%   Load a .qlf file, given as text with a character for each byte.
-%   The value is that of quietly/2.
-
-load_compiled(Module, Bytes, Budget, Answer) :-
-    set_module(Module:base(system)),
-    setup_call_cleanup(
-        open_string(Bytes, Stream),
-        answer(quietly(load_files(Module:Module, [stream(Stream), format(qlf)]), Result),
-               Budget, Result, Answer),
-        close(Stream)).
-
-%!  quietly(:Goal, -Result) is semidet.
-%
-%   Result is [Printed, Errors]: the output of Goal, and the errors that it reported.
-
-:- thread_local reported/1.
-
-quietly(Goal, [Printed, Errors]) :-
-    setup_call_cleanup(
-        asserta(( user:thread_message_hook(Message, Kind, _) :-
-                      chrg_bridge:note(Kind, Message) ), Hook),
-        with_output_to(string(Printed), Goal),
-        erase(Hook)),
-    findall(Text, ( retract(reported(Message)), reported_text(Message, Text) ), Errors).
-
-:- public note/2.
-
-note(error, Message) :-
-    assertz(reported(Message)).
-note(warning, _).
-
-reported_text(Message, Text) :-
-    (   Message = initialization_error(_, Exception, _)
-    ->  exception_text(Exception, Text)
-    ;   exception_text(Message, Text)
-    ).
+unlimited(Goal, Value, Answer) :-
+    Budget is 1 << 60,
+    once(answer(within_budget(Budget, Goal), Value, Answer)).

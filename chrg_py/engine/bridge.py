@@ -4,17 +4,20 @@ import os
 import sys
 import threading
 import weakref
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from chrg_py.engine.errors import RunError
+from chrg_py.engine.precompiled import ENGINE, SCRIPT
 from chrg_py.engine.starting import EXTENSION, start_prolog
 from chrg_py.errors import InputError
 from chrg_py.support.resources import PROLOG
 
+library_folder = os.fspath(PROLOG)
+"""Where bridge.pl finds library(chrg)."""
 _janus: ModuleType | None = None
 _thread = threading.local()
 loading = threading.RLock()
@@ -22,6 +25,7 @@ loading = threading.RLock()
 _engines: "weakref.WeakSet[_Engine]" = weakref.WeakSet()
 _adding_engine = threading.RLock()
 _held_for_fork: "list[threading.RLock]" = []
+_chores: deque[Callable[[], object]] = deque()
 
 
 class _Engine:
@@ -93,6 +97,28 @@ def call(predicate: str, *inputs: Any) -> Any:
     raise RunError(f"Prolog reports: {message}")
 
 
+def add_chore(chore: Callable[[], object]) -> None:
+    """Have `chore` free something in Prolog, as soon as that is safe.
+
+    Finalizers call this, and they run anywhere: inside a call, in a thread that is ending, or
+    while another thread loads. Then the chore is left to the next load or query.
+    """
+    _chores.append(chore)
+    engine = getattr(_thread, "engine", None)
+    if engine is not None and not engine.busy._is_owned() and not sys.is_finalizing():
+        do_chores()
+
+
+def do_chores() -> None:
+    """Do the chores that are waiting, unless another thread is loading."""
+    if _chores and loading.acquire(blocking=False):
+        try:
+            while _chores:
+                _chores.popleft()()
+        finally:
+            loading.release()
+
+
 def _clear_pending_error() -> None:
     """When janus cannot convert an input, it leaves an error for the next call to trip on."""
     import ctypes
@@ -108,10 +134,7 @@ def _started() -> ModuleType:
     global _janus
     with loading:
         if _janus is None:
-            janus = sys.modules.get("janus_swi") or start_prolog()
-            janus.query_once(
-                "asserta(user:file_search_path(library, Library)), use_module(Bridge, [])",
-                {"Library": str(PROLOG), "Bridge": str(Path(__file__).with_suffix(".pl"))},
-            )
+            janus = sys.modules.get("janus_swi") or start_prolog(SCRIPT)
+            janus.cmd("user", "use_module", os.path.join(ENGINE, "bridge.pl"))
             _janus = janus
         return _janus

@@ -5,22 +5,30 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(chrg/compiler)).
+:- use_module(library(chrg/load_time), [forget_rehearsals/0]).
+:- use_module(limits).
+:- use_module(loading).
 
 /** <module> Compiling a grammar for Python
 
-Sources are lists [Name, Folder, Text]. A grammar with problems gives the result
-[refused, Problems], each problem a list [File, Line, Written, Message].
+Sources are lists [Name, Text]. Python finds the files that they name, and knows a folder
+as [Source, Path], where Path starts from the folder of source number Source. A grammar
+with problems gives the result [refused, Problems], each problem a list
+[File, Line, Written, Message].
 */
 
 %!  build(+Sources, +Module, +File, +Tracing, +Budget, -Result) is det.
 %
 %   Load the grammar into Module, and save it as the .qlf file beside File, a name
 %   for a stub. If File is `none`, only load it. Result is
-%   [compiled, Dependencies, Printed, Errors].
+%   [compiled, Files, Lifetime|Report], with the Report of load_grammar/5.
 
 build(Sources, Module, File, Tracing, Budget, Result) :-
     options(Budget, Common),
-    ( Tracing == 1 -> Options = [tracing|Common] ; Options = Common ),
+    (   Tracing == 1
+    ->  Options = [tracer(chrg_tracing), watcher(chrg_limits)|Common]
+    ;   Options = [watcher(chrg_limits)|Common]
+    ),
     sources(Sources, Terms),
     with_room(( silently(compile_grammar(Terms, Module, Options, Outcome)),
                 loaded(Outcome, Module, File, Budget, Result)
@@ -41,36 +49,41 @@ chr_text(Sources, Budget, Result) :-
 
 sources(Sources, Terms) :-
     % Prolog remembers the current folder, and does not see Python change it.
-    catch(( py_call(os:getcwd(), Current), working_directory(_, Current) ), error(_, _), true),
-    maplist(source, Sources, Terms).
+    catch(( janus:py_call(os:getcwd(), Current), working_directory(_, Current) ),
+          error(_, _), true),
+    foldl(source, Sources, Terms, 0, _).
 
-source([Name, Given, Text], source(Name, Folder, Text)) :-
-    ( Given == '.' -> working_directory(Folder, Folder) ; Folder = Given ).
+source([Name, Text], source(Name, [Number, ''], Text), Number, Next) :-
+    Next is Number + 1.
 
 options(Budget, [ goal_wrapper(chrg_build:author_budget(Budget)),
-                  file_reader(chrg_build:read_text)
+                  file_finder(chrg_build:find_file)
                 ]).
 
-:- public author_budget/2, read_text/2.
+:- public author_budget/2, find_file/3.
 
 author_budget(Budget, Goal) :-
-    catch(chrg_bridge:within_budget(Budget, strictly(Budget, Goal)), chrg_budget,
+    catch(strictly(Budget, Goal), chrg_stop(budget(_)),
           ( format(string(Message),
                    'This was stopped after ~D steps. Look for a loop, or raise the budget.',
                    [Budget]),
             throw(chrg_problem(Message))
           )).
 
-read_text(Path, Text) :-
-    py_call('chrg_py.engine.compiling':read_included(Path), [Status, Text]),
-    (   Status == ok
-    ->  true
-    ;   throw(chrg_problem(Text))
-    ).
+find_file(File, Folder, Found) :-
+    format(atom(Name), '~w', [File]),
+    janus:py_call('chrg_py.engine.compiling':find_file(Name, Folder), Answer),
+    found(Answer, Found).
+
+found([file, Name, Text, Folder, Place], file(Name, Text, Folder, Loadable)) :-
+    Loadable =.. [chrg_file|Place].
+found([missing, Folder], missing(Folder)).
+found([error, Message], _) :-
+    throw(chrg_problem(Message)).
 
 % Errors that matter have been noted as problems.
 silently(Goal) :-
-    chrg_bridge:quietly(chrg_build:Goal, _).
+    quietly(Goal, _).
 
 % A dictionary's rules need more memory while they compile than a parse may have.
 with_room(Goal) :-
@@ -78,20 +91,36 @@ with_room(Goal) :-
     Room is max(Usual, 4 << 30),
     setup_call_cleanup(set_prolog_flag(stack_limit, Room),
                        once(Goal),
-                       catch(set_prolog_flag(stack_limit, Usual), error(_, _), true)).
+                       ( forget_rehearsals,
+                         catch(set_prolog_flag(stack_limit, Usual), error(_, _), true)
+                       )).
 
 refusal(refused(Problems), [refused, Lists]) :-
     findall(List, ( member(Problem, Problems), Problem =.. [_|List] ), Lists).
 
 loaded(refused(Problems), _, _, _, Result) :-
     refusal(refused(Problems), Result).
-loaded(compiled(Terms, Files), Module, File, Budget, [compiled, Files|Report]) :-
-    set_module(Module:base(system)),
+loaded(compiled(Terms, Read), Module, File, Budget, [compiled, Files, Lifetime|Report]) :-
+    maplist(file_entry, Read, Files),
+    ( member(Term, Terms), reaches_outside(Term) -> Lifetime = permanent ; Lifetime = temporary ),
     b_setval(chrg_compiled, Terms),
     length(Terms, Count),
     Allowed is Budget + 1000 * Count,
-    chrg_bridge:within_budget(Allowed,
-                              chrg_bridge:quietly(chrg_build:load_stub(Module, File), Report)).
+    load_grammar(Module, Lifetime, load_stub(Module, File), Allowed, Report).
+
+file_entry(File, Entry) :-
+    (   File = loaded_by(chrg_file(Source, Path), Loaded)
+    ->  Entry = [Loaded, Source, Path]
+    ;   File = loaded_by(_, Loaded)
+    ->  Entry = [Loaded]
+    ;   Entry = [File]
+    ).
+
+% Another module's clause, or another thread's table, could be left pointing at the grammar.
+reaches_outside(_:_).
+reaches_outside((_:_ :- _)).
+reaches_outside((_:_ => _)).
+reaches_outside((:- table(_))).
 
 % Prolog saves only what it loads from a file, so it loads a stub that expands to the terms.
 load_stub(Module, none) :-

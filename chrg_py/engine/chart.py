@@ -1,10 +1,10 @@
 """A store drawn as a chart: each symbol is a bar under the tokens that it spans."""
 
 import shutil
-import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
+from chrg_py.engine.labels import as_label, columns_of
 from chrg_py.engine.store import Store
 from chrg_py.engine.terms import Constraint
 
@@ -22,7 +22,7 @@ def draw_chart(store: Store, tokens: Sequence[object] | None = None) -> str:
     if length > room or any(not 0 <= start <= end for (start, end), _ in spans):
         return "\n".join(map(str, store))
     labels, shown = _header(spans, tokens, length)
-    widths = [max(_width(label), len(str(place))) + 2 for place, label in enumerate(labels)]
+    widths = [max(columns_of(label), len(str(place))) + 2 for place, label in enumerate(labels)]
     columns = list(accumulate(widths, initial=0))
     if columns[-1] > room:
         return "\n".join(map(str, store))
@@ -46,12 +46,12 @@ def _header(
 
     A token that is no longer in the store is put in parentheses.
     """
-    given = [_label(token) for token in tokens or ()]
+    given = [as_label(token) for token in tokens or ()]
     labels = [f"({label})" for label in given] + [""] * (length - len(given))
     shown: dict[int, int] = {}
     for (start, end), symbol in spans:
         if symbol.name == "token" and len(symbol.arguments) == 1 and end == start + 1:
-            label = _label(symbol.arguments[0])
+            label = as_label(symbol.arguments[0])
             if start not in shown and (start >= len(given) or given[start] == label):
                 labels[start], shown[start] = label, id(symbol)
     return labels, set(shown.values())
@@ -68,18 +68,5 @@ def _bars(spans: _Spans, columns: list[int]) -> Iterator[str]:
         yield f"{' ' * columns[start] + bar:{columns[-1] + 1}}  {symbol}"
 
 
-def _label(token: object) -> str:
-    text = str(token)
-    return text if text.isprintable() and text.strip() else repr(text)
-
-
 def _padded(text: str, width: int) -> str:
-    return text + " " * (width - _width(text))
-
-
-def _width(text: str) -> int:
-    return sum(
-        2 if unicodedata.east_asian_width(character) in "WF" else 1
-        for character in text
-        if unicodedata.category(character) not in ("Mn", "Me")
-    )
+    return text + " " * (width - columns_of(text))

@@ -1,16 +1,14 @@
 """A CHR Grammar that parses tokens and answers queries."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from chrg_py.engine import bridge
-from chrg_py.engine.answers import checked_budget, value_of
-from chrg_py.engine.errors import RunError
 from chrg_py.engine.program import DEFAULT_BUDGET, Program
+from chrg_py.engine.running import run, run_all
 from chrg_py.engine.source import Source
-from chrg_py.engine.store import Firing, Store
-from chrg_py.engine.terms import Constraint, Term, check_text, decode, encode, write_term
+from chrg_py.engine.store import Store
+from chrg_py.engine.terms import Constraint
+from chrg_py.engine.trees import Trees
 from chrg_py.errors import InputError
 from chrg_py.support.files import FilePath
 
@@ -23,6 +21,8 @@ class Grammar:
     Attributes:
         budget: The Prolog inferences that one call may take before it raises `BudgetError`.
     """
+
+    _traced: Program | None = None
 
     def __init__(self, program: Program, budget: int = DEFAULT_BUDGET) -> None:
         self._program = program
@@ -47,6 +47,11 @@ class Grammar:
             )
         return cls(Program.load([Source(name, text)], budget=budget), budget)
 
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """What the grammar was loaded from."""
+        return self._program.sources
+
     def parse(
         self,
         tokens: Iterable[Any],
@@ -57,7 +62,8 @@ class Grammar:
         """Parse `tokens`, and return the final store, or None if the grammar fails.
 
         Args:
-            tokens: Text, numbers, lists or `Term`s. A `str` gives its characters.
+            tokens: Text, numbers, lists or `Term`s. A `str` gives its characters, and a
+                `Segmentation` its words.
             then: A Prolog goal to run afterwards, such as the constraint that starts a phase.
             constraints: Posted in order after the tokens, and before `all` ends the input.
         """
@@ -67,82 +73,38 @@ class Grammar:
         """Run a Prolog goal, and return the store of its first solution, or None if it fails."""
         return run(self._program, None, goal, self.budget).result()
 
+    def solutions(
+        self, goal: str | None = None, *, tokens: Iterable[Any] | None = None
+    ) -> Iterator[Store]:
+        """Yield the store of each solution of a Prolog goal, as backtracking finds it.
+
+        Each has the whole budget. Other calls may come in between, and any thread may go on.
+
+        Args:
+            tokens: Parsed before the goal, which may then be left out.
+        """
+        runs = run_all(self._program, tokens, goal, self.budget)
+        return (store for found in runs if (store := found.result()) is not None)
+
+    def trees(
+        self,
+        tokens: Iterable[Any],
+        then: str | None = None,
+        *,
+        constraints: Iterable[Constraint] = (),
+    ) -> Trees | None:
+        """Parse as `parse` does, and return how the outermost symbols were derived.
+
+        The first call loads the grammar a second time, in a form that records its steps.
+        """
+        if self._traced is None:
+            budget = max(self.budget, DEFAULT_BUDGET)
+            self._traced = Program.load(self.sources, budget=budget, tracing=True)
+        found = run(self._traced, tokens, then, self.budget, constraints, trees=True)
+        return None if found.result() is None else found.trees
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_traced"}
+
     def __repr__(self) -> str:
-        return f"<Grammar {', '.join(source.name for source in self._program.sources)}>"
-
-
-@dataclass(frozen=True)
-class Run:
-    """All that one run gave, however it ended. Only a traced program has `firings`."""
-
-    store: Store | None
-    error: RunError | None
-    printed: str
-    firings: list[Firing]
-    written_bindings: list[str]
-
-    def result(self) -> Store | None:
-        """Return the store, or raise the error."""
-        if self.error is not None:
-            raise self.error
-        return self.store
-
-
-def run(
-    program: Program,
-    tokens: Iterable[Any] | None,
-    goal: str | None,
-    budget: int,
-    constraints: Iterable[Constraint] = (),
-) -> Run:
-    """Parse `tokens`, unless they are None, and then run `goal`."""
-    if goal is not None:
-        if not isinstance(goal, str) or not goal.strip():
-            raise InputError(f"A goal is Prolog text, such as 'phase2', not {goal!r}.")
-        check_text(goal, "The goal")
-    elif tokens is None:
-        raise InputError("There is nothing to parse. Give a list of tokens or a goal.")
-    query = ["none" if tokens is None else _encoded(tokens, constraints), goal or "true"]
-    printed, *answer = bridge.call("run_query", program.module, query, checked_budget(budget))
-    fired = bridge.call("take_firings")
-    store, error, standing, bindings = None, None, [], []
-    if answer != ["failed"]:
-        try:
-            flat, standing = value_of(answer, program.name, budget)
-        except RunError as raised:
-            error = raised
-        else:
-            bindings, *found = decode(flat)
-            values = {name: value for name, value, _ in bindings}
-            store = Store([_constraint(*parts) for parts in found], values, printed)
-    stands = set(standing)
-    firings = [
-        Firing(file, line, None if start == "none" else (start, end), not (error or n in stands))
-        for n, file, line, start, end in fired
-    ]
-    return Run(
-        store,
-        error,
-        printed,
-        firings,
-        [f"{name} = {text or write_term(value)}" for name, value, text in bindings],
-    )
-
-
-def _encoded(tokens: Iterable[Any], constraints: Iterable[Constraint]) -> list[Any]:
-    if isinstance(tokens, bytes | bytearray) or not isinstance(tokens, Iterable):
-        raise InputError(f"Tokens come as a list or a str, not as {type(tokens).__name__}.")
-    posted = list(constraints)
-    for constraint in posted:
-        if not isinstance(constraint, Constraint):
-            raise InputError(f"{constraint!r:.60} is not a Constraint(name, span, arguments).")
-    return encode([list(tokens), posted])
-
-
-def _constraint(text: str, term: Term | str, is_symbol: int) -> Constraint:
-    if isinstance(term, str):
-        return Constraint(term, _text=text)
-    boundaries = term.arguments[:2]
-    if is_symbol and all(type(boundary) is int for boundary in boundaries):
-        return Constraint(term.name, (boundaries[0], boundaries[1]), term.arguments[2:], _text=text)
-    return Constraint(term.name, None, term.arguments, _text=text)
+        return f"<Grammar {', '.join(source.name for source in self.sources)}>"

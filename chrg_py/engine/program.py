@@ -1,29 +1,42 @@
 """Sources compiled into one Prolog module, whose predicates Python can call."""
 
+import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 from chrg_py.engine import bridge, compiling
 from chrg_py.engine.answers import checked_budget, value_of
+from chrg_py.engine.including import Files
 from chrg_py.engine.source import Source
 
 DEFAULT_BUDGET = 100_000_000
 """Prolog inferences that one call may take: several seconds."""
 
 
-@dataclass(frozen=True, eq=False)
 class Program:
     """A loaded grammar. Threads may share it, and it pickles as its sources.
 
     Attributes:
         printed: What the sources printed while they loaded.
+        file_names: Prolog knows files by short names, so that its compiled code serves in any
+            folder. This has the names that messages call them by.
     """
 
-    sources: tuple[Source, ...]
-    module: str
-    name: str
-    printed: str
+    def __init__(
+        self,
+        sources: tuple[Source, ...],
+        name: str,
+        compiled: compiling.Compiled,
+        file_names: dict[str, str],
+    ) -> None:
+        self.sources = sources
+        self.name = name
+        self.module = compiled.module
+        self.file_names = file_names
+        self.printed = compiled.printed
+        for short, full in file_names.items():
+            self.printed = f"\n{self.printed}".replace(f"\n{short}:", f"\n{full}:")[1:]
+        self._compiled = compiled  # the module is unloaded when nothing holds this
 
     @classmethod
     def load(
@@ -33,15 +46,19 @@ class Program:
 
         Args:
             budget: The steps allowed to each goal that the sources run while they load.
-            tracing: Whether each rule records that it fires.
+            tracing: Whether each rule records that it fires, and what it derives.
 
         Raises:
             GrammarError: With all the problems of all the sources.
         """
         sources = tuple(sources)
-        compiled = compiling.load(sources, checked_budget(budget), tracing)
         name = f"The grammar {sources[0].name}" if len(sources) == 1 else "The grammar"
-        return cls(sources, compiled.module, name, compiled.printed)
+        files = Files(sources)
+        compiled = compiling.load(files, name, checked_budget(budget), tracing)
+        names = files.full_names(compiled.included)
+        for file, line, _, message in compiled.warnings:
+            warnings.warn(f"{names.get(file, file)}:{line}: {message}", stacklevel=3)
+        return cls(sources, name, compiled, names)
 
     def call(self, predicate: str, *inputs: Any, budget: int = DEFAULT_BUDGET) -> Any:
         """Run `predicate(Inputs..., Out)` once, on an empty store, and return Out.
@@ -49,11 +66,22 @@ class Program:
         Inputs and Out are made of numbers, atoms (`str`) and lists.
 
         Raises:
-            BudgetError: After `budget` inferences.
+            BudgetError: Soon after `budget` inferences.
             RunError: If the predicate fails or raises an error.
         """
-        answer = bridge.call("run", self.module, predicate, list(inputs), budget)
-        return answer[1] if answer[0] == "ok" else value_of(answer, self.name, budget)
+        answer = bridge.call("run", self.module, predicate, [*inputs], budget)
+        return answer[1] if answer[0] == "ok" else self.value_of(answer, budget)
+
+    def call_for_terms(self, predicate: str, *inputs: Any, budget: int = DEFAULT_BUDGET) -> Any:
+        """As `call`, but Out may also hold compound terms and variables."""
+        from chrg_py.engine.terms import decode
+
+        answer = bridge.call("run_for_terms", self.module, predicate, [*inputs], budget)
+        return decode(self.value_of(answer, budget))[0]
+
+    def value_of(self, answer: list[Any], budget: int) -> Any:
+        """Return the value in an answer of bridge.pl, or raise its error."""
+        return value_of(answer, self.name, budget, self.file_names)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Program.load, (self.sources,)
@@ -61,8 +89,9 @@ class Program:
 
 def chr_text(sources: Iterable[Source]) -> str:
     """Return the CHR program that `sources` become. It loads in plain SWI-Prolog."""
-    data = compiling.source_data(tuple(sources))
-    with bridge.loading:
-        answer = bridge.call("run_chr_text", data, DEFAULT_BUDGET)
-    text: str = compiling.accepted(value_of(answer, "The grammar", DEFAULT_BUDGET))[0]
+    files = Files(tuple(sources))
+    with compiling.reading(files):
+        answer = bridge.call("run_chr_text", files.texts, DEFAULT_BUDGET)
+    result = value_of(answer, "The grammar", DEFAULT_BUDGET, files.full_names(files.included))
+    text: str = compiling.accepted(result, files)[0]
     return text.rstrip() + "\n"

@@ -1,25 +1,83 @@
 :- module(chrg_queries,
-          [ solve/3,                    % +Module, +Query, -VariableNames
-            final_store/3               % +Module, +VariableNames, -Store
+          [ query/4,                    % +Module, +Query, +Budget, -Outcome
+            open_search/5,              % +Search, +Module, +Query, +Budget, -Done
+            next_solution/2,            % +Search, -Outcome
+            close_search/2,             % +Search, -Done
+            described_derivations/2,    % +Module, -Events
+            flat_term/2                 % +Term, -Flat
           ]).
+:- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(chrg/runtime)).
+:- use_module(limits).
+:- use_module(loading).
+:- use_module(tracing).
 :- autoload(library(chrg/explanations), [syntax_message/3]).
+:- autoload(library(chrg/user_goals), [own_goals/3]).
 
 /** <module> Parsing and querying for Python
 
-Terms cross the bridge in the flat form that terms.py describes.
+Terms cross the bridge in the flat form that terms.py describes. A Query is
+[Input, Goal, WithDerivations]. Input is `none`, or the flat form of a list of tokens and
+a list of constraints. Goal is text. An Outcome is [Printed, Firings|Answer], with an
+answer of bridge.pl whose value is that of final_store/4.
 */
 
-%!  solve(+Module, +Query, -VariableNames) is nondet.
+%!  query(+Module, +Query, +Budget, -Outcome) is det.
 %
-%   Query is [Input, Goal], where Input is `none` or the flat form of a list of
-%   tokens and a list of constraints, and Goal is text.
+%   The first solution.
 
-solve(Module, [Input, Text], Names) :-
-    read_goal(Module, Text, Goal, Names),
-    check_boundaries(Module, Goal),
+query(Module, Query, Budget, [Printed|Outcome]) :-
+    prepare_stores(Module, Flags),
+    with_output_to(string(Printed), with_flags(Flags, solution(Module, Query, Budget, Outcome))).
+
+%!  open_search(+Search, +Module, +Query, +Budget, -Done) is det.
+%!  next_solution(+Search, -Outcome) is det.
+%!  close_search(+Search, -Done) is det.
+%
+%   Every solution, and then an Outcome that failed. Each search has an engine of its own,
+%   called Search, so any thread may take it further, between any other calls.
+
+open_search(Search, Module, Query, Budget, true) :-
+    engine_create(Outcome, search(Module, Query, Budget, Outcome), _, [alias(Search)]).
+
+next_solution(Search, [Printed|Outcome]) :-
+    with_output_to(string(Printed), ( current_output(Out), engine_post(Search, Out, Outcome) )).
+
+close_search(Search, true) :-
+    ( is_engine(Search) -> engine_destroy(Search) ; true ).
+
+search(Module, Query, Budget, Outcome) :-
+    prepare_stores(Module, Flags),
+    set_flags(Flags),
+    borrow_output,
+    (   solution(Module, Query, Budget, Outcome)
+    ;   take_firings(Firings),
+        Outcome = [Firings, failed]
+    ),
+    set_output(user_error),
+    ( true ; borrow_output, fail ).
+
+borrow_output :-
+    engine_fetch(Output),
+    set_output(Output).
+
+solution(Module, [Input, Text, WithDerivations], Budget, [Firings|Answer]) :-
+    restart_firings,
+    Solve = strictly(Budget, solve(Module, Input, Text, Names)),
+    chrg_bridge:answer(chrg_queries:Solve, Names, Solved),
+    take_firings(Firings),
+    (   Solved = [ok, _]
+    ->  Read = final_store(Module, Names, WithDerivations, Store),
+        once(chrg_bridge:answer(chrg_queries:Read, Store, Answer))
+    ;   Answer = Solved
+    ).
+
+solve(Module, Input, Text, Names) :-
+    read_goal(Module, Text, Written, Names),
+    check_boundaries(Module, Written),
+    ( sub_atom(Text, _, _, _, user) -> own_goals(Module, Written, Goal) ; Goal = Written ),
     enter(Input, Module),
     call(Module:Goal).
 
@@ -45,20 +103,23 @@ conjuncts(Goal) -->
     ;   [Goal]
     ).
 
-%!  final_store(+Module, +VariableNames, -Store) is det.
-%
-%   Store is [Flat, Standing]. Flat holds the list of bindings [Name, Value, Text],
-%   and then [Text, Constraint, IsSymbol] for each constraint. Standing numbers the
-%   firings that were not undone.
-
-final_store(Module, Names, [Flat, Standing]) :-
-    ( nb_current(chrg_standing, Standing) -> true ; Standing = [] ),
-    % A variable is known by its address, which only garbage collection changes.
-    current_prolog_flag(gc, Collecting),
-    setup_call_cleanup(set_prolog_flag(gc, false),
-                       findall(Codes, flat_part(Module, Names, Codes), Parts),
-                       set_prolog_flag(gc, Collecting)),
+% Store is [Flat, Standing]. Flat holds the list of bindings [Name, Value, Text], the list of
+% derivations or `none`, and each constraint. Standing numbers the firings that were not undone.
+final_store(Module, Names, WithDerivations, [Flat, Standing]) :-
+    standing_firings(Standing),
+    without_collection(findall(Codes, flat_part(Module, Names, WithDerivations, Codes), Parts)),
     append(Parts, Flat).
+
+%!  flat_term(+Term, -Flat) is det.
+
+flat_term(Term, Flat) :-
+    check_finite(Term),
+    without_collection(flat(Term, Flat, [])).
+
+% A variable is known by its address, which only garbage collection changes.
+without_collection(Goal) :-
+    current_prolog_flag(gc, Collecting),
+    setup_call_cleanup(set_prolog_flag(gc, false), once(Goal), set_prolog_flag(gc, Collecting)).
 
 read_goal(Module, Text, Goal, Names) :-
     Module:'$chrg_query_quotes'(Quotes),
@@ -129,22 +190,49 @@ take(Count, [Top|Stack0], Taken0, Taken, Stack) :-
     Left is Count - 1,
     take(Left, Stack0, [Top|Taken0], Taken, Stack).
 
-flat_part(Module, Names, Codes) :-
+flat_part(Module, Names, _, Codes) :-
     convlist(binding(Module), Names, Bindings),
     flat(Bindings, Codes, []).
-flat_part(Module, _, Codes) :-
+flat_part(Module, _, WithDerivations, Codes) :-
+    ( WithDerivations == 1 -> described_derivations(Module, Events) ; Events = none ),
+    flat(Events, Codes, []).
+flat_part(Module, _, _, Codes) :-
     chrg_runtime:find_constraint(Module, Constraint),
-    (   acyclic_term(Constraint)
-    ->  true
-    ;   functor(Constraint, Name, _),
-        format(string(Message),
-               'An argument of `~q` contains itself. Look for a unification like X = f(X).',
-               [Name]),
-        throw(chrg_problem(Message))
-    ),
+    described(Module, Constraint, Described),
+    flat(Described, Codes, []).
+
+%!  described_derivations(+Module, -Events) is det.
+%
+%   The derivations of tracing.pl, as derivations.py takes them.
+
+described_derivations(Module, Described) :-
+    derivations(Events),
+    maplist(described_event(Module), Events, Described).
+
+described_event(Module, [Kind, Number|Parts], [Kind, Number|Described]) :-
+    (   Parts = [Rule, Kept, Removed, Core]
+    ->  maplist(maplist(described(Module)), [Kept, Removed], [KeptOnes, RemovedOnes]),
+        Described = [Rule, KeptOnes, RemovedOnes, Core]
+    ;   maplist(described(Module), Parts, Described)
+    ).
+
+described(Module, Constraint, [Text, Constraint, IsSymbol]) :-
+    check_finite(Constraint),
     written(Module, Constraint, Text),
-    ( Module:'$chrg_symbol'(_, _, _, Constraint) -> IsSymbol = 1 ; IsSymbol = 0 ),
-    flat([Text, Constraint, IsSymbol], Codes, []).
+    ( Module:'$chrg_symbol'(_, _, _, Constraint) -> IsSymbol = 1 ; IsSymbol = 0 ).
+
+check_finite(Term) :-
+    (   acyclic_term(Term)
+    ->  true
+    ;   (   Term = [_|_]
+        ->  What = "A result"
+        ;   functor(Term, Name, _),
+            format(string(What), 'An argument of `~q`', [Name])
+        ),
+        format(string(Message), '~w contains itself. Look for a unification like X = f(X).',
+               [What]),
+        throw(chrg_problem(Message))
+    ).
 
 binding(Module, Name = Value, [Name, Value, Text]) :-
     \+ sub_atom(Name, 0, _, _, '_'),

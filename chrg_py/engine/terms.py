@@ -12,21 +12,10 @@ from dataclasses import dataclass, field
 from numbers import Integral, Rational, Real
 from typing import Any
 
+from chrg_py.engine.quoting import quote_atom
 from chrg_py.errors import InputError
 
 _PLAIN_ATOM = re.compile(r"[a-z\u4e00-\u9fa5][a-zA-Z0-9_\u4e00-\u9fa5]*")
-_NEEDS_ESCAPE = re.compile(r"['\\\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
-_SURROGATE = re.compile(r"[\ud800-\udfff]")
-
-
-def quote_atom(text: str) -> str:
-    """Write any text as one Prolog atom, in quotes so that it is never read as an operator."""
-    return f"'{_NEEDS_ESCAPE.sub(_escape, text)}'"
-
-
-def _escape(found: re.Match[str]) -> str:
-    character = found.group()
-    return f"\\{character}" if character in "'\\" else f"\\x{ord(character):x}\\"
 
 
 @dataclass(frozen=True)
@@ -118,17 +107,6 @@ def _write_atom(text: str) -> str:
     return text if _PLAIN_ATOM.fullmatch(text) else quote_atom(text)
 
 
-def check_text(text: str, what: str) -> None:
-    """Refuse text that Prolog cannot hold."""
-    if found := _SURROGATE.search(text):
-        line = text.count("\n", 0, found.start()) + 1
-        place = f", on line {line}," if "\n" in text else ""
-        raise InputError(
-            f"{what} holds{place} the lone surrogate U+{ord(found.group()):04X}, which is no "
-            "character. Decode the text with the right encoding."
-        )
-
-
 def encode(values: Iterable[Any]) -> list[Any]:
     """Flatten values for the bridge."""
     codes: list[Any] = []
@@ -140,6 +118,8 @@ def encode(values: Iterable[Any]) -> list[Any]:
         elif isinstance(value, Term):
             codes.append(["term", value.name, len(value.arguments)])
             waiting.extend(value.arguments)
+        elif isinstance(value, tuple) and hasattr(value, "text"):  # a segmenter's Token
+            waiting.append(value.text)
         elif isinstance(value, list | tuple):
             codes.append(["list", len(value)])
             waiting.extend(value)
@@ -184,6 +164,16 @@ def decode(codes: list[Any]) -> list[Any]:
         else:
             values.append(variables.setdefault(code[1], Variable(f"_{len(variables) + 1}")))
     return values
+
+
+def described_constraint(text: str, term: Term | str, is_symbol: int) -> Constraint:
+    """Return the constraint that queries.pl describes."""
+    if isinstance(term, str):
+        return Constraint(term, _text=text)
+    boundaries = term.arguments[:2]
+    if is_symbol and all(type(boundary) is int for boundary in boundaries):
+        return Constraint(term.name, (boundaries[0], boundaries[1]), term.arguments[2:], _text=text)
+    return Constraint(term.name, None, term.arguments, _text=text)
 
 
 def _take(stack: list[Any], count: int) -> list[Any]:

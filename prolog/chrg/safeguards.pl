@@ -1,15 +1,17 @@
 :- module(chrg_safeguards,
           [ locate_errors/2,            % +Goal, -Located
+            reporting_body/3,           % +Matched, +Body, -Final
             stoppable_clause/2          % +Clause, -Stoppable
           ]).
 :- use_module(library(apply)).
+:- use_module(library(lists)).
 :- use_module(state).
 :- use_module(problems).
 :- use_module(declarations).
 :- use_module(features, [assumption_constraint/1]).
-:- use_module(bodies, [control/4]).
+:- use_module(bodies, [control/4, called_goal/2]).
 
-/** <module> Additions for when a grammar goes wrong at run time
+/** <module> Additions for when a grammar goes wrong at run time, or is traced
 */
 
 %!  locate_errors(+Goal, -Located) is det.
@@ -46,6 +48,90 @@ raises_nothing(Goal) :-
     ;   \+ \+ assumption_constraint(Goal)
     ),
     !.
+
+%!  reporting_body(+Matched, +Body, -Final) is det.
+%
+%   Final locates the errors of Body, and reports to the modules that the compilation was
+%   given as watcher(Module) and tracer(Module). Matched is
+%   matched(From-To, Kept, Removed, Core), with heads as in rules.pl. Core lists the
+%   symbols that the rule's results are made of, or is `all`.
+
+reporting_body(matched(Span, KeptHeads, RemovedHeads, Core), Body, Final) :-
+    locate_errors(Body, Located),
+    maplist(arg(1), KeptHeads, Kept),
+    maplist(arg(1), RemovedHeads, Removed),
+    append(Kept, Removed, Heads),
+    (   recall(tracer(Tracer))
+    ->  rule_identity(Rule),
+        core_places(Core, Heads, Places),
+        traced(Tracer, Firing, Located, Posting),
+        Traced = (Tracer:fired(Rule, Span, Kept, Removed, Places, Firing), Posting)
+    ;   Traced = Located
+    ),
+    (   recall(watcher(Watcher)),
+        is_watched(Heads, Body)
+    ->  rule_identity([File, Line, _]),
+        watched_span(Span, Heads, From-To),
+        Final = (Watcher:firing(File, Line, From, To), Traced)
+    ;   Final = Traced
+    ).
+
+rule_identity([File, Line, Offset]) :-
+    current_origin(Origin),
+    origin_place(Origin, File:Line),
+    arg(3, Origin, Offset).
+
+% A dictionary's rules are many and start no loop, and dense_int asks for the last bit of speed.
+is_watched(Heads, Body) :-
+    option(show_rules, off),
+    \+ option(boundaries, dense_int),
+    (   forall(member(Head, Heads), subsumes_term(token(_, _, _), Head))
+    ->  \+ \+ called_goal(Body, token(_, _, _))
+    ;   true
+    ).
+
+% A plain constraint may be what carries a rule on through its work in one place.
+watched_span(Span, Heads, Watched) :-
+    (   \+ maplist(is_symbol, Heads)
+    ->  Watched = none-none
+    ;   Span == none-none
+    ->  Heads = [First|_],
+        First =.. [_, From, To|_],
+        Watched = From-To
+    ;   Watched = Span
+    ).
+
+is_symbol(Constraint) :-
+    functor(Constraint, Name, Arity, _),
+    Attributes is Arity - 2,
+    once(recall(symbol(Name, Attributes))).
+
+core_places(Core, Heads, Places) :-
+    ( Core == all -> include(is_symbol, Heads, Symbols) ; Symbols = Core ),
+    convlist(place_among(Heads), Symbols, Places).
+
+place_among(Heads, Symbol, Place) :-
+    nth0(Place, Heads, Head),
+    Head == Symbol,
+    !.
+
+traced(Tracer, Firing, Goal, Traced) :-
+    (   control(Goal, Parts, Traced, TracedParts)
+    ->  maplist(traced(Tracer, Firing), Parts, TracedParts)
+    ;   posted_symbol(Goal, Symbol)
+    ->  Traced = (Tracer:derived(Firing, Symbol), Goal)
+    ;   Traced = Goal
+    ).
+
+posted_symbol(Goal, Symbol) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Called, Arguments),
+    length(Arguments, Arity),
+    ( recall(renamed(Name, Arity, Called)) -> true ; Name = Called ),
+    compound_name_arguments(Symbol, Name, Arguments),
+    is_symbol(Symbol),
+    posted_as(Symbol, Posting),
+    Posting == Goal.
 
 %!  stoppable_clause(+Clause, -Stoppable) is det.
 %

@@ -22,7 +22,7 @@ def test_a_cache_hit_loads_no_compiler_and_damage_costs_only_time(python, tmp_pa
     assert python(PARSE) == "w(0,2,7) cached"
     assert python(f"\n    import os; os.chdir('/'){PARSE}") == "w(0,2,7) cached"
 
-    (entry,) = (tmp_path / "cache").iterdir()
+    (entry,) = (tmp_path / "cache").glob("grammar-*")
     whole = entry.read_bytes()
     entry.write_bytes(whole[:-900] + bytes(100) + whole[-800:])
     assert python(PARSE) == "w(0,2,7) compiled"

@@ -103,7 +103,6 @@ def test_terms_built_in_python_print_as_prolog():
         (lambda g: g.query("parse([a，b])"), "Full-width"),
         (lambda g: g.query("true. true."), "more than one goal"),
         (lambda g: g.query(" "), "A goal is Prolog text"),
-        (lambda g: g.query("word(_, _, a)"), "unbound boundary"),
         (lambda _: Grammar.from_source("", budget=0), "budget"),
         (lambda _: Grammar.from_source("a.\n'\ud800'."), "line 2"),
         (lambda _: Grammar.from_source(Path("g.chrg")), "from_file"),

@@ -82,7 +82,7 @@ def test_a_directive_may_run_the_grammar_or_fail(tmp_path):
         "demo :- parse([a]), accept(S), writeln(S).\n"
     )
     lines = parse(file, "--format", "list").stdout.splitlines()
-    assert lines == ["s", f"{file}:3: warning: the directive failed", "all(0,0)"]
+    assert lines == [f"{file}:3: warning: the directive failed", "s", "all(0,0)"]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,47 @@
+:- module(chrg_precompiled, []).
+:- set_module(base(system)).
+
+/** <module> Loading the system's own files from the cache
+
+Prolog runs this as it starts. From then on janus, CHR, the translator, the bridge and
+the libraries that those import are loaded as compiled code, which precompiled.py keeps.
+This file alone is read as source each time, so it uses no library.
+*/
+
+:- multifile user:prolog_load_file/2.
+
+user:prolog_load_file(Module:File, Options) :-
+    memberchk(if(not_loaded), Options),
+    absolute_file_name(File, Path, [file_type(prolog), access(read), file_errors(fail)]),
+    \+ source_file(Path),
+    ( nb_current(chrg_importing, 1) -> Imported = 1 ; Imported = 0 ),
+    current_prolog_flag(version, Version),
+    python(find(Path, Imported, Version), [How, What]),
+    b_setval(chrg_importing, 1),
+    with_mutex(chrg_precompiled, load(How, What, Version, Module:Path, Options)),
+    b_setval(chrg_importing, Imported).
+
+load(_, _, _, Module:Path, Options) :-
+    source_file(Path),                  % another thread was first
+    !,
+    load_files(Module:Path, Options).
+load("load", Code, _, File, Options) :-
+    setup_call_cleanup(open_string(Code, Stream),
+                       load_files(File, [stream(Stream), format(qlf)|Options]),
+                       close(Stream)).
+load("compile", Name, Version, Module:Path, Options) :-
+    atom_string(Output, Name),
+    statistics(errors, Errors),
+    setup_call_cleanup(open(Path, read, Stream, [encoding(utf8)]),
+                       load_files(Module:Path, [stream(Stream), '$qlf'(Output)|Options]),
+                       close(Stream)),
+    python(relocate(Path, Output), _),
+    (   statistics(errors, Errors),
+        catch('$qlf_sources'(Output, Sources), error(_, _), fail)
+    ->  true
+    ;   Sources = []
+    ),
+    python(keep(Path, Output, Version, Sources), _).
+
+python(Call, Result) :-
+    janus:py_call('chrg_py.engine.precompiled':Call, Result, [py_string_as(string)]).
