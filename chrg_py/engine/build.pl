@@ -26,7 +26,7 @@ with problems gives the result [refused, Problems], each problem a list
 build(Sources, Module, File, Tracing, Budget, Result) :-
     options(Budget, Common),
     (   Tracing == 1
-    ->  Options = [tracing, tracer(chrg_tracing), watcher(chrg_limits)|Common]
+    ->  Options = [tracer(chrg_tracing), watcher(chrg_limits)|Common]
     ;   Options = [watcher(chrg_limits)|Common]
     ),
     sources(Sources, Terms),

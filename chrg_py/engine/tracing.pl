@@ -64,10 +64,6 @@ restart_firings :-
     take_firings(_).
 
 take_firings(Firings) :-
-    current_predicate(chrg_runtime:firings/1),
-    !,
-    chrg_runtime:firings(Firings).
-take_firings(Firings) :-
     findall([Number, File, Line, From, To], retract(firing(Number, File, Line, From, To)), Firings).
 
 %!  standing_firings(-Numbers) is det.
@@ -75,9 +71,6 @@ take_firings(Firings) :-
 %
 %   The firings that were not undone, and all such events with the oldest first.
 
-standing_firings(Numbers) :-
-    nb_current(chrg_standing, Numbers),
-    !.
 standing_firings(Numbers) :-
     events(Events),
     findall(Number, member([fired, Number|_], Events), Numbers).

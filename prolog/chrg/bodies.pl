@@ -12,6 +12,7 @@
 :- use_module(problems).
 :- use_module(declarations).
 :- use_module(heads, [occurs_in/2]).
+:- use_module(user_goals).
 
 /** <module> The body of a grammar rule
 */
@@ -122,11 +123,13 @@ prolog_goal(Written, Goal) :-
     control(Written, Parts, Goal, Goals),
     !,
     maplist(prolog_goal, Parts, Goals).
-prolog_goal(Goal, Goal) :-
-    (   callable(Goal),
-        Goal \= [_|_]
-    ->  true
-    ;   problem(not_a_goal(Goal))
+prolog_goal(Written, Goal) :-
+    (   callable(Written),
+        Written \= [_|_]
+    ->  scratch_module(Module),
+        own_goals(Module, Written, Goal)
+    ;   problem(not_a_goal(Written)),
+        Goal = Written
     ).
 
 % library(clpr) and its kin define {}/1.

@@ -38,9 +38,9 @@ Nothing is loaded here, so a grammar with a problem never half-loads.
 %   is a fact '$chrg_warning'/4, with the same arguments, for each warning. Options:
 %
 %     - inherit(Module): see the predicates, operators and flags of Module
-%     - tracing: have each rule report that it fires
+%     - watcher(Module), tracer(Module): have rules report to Module (safeguards.pl)
 %     - goal_wrapper(Wrapper): run the author's goals as call(Wrapper, Goal)
-%     - file_reader(Reader): read included files by call(Reader, Path, Text)
+%     - file_finder(Finder): find the files that the sources name (files.pl)
 
 compile_grammar(Sources, Module, Options, Outcome) :-
     with_state(translate(Sources, Module, [locating|Options], loadable_terms, Outcome)).

@@ -2,7 +2,7 @@
           [ directive/3,                % +Directive, +Reading, :ReadSource
             conditional/2               % +Directive, !Conditions
           ]).
-:- reexport(files, [loads_notation/1, note_named_files/1]).
+:- reexport(files, [loads_notation/1]).
 :- use_module(library(lists)).
 :- use_module(state).
 :- use_module(problems).

@@ -117,7 +117,6 @@ rule(grammar, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
     locate_errors(OwnGuard, LocatedGuard),
     append(Before, [LocatedGuard|After], Tests),
     conjunction(Tests, Guard),
-    final_body([From, To], OwnBody, Body),
     option(lr_optimize, LeftToRight),
     (   LeftToRight == on
     ->  maplist(mark_early, Left)
@@ -131,6 +130,8 @@ rule(grammar, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
     ),
     convlist(chr_head(LeftToRight, Pragmas), KeptElements, Kept),
     convlist(chr_head(LeftToRight, Pragmas), RemovedElements, Removed),
+    convlist(matched_symbol, Core, Parts),
+    reporting_body(matched(From-To, Kept, Removed, Parts), OwnBody, Body),
     exclude(is_passive_pragma, Pragmas, OtherPragmas).
 rule(chr, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
      rule(_, Kept, Removed, Guard, Body, OtherPragmas)) :-
@@ -147,7 +148,7 @@ rule(chr, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
     prolog_goal(WrittenGuard, OwnGuard),
     locate_errors(OwnGuard, Guard),
     prolog_goal(WrittenBody, OwnBody),
-    final_body([none, none], OwnBody, Body),
+    reporting_body(matched(none-none, Kept, Removed, all), OwnBody, Body),
     exclude(is_passive_pragma, Pragmas, OtherPragmas).
 
 check_core(Arrow, Core) :-
@@ -160,6 +161,8 @@ check_core(Arrow, Core) :-
     ).
 
 is_kept(match(_, _, _, true, _)).
+
+matched_symbol(match(Symbol, symbol, _, _, _), Symbol).
 
 chr_head(LeftToRight, Pragmas, match(Constraint, _, Labels, _, Early), Constraint#Label) :-
     (   (   LeftToRight == on,
@@ -218,15 +221,6 @@ check_pragma(Head, Pragma) :-
                            already_in_head(_), line_number(_)])
     ->  true
     ;   problem(unknown_pragma(Pragma))
-    ).
-
-final_body([From, To], OwnBody, Final) :-
-    locate_errors(OwnBody, Body),
-    (   recall(tracing)
-    ->  current_origin(Origin),
-        origin_place(Origin, File:Line),
-        Final = (chrg_runtime:fired(File, Line, From, To), Body)
-    ;   Final = Body
     ).
 
 %!  chr_rule(+Rule, -Term) is det.

@@ -22,8 +22,7 @@ user:file_search_path(chr, library(chr)).
 :- public
     parse/2, enter_tokens/3, end_input/2, accept/2, acceptc/2, find_constraint/2,
     remove_constraint/2, remove_all_constraints/1, remove_all_constraints/2,
-    chrg_option/3, show_rule/1, late_directive/2, raised/3,
-    fired/4, firings/1.
+    chrg_option/3, show_rule/1, late_directive/2, raised/3.
 
 %!  parse(+Module, +Tokens) is nondet.
 
@@ -211,42 +210,6 @@ raised(Place, Error, Context) :-
     ->  throw(error(Error, Context))
     ;   throw(error(Error, chrg_rule(Place, Context)))
     ).
-
-:- thread_local firing/5.
-
-%!  fired(+File, +Line, +From, +To) is det.
-%
-%   Called by each rule of a grammar that was compiled for tracing.
-
-fired(File, Line, From, To) :-
-    (   nb_current(chrg_standing, Standing)
-    ->  true
-    ;   Standing = []
-    ),
-    (   nb_current(chrg_firings, Count)
-    ->  true
-    ;   Count = 0
-    ),
-    Number is Count + 1,
-    nb_setval(chrg_firings, Number),
-    b_setval(chrg_standing, [Number|Standing]),
-    (   Number > 100_000
-    ->  true
-    ;   integer(From),
-        integer(To)
-    ->  assertz(firing(Number, File, Line, From, To))
-    ;   assertz(firing(Number, File, Line, none, none))
-    ).
-
-%!  firings(-Firings) is det.
-%
-%   Take the first 100,000 firings since the last call, as lists
-%   [Number, File, Line, From, To]. The backtrackable variable `chrg_standing`
-%   lists the numbers of those that were not undone.
-
-firings(Firings) :-
-    nb_setval(chrg_firings, 0),
-    findall([Number, File, Line, From, To], retract(firing(Number, File, Line, From, To)), Firings).
 
 :- multifile prolog:error_message//1, prolog:message_location//1.
 

@@ -10,7 +10,9 @@
 :- use_module(declarations).
 :- use_module(rules).
 :- use_module(directives).
+:- use_module(files, [note_named_files/1]).
 :- use_module(shapes).
+:- use_module(user_goals).
 :- use_module(warnings).
 
 /** <module> Sorting the terms of a grammar
@@ -73,7 +75,9 @@ term(Term, _) :-
 term((Term where Goal), Reading) :-
     !,
     note_named_files(Goal),
-    (   author_goal(Goal, where)
+    scratch_module(Module),
+    own_goals(Module, Goal, Own),
+    (   author_goal(Own, where)
     ->  (   acyclic_term(Term)
         ->  term_attvars(Term, Constrained),
             maplist(del_attrs, Constrained),
@@ -161,9 +165,11 @@ add_clause(Term) :-
 
 clause_parts(Term, Clause, Head) :-
     (   subsumes_term((_ --> _), Term)
-    ->  dcg_translate_rule(Term, Clause)
-    ;   Clause = Term
+    ->  dcg_translate_rule(Term, Written)
+    ;   Written = Term
     ),
+    scratch_module(Module),
+    own_clause(Module, Written, Clause),
     (   subsumes_term((_ :- _), Clause)
     ->  arg(1, Clause, Head)
     ;   subsumes_term((_ => _), Clause)
