@@ -25,7 +25,7 @@
     program.pl       adds tables (shapes.pl, tables.pl, storage.pl), modes (modes.pl)
                      and the system's rules (features.pl)
     chr_compiler.pl  has CHR compile the result, and neighbours.pl narrows its searches
-                     (routes.pl, bounds.pl)
+                     (searches.pl, routes.pl, bounds.pl)
 
 Nothing is loaded here, so a grammar with a problem never half-loads.
 */

@@ -19,7 +19,7 @@ same order, with every member that can match. If it cannot tell, that is All.
 */
 
 :- public
-    new/1, enter/4, at/4, at_both/6, along/4, along_lazily/4, resume/2, within/6.
+    new/1, enter/4, at/4, at_both/6, near/4, along/4, along_lazily/4, resume/2, within/6.
 
 %!  new(+Name) is det.
 %
@@ -110,6 +110,21 @@ at_both(Starts, From, Ends, To, All, Some) :-
 is_no_longer([], _).
 is_no_longer([_|Ones], [_|Others]) :-
     is_no_longer(Ones, Others).
+
+%!  near(+Starts, +Ends, +Symbol, -Some) is semidet.
+%
+%   Some are at a boundary that Symbol has. Fails if the indexes cannot tell.
+
+near(Starts, Ends, Symbol, Some) :-
+    arg(1, Symbol, From),
+    arg(2, Symbol, To),
+    (   integer(From), integer(To)
+    ->  at_both(Starts, From, Ends, To, none, Found)
+    ;   integer(From)
+    ->  at(Starts, From, none, Found)
+    ;   at(Ends, To, none, Found)
+    ),
+    living(Found, Some, []).
 
 %!  along(+Position, +Route, +All, -Some) is det.
 %

@@ -152,7 +152,11 @@ stored(Module, Like, Found) :-
         functor(Found, Name, Arity)
     ),
     Module:'$chrg_stored_as'(Found, Stored),
-    (   current_predicate(Module:'$chrg_stored'/1)
+    (   compound(Like),
+        current_predicate(Module:'$chrg_near'/4),
+        Module:'$chrg_near'(Stored, Like, Suspension, Near)
+    ->  '$member'(Suspension, Near)
+    ;   current_predicate(Module:'$chrg_stored'/1)
     ->  Module:'$chrg_stored'(Stored)
     ;   Module:'$enumerate_constraints'(Stored)  % the CHR text, compiled by library(chr)
     ).

@@ -283,9 +283,12 @@ is_predicate(Goal) :-
     scratch_module(Module),
     predicate_property(Module:Goal, visible).
 
+% Too many words are near a short name by chance.
 built_in(Name, Arity) :-
     member(Module, [system, lists, apply]),
     current_predicate(Module:Name/Arity),
+    atom_length(Name, Length),
+    Length > 5,
     \+ sub_atom(Name, 0, _, _, $).
 
 is_fused(Term) :-

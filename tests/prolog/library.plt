@@ -75,6 +75,23 @@ test(unknown_boundaries_are_not_indexed, all(Store == [[a(0,1), b(1,2), c(0,2)]]
 test(remove_constraint, set(Store == [[k(1)], [k(2)]])) :-
     store([':- chr_constraint k/1.'], ( k(2), k(1), remove_constraint(k(_)) ), Store).
 
+test(looking_by_a_boundary, [ forall(member(Option, [auto, any, dense_int])),
+                              true(Found == [[a, c], [b, c], [c], [a]])
+                            ]) :-
+    format(atom(Boundaries), ':- chrg_option(boundaries, ~w).', [Option]),
+    grammar([ Boundaries, ':- chrg_symbols w/1.', 'w(gone) <:> true.',
+              'at(I, J, Ws) :- setof(W, I^J^find_constraint(w(I, J, W)), Ws).',
+              'drop(J) :- remove_constraint(w(0, J, _)).'
+            ], Module),
+    Found = [Starting, Ending, Both, Left],
+    once(Module:( w(0, 1, a), w(1, 2, b), w(0, 2, c), w(0, 2, gone),
+                  at(0, _, Starting), at(_, 2, Ending), at(0, 2, Both), drop(2), at(0, _, Left)
+                )).
+
+test(looking_finds_an_unbound_boundary, all(W == [a])) :-
+    grammar([':- chrg_symbols w/1.', 'at(I, W) :- find_constraint(w(I, _, W)).'], Module),
+    Module:( w(_, 1, a), w(2, 3, b), at(0, W) ).
+
 test(remove_all_constraints, [ forall(member(Option, ['', ':- chr_option(optimize, full).'])),
                                true(Stores == [[k(1)], [k(1)], [w(0,1,a), w(1,2,b)], []])
                              ]) :-

@@ -25,6 +25,8 @@ SHAPES = {
     "a shared variable": ("[n,v] ::> n(X), v(X). n(X), [d], [d] /- v(_) ::> s(X).", "nvdd"),
     "a growing symbol": (f"{LEXICON} [n]:(0,_) ::> s(a). s(A), v(_), n(_) <:> s(A).", "nv"),
     "a later phase": (f"{LEXICON} !all $$ ..., n(A), v(_), n(_), ... <:> s(A).", "nvn"),
+    "negation": (f"{LEXICON} v(V):(I,_) ::> \\+ find_constraint(d(_,I)) | s(V).", "dvnv"),
+    "removal": (f"{LEXICON} v(V):(I,_) ::> {{remove_constraint(n(_,I,_))}}, s(V).", "nnv"),
     "assumptions": (
         "[n] <:> +seen(a), *known(a), n(a). [v] <:> -seen(A), -known(A), v(A). "
         "n(A), [d], v(A) ::> s(A).",

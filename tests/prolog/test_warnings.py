@@ -1,14 +1,16 @@
 """Likely slips in a grammar that loads get a warning, and what is meant gets none."""
 
+import os
+import subprocess
+import sys
+import warnings
 from pathlib import Path
 
 import pytest
 
-from chrg_py.engine import Program, Source
+from chrg_py.engine import Grammar
 
-START = """:- use_module(library(chrg)). :- chrg_symbols n/1. :- chr_constraint in/2. noun(a). \
-warnings(All) :- findall([Line, Text], '$chrg_warning'(_, Line, _, Text), All).
-"""
+START = ":- use_module(library(chrg)). :- chrg_symbols n/1. :- chr_constraint in/2. noun(a).\n"
 SLIPS = [
     ("[Word] ::> n(Wrod).", "`Wrod` occurs only once. Did you mean `Word`?"),
     ("[W] ::> n(f(X)).", "`X` occurs only once. Did you mean `W`?"),
@@ -47,7 +49,11 @@ MEANT = [
 
 
 def warnings_of(text):
-    return Program.load([Source("my.chrg", START + text)]).call("warnings")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        Grammar.from_source(START + text, name="my.chrg")
+    parts = (str(warning.message).removeprefix("my.chrg:").partition(": ") for warning in caught)
+    return [(int(line), message) for line, _, message in parts]
 
 
 @pytest.fixture(scope="module")
@@ -82,9 +88,33 @@ def test_the_rules_of_a_table_share_one_warning():
     assert [line for line, _ in warnings_of(rules)] == [2]
 
 
-def test_plain_prolog_prints_them_and_loads_the_grammar(swipl, tmp_path):
-    file = Path(tmp_path, "slips.chrg")
+@pytest.fixture
+def slips(tmp_path):
+    file = tmp_path / "slips.chrg"
     file.write_text(f"{START}[Word] ::> n(Wrod).\n[b] ::> nuon(b) | n(b).\n")
-    printed = swipl("-g", "parse([a]), find_constraint(n(0,1,_)), write(loaded)", file, status=1)
-    for words in ("slips.chrg:2: The variable `Wrod`", "slips.chrg:3: `nuon/1`", "loaded"):
-        assert words in printed
+    return file
+
+
+def check_printed(printed):
+    for words in ("slips.chrg:2: The variable `Wrod`", "slips.chrg:3: `nuon/1`", "n(0,1,_"):
+        assert printed.count(words) == 1
+
+
+def test_plain_prolog_prints_them_and_loads_the_grammar(swipl, slips):
+    check_printed(swipl("-g", "parse([a]), forall(find_constraint(C), print(C))", slips, status=1))
+
+
+def test_the_command_prints_them_with_a_cold_cache_and_a_warm_one(slips, tmp_path):
+    command = [sys.executable, "-m", "chrg_py", "parse", slips, "a", "--format", "json"]
+    environment = {**os.environ, "CHRG_CACHE_DIR": str(tmp_path / "cache")}
+    for _ in range(2):
+        check_printed(
+            subprocess.check_output(command, env=environment, stderr=subprocess.STDOUT, text=True)
+        )
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("folder", ["examples", "tests/engine/conformance", "tests/prolog/cases"])
+def test_sound_grammars_get_none(folder):
+    files = sorted(Path(__file__).parents[2].joinpath(folder).glob("*.chrg"))
+    assert len([Grammar.from_file(file) for file in files]) > 2

@@ -1,0 +1,198 @@
+:- module(chrg_searches,
+          [ note_stores/2,              % +Module, +Clauses
+            loops/2,                    % +Clauses, -Loops
+            partner/7,                  % +Loops, +Goal, +Before, +After, -Partner, -Keyed, -Tests
+            later_partners/5,           % +Tests, +Loops, +Before, -Partners, -Goals
+            insertion/4                 % +Goal, +Before, -Symbol, -Suspension
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(assoc)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(state).
+:- use_module(storage, [stored_as/3]).
+:- use_module(bodies, [called_goal/2]).
+:- use_module(bounds, [conjuncts/2]).
+
+/** <module> Reading the code that CHR generates
+
+CHR keeps each constraint as suspension(Id, State, ..., Arguments...), in lists that it reaches
+through global variables. It searches such a list by `member(Suspension, List), Tests, !`, or
+by a *loop*:
+
+    Loop([Suspension|Rest], ...) :- ( Tests -> Fire or next Loop ; Loop(Rest, ...) ).
+
+Below, a Symbol is the Name/Arity that CHR knows. Before lists the goals that have succeeded
+ahead of Goal, the last first, and After the rest of its conjunction.
+*/
+
+%!  note_stores(+Module, +Clauses) is det.
+%
+%   Remember store(Name, Symbol, Kind) for CHR's global variables, where Kind is `list`,
+%   table(Arguments) or constant(Arguments, Key), and main_store(Symbol, Name) for one that
+%   every stored symbol enters.
+
+note_stores(Module, Clauses) :-
+    findall(Name,
+            ( member(('$chr_initialization' :- Body), Clauses),
+              called_goal(Body, nb_setval(Name, _))
+            ),
+            Names),
+    forall(( stored_symbol(Symbol), symbol_store(Module, Symbol, Names, Clauses, Name, Kind) ),
+           (   remember(store(Name, Symbol, Kind)),
+               (   ( Kind = constant(_, _) ; recall(main_store(Symbol, _)) )
+               ->  true
+               ;   remember(main_store(Symbol, Name))
+               )
+           )).
+
+stored_symbol(Name/Arity) :-
+    recall(symbol(Written, Attributes)),
+    Count is Attributes + 2,
+    functor(Constraint, Written, Count),
+    stored_as(Constraint, Stored, _),
+    functor(Stored, Name, Arity).
+
+symbol_store(Module, Symbol/Arity, Names, Clauses, Name, Kind) :-
+    member(Type, [global_list, global_ground, multi_hash, constants]),
+    format(atom(Start), '$chr_store_~w_~w____~w___~d', [Type, Module, Symbol, Arity]),
+    member(Name, Names),
+    atom_concat(Start, End, Name),
+    store_kind(Type, End, Arity, Name, Clauses, Kind).
+
+store_kind(global_list, '', _, _, _, list).
+store_kind(global_ground, '', _, _, _, list).
+store_kind(multi_hash, End, Arity, _, _, table(Arguments)) :-
+    (   atom_chars(End, [-|Digits]),
+        Arity < 10
+    ->  maplist(atom_number, Digits, Arguments)
+    ;   sub_atom(End, 0, 1, _, -),
+        Arguments = unknown
+    ).
+store_kind(constants, End, _, Name, Clauses, constant(Arguments, Key)) :-
+    atomic_list_concat(['', Written, _|_], '___', End),
+    term_to_atom(Arguments, Written),
+    once(( member(Fact, Clauses), Fact =.. [_, Key, Named], Named == Name )).
+
+%!  loops(+Clauses, -Loops) is det.
+
+loops(Clauses, Loops) :-
+    convlist(loop, Clauses, Pairs),
+    list_to_assoc(Pairs, Loops).
+
+loop((Head :- Body), Name/Arity-(Head :- Body)) :-
+    compound(Head),
+    arg(1, Head, List),
+    subsumes_term([_|_], List),
+    subsumes_term((_ -> _ ; _), Body),
+    functor(Head, Name, Arity).
+
+%!  partner(+Loops, +Goal, +Before, +After, -Partner, -Keyed, -Tests) is semidet.
+%
+%   Goal searches for Partner (routes.pl) among the symbols that have the Argument-Value
+%   pairs of Keyed, and Tests must follow.
+
+partner(Loops, Goal, Before, After, partner(Symbol, Place, From, To), Keyed, Tests) :-
+    searching(Loops, Goal, List),
+    stored_list(List, Before, Symbol, Keyed),
+    recall(main_store(Symbol, _)),
+    tests(Loops, Goal, After, Suspension, [Match|Tests]),
+    subsumes_term(_ = _, Match),
+    Match = (Matched = Pattern),
+    Matched == Suspension,
+    compound(Pattern),
+    compound_name_arguments(Pattern, suspension, [_, State|Arguments]),
+    State == active,
+    Symbol = _/Arity,
+    length(Arguments, Count),
+    Place is Count + 3 - Arity,
+    Next is Place + 1,
+    arg(Place, Pattern, From),
+    arg(Next, Pattern, To).
+
+searching(Loops, Goal, List) :-
+    compound(Goal),
+    (   Goal = member(_, List)
+    ->  true
+    ;   functor(Goal, Name, Arity, _),
+        get_assoc(Name/Arity, Loops, _),
+        arg(1, Goal, List)
+    ),
+    var(List).
+
+tests(Loops, Goal, After, Suspension, Tests) :-
+    (   Goal = member(Suspension, _)
+    ->  ( append(Tests, [Cut|_], After), Cut == ! -> true ; Tests = After )
+    ;   Goal =.. [Name, _|Arguments],
+        functor(Goal, _, Arity),
+        get_assoc(Name/Arity, Loops, Clause),
+        copy_term(Clause, (Head :- If -> Then ; _)),
+        Head =.. [_, [Suspension|_]|Parameters],
+        subsumes_term(Parameters, Arguments),
+        Parameters = Arguments,
+        ( searching(Loops, Then, _) -> conjuncts((If, Then), Tests) ; conjuncts(If, Tests) )
+    ).
+
+stored_list(List, Before, Symbol, Keyed) :-
+    member(Earlier, Before),
+    called_goal(Earlier, Goal),
+    (   Goal = nb_getval(Name, Value),
+        Value == List
+    ->  true
+    ;   memberchk(Goal, [lookup_ht(Table, Key, Value), lookup_iht(Table, Key, Value)]),
+        Value == List
+    ->  member(nb_getval(Name, Fetched), Before),
+        Fetched == Table
+    ),
+    !,
+    atom(Name),
+    recall(store(Name, Symbol, Kind)),
+    (   Kind == list
+    ->  Keyed = []
+    ;   ( Kind = table(Arguments) ; Kind = constant(Arguments, Key) )
+    ->  (   Arguments = [Only]
+        ->  Keyed = [Only-Key]
+        ;   is_list(Arguments),
+            compound(Key),
+            Key =.. [_|Values],
+            pairs_keys_values(Keyed, Arguments, Values)
+        )
+    ).
+
+%!  later_partners(+Tests, +Loops, +Before, -Partners, -Goals) is det.
+%
+%   Tests, and the loops that they lead to, search for Partners and ask that Goals hold.
+
+later_partners([], _, _, [], []).
+later_partners([Goal|After], Loops, Before, Partners, Goals) :-
+    (   partner(Loops, Goal, Before, After, Partner, Keyed, Tests)
+    ->  Partners = [Partner|Others],
+        foldl(key_equality(Partner), Keyed, Goals, Rest),
+        later_partners(Tests, Loops, [Goal|Before], Others, Rest)
+    ;   searching(Loops, Goal, _),
+        tests(Loops, Goal, After, _, Tests)
+    ->  later_partners(Tests, Loops, [Goal|Before], Partners, Goals)
+    ;   Goals = [Goal|Rest],
+        later_partners(After, Loops, [Goal|Before], Partners, Rest)
+    ).
+
+key_equality(partner(_, _, From, To), Argument-Key) -->
+    ( { nth1(Argument, [From, To], Boundary) } -> [Boundary == Key] ; [] ).
+
+%!  insertion(+Goal, +Before, -Symbol, -Suspension) is semidet.
+%
+%   Goal stores a symbol. Just one such goal runs for each symbol that is stored.
+
+insertion(Goal, Before, Symbol, Suspension) :-
+    inserts(Goal, Before, Store, Suspension),
+    atom(Store),
+    recall(main_store(Symbol, Store)),
+    !.
+
+inserts(b_setval(Store, List), [Made = Cell|_], Store, Suspension) :-
+    Made == List,
+    subsumes_term([_|_], Cell),
+    Cell = [Suspension|_].
+inserts(Goal, [nb_getval(Store, Fetched)|_], Store, Suspension) :-
+    memberchk(Goal, [insert_ht(Table, _, Suspension), insert_iht(Table, _, Suspension)]),
+    Fetched == Table.
