@@ -29,9 +29,13 @@ invisible(Code) :-
                        ]),
     between(First, Last, Code).
 
+is_common(Code) :-
+    ( between(0x20, 0x7E, Code) ; between(0x3000, 0x9FFF, Code) ).
+
 code([], []).
 code([Code|Codes], Kept) :-
-    (   invisible(Code)
+    (   \+ is_common(Code),
+        invisible(Code)
     ->  code(Codes, Kept)
     ;   Kept = [Code|More],
         verbatim(Code, Codes, Rest, More, Tail),

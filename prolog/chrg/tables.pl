@@ -118,10 +118,11 @@ shape_id(Table, Number, Id) :-
 
 row_facts([], _, _, Tail, Tail).
 row_facts([row(Number, _, Keys, Values, _)|Rows], Table, Rule,
-          ['$chrg_row'(Hash, Shape, Key, Rule, Values)|Facts], Tail) :-
+          [Fact|Facts], Tail) :-
     shape_id(Table, Number, Shape),
     row_key(Keys, Key),
-    term_hash(Shape-Key, Hash),
+    hashed(Shape-Key, Hashed),
+    hashed_fact(Hashed, Hash, '$chrg_row'(Hash, Shape, Key, Rule, Values), Fact),
     Next is Rule + 1,
     row_facts(Rows, Table, Next, Facts, Tail).
 
@@ -135,9 +136,21 @@ row_use(Table, Rows, Hash, Use) :-
     recall(occurrences(Shape, Occurrences)),
     pairs_keys_values(Pairs, Keys, Occurrences),
     member(Key-(Pattern-Use), Pairs),
-    term_hash(Pattern-Key, Hash).
+    hashed(Pattern-Key, Hash).
 
-key_fact(Table, Hash-Marked, ['$chrg_key'(Hash, Table, Uses)|Tail], Tail) :-
+% Hashes differ between versions of Prolog, so a program's text works them out as it loads.
+hashed(Term, Hashed) :-
+    ( recall(as_text) -> Hashed = Term ; term_hash(Term, Hashed) ).
+
+hashed_fact(Hashed, Hash, Fact, Loadable) :-
+    (   integer(Hashed)
+    ->  Hash = Hashed,
+        Loadable = Fact
+    ;   Loadable = (:- term_hash(Hashed, Hash), assertz(Fact))
+    ).
+
+key_fact(Table, Hashed-Marked, [Fact|Tail], Tail) :-
+    hashed_fact(Hashed, Hash, '$chrg_key'(Hash, Table, Uses), Fact),
     partition(integer, Marked, Others, Wrapped),
     (   Wrapped == []
     ->  Uses = Others
