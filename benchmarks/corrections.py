@@ -19,12 +19,13 @@ from pathlib import Path
 from random import Random
 from statistics import fmean
 
+from chrg_py.segmenter.lattice.spans import Mask, Spans
+
 from chrg_py import Segmenter, evaluate, learn_rules
 from chrg_py.engine import Source
 from chrg_py.evaluation import Analyses, Scores, report
 from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.corrections import Corrections
-from chrg_py.segmenter.lattice.spans import Mask, Spans
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.support.corpus import Sentence, read_corpus
 from chrg_py.support.text import Batch, Words

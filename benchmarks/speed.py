@@ -25,11 +25,11 @@ from unittest import mock
 
 import jieba
 import rjieba
+from chrg_py.segmenter.lattice.graph import Lattice
 
 from chrg_py import Segmenter
 from chrg_py.engine import Program, Source
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.graph import Lattice
 from chrg_py.support.corpus import read_corpus
 
 CHRG = str(Path(sys.executable).with_name("chrg"))

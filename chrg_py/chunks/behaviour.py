@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from chrg_py.chunks.columns import matches_in
 from chrg_py.chunks.survey import Block, Places, Profile, index_of
 from chrg_py.chunks.symbols import BITS, CARRIER, Floats, Integers, Keys, pack
 from chrg_py.chunks.table import NgramTable
@@ -77,7 +78,7 @@ class Behaviour:
 
 def _straddled(block: Block, places: Places, lexicon: Lexicon) -> Integers:
     """Return the entry of each place that has a word of the lexicon across an edge."""
-    starts, ends, _ = lexicon.match(block.codes).spans()
+    starts, ends, _ = matches_in(block.batch, lexicon)
     size = len(block.text) + 1
     in_word = np.cumsum(np.bincount(starts + 1, minlength=size) - np.bincount(ends, minlength=size))
     return places.entries[(in_word[places.starts] > 0) | (in_word[places.ends] > 0)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chrg_py.chunks.blocks import Spool, Texts
+from chrg_py.chunks.columns import matches_in
 from chrg_py.chunks.counts import Counts, require_positive, table_for
 from chrg_py.chunks.survey import Block, Profile, index_of, propose
 from chrg_py.chunks.symbols import CARRIER, Floats, Integers, Mask
@@ -99,7 +100,7 @@ def _times_enclosed(blocks: Iterable[str], index: Lexicon, is_carrier: Mask) -> 
     """Count the places of each entry that have a carrier, explicit or implicit, on both sides."""
     enclosed = np.zeros(len(is_carrier), np.int64)
     for block in map(Block, blocks):
-        starts, ends, entries = index.match(block.codes).spans()
+        starts, ends, entries = matches_in(block.batch, index)
         explicit = block.symbols == CARRIER
         after_carrier, before_carrier = np.append(False, explicit), np.append(explicit, False)
         after_carrier[ends[is_carrier[entries]]] = True

@@ -8,13 +8,16 @@ from itertools import pairwise
 import numpy as np
 
 from chrg_py.chunks import decoding
+from chrg_py.chunks.columns import codes_of
 from chrg_py.chunks.counts import Counts, table_of
 from chrg_py.chunks.gaps import Clauses, gap_strengths, measure, windows_across
 from chrg_py.chunks.strengths import STRENGTHS, Windows
 from chrg_py.chunks.symbols import Floats, to_symbols
 from chrg_py.chunks.tree import Tree
 from chrg_py.errors import InputError
-from chrg_py.support.text import CUT, GLUED, Batch, Words
+from chrg_py.kernel.results import texts_of
+from chrg_py.kernel.spans import Spans
+from chrg_py.support.text import CUT, GLUED, Batch
 
 _GRANULARITIES = {"word": 0.0, "phrase": 1.0}
 _BATCH = 50_000  # characters
@@ -50,8 +53,7 @@ class Chunker:
             raise InputError("cut_many takes several texts. For one text, use cut.")
         for batch in _batches(texts):
             words, _ = self._analyse(batch)
-            starts, ends = words.starts.tolist(), words.ends.tolist()
-            chunks = [batch.text[start:end] for start, end in zip(starts, ends, strict=True)]
+            chunks, starts = texts_of(batch.text, words), words.starts
             for first, last in pairwise(bisect_left(starts, offset) for offset in batch.offsets):
                 yield chunks[first:last]
 
@@ -61,7 +63,7 @@ class Chunker:
         A gap that does not lie between two Han characters has None.
         """
         batch = next(_batches([text]))
-        found = gap_strengths(self._table, self._strength, to_symbols(batch.codes, batch.kinds))
+        found = gap_strengths(self._table, self._strength, to_symbols(batch))
         return [value if value < math.inf else None for value in found[1:-1].tolist()]
 
     def tree(self, text: str) -> Tree:
@@ -74,24 +76,25 @@ class Chunker:
             )
         return decoding.grow_tree(text, *self._analyse(batch))
 
-    def _analyse(self, batch: Batch) -> tuple[Words, Floats]:
-        symbols = to_symbols(batch.codes, batch.kinds)
+    def _analyse(self, batch: Batch) -> tuple[Spans, Floats]:
+        symbols = to_symbols(batch)
         strengths = gap_strengths(self._table, self._strength, symbols)
 
         # To be a peak, a clause's first or last gap has to match the gap that holds the carrier.
         # That is measured like any other, between the Han characters on its two sides.
         clauses = Clauses.find(symbols)
         ends, starts = clauses.ends[:-1], clauses.starts[1:]
-        line = np.cumsum(batch.codes == ord("\n"))
+        line = np.cumsum(codes_of(batch) == ord("\n"))
         in_line = line[ends - 1] == line[starts]
         ends, starts = ends[in_line], starts[in_line]
         posted = strengths.copy()
         across = windows_across(symbols, ends, starts)
         posted[ends] = posted[starts] = measure(self._table, self._strength, across)
 
-        cuts = np.isinf(strengths) | (batch.gaps == CUT)
+        gaps = np.frombuffer(batch.gaps, np.uint8)
+        cuts = np.isinf(strengths) | (gaps == CUT)
         cuts[decoding.find_cuts(posted, clauses, self._limits)] = True
-        return batch.words_between(cuts & (batch.gaps != GLUED)), strengths
+        return batch.words_between((cuts & (gaps != GLUED)).tobytes()), strengths
 
     def _limits_for(self, strength: str, coarseness: float) -> decoding.Limits:
         # The paper cuts at every peak and nowhere else. The default's log odds allow for more.

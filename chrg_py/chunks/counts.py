@@ -44,12 +44,10 @@ class Counts:
     def load(cls, path: FilePath) -> Self:
         """Read a count file."""
         metadata, arrays, _ = read_arrays(path, _KIND, _VERSION)
-        keys, counts = arrays.get("keys"), arrays.get("counts")
+        keys, counts = (np.asarray(arrays.get(name, ())) for name in ("keys", "counts"))
         figures = [metadata.get("characters"), metadata.get("shortfall")]
         if not (
             all(type(figure) is int and 0 <= figure <= _LARGEST_COUNT for figure in figures)
-            and keys is not None
-            and counts is not None
             and (keys.dtype.name, keys.ndim) == ("uint64", 1)
             and (counts.dtype.kind, counts.shape) == ("u", keys.shape)
             and keys.all()

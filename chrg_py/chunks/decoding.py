@@ -9,8 +9,8 @@ from chrg_py.chunks.gaps import Clauses
 from chrg_py.chunks.symbols import Floats
 from chrg_py.chunks.tree import Tree
 from chrg_py.errors import InputError
+from chrg_py.kernel.spans import Spans
 from chrg_py.support.resources import GRAMMARS
-from chrg_py.support.text import Words
 
 if TYPE_CHECKING:
     from chrg_py.engine import Program
@@ -66,10 +66,10 @@ def _whole_numbers(strengths: Floats) -> list[int]:
     return thousandths
 
 
-def grow_tree(text: str, chunks: Words, strengths: Floats) -> Tree:
+def grow_tree(text: str, chunks: Spans, strengths: Floats) -> Tree:
     """Return the tree that grammars/chunks_tree.chrg builds over the chunks of a text."""
     leaves = []
-    for start, end in zip(chunks.starts.tolist(), chunks.ends.tolist(), strict=True):
+    for start, end in chunks:
         inner = strengths[start + 1 : end]
         measured = tuple(inner[np.isfinite(inner)].tolist())
         leaves.append(Tree(text[start:end], start, end, inner_strengths=measured))

@@ -8,9 +8,8 @@ from chrg_py.chunks.behaviour import Behaviour
 from chrg_py.chunks.blocks import Spool, Texts
 from chrg_py.chunks.counts import Counts, require_positive, table_for
 from chrg_py.chunks.survey import propose
-from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.lexicon.loading import load_lexicon
-from chrg_py.support.text.folding import encode, fold_codes
+from chrg_py.segmenter.lexicon.loading import default_lexicon, load_lexicon
+from chrg_py.support.text import Batch
 from chrg_py.support.wordlists.given import Words
 
 _MOST_CANDIDATES = 50_000
@@ -59,7 +58,7 @@ def discover(
     `lexicon` is as for `Segmenter`.
     """
     require_positive(limit=1 if limit is None else limit, min_count=min_count)
-    known = Lexicon.default() if lexicon is None else load_lexicon(lexicon, encoding)
+    known = default_lexicon() if lexicon is None else load_lexicon(lexicon, encoding)
     with Spool(texts, encoding, progress) as blocks:
         table = table_for(counts, blocks)
         proposed = propose(blocks, table, min(min_count, 2)).most_common()
@@ -103,9 +102,9 @@ def _weight(behaviour: Behaviour, word: str, total: float) -> float:
 
 def _phrase_discount(candidate: str) -> float:
     """Return a factor below 1 for a string made with common words, such as 据报道 or 李明同志."""
-    dictionary = Lexicon.default()
-    starts, ends, entries = dictionary.match(fold_codes(encode(candidate))).spans()
-    parts = sorted(zip(starts.tolist(), (-ends).tolist(), entries.tolist(), strict=True))
+    dictionary = default_lexicon()
+    found = dictionary.index.match(Batch((candidate,)))
+    parts = sorted(zip(found.starts, (-end for end in found.ends), found.values, strict=True))
     discount, covered = 1.0, 0
     for start, minus_end, entry in parts:
         end = -minus_end
@@ -114,7 +113,7 @@ def _phrase_discount(candidate: str) -> float:
         if end <= covered:  # inside a longer word
             continue
         covered = end
-        tag = dictionary.tag_names[dictionary.tag_numbers[entry]]
+        tag = dictionary.tag(entry)
         frequency = float(dictionary.frequencies[entry])
         discount *= _part_discount(candidate[start:end], tag, frequency, start == 0)
     return discount

@@ -6,9 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from chrg_py.chunks.blocks import MARGIN
+from chrg_py.chunks.columns import matches_in
 from chrg_py.chunks.survey import index_of
 from chrg_py.chunks.symbols import CARRIER, IMPLICIT, Integers, Keys, Mask, pack, symbols_of
-from chrg_py.support.text.folding import encode, fold_codes
+from chrg_py.support.text import Batch
+from chrg_py.support.text.folding import encode
 
 # Two Han characters count as neighbours across so many carriers, as in 到1998年, within a line.
 _WIDEST_BRIDGE = 8
@@ -47,7 +49,7 @@ class NgramCounter:
         return unique, counts.astype(np.int64), int(han_a.sum())
 
     def _implicit_edges(self, block: str) -> Mask:
-        starts, ends, _ = _index(self.implicit).match(fold_codes(encode(block))).spans()
+        starts, ends, _ = matches_in(Batch((block,)), _index(self.implicit))
         edges = np.zeros(len(block) + 1, bool)
         edges[starts] = edges[ends] = True
         return edges
@@ -61,7 +63,7 @@ def _bridges(block: str, symbols: Keys) -> Keys:
     width = np.diff(han) - 1
     bridged = np.flatnonzero((width > 0) & (width <= _WIDEST_BRIDGE))
     left, right = han[bridged], han[bridged + 1]
-    codes = encode(block)
+    codes = np.asarray(encode(block))
     line = np.cumsum((codes == ord("\n")) | (codes == ord("\r")))
     counted = (line[left] == line[right]) & (left >= MARGIN) & (left < len(block) - MARGIN)
     return pack(symbols[left[counted]], CARRIER, symbols[right[counted]])

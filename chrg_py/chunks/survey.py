@@ -8,12 +8,12 @@ import numpy as np
 
 from chrg_py.chunks import strengths
 from chrg_py.chunks.blocks import MARGIN
+from chrg_py.chunks.columns import kinds_of, matches_in
 from chrg_py.chunks.gaps import gap_strengths
 from chrg_py.chunks.symbols import CARRIER, Floats, Integers, Keys, Mask, to_symbols
 from chrg_py.chunks.table import NgramTable
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.support.text.folding import decode, encode, fold_codes
-from chrg_py.support.text.kinds import kinds_of, shapes_of
+from chrg_py.support.text import Batch
 
 LONGEST_CHUNK = 8
 _MOST_PROPOSED = 500_000
@@ -41,10 +41,9 @@ class Block:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        written = encode(text)
-        self.codes = fold_codes(written)
-        self.kinds = kinds_of(shapes_of(written))
-        self.symbols: Keys = to_symbols(self.codes, self.kinds)
+        self.batch = Batch((text,))
+        self.kinds = kinds_of(self.batch)
+        self.symbols: Keys = to_symbols(self.batch)
 
     def owns(self, starts: Integers) -> Mask:
         """Tell the starts that are this block's to count from those in its margins."""
@@ -52,7 +51,7 @@ class Block:
 
     def places(self, index: Lexicon) -> Places:
         """Return the places of the entries of `index` that are this block's to count."""
-        places = Places(*index.match(self.codes).spans())
+        places = Places(*matches_in(self.batch, index))
         return places.where(self.owns(places.starts))
 
 
@@ -105,7 +104,7 @@ def propose(blocks: Iterable[str], table: NgramTable, min_count: int) -> Counter
         starts, ends = Profile(block, table).outstanding()
         owned = block.owns(starts)
         spans = map(slice, starts[owned].tolist(), ends[owned].tolist())
-        proposed.update(map(decode(block.codes).__getitem__, spans))
+        proposed.update(map(block.batch.folded().__getitem__, spans))
         if len(proposed) > _MOST_PROPOSED:
             proposed = Counter(dict(proposed.most_common(_MOST_PROPOSED // 2)))
     return Counter({chunk: count for chunk, count in proposed.items() if count >= min_count})

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.support.text.folding import encode, fold_codes
-from chrg_py.support.text.kinds import HAN, NUMERAL, kinds_of, shapes_of
+from chrg_py.chunks.columns import codes_of, kinds_of
+from chrg_py.support.text import Batch
+from chrg_py.support.text.kinds import HAN, NUMERAL
 
 Keys = NDArray[np.uint64]
 Mask = NDArray[np.bool_]
@@ -28,12 +29,12 @@ _SPARE_START, _SPARE_END = 0xA000, 0xF900
 
 def symbols_of(text: str) -> Keys:
     """Return a symbol for each character of `text`."""
-    written = encode(text)
-    return to_symbols(fold_codes(written), kinds_of(shapes_of(written)))
+    return to_symbols(Batch((text,)))
 
 
-def to_symbols(codes: Integers, kinds: NDArray[np.uint8]) -> Keys:
-    """Return a symbol for each folded code point, given the kinds of the characters."""
+def to_symbols(batch: Batch) -> Keys:
+    """Return a symbol for each character of a batch."""
+    codes, kinds = codes_of(batch), kinds_of(batch)
     symbols = np.where((kinds == HAN) | (kinds == NUMERAL), codes, CARRIER)
     rare = symbols >= 1 << BITS
     symbols[rare] = _SPARE_START + symbols[rare] % (_SPARE_END - _SPARE_START)

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 METHODS = ["best", "forward", "backward", "bidirectional"]
+_FILE_LISTS = ("lexicon", "user_dict", "force_dict", "rules", "stop_words")
 
 method_option = click.option(
     "--method",
@@ -41,38 +42,74 @@ _OPTIONS = {
     "user_dict": click.option(
         "--user-dict", type=click.Path(), multiple=True, help="Words of your own. Repeatable."
     ),
+    "force_dict": click.option(
+        "--force-dict",
+        type=click.Path(),
+        multiple=True,
+        help="Words that win wherever they fit, even inside other words. Repeatable.",
+    ),
     "rules": click.option(
         "--rules", type=click.Path(), multiple=True, help="Written or learnt rules. Repeatable."
     ),
     "pos": click.option("--pos", is_flag=True, help="Tag each word with its part of speech."),
+    "tagset": click.option(
+        "--tagset",
+        type=click.Choice(["upos", "pku"]),
+        default="upos",
+        show_default=True,
+        help="NOUN, VERB, PROPN (upos) or n, v, nr, ns (pku). pku implies --pos.",
+    ),
     "encoding": encoding_option,
+}
+_FILTER_OPTIONS = {
+    "stop_words": click.option(
+        "--stop-words",
+        type=click.Path(),
+        multiple=True,
+        help="Leave out the words in this file, or those of the list 'default'. Repeatable.",
+    ),
+    "punctuation": click.option(
+        "--punctuation/--no-punctuation", default=True, help="Keep or drop punctuation and symbols."
+    ),
 }
 
 
 def lexicon_files(names: Sequence[str] | None) -> list[str | Path] | None:
-    """Turn the values of `--lexicon` into the `lexicon` argument."""
+    """Turn the values of `--lexicon` into the `lexicon` argument, or of `--stop-words`."""
     return [name if name == "default" else Path(name) for name in names] if names else None
 
 
 def files_in(settings: Mapping[str, Any]) -> list[str | Path | None]:
     """List the files that the settings name, so that no output overwrites one."""
-    listed = (settings[name] or () for name in ("lexicon", "user_dict", "rules"))
+    listed = (settings.get(name) or () for name in _FILE_LISTS)
     return [settings["model"], *(file for files in listed for file in files)]
 
 
 def segmenter_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the options of `Segmenter`, and pass them to the command as one dict, `settings`."""
+    """Add the options that say how to cut, and pass them to the command as one dict, `settings`."""
+    return _with_options(_OPTIONS, command)
 
+
+def filtering_segmenter_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Do as `segmenter_options`, with the options that leave words out too."""
+    return _with_options(_OPTIONS | _FILTER_OPTIONS, command)
+
+
+def _with_options(table: dict[str, Any], command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def with_settings(**options: Any) -> None:
-        given = {name: options.pop(name) for name in _OPTIONS}
-        settings = {name: None if value == () else value for name, value in given.items()}
+        given = {name: options.pop(name) for name in table}
+        settings: dict[str, Any] = {
+            name: None if value == () else value for name, value in given.items()
+        }
         # A list of plain strings could also be a list of words.
-        if settings["user_dict"]:
-            settings["user_dict"] = list(map(Path, settings["user_dict"]))
-        settings["lexicon"] = lexicon_files(settings["lexicon"])
+        for name in "user_dict", "force_dict":
+            settings[name] = settings[name] and list(map(Path, settings[name]))
+        for name in settings.keys() & {"lexicon", "stop_words"}:
+            settings[name] = lexicon_files(settings[name])
+        settings["pos"] |= settings["tagset"] != "upos"
         command(settings=settings, **options)
 
-    for option in reversed(_OPTIONS.values()):
+    for option in reversed(table.values()):
         with_settings = option(with_settings)
     return with_settings

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from chrg_py.cli.jobs import Request, job_options, run_job
-from chrg_py.cli.options import segmenter_options
+from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.texts import Origin
 from chrg_py.support.corpus.writers import as_conllu, as_jsonl, as_text
 
@@ -90,7 +90,7 @@ def _sentences(texts: list[str], first: int) -> tuple[list[str], Iterable[_Place
 
 @click.command()
 @job_options
-@segmenter_options
+@filtering_segmenter_options
 @click.option(
     "--format",
     "form",

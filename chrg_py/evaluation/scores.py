@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses, Analysis, Offer
 from chrg_py.support.corpus import Sentence
-from chrg_py.support.text import kinds
-from chrg_py.support.text.folding import encode
+from chrg_py.support.text import Batch, kinds
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.results import Segmentation
@@ -192,6 +191,5 @@ def as_sentence(answer: "Sentence | Segmentation | list[str]") -> Sentence:
 
 
 def _gaps_between_han(text: str) -> set[int]:
-    classes = kinds.kinds_of(kinds.shapes_of(encode(text)))
-    han = (classes == kinds.HAN) | (classes == kinds.NUMERAL)
-    return set(((han[:-1] & han[1:]).nonzero()[0] + 1).tolist())
+    han = [kind in (kinds.HAN, kinds.NUMERAL) for kind in Batch((text,)).kinds]
+    return {gap for gap in range(1, len(han)) if han[gap - 1] and han[gap]}

@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import accumulate, takewhile, zip_longest
 from operator import eq
 from typing import TYPE_CHECKING
@@ -60,7 +59,7 @@ def without_rules(segmenter: "Segmenter") -> "Segmenter | None":
         return None
     model = settings.load_model()
     can_tag = model is None or model.has_tags  # or else only the rules gave tags
-    return segmenter._of(replace(settings, rules=(), corrections=(), pos=settings.pos and can_tag))
+    return segmenter._of(settings._replace(rules=(), corrections=(), pos=settings.pos and can_tag))
 
 
 def gives_tags(segmenter: "Segmenter") -> bool:

@@ -1,10 +1,11 @@
 """The best few segmentations of a text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import compress
 
-from chrg_py.segmenter.entries import are_words
+from chrg_py.kernel.lattice import Lattice, are_words
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.graph import UNIT, Lattice
+from chrg_py.segmenter.lattice.verdicts import UNIT
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.support.text import Batch, Words
@@ -13,12 +14,14 @@ from chrg_py.support.text import Batch, Words
 _SPARE_PATHS = 4
 
 
-def best_segmentations(pipeline: Pipeline, text: str, count: int) -> list[Segmentation]:
-    """Return the segmenter's own reading, and after it the heaviest of the others."""
+def best_segmentations(
+    pipeline: Pipeline, text: str, count: int, shown: Callable[[Segmentation], Segmentation]
+) -> list[Segmentation]:
+    """Return the segmenter's own reading, and after it the heaviest that are `shown` otherwise."""
     decision = pipeline.decide(Batch((text,)))
     found: dict[Segmentation, None] = {}
-    for (starts, ends, tags), score in _readings(pipeline, decision, count):
-        found.setdefault(Segmentation(text, starts, ends, tags, score))
+    for words, score in _readings(pipeline, decision, count):
+        found.setdefault(shown(Segmentation._of(text, *words, score)))
         if len(found) == count:
             break
     return list(found)
@@ -26,7 +29,7 @@ def best_segmentations(pipeline: Pipeline, text: str, count: int) -> list[Segmen
 
 def chosen_weight(decision: Decision, lattice: Lattice) -> int:
     """Return the weight of the chosen path in a whole lattice."""
-    return int(lattice.weights[are_words(lattice.words, decision.cuts)].sum())
+    return sum(compress(lattice.words.values, are_words(lattice.words, decision.cuts)))
 
 
 def _readings(pipeline: Pipeline, decision: Decision, count: int) -> Iterator[tuple[Words, float]]:

@@ -1,20 +1,21 @@
 """Maximal ambiguous segments, and their readings in dictionary words."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import compress, pairwise
 
-import numpy as np
-
+from chrg_py.kernel.entries import ELIGIBLE
+from chrg_py.kernel.lattice import Lattice
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.graph import Lattice
-from chrg_py.segmenter.lattice.spans import Spans
+from chrg_py.segmenter.lattice.verdicts import UNIT
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity
 from chrg_py.support.text import Batch
 
 # So heavy that readings rank first by how many unknown characters they need.
 _UNKNOWN = 10**12
-_USER_ENTRY_BONUS = 15.0
+_USER_ENTRY_BONUS = 15 * UNIT
 
 
 def find_ambiguities(pipeline: Pipeline, text: str, count: int) -> list[Ambiguity]:
@@ -25,34 +26,38 @@ def find_ambiguities(pipeline: Pipeline, text: str, count: int) -> list[Ambiguit
 
 def _dictionary_lattice(pipeline: Pipeline, batch: Batch) -> Lattice:
     """Rules hold as ever, but user entries are rivals like other words."""
-    proposal = pipeline.dictionary.propose(batch)
+    proposal = pipeline.propose_listed(batch)
     _, entries, verdicts = pipeline.consult(batch, proposal)
-    if entries:
-        words = entries.words.pick(entries.allowed(verdicts))
-        verdicts = verdicts._replace(
-            prefers=verdicts.prefers.plus(words),
-            bonuses=np.append(verdicts.bonuses, np.full(words.size, _USER_ENTRY_BONUS)),
-        )
-    cuts, words, weights = proposal.whole_lattice(verdicts)
-    is_known = proposal.known(words) | words.among(verdicts.prefers)
-    return Lattice(cuts, words, weights - _UNKNOWN * ~is_known)
+    allowed = {
+        span for found in entries for span in found.words.pick(found.barred(verdicts), ELIGIBLE)
+    }
+    prefers = verdicts.prefers + Spans((*span, _USER_ENTRY_BONUS) for span in allowed)
+    lattice = proposal.whole_lattice(verdicts._replace(prefers=prefers))
+    words, preferred = lattice.words, set(prefers)
+    weighed = zip(words, words.values, proposal.known(words), strict=True)
+    return Lattice(
+        lattice.cuts,
+        Spans(
+            (*span, weight if known or span in preferred else weight - _UNKNOWN)
+            for span, weight, known in weighed
+        ),
+    )
 
 
 def _with_readings(text: str, lattice: Lattice, count: int) -> Iterator[Ambiguity]:
-    segments = grammars.ambiguous_segments(lattice)
-    limits = [0, *lattice.words.ends.searchsorted(segments.ends, "right").tolist()]
-    for (start, end), (first, last) in zip(segments.pairs(), pairwise(limits), strict=True):
+    starts, ends, weights = lattice.words.starts, lattice.words.ends, lattice.words.values
+    for start, end in grammars.ambiguous_segments(lattice):
         segment = text[start:end]
         if segment.isspace():
             continue
-        if last - first == 1:
+        places = range(bisect_right(ends, start), bisect_right(ends, end))
+        if len(places) == 1:
             yield Ambiguity(segment, start, end, [[segment]])
             continue
-        words = Spans(*(gaps[first:last] - start for gaps in lattice.words))
-        part = Lattice(lattice.cuts[start : end + 1], words, lattice.weights[first:last])
-        ranked = grammars.rank(part, count + 1)
+        words = Spans((starts[n] - start, ends[n] - start, weights[n]) for n in places)
+        ranked = list(grammars.rank(Lattice(lattice.cuts[start : end + 1], words), count + 1))
         readings = [
-            [segment[left:right] for left, right in pairwise(cuts.nonzero()[0].tolist())]
+            [segment[left:right] for left, right in pairwise(compress(range(len(cuts)), cuts))]
             for weight, cuts in ranked
             if ranked[0][0] - weight < _UNKNOWN // 2
         ]

@@ -2,23 +2,22 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
-from numbers import Integral
+from operator import index
 from typing import TYPE_CHECKING, Any, Self
 
 from chrg_py.errors import InputError
+from chrg_py.kernel.results import texts_of
 from chrg_py.segmenter import batching
-from chrg_py.segmenter.alternatives import best_segmentations
-from chrg_py.segmenter.ambiguities import find_ambiguities
-from chrg_py.segmenter.pickling import from_state, to_state
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
 from chrg_py.segmenter.search import words_for_search
 from chrg_py.segmenter.settings import PathLike, Settings, read_settings
-from chrg_py.support.wordlists.given import Words
 
 if TYPE_CHECKING:
     from chrg_py.engine import Constraint
     from chrg_py.segmenter.explain import Explanation
+    from chrg_py.segmenter.stopping import StopWords, WordFilter
+    from chrg_py.support.wordlists.given import Words
 
 # These analyses hold a whole unpruned lattice, and as many paths as are asked for, in memory.
 LONGEST_ANALYSED_TEXT = 100_000
@@ -34,10 +33,16 @@ class Segmenter:
             Without `model`, their frequencies alone decide.
         model: A file from `chrg train`, or "default".
         standard: The default model's words: "common" (电视台) or "ud" (电视 台).
-        user_dict: Files or words that win wherever they fit: a path, a list of paths and of
-            entries such as "雾凇岭 20 ns", or a dict from words to frequencies or tags.
+        user_dict: Words of your own, which win unless they would tear a better word: a path, a
+            list of paths and of entries such as "雾凇岭 20 ns", or a dict from words to
+            frequencies or tags.
+        force_dict: As `user_dict`, but its words win wherever they fit.
         rules: Written or learnt rules: a path, the rules as text, or a list of either.
         pos: Whether to tag each word with its part of speech.
+        tagset: The default model's tags: "upos" (NOUN, VERB) or "pku" (n, v, nr). "pku" implies
+            `pos`.
+        stop_words: Words to leave out of the results: "default", a path, or a list of words.
+        punctuation: Whether to keep punctuation and symbols in the results.
         encoding: The encoding of the files, where it cannot be detected.
 
     Raises:
@@ -48,12 +53,16 @@ class Segmenter:
         self,
         *,
         method: str = "best",
-        lexicon: Words | None = None,
+        lexicon: "Words | None" = None,
         model: PathLike | None = None,
         standard: str = "common",
-        user_dict: Words | None = None,
+        user_dict: "Words | None" = None,
+        force_dict: "Words | None" = None,
         rules: PathLike | Iterable[PathLike] | None = None,
         pos: bool = False,
+        tagset: str = "upos",
+        stop_words: "StopWords | None" = None,
+        punctuation: bool = True,
         encoding: str | None = None,
     ) -> None:
         settings = read_settings(
@@ -62,32 +71,53 @@ class Segmenter:
             model=model,
             standard=standard,
             user_dict=user_dict,
+            force_dict=force_dict,
             rules=rules,
             pos=pos,
+            tagset=tagset,
+            stop_words=stop_words,
+            punctuation=punctuation,
             encoding=encoding,
         )
-        self._pipeline = Pipeline(settings)
+        self._load(settings)
+
+    def _load(self, settings: Settings) -> None:
+        self._pipeline = pipeline = Pipeline(settings)
+        self._words: batching.Stages = pipeline.words
+        self._search_words: batching.Stages = partial(words_for_search, pipeline)
+        self._filter: WordFilter | None = None
+        if settings.stop_words or not settings.punctuation:
+            from chrg_py.segmenter import stopping
+
+            self._filter = stopping.WordFilter(settings.stop_words, settings.punctuation)
 
     @classmethod
     def _of(cls, settings: Settings) -> Self:
         segmenter = cls.__new__(cls)
-        segmenter._pipeline = Pipeline(settings)
+        segmenter._load(settings)
         return segmenter
 
     @classmethod
     def _unpickle(cls, state: dict[str, Any]) -> Self:
+        from chrg_py.segmenter.pickling import from_state
+
         return cls._of(from_state(state))
 
     def __reduce__(self) -> tuple[Any, ...]:
+        from chrg_py.segmenter.pickling import to_state
+
         return self._unpickle, (to_state(self._pipeline.settings),)
 
     def cut(self, text: str, *, search: bool = False) -> list[str]:
         """Return the words of `text`. With `search`, add the dictionary words inside long ones."""
-        return self.segment(text, search=search).words
+        spans, _ = batching.words_of(self._search_words if search else self._words, text)
+        words = texts_of(text, spans)
+        return words if self._filter is None else list(filter(self._filter.__getitem__, words))
 
     def segment(self, text: str, *, search: bool = False) -> Segmentation:
         """Return the tokens of `text`, with their offsets and tags. `search` is as in `cut`."""
-        return batching.segment_text(self._stages(search), batching.checked(text))
+        words = batching.words_of(self._search_words if search else self._words, text)
+        return self._filtered(Segmentation._of(text, *words))
 
     def segment_many(
         self, texts: Iterable[str], jobs: int = 1, *, search: bool = False
@@ -106,10 +136,14 @@ class Segmenter:
 
     def alternatives(self, text: str, n: int = 5) -> list[Segmentation]:
         """Return up to `n` segmentations, best first, each with its `score`."""
-        return best_segmentations(self._pipeline, _analysable(text), _count("n", n))
+        from chrg_py.segmenter.alternatives import best_segmentations
+
+        return best_segmentations(self._pipeline, _analysable(text), _count("n", n), self._filtered)
 
     def ambiguities(self, text: str, n: int = 10) -> list[Ambiguity]:
         """Cut `text` into maximal ambiguous segments, each with up to `n` readings."""
+        from chrg_py.segmenter.ambiguities import find_ambiguities
+
         return find_ambiguities(self._pipeline, _analysable(text), _count("n", n))
 
     def lattice(self, text: str) -> "list[Constraint]":
@@ -133,15 +167,19 @@ class Segmenter:
     def knows(self, word: str) -> bool:
         """Say whether `word` is in the dictionary, the model's vocabulary or the user's entries."""
         pipeline, word = self._pipeline, batching.checked(word)
-        if pipeline.user_dictionary and (entry := pipeline.user_dictionary.lexicon.entry(word)):
-            return bool(pipeline.user_dictionary.lexicon.frequencies[entry])
+        for dictionary, _ in pipeline.dictionaries:
+            if entry := dictionary.lexicon.entry(word):
+                return bool(dictionary.lexicon.frequencies[entry])
         return any(word in lexicon for lexicon in pipeline.lexicons)
 
-    def _stages(self, search: bool) -> batching.Stages:
-        return partial(words_for_search, self._pipeline) if search else self._pipeline.words
-
     def _segment_group(self, texts: list[str], search: bool) -> list[Segmentation]:
-        return batching.segment_group(self._stages(search), texts)
+        group = batching.segment_group(self._search_words if search else self._words, texts)
+        return group if self._filter is None else list(map(self._filtered, group))
+
+    def _filtered(self, whole: Segmentation) -> Segmentation:
+        if self._filter is None:
+            return whole
+        return whole._only(bytes(map(self._filter.__getitem__, whole.words)))
 
 
 def cut(text: str, *, search: bool = False) -> list[str]:
@@ -162,7 +200,7 @@ def _analysable(text: str) -> str:
     return batching.checked(text, LONGEST_ANALYSED_TEXT)
 
 
-def _count(name: str, value: object) -> int:
-    if not isinstance(value, Integral) or not 1 <= int(value) <= MOST_READINGS:
+def _count(name: str, value: Any) -> int:
+    if not (hasattr(value, "__index__") and 1 <= index(value) <= MOST_READINGS):
         raise InputError(f"{name} must be a whole number from 1 to {MOST_READINGS}, not {value!r}.")
-    return int(value)
+    return index(value)

@@ -1,24 +1,25 @@
 """Runs texts through the pipeline: short ones together, and long ones in pieces."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
-
-import numpy as np
+from operator import itemgetter
 
 from chrg_py.errors import InputError
+from chrg_py.kernel.results import by_text, join_parts
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.support.text import GLUED, Batch, Words
-from chrg_py.support.text.folding import decode, encode
 
 Stages = Callable[[Batch], Words]
 
-# Large enough to hide the cost of each NumPy call, and small enough to stay in the CPU's cache.
+# Large enough to hide the cost of each call, and small enough to stay in the CPU's cache.
 BATCH_SIZE = 40_000
 LONGEST_TEXT = 100_000_000
 # The words this near the end of a piece have not seen what follows, so the next piece redoes them.
 # It is also shown this much of what came before.
 _OVERLAP = 200
-_LAST_PAUSES = [re.compile(rf".*{marks}", re.DOTALL) for marks in (r"\n", "[。！？]", r"[\s，；]")]
+_LAST_PAUSES = [rf"(?s).*{marks}" for marks in (r"\n", "[。！？]", r"[\s，；]")]
 
 
 def checked(text: object, limit: int = LONGEST_TEXT) -> str:
@@ -39,8 +40,10 @@ def in_groups(texts: Iterable[str], size: int = BATCH_SIZE) -> Iterator[list[str
     group: list[str] = []
     room = size
     try:
-        for text in texts:
-            needed = len(checked(text)) + 1
+        for number, text in enumerate(texts):
+            if not isinstance(text, str):
+                raise _not_a_text(number, text)
+            needed = len(checked(text) if len(text) > size else text) + 1
             if needed > room and group:
                 yield group
                 group, room = [], size
@@ -55,76 +58,69 @@ def in_groups(texts: Iterable[str], size: int = BATCH_SIZE) -> Iterator[list[str
         yield group
 
 
-def segment_text(stages: Stages, text: str) -> Segmentation:
+def _not_a_text(number: int, item: object) -> InputError:
+    mend = "Give only texts."
+    if isinstance(item, bytes | bytearray):
+        mend = "Decode it first."
+    elif item is None or repr(item) in ("nan", "np.float64(nan)", "<NA>"):
+        mend = 'If it is an empty cell, give "" in its place: in pandas, with .fillna("").'
+    return InputError(
+        f"Item {number} of the texts, counted from 0, must be a str, not "
+        f"{type(item).__name__}: {item!r:.40}. {mend}"
+    )
+
+
+def words_of(stages: Stages, text: str) -> Words:
     """Segment one text of any length."""
-    if len(text) > BATCH_SIZE:
-        return _segment_in_pieces(stages, text)
-    return Segmentation(text, *stages(Batch((text,))))
+    if isinstance(text, str) and len(text) <= BATCH_SIZE:
+        return stages(Batch((text,)))
+    return _words_in_pieces(stages, checked(text))
 
 
 def segment_group(stages: Stages, texts: Sequence[str]) -> list[Segmentation]:
     """Segment a group from `in_groups`."""
     if len(texts) == 1:
-        return [segment_text(stages, texts[0])]
+        return [Segmentation._of(texts[0], *words_of(stages, texts[0]))]
     batch = Batch(texts)
-    starts, ends, tags = found = stages(batch)
-    words = _texts_of(batch, found)
-    limits = starts.searchsorted(batch.offsets)
-    shifts = np.repeat(batch.offsets[:-1], np.diff(limits))
-    starts, ends = starts - shifts, ends - shifts
-    places = limits.tolist()
-    return [
-        Segmentation(text, starts[own], ends[own], tags and tags[own], 0.0, words and words[own])
-        for text, own in zip(texts, map(slice, places, places[1:]), strict=True)
-    ]
+    spans, tags = stages(batch)
+    return list(map(Segmentation._of, texts, *by_text(batch, spans, tags)))
 
 
-def _texts_of(batch: Batch, words: Words) -> list[str] | None:
-    """Cut out all the words in one step, if they neither overlap nor hold whitespace."""
-    if (words.starts[1:] < words.ends[:-1]).any():
-        return None
-    is_character = np.ones(len(batch) + len(words.ends), bool)
-    is_character[words.ends + np.arange(len(words.ends))] = False
-    spaced = np.full(len(is_character), ord(" "), np.uint32)
-    spaced[is_character.nonzero()[0]] = encode(batch.text)
-    texts = decode(spaced).split()
-    return texts if len(texts) == len(words.ends) else None
-
-
-def _segment_in_pieces(stages: Stages, text: str) -> Segmentation:
-    spans = []
+def _words_in_pieces(stages: Stages, text: str) -> Words:
+    parts = []
     tags: list[str | None] = []
     offset = 0
     while offset < len(text):
         piece = text[offset : offset + BATCH_SIZE]
-        words = _words_after(stages, text[max(offset - _OVERLAP, 0) : offset], piece)
-        done = len(piece) if offset + BATCH_SIZE >= len(text) else _safe_end(piece, words)
-        if not done:  # one word fills the piece
-            done = _end_of_long_word(text, offset)
-            words = words._replace(starts=np.array([0]), ends=np.array([done]))
-        count = int(words.starts.searchsorted(done))
-        spans.append(np.array([words.starts[:count], words.ends[:count]]) + offset)
-        tags += words.tags[:count] if words.tags else [None] * count
+        before, (spans, found) = _words_after(
+            stages, text[max(offset - _OVERLAP, 0) : offset], piece
+        )
+        done = len(piece) if offset + BATCH_SIZE >= len(text) else _safe_end(piece, spans, before)
+        first, last = (bisect_left(spans, before + gap, key=itemgetter(0)) for gap in (0, done))
+        if done:
+            parts.append((spans, first, last, offset - before))
+        else:  # one word fills the piece
+            done, last = _end_of_long_word(text, offset), first + 1
+            parts.append((Spans([(0, done)]), 0, 1, offset))
+        tags += found[first:last] if found else [None] * (last - first)
         offset += done
-    starts, ends = np.concatenate(spans, axis=1)
-    return Segmentation(text, starts, ends, tags)
+    return join_parts(parts), tags
 
 
-def _words_after(stages: Stages, before: str, piece: str) -> Words:
-    """Segment a piece in its left context, unless a word would then reach back into that."""
-    starts, ends, tags = stages(Batch((before + piece,)))
-    first = int(starts.searchsorted(len(before)))
-    if (ends[:first] > len(before)).any():
-        return stages(Batch((piece,)))
-    return Words(starts[first:] - len(before), ends[first:] - len(before), tags and tags[first:])
+def _words_after(stages: Stages, before: str, piece: str) -> tuple[int, Words]:
+    """Segment a piece after its left context, unless a word would then reach back into that."""
+    words = stages(Batch((before + piece,)))
+    if words[0].start_across(len(before)) < len(before):
+        return 0, stages(Batch((piece,)))
+    return len(before), words
 
 
-def _safe_end(piece: str, words: Words) -> int:
+def _safe_end(piece: str, spans: Spans, before: int) -> int:
     """Return where the next piece begins: inside no word, and if possible after a pause."""
     end = len(piece) - _OVERLAP
-    pauses = (pause.match(piece, len(piece) // 2, end) for pause in _LAST_PAUSES)
+    pauses = (re.compile(pause).match(piece, len(piece) // 2, end) for pause in _LAST_PAUSES)
     end = next((pause.end() for pause in pauses if pause), end)
-    return int(words.starts[(words.starts < end) & (words.ends > end)].min(initial=end))
+    return spans.start_across(before + end) - before
 
 
 def _end_of_long_word(text: str, offset: int) -> int:
@@ -133,6 +129,6 @@ def _end_of_long_word(text: str, offset: int) -> int:
     while True:
         size *= 2
         gaps = Batch((text[offset : offset + size],)).gaps
-        end = least + int((gaps[least:] != GLUED).argmax())
+        end = len(gaps) - len(gaps[least:].lstrip(bytes([GLUED])))
         if end < size - _OVERLAP or offset + size >= len(text):
             return end

@@ -1,6 +1,6 @@
 """A method and a lexicon as one CHR Grammar that needs no Python."""
 
-from chrg_py.segmenter.lattice.dictionary import entry_weights
+from chrg_py.kernel.listed import EntryWeights
 from chrg_py.segmenter.lattice.grammars import grammar_source
 from chrg_py.segmenter.lexicon.loading import DEFAULT, load_lexicon
 from chrg_py.segmenter.lexicon.source import lexical_rules
@@ -19,5 +19,5 @@ _HEADING = """\
 def grammar_text(method: str, words: Words | None, encoding: str | None = None) -> str:
     """Return the method's grammar, followed by a rule for each word of the lexicon."""
     lexicon = load_lexicon(DEFAULT if words is None else words, encoding)
-    rules = lexical_rules(lexicon, entry_weights(lexicon))
+    rules = lexical_rules(lexicon, EntryWeights(lexicon.frequencies).by_entry)
     return "\n".join([_HEADING, grammar_source(method).text, *rules, "", "end_of_CHRG_source.\n"])

@@ -1,47 +1,46 @@
 """The stages that turn a batch of text into words."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import partial
+from itertools import compress, count
+from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
-from chrg_py.segmenter.entries import FoundEntries, are_words
+from chrg_py.kernel.lattice import Lattice, are_words
+from chrg_py.kernel.listed import EntryWeights
+from chrg_py.kernel.spans import Spans
+from chrg_py.segmenter.entries import FoundEntries
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.dictionary import DictionaryProposer
-from chrg_py.segmenter.lattice.graph import Lattice, Proposal
-from chrg_py.segmenter.lattice.learnt import ModelProposer
-from chrg_py.segmenter.lattice.spans import NO_SPANS, Mask, Spans
+from chrg_py.segmenter.lattice.proposals import DictionaryProposal, Indexes, ModelProposal, Proposal
 from chrg_py.segmenter.lattice.verdicts import NO_VERDICTS, Verdicts
 from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.segmenter.model import Model
-from chrg_py.segmenter.rules.ruleset import RuleSet
 from chrg_py.segmenter.rules.rulings import Ruling, verdicts_of
 from chrg_py.segmenter.settings import Settings
 from chrg_py.support.lazy import cached_property
 from chrg_py.support.text import Batch, Words
 
 if TYPE_CHECKING:
-    from chrg_py.segmenter.corrections import Corrected, Corrections
-    from chrg_py.segmenter.model import Tagger
+    from chrg_py.kernel.tagger import Tagger
+    from chrg_py.segmenter.corrections.cascade import Corrected, Corrections
+    from chrg_py.segmenter.rules.ruleset import RuleSet
 
 
-@dataclass(slots=True)
-class Decision:
+class Decision(NamedTuple):
     """The path that was chosen through one batch, and all that bore on the choice."""
 
     batch: Batch
     proposal: Proposal
     rulings: Sequence[Ruling]
-    entries: FoundEntries | None
+    entries: Sequence[FoundEntries]
     verdicts: Verdicts
-    cuts_without_entries: Mask
-    cuts: Mask
+    cuts: bytes
 
     def chosen(self) -> Spans:
-        """Return the words of the path, and the whitespace between them."""
-        places = self.cuts.nonzero()[0]
-        return Spans(places[:-1], places[1:])
+        """Return the words of the path."""
+        words: Spans = self.batch.words_between(self.cuts)
+        return words
 
 
 class Pipeline:
@@ -50,127 +49,131 @@ class Pipeline:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.method = settings.method
-        self.user_dictionary = settings.user_dictionary
+        # The forced entries are settled first, and the others fit in around them.
+        given = (settings.force_dictionary, True), (settings.user_dictionary, False)
+        self.dictionaries = [(dictionary, forced) for dictionary, forced in given if dictionary]
         grammars.program(self.method)
-        self.rules = RuleSet(settings.rules) if settings.rules else None
+        self.rules: RuleSet | None = None
+        if settings.rules:
+            from chrg_py.segmenter.rules import ruleset
+
+            self.rules = ruleset.RuleSet(settings.rules)
         self.corrections: Corrections | None = None
         if settings.corrections:
-            from chrg_py.segmenter import corrections
+            from chrg_py.segmenter.corrections import cascade
 
-            self.corrections = corrections.Corrections(settings.corrections)
-            corrections.warn_of_other_segmenter(settings)
+            self.corrections = cascade.Corrections(settings.corrections)
+            settings.warn_of_foreign_corrections()
 
         self.model = settings.load_model()
-        self.proposer: ModelProposer | DictionaryProposer
+        self.propose: Callable[[Batch], Proposal]
         if self.model is not None and self.method == "best":
             scorer = self.model.scorer(settings.standard, settings.load_lexicon())
-            self.proposer = ModelProposer(scorer, lambda: self.lexicons)
+            self.propose = partial(ModelProposal, scorer, _KnownWords(settings, self.model))
         else:
-            self.proposer = self.dictionary
+            self.propose = self.propose_listed
         self.tagger = self._load_tagger()
+        self._is_plain = not (self.dictionaries or self.rules or self.corrections or self.tagger)
 
     @cached_property
     def lexicons(self) -> list[Lexicon]:
         """The lexicons whose words count as known, the main one first."""
-        main, model = self.settings.load_lexicon(), self.model
-        if main is None:
-            if model is not None and model.closed:
-                return [model.vocabulary]
-            main = Lexicon.default()
-        return [main, model.vocabulary] if model is not None and self.method == "best" else [main]
+        return _lexicons(self.settings, self.model)
 
     @cached_property
-    def dictionary(self) -> DictionaryProposer:
+    def propose_listed(self) -> Callable[[Batch], Proposal]:
         """Proposes the words of the main lexicon, without the model."""
-        return DictionaryProposer(self.lexicons[0])
+        main = self.lexicons[0]
+        return partial(DictionaryProposal, main.index, EntryWeights(main.frequencies))
 
     def words(self, batch: Batch) -> Words:
         """Segment a batch."""
+        if self._is_plain:
+            cuts = grammars.choose(self.method, self.propose(batch).lattice(NO_VERDICTS))
+            return batch.words_between(cuts), None
         decision = self.decide(batch)
         return self.finish(decision, decision.cuts)
 
     def decide(self, batch: Batch, rulings: Sequence[Ruling] | None = None) -> Decision:
         """Choose a path. `rulings`, if given, stand in for those of the rules."""
-        proposal = self.proposer.propose(batch)
+        proposal = self.propose(batch)
         rulings, entries, verdicts = self.consult(batch, proposal, rulings)
-        first = cuts = grammars.choose(self.method, self._lattice(proposal, verdicts))
+        cuts = grammars.choose(self.method, self._lattice(proposal, verdicts))
 
-        # Whether an entry cuts into the words beside it is known only once those are chosen.
-        if entries and entries.words.size:
-            winners = entries.winners(entries.eligible(verdicts, cuts, proposal), cuts)
-            verdicts = verdicts._replace(joins=verdicts.joins.plus(winners))
-            if (changes := winners.pick(~are_words(winners, cuts))).size:
+        # What an entry would do to the words beside it is known only once those are chosen.
+        for found in entries:
+            winners = found.winners(verdicts, cuts, proposal)
+            verdicts = Verdicts(verdicts.joins + winners, verdicts.splits, verdicts.prefers)
+            if changes := winners.pick(are_words(winners, cuts), False):
                 lattice = self._lattice(proposal, verdicts).reconsidered(cuts, changes)
                 cuts = grammars.choose(self.method, lattice)
-        return Decision(batch, proposal, rulings, entries, verdicts, first, cuts)
+        return Decision(batch, proposal, rulings, entries, verdicts, cuts)
 
     def consult(
         self, batch: Batch, proposal: Proposal, rulings: Sequence[Ruling] | None = None
-    ) -> tuple[Sequence[Ruling], FoundEntries | None, Verdicts]:
+    ) -> tuple[Sequence[Ruling], Sequence[FoundEntries], Verdicts]:
         """Run the rules and look up the user's entries, which needs no path yet."""
-        entries = FoundEntries(self.user_dictionary, batch) if self.user_dictionary else None
-        if rulings is None and self.rules:
-            rulings = self.rules.judge(
-                batch, lambda: _candidates(batch, proposal, entries), self._tagged_lexicons
-            )
+        entries = []
+        for dictionary, forced in self.dictionaries:
+            if matches := dictionary.lexicon.index.match(batch):
+                entries.append(FoundEntries(dictionary, forced, batch, matches))
+        if rulings is None and self.rules and (windows := self.rules.windows(batch)):
+            candidates = partial(_candidates, proposal, entries)
+            rulings = self.rules.judge(batch, windows, candidates, self._tagged_lexicons)
         verdicts = verdicts_of(rulings) if rulings else NO_VERDICTS
-        if entries:
-            verdicts = entries.with_removals(verdicts)
+        for found in entries:
+            if found.removals:
+                verdicts = found.with_removals(verdicts)
         return rulings or (), entries, verdicts
 
-    def finish(self, decision: Decision, cuts: Mask) -> Words:
+    def finish(self, decision: Decision, cuts: bytes) -> Words:
         """Correct and tag the words between `cuts`, which are the chosen ones or an alternative."""
         batch = decision.batch
-        words = batch.words_between(cuts)
+        spans = batch.words_between(cuts)
+        words: Words
         if self.corrections:
-            locked, known = decision.verdicts.locked(batch), decision.proposal.known
-            words = self.corrections.apply(batch, words, locked, self._tagging(batch), known)
-        elif tag := self._tagging(batch):
-            words = tag(words)
+            locked, known = decision.verdicts.locked(batch), decision.proposal.indexes()
+            words = self.corrections.apply(batch, (spans, None), locked, self.tagger, known)
+        else:
+            words = spans, self.tagger.tag(batch, spans) if self.tagger else None
         return self.with_users_tags(decision, words)
 
     def corrected(self, decision: Decision) -> "Corrected | None":
         """Return all that learnt rules make of the chosen path, if there are any."""
         if not self.corrections:
             return None
-        batch = decision.batch
-        words, locked = batch.words_between(decision.cuts), decision.verdicts.locked(batch)
-        return self.corrections.correct(
-            batch, words, locked, self._tagging(batch), decision.proposal.known
-        )
+        batch, known = decision.batch, decision.proposal.indexes()
+        words, locked = (decision.chosen(), None), decision.verdicts.locked(batch)
+        return self.corrections.correct(batch, words, locked, self.tagger, known)
 
     def with_users_tags(self, decision: Decision, words: Words) -> Words:
         """Drop the tags that nobody asked for, and put in those of rules and user entries."""
-        if words.tags is not None and not self.settings.pos:
-            words = words._replace(tags=None)
+        spans, tags = words[0], words[1] if self.settings.pos else None
         given: dict[int, str] = {}
-        if decision.entries and len(names := decision.entries.dictionary.lexicon.tag_names) > 1:
-            entries = decision.entries.matches.entries(words.starts, words.ends)
-            numbers = decision.entries.dictionary.lexicon.tag_numbers[entries]
-            places = numbers.nonzero()[0]
-            given.update(zip(places.tolist(), [names[n] for n in numbers[places]], strict=True))
-        for ruling in decision.rulings:
-            if ruling.tag and not ruling.overruled_by:
-                given[int(words.starts.searchsorted(ruling.start))] = ruling.tag
+        for found in reversed(decision.entries):
+            if found.dictionary.has_tags:
+                lexicon = found.dictionary.lexicon
+                entries = lexicon.index.entries(decision.batch, spans)
+                tagged = (
+                    (place, lexicon.tag(entries[place])) for place in compress(count(), entries)
+                )
+                given.update(pair for pair in tagged if pair[1])
+        if tagging := [one for one in decision.rulings if one.tag and not one.overruled_by]:
+            starts = spans.starts
+            given.update((bisect_left(starts, ruling.start), ruling.tag) for ruling in tagging)
         if not given:
-            return words
-        tags = list(words.tags or [None] * len(words.starts))
+            return spans, tags
+        amended = list(tags or [None] * len(spans))
         for place, tag in given.items():
-            tags[place] = tag
-        return words._replace(tags=tags)
+            amended[place] = tag
+        return spans, amended
 
     def _lattice(self, proposal: Proposal, verdicts: Verdicts) -> Lattice:
         weighs = self.method in grammars.WEIGHING_METHODS
         return proposal.lattice(verdicts if weighs else verdicts.without_weights())
 
     def _tagged_lexicons(self) -> list[Lexicon]:
-        users = [self.user_dictionary.lexicon] if self.user_dictionary else []
-        return [*users, self.lexicons[0]]
-
-    def _tagging(self, batch: Batch) -> Callable[[Words], Words] | None:
-        if (tagger := self.tagger) is None:
-            return None
-        return lambda words: words._replace(tags=tagger.tag(batch, words.starts, words.ends))
+        return [*(dictionary.lexicon for dictionary, _ in self.dictionaries), self.lexicons[0]]
 
     def _load_tagger(self) -> "Tagger | None":
         corrections = self.corrections
@@ -178,12 +181,34 @@ class Pipeline:
         wanted = self.settings.pos and not tagged_by_corrections
         if not (wanted or (corrections and corrections.needs_tags)):
             return None
-        return (self.model or Model.default()).tagger(self.settings.standard)
+        return (self.model or Model.default()).tagger(self.settings.standard, self.settings.tagset)
 
 
-def _candidates(batch: Batch, proposal: Proposal, entries: FoundEntries | None) -> Spans:
+class _KnownWords:
+    """Indexes a model's vocabulary only when something asks which words are known."""
+
+    def __init__(self, settings: Settings, model: Model) -> None:
+        self._settings, self._model = settings, model
+        self._indexes: Indexes = ()
+
+    def __call__(self) -> Indexes:
+        if not self._indexes:
+            self._indexes = tuple(one.index for one in _lexicons(self._settings, self._model))
+        return self._indexes
+
+
+def _lexicons(settings: Settings, model: Model | None) -> list[Lexicon]:
+    main = settings.load_lexicon()
+    if main is None:
+        if model is not None and model.closed:
+            return [model.vocabulary]
+        main = default_lexicon()
+    return [main, model.vocabulary] if model is not None and settings.method == "best" else [main]
+
+
+def _candidates(proposal: Proposal, entries: Sequence[FoundEntries]) -> Spans:
     """Return what a rule's `word(W)` matches."""
-    cuts, rivals, _ = proposal.lattice(NO_VERDICTS)
-    regions = Spans(*batch.words_between(cuts)[:2])
-    settled = regions.pick(~np.isin(regions.ends, rivals.ends))
-    return rivals.plus(settled, proposal.known_words(), entries.words if entries else NO_SPANS)
+    lattice = proposal.lattice(NO_VERDICTS)
+    regions, contested = proposal.batch.words_between(lattice.cuts), set(lattice.gaps)
+    settled = regions.pick(bytes(map(contested.__contains__, regions.ends)), False)
+    return sum((found.words for found in entries), lattice.words + settled + proposal.known_words())

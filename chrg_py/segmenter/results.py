@@ -1,11 +1,11 @@
 """What a segmenter returns."""
 
-from collections.abc import Iterator, Sequence
-from itertools import repeat
-from typing import Any, NamedTuple, overload
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, repeat
+from typing import Any, NamedTuple, Self, overload
 
-import numpy as np
-from numpy.typing import ArrayLike
+from chrg_py.kernel.results import texts_of
+from chrg_py.kernel.spans import Spans
 
 
 class Token(NamedTuple):
@@ -15,6 +15,10 @@ class Token(NamedTuple):
     start: int
     end: int
     tag: str | None = None
+
+
+# Twice as fast as calling `Token`.
+_token: Any = tuple.__new__
 
 
 class Segmentation(Sequence[Token]):
@@ -27,42 +31,53 @@ class Segmentation(Sequence[Token]):
     """
 
     # Tokens are made when they are asked for, since most callers want only the words.
-    __slots__ = ("_ends", "_starts", "_tags", "_words", "score", "text")
+    __slots__ = ("_spans", "_tags", "score", "text")
 
     def __init__(
         self,
         text: str,
-        starts: ArrayLike,
-        ends: ArrayLike,
+        starts: Iterable[int],
+        ends: Iterable[int],
         tags: Sequence[str | None] | None = None,
         score: float = 0.0,
-        words: list[str] | None = None,
+        words: list[str] | None = None,  # no longer needed, and still accepted
     ) -> None:
-        self.text = text
-        self.score = score
-        self._starts = np.asarray(starts)
-        self._ends = np.asarray(ends)
-        self._tags = tags
-        self._words = words
+        self.text, self.score = text, score
+        self._spans, self._tags = Spans(zip(starts, ends, strict=True)), tags
+
+    @classmethod
+    def _of(
+        cls, text: str, spans: Spans, tags: Sequence[str | None] | None = None, score: float = 0.0
+    ) -> Self:
+        made = cls.__new__(cls)
+        made.text, made.score, made._spans, made._tags = text, score, spans, tags
+        return made
+
+    def _only(self, kept: bytes) -> Self:
+        tags = self._tags and list(compress(self._tags, kept))
+        return self._of(self.text, self._spans.pick(kept, True), tags, self.score)
 
     @property
     def words(self) -> list[str]:
         """The tokens' texts, in a new list."""
-        if self._words is not None:
-            return self._words.copy()
-        text, spans = self.text, zip(self._starts.tolist(), self._ends.tolist(), strict=True)
-        return [text[start:end] for start, end in spans]
+        return texts_of(self.text, self._spans)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        spans = self._starts.tolist(), self._ends.tolist()
-        return Segmentation, (self.text, *spans, self._tags, self.score)
+        return Segmentation, (
+            self.text,
+            self._spans.starts,
+            self._spans.ends,
+            self._tags,
+            self.score,
+        )
 
     def __len__(self) -> int:
-        return len(self._starts)
+        return len(self._spans)
 
     def __iter__(self) -> Iterator[Token]:
-        starts, ends = self._starts.tolist(), self._ends.tolist()
-        return map(Token, self.words, starts, ends, self._tags or repeat(None))
+        spans = self._spans
+        fields = zip(self.words, spans.starts, spans.ends, self._tags or repeat(None), strict=False)
+        return map(_token, repeat(Token), fields)
 
     @overload
     def __getitem__(self, index: int) -> Token: ...
@@ -71,7 +86,7 @@ class Segmentation(Sequence[Token]):
     def __getitem__(self, index: int | slice) -> Token | list[Token]:
         if isinstance(index, slice):
             return [self[place] for place in range(len(self))[index]]
-        start, end = int(self._starts[index]), int(self._ends[index])
+        start, end = self._spans[index]
         return Token(self.text[start:end], start, end, self._tags[index] if self._tags else None)
 
     def __eq__(self, other: object) -> bool:

@@ -6,30 +6,30 @@ Settings are all that is pickled, so a segmenter works on a machine that lacks t
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from difflib import get_close_matches
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from chrg_py.engine import Source
 from chrg_py.errors import InputError
-from chrg_py.segmenter.corrections import is_correction_source
 from chrg_py.segmenter.lattice.grammars import METHODS, grammar_source
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.lexicon.loading import DEFAULT, is_default, load_lexicon
+from chrg_py.segmenter.lexicon.loading import DEFAULT, default_lexicon, is_default, load_lexicon
 from chrg_py.segmenter.lexicon.user import UserDictionary
 from chrg_py.segmenter.model import Model
 from chrg_py.support.files import read_bytes
 from chrg_py.support.resources import GRAMMARS
-from chrg_py.support.wordlists.given import Words, entries_of, parts_of
+
+if TYPE_CHECKING:
+    from chrg_py.segmenter.stopping import StopWords
+    from chrg_py.support.wordlists.given import Words
 
 PathLike = str | os.PathLike[str]
 
-_LOOKS_LIKE_RULES = re.compile(r"::>|<:>|\n|^\s*$|\s.*\.\s*$")
+_LOOKS_LIKE_RULES = r"::>|<:>|\n|^\s*$|\s.*\.\s*$"
 STANDARDS = ("common", "ud")
+TAGSETS = ("upos", "pku")
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     """See `Segmenter`. The default dictionary and model are named and not held."""
 
     method: str
@@ -38,35 +38,56 @@ class Settings:
     model_name: str
     standard: str
     user_dictionary: UserDictionary | None
+    force_dictionary: UserDictionary | None
     rules: tuple[Source, ...]
     corrections: tuple[Source, ...]
     pos: bool
+    tagset: str
+    stop_words: frozenset[str]
+    punctuation: bool
 
     def load_lexicon(self) -> Lexicon | None:
         """Return the lexicon that the user named, if any."""
-        return Lexicon.default() if isinstance(self.lexicon, str) else self.lexicon
+        return default_lexicon() if isinstance(self.lexicon, str) else self.lexicon
 
     def load_model(self) -> Model | None:
         """Return the model, if one is used."""
         if isinstance(self.model, bytes):
-            return Model.from_bytes(self.model, self.model_name)
+            return Model(self.model, self.model_name)
         return Model.default() if self.model else None
+
+    def warn_of_foreign_corrections(self) -> None:
+        """Warn of correction rules that were learnt for another starting segmenter."""
+        from chrg_py.segmenter.corrections.header import warn_of_other_segmenter
+
+        options = {
+            "method": self.method,
+            "standard": self.standard,
+            "model": isinstance(self.model, bytes),
+            "lexicon": isinstance(self.lexicon, Lexicon),
+        }
+        warn_of_other_segmenter(self.corrections, options)
 
 
 def read_settings(
     *,
     method: str,
-    lexicon: Words | None,
+    lexicon: "Words | None",
     model: PathLike | None,
     standard: str,
-    user_dict: Words | None,
+    user_dict: "Words | None",
+    force_dict: "Words | None",
     rules: PathLike | Iterable[PathLike] | None,
     pos: bool,
+    tagset: str,
+    stop_words: "StopWords | None",
+    punctuation: bool,
     encoding: str | None,
 ) -> Settings:
     """Check the arguments, and read the files that they name."""
     _check_choice("method", method, METHODS)
     _check_choice("standard", standard, STANDARDS)
+    _check_choice("tagset", tagset, TAGSETS)
     if model is None and lexicon is None and method == "best":
         model = DEFAULT
     if standard != "common" and (model is None or method != "best"):
@@ -76,20 +97,21 @@ def read_settings(
         )
     if not isinstance(model, str | os.PathLike | None):
         raise InputError(f"model must be the path of a file, not {type(model).__name__}.")
-    sources = list(_rule_sources(rules, encoding))
-    entries = list(
-        entries_of([] if user_dict is None else parts_of(user_dict, "user_dict"), encoding)
-    )
+    written, learnt = _rules(rules, encoding)
     return Settings(
         method=method,
         lexicon=_lexicon(lexicon, encoding),
         model=None if model is None else "default" if model == DEFAULT else read_bytes(model),
         model_name=os.fspath(model or DEFAULT),
         standard=standard,
-        user_dictionary=UserDictionary(entries) if entries else None,
-        rules=tuple(source for source in sources if not is_correction_source(source)),
-        corrections=tuple(filter(is_correction_source, sources)),
-        pos=bool(pos),
+        user_dictionary=UserDictionary.load(user_dict, "user_dict", encoding),
+        force_dictionary=UserDictionary.load(force_dict, "force_dict", encoding),
+        rules=written,
+        corrections=learnt,
+        pos=bool(pos) or tagset != "upos",
+        tagset=tagset,
+        stop_words=_stop_words(stop_words, encoding),
+        punctuation=bool(punctuation),
     )
 
 
@@ -98,19 +120,39 @@ def shipped_rules() -> list[str]:
     return sorted(path.stem for path in (GRAMMARS / "knowledge").glob("*.chrg"))
 
 
-def _lexicon(words: Words | None, encoding: str | None) -> Lexicon | Literal["default"] | None:
+def _lexicon(words: "Words | None", encoding: str | None) -> Lexicon | Literal["default"] | None:
     if words is None:
         return None
     lexicon = load_lexicon(words, encoding)
     return "default" if is_default(lexicon) else lexicon
 
 
-def _rule_sources(rules: Any, encoding: str | None) -> Iterator[Source]:
+def _stop_words(given: "StopWords | None", encoding: str | None) -> frozenset[str]:
+    if given is None:
+        return frozenset()
+    from chrg_py.segmenter.stopping import load_stop_words
+
+    return load_stop_words(given, encoding)
+
+
+def _rules(rules: Any, encoding: str | None) -> tuple[tuple[Source, ...], tuple[Source, ...]]:
+    """Return the sources of written rules, and those of learnt ones."""
     if rules is None:
-        return
+        return (), ()
+    from chrg_py.segmenter.corrections.header import is_correction_source
+
+    sources = list(rule_sources(rules, encoding))
+    written = (source for source in sources if not is_correction_source(source))
+    return tuple(written), tuple(filter(is_correction_source, sources))
+
+
+def rule_sources(rules: Any, encoding: str | None) -> Iterator[Source]:
+    """Read the argument `rules`. The saved spaCy tokenizer also gives it ready sources."""
     several = isinstance(rules, Iterable) and not isinstance(rules, str | bytes | Mapping)
     for number, item in enumerate(rules if several else [rules], 1):
-        if isinstance(item, str) and _LOOKS_LIKE_RULES.search(item):
+        if isinstance(item, Source):
+            yield item
+        elif isinstance(item, str) and re.search(_LOOKS_LIKE_RULES, item):
             yield Source(f"<rules {number}>" if several else "<rules>", item)
         elif isinstance(item, str) and item in shipped_rules() and not os.path.exists(item):
             yield grammar_source(f"knowledge/{item}")
@@ -124,6 +166,8 @@ def _rule_sources(rules: Any, encoding: str | None) -> Iterator[Source]:
 
 def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
     if value not in choices:
+        from difflib import get_close_matches
+
         near = get_close_matches(str(value), choices, n=1)
         hint = f" Did you mean {near[0]!r}?" if near else ""
         raise InputError(f"The {name} {value!r} is none of {', '.join(choices)}.{hint}")

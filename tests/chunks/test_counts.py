@@ -158,6 +158,7 @@ def test_damaged_bytes_are_always_refused(tmp_path):
 def test_senseless_contents_under_a_right_checksum_are_refused_or_harmless(tmp_path):
     sound = read_arrays(VERSION_1, "count", 1)
     choice, numbers = random.Random(0), np.random.default_rng(0)
+    sound = sound._replace(arrays={name: np.array(one) for name, one in sound.arrays.items()})
     size = len(sound.arrays["keys"])
     changes = [
         lambda array: array[::-1],

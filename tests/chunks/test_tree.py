@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 from chrg_py import chunks
 from chrg_py.chunks import decoding, picture
 from chrg_py.errors import InputError
-from chrg_py.support.text import Words
+from chrg_py.kernel.spans import Spans
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +46,7 @@ def test_the_grammar_builds_the_tree_of_recursive_splitting(strengths):
     text = "abcdefghijklmnopqrstuvwxyz"[: len(strengths) + 1]
     places = np.arange(len(text) + 1)
     gaps = np.array([np.inf, *strengths, np.inf])
-    tree = decoding.grow_tree(text, Words(places[:-1], places[1:]), gaps)
+    tree = decoding.grow_tree(text, Spans(pairwise(places)), gaps)
     assert shape(tree) == split_at_strongest(text, strengths)
 
 
@@ -89,7 +90,7 @@ def test_repeated_text_gives_a_shallow_tree(chunker, unit):
 def test_a_chain_too_deep_to_print_is_refused():
     places = np.arange(1001)
     with pytest.raises(InputError, match="levels deep"):
-        decoding.grow_tree("山" * 1000, Words(places[:-1], places[1:]), places.astype(float))
+        decoding.grow_tree("山" * 1000, Spans(pairwise(places)), places.astype(float))
 
 
 def test_a_whole_book_on_one_line_is_refused(chunker):

@@ -8,9 +8,12 @@ import pytest
 
 from chrg_py import Grammar
 from chrg_py.engine import Source
-from chrg_py.segmenter.corrections import Corrections
-from chrg_py.segmenter.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER, WORD_KINDS, Layout
+from chrg_py.kernel import cells as kernel
+from chrg_py.segmenter.corrections.cascade import Corrections
+from chrg_py.segmenter.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER, WORD_KINDS, word_kinds
+from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.support.text import FREE, GLUED, Batch
+from chrg_py.training.corrections.columns import Cells
 from chrg_py.training.corrections.learning import load_templates
 from chrg_py.training.corrections.lessons import Course, Lesson
 from chrg_py.training.corrections.numbering import Numbering
@@ -44,19 +47,25 @@ CASES = [
 ]
 
 
+known = (
+    Lexicon.from_folded(dict.fromkeys(["甲", "国", "甲乙", "国丙", "丙丙", "12"], (1, None))).index,
+)
+
+
 def random_words(random, batch, tags):
-    chance = np.array([random.random() for _ in batch.gaps])
-    words = batch.words_between((batch.gaps != GLUED) & ((batch.gaps != FREE) | (chance < 0.5)))
-    return words._replace(tags=random.choices(tags, k=len(words.ends)) if tags else None)
+    cuts = bytes(gap != GLUED and (gap != FREE or random.random() < 0.5) for gap in batch.gaps)
+    spans = batch.words_between(cuts)
+    return spans, random.choices(tags, k=len(spans)) if tags else None
 
 
-def known(spans):
-    return (spans.starts + 2 * spans.ends) % 3 == 0
+def cells_of(course, batch, margin, words):
+    spans, tags = words
+    return kernel.Cells(batch, margin, spans, course.tags.of_words(tags or [None] * len(spans)))
 
 
 def random_lesson(random, tagged, texts=12):
     batch = Batch(["".join(random.choices(PIECES, k=random.randrange(30))) for _ in range(texts)])
-    locked = np.array([random.random() < 0.1 for _ in batch.gaps])
+    locked = bytes(random.random() < 0.1 for _ in batch.gaps)
     words = random_words(random, batch, tagged and ["n", "VERB", "X"])
     return Lesson(
         batch, words, locked, known, random_words(random, batch, tagged and ["n", "-", "Ng'"])
@@ -134,15 +143,14 @@ def test_the_grammar_gives_what_the_learner_computed(seed, templates, tagged):
     row, found, offered = [column.tolist() for column in course.cells], [], set()
     for batch, words, locked, _, _ in lessons:
         result = corrections.correct(batch, words, locked, None, known)
-        layout, first = (
-            Layout(batch, templates.reach),
-            corrections.apply(batch, words, locked, None, known),
-        )
-        assert all(map(np.array_equal, result.words, first))
-        cell_at = dict(zip(layout.places.tolist(), layout.cells + len(found), strict=True))
+        spans, tags = corrections.apply(batch, words, locked, None, known)
+        assert (list(spans), tags) == (list(result.words[0]), result.words[1])
+        _, tags, _, _, places = cells_of(course, batch, templates.reach, result.words).columns()
+        cell_at = {
+            p: cell + len(found) for cell, p in enumerate(places) if tags[cell] != SPACE_NUMBER
+        }
         offered |= {(cell_at[place], course.tags.number(tag)) for place, tag, *_ in result.options}
-        tags = course.tags.of_words(result.words.tags or [None] * len(result.words.ends))
-        found += layout.tags(result.words.ends, tags).tolist()
+        found += tags
     assert found == course.cells.tags.tolist()
     assert offered == {
         (place, rule.tag) for rule in optional for place in places_of(rule.context, rule.tag, row)
@@ -158,16 +166,16 @@ def test_shuffled_rules_run_in_file_order_on_new_text(seed, templates, tagged):
     corrections = Corrections([Source("shuffled", course.text())])
     for _ in range(10):
         batch, _, locked, _, _ = random_lesson(random, tagged, texts=random.randrange(1, 5))
-        words, layout = random_words(random, batch, tagged and ["n"]), Layout(batch, 6)
+        words = spans, _ = random_words(random, batch, tagged and ["n"])
         start = course.tags.of_words(["n" if tagged else None])[0]
-        cells = [column.tolist() for column in layout.fill(words, start, locked, known)]
+        row = kernel.Cells(batch, 6, spans, start, locked, word_kinds(batch, spans, known))
+        cells = [column.tolist() for column in Cells.of(row)]
         for rule in course.rules:
             for place in places_of(rule.context, rule.tag, cells):
                 cells[1][place] = rule.tag
         result = corrections.apply(batch, words, locked, None, known)
-        tags = course.tags.of_words(result.tags or [None] * len(result.ends))
-        assert layout.tags(result.ends, tags).tolist() == cells[1]
-        kept = [batch.text[start:end] for start, end in zip(*result[:2], strict=True)]
+        assert Cells.of(cells_of(course, batch, 6, result)).tags.tolist() == cells[1]
+        kept = [batch.text[start:end] for start, end in result[0]]
         assert "".join(kept) == "".join(batch.text.split())
 
 

@@ -7,7 +7,6 @@ from click.testing import CliRunner
 
 from chrg_py import ChrgError, Segmenter, evaluate, learn_rules
 from chrg_py.cli import main
-from chrg_py.segmenter.corrections import warn_of_other_segmenter
 from chrg_py.training.corrections.learning import load_templates
 from chrg_py.training.corrections.templates import read_templates
 
@@ -53,11 +52,11 @@ def test_encodings_pipes_and_several_files_give_the_same_rules(learn, tmp_path):
 
 def test_rules_for_another_segmenter_get_a_warning(recwarn):
     rules = learn_rules(SENTENCES, lexicon=LEXICON)
-    warn_of_other_segmenter(Segmenter(lexicon=LEXICON, rules=rules)._pipeline.settings)
+    Segmenter(lexicon=LEXICON, rules=rules)
     assert not recwarn
     for name, other in {"method": {"method": "forward", "lexicon": LEXICON}, "lexicon": {}}.items():
         with pytest.warns(UserWarning, match=f"<rules> was learnt with .* another {name}"):
-            warn_of_other_segmenter(Segmenter(rules=rules, **other)._pipeline.settings)
+            Segmenter(rules=rules, **other)
 
 
 def test_thresholds():

@@ -1,6 +1,7 @@
 """Files of correction rules in a segmenter."""
 
 import pickle
+from itertools import accumulate, pairwise
 from math import log
 from pathlib import Path
 
@@ -8,7 +9,8 @@ import pytest
 
 from chrg_py import ChrgError, Segmenter
 from chrg_py.engine import Source
-from chrg_py.segmenter.corrections import Corrections
+from chrg_py.kernel.spans import Spans
+from chrg_py.segmenter.corrections.cascade import Corrections
 from chrg_py.support.text import Batch
 
 HEADER = ":- chrg_corrections(1).\n"
@@ -96,14 +98,10 @@ def tagged(corrections, written):
     """Correct words that are written as word/TAG."""
     pairs = [token.split("/") for token in written.split()]
     batch = Batch(["".join(word for word, _ in pairs)])
-    cuts = batch.gaps < 0
-    cuts[[len("".join(word for word, _ in pairs[:count])) for count in range(len(pairs) + 1)]] = (
-        True
-    )
-    words = batch.words_between(cuts)._replace(tags=[tag for _, tag in pairs])
-    result = corrections.correct(batch, words)
+    spans = Spans(pairwise(accumulate((len(word) for word, _ in pairs), initial=0)))
+    result = corrections.correct(batch, (spans, [tag for _, tag in pairs]))
     return result, [
-        " ".join(f"{batch.text[start:end]}/{tag}" for start, end, tag in zip(*one, strict=True))
+        " ".join(f"{batch.text[start:end]}/{tag}" for (start, end), tag in zip(*one, strict=True))
         for one, _ in result.alternatives(9)
     ]
 

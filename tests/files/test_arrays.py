@@ -16,7 +16,7 @@ from chrg_py.support.files.arrays import (
 )
 
 ARRAYS = {
-    "table": np.arange(12, dtype=">i4").reshape(3, 4).T,
+    "table": np.arange(12, dtype="<i4").reshape(3, 4).T,
     "empty": np.zeros((0, 2)),
     "flags": np.array([True, False, True]),
     "scalar": np.array(1.5, np.float32),
@@ -29,7 +29,7 @@ def check(found):
     assert (found.metadata, found.version) == (METADATA, 1)
     assert found.arrays.keys() == ARRAYS.keys()
     for name, array in found.arrays.items():
-        assert np.array_equal(array, ARRAYS[name]) and array.flags.aligned
+        assert np.array_equal(array, ARRAYS[name]) and np.asarray(array).flags.aligned
 
 
 @both_ways

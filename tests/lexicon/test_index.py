@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 from oracle import random_text
 
+from chrg_py.kernel.keys import KeyTable
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.lexicon.table import KeyTable
 from chrg_py.support.text import Batch
 from chrg_py.support.wordlists.formats import Entry
+from chrg_py.training.model.tables import build_table
 
 
 def lexicon_of(*entries):
@@ -20,31 +22,30 @@ def test_match_finds_exactly_the_words_in_the_text(seed):
     words = {random_text(random, 7, "甲乙𩽾\0") for _ in range(random.randint(0, 200))}
     lexicon = Lexicon.from_folded(dict.fromkeys(words, (1, None)))
     text = random_text(random, 200, "甲乙𩽾\0甲乙丙")
-    starts, ends, entries = lexicon.match(Batch([text]).codes).spans()
+    batch, listed = Batch([text]), ["", *lexicon.words()]
+    found = lexicon.index.match(batch)
     spans = [(i, j) for i in range(len(text)) for j in range(i + 1, len(text) + 1)]
-    assert sorted(zip(starts, ends, strict=True)) == [
-        (i, j) for i, j in spans if text[i:j] in words
+    assert list(found) == [(i, j) for i, j in spans if text[i:j] in words]
+    assert [listed[entry] for entry in found.values] == [text[i:j] for i, j in found]
+    assert [listed[entry] for entry in lexicon.index.entries(batch, Spans(spans))] == [
+        text[i:j] * (text[i:j] in words) for i, j in spans
     ]
-    held = lexicon.holds(Batch([text]).codes, *np.array(spans).T)
-    assert held.tolist() == [text[i:j] in words for i, j in spans]
-    listed = ["", *lexicon.words()]
-    assert [listed[e] for e in entries] == [text[i:j] for i, j in zip(starts, ends, strict=True)]
 
 
 def test_a_long_text_is_matched_as_its_lines_are():
     random = Random(0)
     words = {random_text(random, 6) for _ in range(40)}
-    lexicon = Lexicon.from_folded(dict.fromkeys(words, (1, None)))
+    index = Lexicon.from_folded(dict.fromkeys(words, (1, None))).index
     lines = [random_text(random, 60) + "。" for _ in range(200)]
-    apart = [lexicon.match(Batch([line]).codes).short for line in lines]
-    assert (lexicon.match(Batch(["".join(lines)]).codes).short == np.hstack(apart)).all()
+    apart = [entry for line in lines for entry in index.match(Batch([line])).values]
+    assert index.match(Batch(["".join(lines)])).values == apart
 
 
 def test_a_key_table_numbers_its_keys_and_no_others():
     keys = np.arange(0, 60_000, 3, dtype=np.uint64) << np.uint64(16)
-    table = KeyTable.build(keys)
+    table = KeyTable(**build_table(keys))
     assert table.find(keys).tolist() == list(range(1, len(keys) + 1))
-    assert not table.find(keys + np.uint64(1)).any()
+    assert not any(table.find(keys + np.uint64(1)))
 
 
 def test_the_beginning_of_a_long_word_is_no_word():

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from chrg_py import Segmenter
-from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.segmenter.model import Model
 from chrg_py.segmenter.model.loading import DEFAULT_PATH
 from chrg_py.support.corpus import read_corpus
@@ -18,7 +18,7 @@ EVERYDAY = Path(recipe.__file__).with_name("everyday.txt")
 
 @pytest.fixture(scope="module")
 def standard():
-    return CommonStandard(Lexicon.default())
+    return CommonStandard(default_lexicon())
 
 
 def test_the_file_is_small_and_has_both_standards_and_upos_tags():
@@ -82,7 +82,7 @@ def test_only_clauses_that_both_standards_cut_alike_are_shared(standard):
 
 
 def test_variations_keep_the_build_of_a_sentence(standard):
-    vary = Variations(Lexicon.default(), standard.whole_words).vary
+    vary = Variations(default_lexicon(), standard.whole_words).vary
     example = Example(["他", "的", "朋友", "。"], ["PRON", "PART", "NOUN", "PUNCT"])
     varied = [vary(example) for _ in range(50)]
     assert {tuple(words[1::2]) for words, _ in varied} == {("的", "。")}

@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 from chrg_py import ChrgError, Segmenter
+from chrg_py.kernel.sheet import Sheet
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.model import Model
 from chrg_py.support.files.arrays import pack_arrays, unpack_arrays
 from chrg_py.support.text import Batch
@@ -15,13 +17,16 @@ DATA = FIXTURE.read_bytes()
 
 def use(data):
     """Open a model and use each of its parts."""
-    model = Model.from_bytes(data, "x.model")
+    model = Model(data, "x.model")
     batch = Batch(["我们参观了电视台。", "12本书"])
-    starts, ends = np.array([0, 2, 10]), np.array([2, 9, 14])
+    words = Spans([(0, 2), (2, 9), (10, 14)])
     for standard in model.standards:
-        scores = model.scorer(standard).score(batch)
-        assert np.isfinite(scores.gaps).all() and np.isfinite(scores.weigh(starts, ends)).all()
-        assert len(model.tagger(standard).tag(batch, starts, ends)) == 3
+        scorer = model.scorer(standard)
+        sheet = Sheet(batch, scorer.alphabet, scorer.listings)
+        odds = scorer.network.score(sheet)
+        scorer.words.weigh(sheet, odds, words)
+        assert np.isfinite(np.frombuffer(odds, np.float32)).all()
+        assert len(model.tagger(standard).tag(batch, words)) == 3
     assert "甲乙丙" not in model.vocabulary
 
 
@@ -63,14 +68,14 @@ def test_any_changed_byte_is_noticed():
 
 
 def spoil(array, random):
-    array = array.copy()
+    array = np.array(array)
     choice = random.randrange(7)
     if choice < 3:
         octets = array.reshape(-1).view(np.uint8)
         for _ in range(random.choice([1, 4, 200])):
             octets[random.randrange(len(octets))] = random.choice([0, 1, 127, 128, 255])
         return array
-    other_type = random.choice(["<f8", "<i8", "|u1", "|b1", "<U2"])
+    other_type = random.choice(["<f8", "<i8", "|u1", "|b1", "<u2"])
     return [array[:0], array[1:], array[None], np.zeros(array.shape, other_type)][choice - 3]
 
 

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from chrg_py import Segmenter
+from chrg_py.kernel.sheet import Sheet
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.model import Model
-from chrg_py.support.text import FREE, Batch
+from chrg_py.support.text import CUT, FREE, Batch
 
 TEXTS = [
     "中华人民共和国成立于1949年",
@@ -20,18 +22,24 @@ TEXTS = [
 ]
 
 
-def words_of(batch, gaps):
-    return batch.words_between(np.where(batch.gaps == FREE, gaps > 0, batch.gaps == 1))[:2]
+def odds_of(scorer, batch):
+    return np.frombuffer(scorer.network.score(Sheet(batch, scorer.alphabet, scorer.listings)), "f4")
+
+
+def own_weights(scorer, batch, words):
+    sheet = Sheet(batch, scorer.alphabet, scorer.listings)
+    scorer.words.weigh(sheet, bytes(len(scorer.network.score(sheet))), words)
+    return np.array(words.values)
 
 
 def results(texts, standard):
     """Return for each text its free gaps' scores, and its words' weights and tags."""
     model, batch = Model.default(), Batch(texts)
-    scores = model.scorer(standard).score(batch)
-    starts, ends = words_of(batch, scores.gaps)
-    weights = scores.weigh(starts, ends)
-    tags = np.array(model.tagger(standard).tag(batch, starts, ends))
-    gaps = scores.gaps * (batch.gaps == FREE)
+    scorer, kinds = model.scorer(standard), np.frombuffer(batch.gaps, np.uint8)
+    gaps = odds_of(scorer, batch) * (kinds == FREE)
+    words = batch.words_between(((gaps > 0) | (kinds == CUT)).tobytes())
+    starts, weights = np.array(words.starts), own_weights(scorer, batch, words)
+    tags = np.array(model.tagger(standard).tag(batch, words))
     return [
         (gaps[first:last].tolist(), weights[mine].tolist(), tags[mine].tolist())
         for first, last in zip(batch.offsets, batch.offsets[1:], strict=False)
@@ -50,30 +58,30 @@ def test_a_text_gets_the_same_results_in_any_batch(standard):
 
 def test_a_score_depends_on_a_bounded_window():
     scorer, middle = Model.default().scorer(), "他们正在讨论明年的工作安排"
-    one, other = (scorer.score(Batch([side + middle + side])).gaps for side in ("山水", "甲乙"))
+    one, other = (odds_of(scorer, Batch([side + middle + side])) for side in ("山水", "甲乙"))
     assert one[7:-7].tolist() == other[7:-7].tolist()
     assert one[2] != other[2]
 
 
 def test_a_known_word_weighs_more_than_a_stray_span():
-    scores = Model.default().scorer().score(Batch(["我们的图书馆很大"]))
-    word, stray = scores.weigh(np.array([3, 1]), np.array([6, 4]))
+    scorer, batch = Model.default().scorer(), Batch(["我们的图书馆很大"])
+    word, stray = own_weights(scorer, batch, Spans([(3, 6), (1, 4)]))
     assert word > stray
 
 
 def test_a_given_lexicon_replaces_the_dictionary():
     batch, model = Batch(["他买了茶碗和桌灯"]), Model.default()
     first, second = (
-        model.scorer(lexicon=Lexicon.from_folded({word: (1, None)})).score(batch).gaps
+        odds_of(model.scorer(lexicon=Lexicon.from_folded({word: (1, None)})), batch)
         for word in ("茶碗", "桌灯")
     )
     assert first[4] < second[4] and first[7] > second[7]
 
 
 def test_a_closed_model_takes_the_words_of_a_lexicon_for_known_ones(closed_model):
-    batch, model = Batch(["我们喜欢山水画。"]), Model.from_bytes(closed_model.read_bytes(), "m")
-    plain = model.scorer().score(batch).gaps
-    listed = model.scorer(lexicon=Lexicon.from_folded({"水画": (1, None)})).score(batch).gaps
+    batch, model = Batch(["我们喜欢山水画。"]), Model(closed_model.read_bytes(), "m")
+    plain = odds_of(model.scorer(), batch)
+    listed = odds_of(model.scorer(lexicon=Lexicon.from_folded({"水画": (1, None)})), batch)
     assert listed[6] < plain[6]
 
 

@@ -7,10 +7,12 @@ from threadpoolctl import threadpool_limits
 
 from chrg_py import ChrgError, Segmenter
 from chrg_py.cli import main
-from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.kernel.sheet import Sheet
+from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.segmenter.model import Model
 from chrg_py.segmenter.model import symbols as sy
 from chrg_py.segmenter.model.scoring import Scorer
+from chrg_py.support.files.arrays import Array
 from chrg_py.training.model import Example, train
 from chrg_py.training.model.attributes import letter_attributes
 from chrg_py.training.model.gaps import GapNetwork, Plan
@@ -39,7 +41,10 @@ def test_tags_are_the_corpus_s_own_and_depend_on_context(closed_model):
 def test_training_is_reproducible_and_closed_training_opens_no_dictionary(
     examples, closed_model, monkeypatch
 ):
-    monkeypatch.setattr(Lexicon, "default", lambda: pytest.fail("the dictionary was opened"))
+    for module in "training.model.trainer", "segmenter.model.loading", "segmenter.pipeline":
+        monkeypatch.setattr(
+            f"chrg_py.{module}.default_lexicon", lambda: pytest.fail("it was opened")
+        )
     with threadpool_limits(3):
         assert train([examples], closed=True) == closed_model.read_bytes()
     assert Segmenter(model=closed_model, pos=True).cut("喜欢音乐") == ["喜欢", "音乐"]
@@ -94,22 +99,25 @@ def test_too_many_tags_are_refused():
 
 def test_a_model_of_ones_own_has_one_standard(closed_model):
     with pytest.raises(ChrgError, match="no standard 'ud'"):
-        Model.from_bytes(closed_model.read_bytes(), "mine").scorer("ud")
+        Model(closed_model.read_bytes(), "mine").scorer("ud")
 
 
 def test_the_stored_weights_score_as_the_network_did(examples):
-    material, lexicon = Material([examples]), Lexicon.default()
+    material, lexicon = Material([examples]), default_lexicon()
     alphabet = choose_alphabet(material, lexicon)
     letters, ngrams = letter_attributes(alphabet, lexicon), Ngrams(material, alphabet, lexicon)
     network = GapNetwork(ngrams, letters, Plan(), np.random.default_rng(0))
     network.learn(material.free, material.cuts, lambda: None)
     nothing = np.zeros_like(material.cuts)
     words = learn_words(ngrams, letters, nothing.astype(np.float32), nothing, material.cuts)
-    scorer = Scorer({"alphabet": alphabet.codes, **network.arrays(1, 2), **words}, lexicon, False)
+    arrays = {"alphabet": alphabet, **network.arrays(1, 2), **words}
+    listings = lexicon and sy.listings_of(lexicon)
+    scorer = Scorer({name: Array.of(one).items for name, one in arrays.items()}, listings, False)
     # Scoring knows the usages of the whole corpus, where training knew those of the other folds.
     rows = ngrams.sheet[sy.PAIRS : sy.LONG]
     rows += ngrams.usages[ngrams.numbers] - rows % sy.USAGES
-    scores = scorer.score(material.batch).gaps[material.free]
+    odds = scorer.network.score(Sheet(material.batch, scorer.alphabet, listings))
+    scores = np.frombuffer(odds, np.float32)[material.free]
     assert np.allclose(scores, network.odds(material.free), rtol=0.03, atol=0.4)
 
 

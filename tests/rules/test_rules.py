@@ -151,7 +151,7 @@ def test_rules_may_use_the_whole_notation():
 
 def test_posting_only_near_anchors_changes_nothing():
     lazy, eager = (Segmenter(rules=WHOLE_NOTATION, lexicon=["庚辛"]) for _ in range(2))
-    eager._pipeline.rules._finder = WindowFinder([Anchor("anywhere", "", -1, -1)])
+    eager._pipeline.rules.windows = WindowFinder([Anchor("anywhere", "", -1, -1)]).find
     random = Random(5)
     texts = [random_text(random, 40, "甲乙丙丁戊己庚辛《》12a 。" + "子" * 9) for _ in range(400)]
     assert list(lazy.segment_many(texts)) == list(eager.segment_many(texts))
@@ -160,7 +160,7 @@ def test_posting_only_near_anchors_changes_nothing():
 def test_text_that_no_rule_could_touch_skips_the_store():
     finder = WindowFinder([Anchor("text", "号线", 2, 0)])
     windows = finder.find(Batch(["我们坐第13号线去", "号线"]))
-    assert windows.pairs() == [(3, 8), (10, 12)]
+    assert list(windows) == [(3, 8), (10, 12)]
 
 
 def test_a_plain_chr_rule_sees_every_character():
@@ -234,9 +234,7 @@ def test_preferring_a_rival_by_more_than_it_is_behind_makes_it_win():
     for rival in Segmenter().explain(text).candidates:
         if not rival.chosen:
             ruling = Ruling(rival.start, rival.end, "prefer", "", 1, bonus=rival.behind + 0.1)
-            assert (rival.start, rival.end) in pipeline.decide(
-                Batch([text]), [ruling]
-            ).chosen().pairs()
+            assert (rival.start, rival.end) in pipeline.decide(Batch([text]), [ruling]).chosen()
 
 
 def test_rules_that_fail_are_an_error_and_not_ignored():

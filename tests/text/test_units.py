@@ -5,8 +5,8 @@ from chrg_py.support.text import GLUED, Batch, fold
 
 def units(text):
     batch = Batch([text])
-    starts, ends, _ = batch.words_between(batch.gaps != GLUED)
-    return [text[start:end] for start, end in zip(starts, ends, strict=True)]
+    words = batch.words_between(bytes(gap != GLUED for gap in batch.gaps))
+    return [text[start:end] for start, end in words]
 
 
 @pytest.mark.parametrize(
@@ -80,4 +80,4 @@ def test_folding_leaves_simplified_text_alone():
 def test_folding_twice_changes_nothing_more():
     everything = "".join(map(chr, range(0x32000)))
     folded = fold(everything)
-    assert fold(folded) == folded == Batch([everything]).folded
+    assert fold(folded) == folded == Batch([everything]).folded()

@@ -1,25 +1,22 @@
 """Applies files of correction rules to a segmenter's words, one file after another."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from chrg_py.engine import Source
+from chrg_py.kernel.cells import Cells
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.corrections import options as choosing
-from chrg_py.segmenter.corrections.cells import (
-    END,
-    INSIDE,
-    Known,
-    Layout,
-    Mask,
-    Numbers,
-    character_tag,
-)
+from chrg_py.segmenter.corrections.cells import END, INSIDE, character_tag, word_kinds
 from chrg_py.segmenter.corrections.options import Option
-from chrg_py.segmenter.corrections.rulefile import Firings, RuleFile
+from chrg_py.segmenter.corrections.rulefile import Firing, RuleFile
+from chrg_py.segmenter.lattice.proposals import Indexes
 from chrg_py.support.lazy import cached_property
 from chrg_py.support.text import Batch, Words
 
-Tagging = Callable[[Words], Words]
+if TYPE_CHECKING:
+    from chrg_py.kernel.tagger import Tagger
 
 
 class Change(NamedTuple):
@@ -32,23 +29,19 @@ class Change(NamedTuple):
 
 
 class _Pass(NamedTuple):
-    """What one file did, to cells that began with `tags`."""
+    """What one file did to some cells."""
 
     file: RuleFile
-    layout: Layout
-    tags: Numbers
-    firings: Firings
+    cells: Cells
+    firings: list[Firing]
 
-    def fired(self, obligatory: bool) -> Iterator[tuple[int, int, str, float, str]]:
-        """Yield the cell, place, tag, weight and origin of each firing of one kind of rule."""
-        file = self.file
-        rows, cells = (
-            part[file.is_obligatory[self.firings.rows] == obligatory] for part in self.firings
-        )
-        places = self.layout.places_of(cells)
-        for index, cell, place in zip(rows.tolist(), cells.tolist(), places.tolist(), strict=True):
-            row = file.rows[index]
-            yield cell, place, file.names[row.tag], row.weight, f"{file.name}:{row.line}"
+    def fired(self, obligatory: bool) -> Iterator[tuple[str, int, str, float, str]]:
+        """Yield the first tag, place, new tag, weight and origin of one kind of rule's firings."""
+        file, (_, tags, _, _, places) = self.file, self.cells.columns()
+        for row, cell in self.firings:
+            if (row.weight == 1) == obligatory:
+                old, new = file.names[tags[cell]], file.names[row.tag]
+                yield old, places[cell], new, row.weight, f"{file.name}:{row.line}"
 
 
 class Corrected:
@@ -67,9 +60,9 @@ class Corrected:
         changes = []
         for done in self._passes:
             latest: dict[int, str] = {}
-            for cell, place, new, _, origin in done.fired(obligatory=True):
-                old = latest.get(cell, done.file.names[done.tags[cell]])
-                latest[cell] = new
+            for first, place, new, _, origin in done.fired(obligatory=True):
+                old = latest.get(place, first)
+                latest[place] = new
                 if old != new:
                     changes.append(Change(place, old, new, origin))
         return changes
@@ -88,10 +81,10 @@ class Corrected:
                 ]
             offered += [Option(*firing[1:]) for firing in done.fired(obligatory=False)]
 
-        _, ends, tags = self.words
+        ends, tags = self.words[0].ends, self.words[1]
         distinct: dict[tuple[int, str], Option] = {}
         for option in sorted(offered, key=lambda option: (option.place, -option.weight)):
-            word = int(ends.searchsorted(option.place + 1))
+            word = bisect_left(ends, option.place + 1)
             own = character_tag(tags[word] if tags else None)
             # A rule that only cuts a word leaves both parts its tag.
             tag = own if option.tag == END else option.tag
@@ -110,8 +103,8 @@ class Corrected:
             for chosen, score in choosing.best_choices(options, count)
         ]
 
-    def spans(self) -> tuple[Numbers, Numbers]:
-        """Return the starts and ends of the words of the analyses."""
+    def spans(self) -> Spans:
+        """Return the words of the analyses."""
         return choosing.spans(self.words, choosing.of_word_ends(self.words, self.options))
 
 
@@ -135,64 +128,62 @@ class Corrections:
         self,
         batch: Batch,
         words: Words,
-        locked: Mask | None = None,
-        tag: Tagging | None = None,
-        known: Known | None = None,
+        locked: bytes | None = None,
+        tagger: "Tagger | None" = None,
+        known: Indexes = (),
     ) -> Words:
         """Return the words as the obligatory rules leave them.
 
         Args:
             locked: The gaps that stay as they are, besides those that are not FREE.
-            tag: Tags words that have no tags: when rules need that, or else last of all.
-            known: Marks the words that are in the segmenter's dictionary.
+            tagger: Tags words that have no tags: when rules need that, or else last of all.
+            known: The indexes of the segmenter's dictionaries.
         """
-        return self._run(batch, words, locked, tag, known, optional=False).words
+        return self._run(batch, words, locked, tagger, known, optional=False).words
 
     def correct(
         self,
         batch: Batch,
         words: Words,
-        locked: Mask | None = None,
-        tag: Tagging | None = None,
-        known: Known | None = None,
+        locked: bytes | None = None,
+        tagger: "Tagger | None" = None,
+        known: Indexes = (),
     ) -> Corrected:
         """Do as `apply`, but run the optional rules too and keep the record."""
-        return self._run(batch, words, locked, tag, known, optional=True)
+        return self._run(batch, words, locked, tagger, known, optional=True)
 
     def _run(
         self,
         batch: Batch,
         words: Words,
-        locked: Mask | None,
-        tag: Tagging | None,
-        known: Known | None,
+        locked: bytes | None,
+        tagger: "Tagger | None",
+        known: Indexes,
         optional: bool,
     ) -> Corrected:
         passes = []
+        spans, tags = words
         for file in self._files:
-            if file.needs_tags and words.tags is None and tag:
-                words = tag(words)
-            layout = Layout(batch, file.margin)
-            tags = file.start_tags(words.tags)
-            cells = layout.fill(words, tags, locked, known if file.needs_dictionary else None)
-            done = _Pass(file, layout, cells.tags, file.run(cells, optional))
-            passes.append(done)
-            if file.gives_tags or len(done.firings.rows):
-                words = _words_after(done, words)
-        if words.tags is None and tag:
-            words = tag(words)
-        return Corrected(batch, words, passes)
+            if file.needs_tags and tags is None and tagger:
+                tags = tagger.tag(batch, spans)
+            kinds = word_kinds(batch, spans, known) if known and file.needs_dictionary else None
+            cells = Cells(batch, file.margin, spans, file.start_tags(tags), locked, kinds)
+            passes.append(done := _Pass(file, cells, file.run(cells, optional)))
+            if file.gives_tags or done.firings:
+                spans, tags = _words_after(done, (spans, tags))
+        if tags is None and tagger:
+            tags = tagger.tag(batch, spans)
+        return Corrected(batch, (spans, tags), passes)
 
 
 def _words_after(done: _Pass, before: Words) -> Words:
-    file, layout, tags, (rows, cells) = done
-    obligatory = file.is_obligatory[rows]
-    tags = tags.copy()
-    tags[cells[obligatory]] = file.gives[rows[obligatory]]  # of several at one cell, the last stays
+    file, cells, firings = done
+    # Of several firings at one cell, the last stays.
+    spans = cells.words({cell: row.tag for row, cell in firings if row.weight == 1})
     if file.gives_tags:
-        return layout.words(tags, file.word_tags)
-    words = layout.words(tags, None)
-    if before.tags is None:
-        return words
-    homes = before.ends.searchsorted(words.ends).tolist()
-    return words._replace(tags=[before.tags[home] for home in homes])
+        return spans, list(map(file.word_tags.__getitem__, spans.values))
+    old_spans, old_tags = before
+    if old_tags is None:
+        return spans, None
+    old_ends = old_spans.ends
+    return spans, [old_tags[bisect_left(old_ends, end)] for end in spans.ends]

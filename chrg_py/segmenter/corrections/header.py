@@ -2,13 +2,13 @@
 
 import re
 import warnings
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from chrg_py.errors import InputError
 
 if TYPE_CHECKING:
     from chrg_py.engine import Source
-    from chrg_py.segmenter.settings import Settings
 
 VERSION = 1
 DIRECTIVE = f":- chrg_corrections({VERSION})."
@@ -36,15 +36,9 @@ def check_version(source: "Source") -> None:
             raise InputError(f"{source.name}:{line}: This line is damaged. Write {DIRECTIVE}")
 
 
-def warn_of_other_segmenter(settings: "Settings") -> None:
-    """Warn of each file that says it was learnt for another starting segmenter than this one."""
-    actual = {
-        "method": settings.method,
-        "standard": settings.standard,
-        "model": isinstance(settings.model, bytes),
-        "lexicon": not isinstance(settings.lexicon, str | None),
-    }
-    for source in settings.corrections:
+def warn_of_other_segmenter(sources: Iterable["Source"], actual: Mapping[str, object]) -> None:
+    """Warn of each file that says it was learnt with other options than the `actual` ones."""
+    for source in sources:
         if not (line := re.search(rf"^% {LEARNT_FOR} (--method .*)\.\s*$", source.text, re.M)):
             continue
         options = re.findall(r"--([a-z]+) (\S+)", line[1])

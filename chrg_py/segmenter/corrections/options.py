@@ -5,14 +5,14 @@ paper's character tags, every combination is a reading.
 """
 
 import heapq
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import log
 from typing import NamedTuple
 
-import numpy as np
-
-from chrg_py.segmenter.corrections.cells import INSIDE, Numbers, word_tag
+from chrg_py.kernel.spans import Spans
+from chrg_py.segmenter.corrections.cells import INSIDE, word_tag
 from chrg_py.support.text import Batch, Words
 
 # Keeps the lattice linear in a text whose every gap is in doubt.
@@ -30,7 +30,7 @@ class Option(NamedTuple):
 
 def of_word_ends(words: Words, options: Sequence[Option]) -> list[Option]:
     """Keep for each place the heaviest option that makes or removes the end of a word."""
-    ends = set(words.ends.tolist())
+    ends = set(words[0].ends)
     kept: dict[int, Option] = {}
     for option in sorted(options, key=lambda option: (option.place, -option.weight)):
         if (option.tag == INSIDE) == (option.place + 1 in ends):
@@ -69,28 +69,28 @@ def taken(batch: Batch, words: Words, chosen: Sequence[Option]) -> Words:
     """Return the words as they are when these options are taken."""
     if not chosen:
         return words
-    cuts = np.zeros(len(batch) + 1, bool)
-    cuts[words.starts] = cuts[words.ends] = True
+    (spans, tags), cuts = words, bytearray(len(batch) + 1)
+    for gap in spans.starts + spans.ends:
+        cuts[gap] = True
     for option in chosen:
         cuts[option.place + 1] = option.tag != INSIDE
-    starts, ends, _ = batch.words_between(cuts)
-    if words.tags is None:
-        return Words(starts, ends)
-    tags = dict(zip(words.ends.tolist(), words.tags, strict=True))
-    tags.update((option.place + 1, word_tag(option.tag)) for option in chosen)
-    return Words(starts, ends, [tags[end] for end in ends.tolist()])
+    changed = batch.words_between(bytes(cuts))
+    if tags is None:
+        return changed, None
+    by_end = dict(zip(spans.ends, tags, strict=True))
+    by_end.update((option.place + 1, word_tag(option.tag)) for option in chosen)
+    return changed, [by_end[end] for end in changed.ends]
 
 
-def spans(words: Words, options: Sequence[Option]) -> tuple[Numbers, Numbers]:
+def spans(words: Words, options: Sequence[Option]) -> Spans:
     """Return the words of all analyses, given options from `of_word_ends`."""
     doubtful = {option.place + 1 for option in options}
-    ends = sorted(doubtful.union(words.ends.tolist()))
-    starts = np.array(sorted(doubtful.union(words.starts.tolist())), np.int64)
+    ends = sorted(doubtful.union(words[0].ends))
     found = []
-    for start, first in zip(starts.tolist(), np.searchsorted(ends, starts, "right"), strict=True):
+    for start in sorted(doubtful.union(words[0].starts)):
+        first = bisect_right(ends, start)
         for end in ends[first : first + _MOST_DOUBTS_IN_A_WORD + 1]:
             found.append((start, end))
             if end not in doubtful:
                 break
-    pairs = np.array(found, np.int64).reshape(-1, 2)
-    return pairs[:, 0], pairs[:, 1]
+    return Spans(found)

@@ -1,20 +1,17 @@
 """One file of correction rules, loaded into the grammar and run."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
-
-import numpy as np
 
 from chrg_py.engine import Program, Source
 from chrg_py.errors import InputError
-from chrg_py.segmenter.corrections.agenda import ANY_KIND, Planner, Row
+from chrg_py.kernel.agenda import Planner
+from chrg_py.kernel.cells import Cells
+from chrg_py.segmenter.corrections.agenda import ANY_KIND, Row, planner_for
 from chrg_py.segmenter.corrections.cells import (
     END,
     END_NUMBER,
     INSIDE,
     WORD_KINDS,
-    Cells,
-    Numbers,
     TagSet,
     character_tag,
     word_tag,
@@ -27,14 +24,9 @@ from chrg_py.support.lazy import cached_property
 # These rules cannot loop, so their budget only has to be out of the way.
 _BUDGET = 10**12
 _ANY_TAG = ""
-_KINDS = np.array(WORD_KINDS, object)
 
-
-class Firings(NamedTuple):
-    """Which rows of a file fired at which cells, in order."""
-
-    rows: Numbers
-    cells: Numbers
+# A row of a file, and the cell at which it fired.
+Firing = tuple[Row, int]
 
 
 class RuleFile:
@@ -83,52 +75,45 @@ class RuleFile:
         self.needs_dictionary = any(row.word_kind != ANY_KIND for row in self.rows)
         offsets = [abs(offset) for row in self.rows for offset in row.tags | row.characters]
         self.margin = max([1, *offsets])
-        self.gives = np.array([row.tag for row in self.rows], np.int64)
-        self.is_obligatory = np.array([row.weight == 1 for row in self.rows], bool)
-        self._numbers = np.array([row.number for row in self.rows], np.int64)
-        self._rules = np.array([row.rule for row in self.rows], np.int64)
-        self._named = np.array(self.names, object)
+        self._by_number = {row.number: row for row in self.rows}
 
     def start_tag(self, name: str) -> str:
         """Return the tag with which the rules start, for a character that has this one."""
         return self.names[self._starts.get(name, self._starts[_ANY_TAG])]
 
-    def start_tags(self, tags: Sequence[str | None] | None) -> Numbers | int:
+    def start_tags(self, tags: Sequence[str | None] | None) -> list[int] | int:
         """Return the tags with which the rules start, for words that have these."""
         other = self._starts.get(_ANY_TAG, END_NUMBER)
         if tags is None or not self.needs_tags:
             return other
         known = {tag: self._starts.get(character_tag(tag), other) for tag in set(tags)}
-        return np.fromiter(map(known.__getitem__, tags), np.int64, len(tags))
+        return list(map(known.__getitem__, tags))
 
-    def run(self, cells: Cells, optional: bool) -> Firings:
+    def run(self, cells: Cells, optional: bool) -> list[Firing]:
         """Let the grammar run the obligatory rules, and if asked the optional ones too."""
-        planner, indexes = self._with_optional if optional else self._obligatory
-        if planner is None or not len(cells.tags):
-            return Firings(indexes[:0], indexes[:0])
-        rows, places, read = planner.plan(cells)
-        if not len(rows):
-            return Firings(rows, places)
-        rows = indexes[rows]
-        posted = (
+        planner, rows = self._with_optional if optional else self._obligatory
+        tried, places, read = planner.plan(cells)
+        if not tried:
+            return []
+        characters, tags, _, kinds, _ = cells.columns()
+        fired = self._program.call(
+            "correct",
             read,
-            cells.characters[read],
-            self._named[cells.tags[read]],
-            _KINDS[cells.word_kinds[read]],
+            [characters[cell] for cell in read],
+            [self.names[tags[cell]] for cell in read],
+            [WORD_KINDS[kinds[cell]] for cell in read],
+            [rows[index].rule for index in tried],
+            [rows[index].number for index in tried],
+            places,
+            budget=_BUDGET,
         )
-        agenda = self._rules[rows], self._numbers[rows], places
-        lists = [array.tolist() for array in (*posted, *agenda)]
-        fired = np.array(self._program.call("correct", *lists, budget=_BUDGET), np.int64)
-        return Firings(self._numbers.searchsorted(fired[::2]), fired[1::2])
+        return list(zip(map(self._by_number.__getitem__, fired[::2]), fired[1::2], strict=True))
 
     @cached_property
-    def _obligatory(self) -> tuple[Planner | None, Numbers]:
-        return self._planner(self.is_obligatory.nonzero()[0])
+    def _obligatory(self) -> tuple[Planner, list[Row]]:
+        rows = [row for row in self.rows if row.weight == 1]
+        return planner_for(rows), rows
 
     @cached_property
-    def _with_optional(self) -> tuple[Planner | None, Numbers]:
-        return self._planner(np.arange(len(self.rows))) if self.has_optional else self._obligatory
-
-    def _planner(self, indexes: Numbers) -> tuple[Planner | None, Numbers]:
-        rows = [self.rows[index] for index in indexes.tolist()]
-        return Planner(rows, len(self.names)) if rows else None, indexes
+    def _with_optional(self) -> tuple[Planner, list[Row]]:
+        return (planner_for(self.rows), self.rows) if self.has_optional else self._obligatory

@@ -9,8 +9,7 @@ from chrg_py.segmenter.explain.rivals import Candidate, find_candidates
 from chrg_py.segmenter.explain.suggestion import suggest_rules
 from chrg_py.segmenter.explain.summary import summary
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.graph import UNIT
-from chrg_py.segmenter.lattice.spans import Spans
+from chrg_py.segmenter.lattice.verdicts import UNIT
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.support.text import Batch
@@ -61,12 +60,12 @@ def explain(pipeline: Pipeline, text: str, want: str | Iterable[str] | None) -> 
     """Explain how a pipeline cuts a text. See `Segmenter.explain`."""
     decision = pipeline.decide(Batch((text,)))
     result = pipeline.finish(decision, decision.cuts)
-    segmentation = Segmentation(text, *result)
-    path = Segmentation(text, *decision.batch.words_between(decision.cuts))
+    segmentation = Segmentation._of(text, *result)
+    path = Segmentation._of(text, decision.chosen())
     runner_up, margin = (path, None) if path.words != segmentation.words else _runner_up(decision)
     return Explanation(
         segmentation,
-        find_candidates(pipeline, decision, Spans(result.starts, result.ends)),
+        find_candidates(pipeline, decision, result[0]),
         runner_up,
         margin,
         None if want is None else suggest_rules(pipeline, decision, want),
@@ -77,8 +76,8 @@ def explain(pipeline: Pipeline, text: str, want: str | Iterable[str] | None) -> 
 def _runner_up(decision: Decision) -> tuple[Segmentation | None, float | None]:
     lattice = decision.proposal.whole_lattice(decision.verdicts, decision.chosen())
     for weight, cuts in grammars.rank(lattice, 2):
-        if (cuts != decision.cuts).any():
+        if cuts != decision.cuts:
             margin = (chosen_weight(decision, lattice) - weight) / UNIT
             words = decision.batch.words_between(cuts)
-            return Segmentation(decision.batch.text, *words, score=min(-margin, 0)), margin
+            return Segmentation._of(decision.batch.text, words, score=min(-margin, 0)), margin
     return None, None

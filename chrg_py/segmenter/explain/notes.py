@@ -4,16 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
-import numpy as np
-
-from chrg_py.segmenter.entries import are_words
-from chrg_py.segmenter.lattice.spans import Spans
-from chrg_py.segmenter.lattice.verdicts import whole
+from chrg_py.kernel import entries as fates
+from chrg_py.kernel.lattice import are_words
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.rules.rulings import verdicts_of
 
 Span = tuple[int, int]
 Notes = Iterator[tuple[Span, str]]
+
+_FATES = {
+    fates.IN_UNIT: ", but it would cut into a number or a Latin word",
+    fates.OVERRULED: ", overruled by a rule",
+    fates.CUTS_IN: ", but it would cut into the words beside it",
+    fates.IN_ENTRY: ", lost to another entry",
+    fates.ELIGIBLE: ", lost to another entry",
+}
 
 
 def find_notes(
@@ -39,25 +45,19 @@ def _on_rulings(decision: Decision) -> Notes:
 
 
 def _on_entries(decision: Decision) -> Notes:
-    if not (entries := decision.entries):
-        return
-    origin, words = entries.dictionary.origin, entries.words
-    removed = entries.matches.entries(*entries.removals).tolist()
-    for span, entry in zip(entries.removals.pairs(), removed, strict=True):
-        yield span, f"removed by {origin(entry)}"
+    verdicts = verdicts_of(decision.rulings)
+    for found in decision.entries:
+        origin, words = found.dictionary.origin, found.words
+        for span, entry in zip(found.removals, found.removals.values, strict=True):
+            yield span, f"removed by {origin(entry)}"
+        won, by_reading = are_words(words, decision.cuts), found.reading.barred(words)
+        causes = map(_first_cause, found.barred(verdicts), by_reading)
+        for span, entry, has_won, cause in zip(words, words.values, won, causes, strict=True):
+            yield span, origin(entry) + ("" if has_won else _FATES[cause])
 
-    fates = {
-        "": are_words(words, decision.cuts),
-        ", but it would cut into a number or a Latin word": ~whole(words, decision.batch.gaps),
-        ", overruled by a rule": ~entries.allowed(verdicts_of(decision.rulings)),
-        ", but it would cut into the words beside it": entries.cutting_in(
-            words, decision.cuts_without_entries, decision.proposal
-        ),
-    }
-    found = np.select(list(fates.values()), list(fates), ", lost to another entry").tolist()
-    numbers = entries.matches.entries(*words).tolist()
-    for span, entry, fate in zip(words.pairs(), numbers, found, strict=True):
-        yield span, origin(entry) + fate
+
+def _first_cause(first: int, second: int) -> int:
+    return second if first == fates.ELIGIBLE else first
 
 
 def _on_corrections(pipeline: Pipeline, decision: Decision, result: Spans) -> Notes:
@@ -67,7 +67,7 @@ def _on_corrections(pipeline: Pipeline, decision: Decision, result: Spans) -> No
     for change in corrected.changes():
         if (change.old == "-") != (change.new == "-"):
             origins[change.place + 1].append(change.origin)
-    before, after = set(decision.chosen().pairs()), set(result.pairs())
+    before, after = set(decision.chosen()), set(result)
     for start, end in sorted(before ^ after):
         rules = dict.fromkeys(chain.from_iterable(origins[gap] for gap in range(start, end + 1)))
         if rules and not decision.batch.text[start].isspace():
@@ -76,7 +76,7 @@ def _on_corrections(pipeline: Pipeline, decision: Decision, result: Spans) -> No
 
 
 def _on_crossing_words(decision: Decision, weighed: set[Span]) -> Notes:
-    edges = {gap for span in decision.verdicts.joins.pairs() for gap in span}
-    for start, end in decision.proposal.known_words().pairs():
+    edges = {gap for span in decision.verdicts.joins for gap in span}
+    for start, end in decision.proposal.known_words():
         if (start, end) not in weighed and not edges.isdisjoint(range(start + 1, end)):
             yield (start, end), "overlaps a forced word"

@@ -80,7 +80,7 @@ def _drawing(text: str, section: list[Candidate]) -> str:
     arcs, boxes = zip(*(_edge(candidate, lane, x) for candidate, lane in lanes), strict=True)
     dots = [f'<circle cx="{place}" cy="{_BASELINE}" r="3"/>' for place in x.values()]
     width = x[nodes[-1]] + _MARGIN
-    height = _BASELINE + max(0, *(lane for _, lane in lanes)) * _LANE + 26
+    height = _BASELINE + max([0, *(lane for _, lane in lanes)]) * _LANE + 26
     return (
         f'<svg width="{width}" height="{height}" role="img" aria-label="word lattice">'
         f"{''.join([*arcs, *boxes, *labels, *dots])}</svg>"

@@ -1,15 +1,15 @@
 """The words that competed for a text: their weights, where they came from, and how they fared."""
 
+from bisect import bisect_left, bisect_right
+from itertools import accumulate, compress
 from typing import NamedTuple
 
 from chrg_py.engine import Constraint
-from chrg_py.segmenter.alternatives import chosen_weight
-from chrg_py.segmenter.entries import are_words
-from chrg_py.segmenter.explain.notes import find_notes
+from chrg_py.kernel.lattice import Lattice, are_words
+from chrg_py.kernel.spans import Spans
+from chrg_py.segmenter.explain.notes import Span, find_notes
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.graph import UNIT, Lattice, Weights, distinct
-from chrg_py.segmenter.lattice.learnt import ModelProposal
-from chrg_py.segmenter.lattice.spans import Mask, Spans
+from chrg_py.segmenter.lattice.verdicts import UNIT
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.support.text import Batch
 
@@ -39,48 +39,71 @@ class Candidate(NamedTuple):
 def find_candidates(pipeline: Pipeline, decision: Decision, result: Spans) -> list[Candidate]:
     """Return the words worth showing, by start and longest first. `result` has the final words."""
     text = decision.batch.text
-    lattice, behind, shown = _weighed_rivals(decision, result)
-    figures = zip((lattice.weights[shown] / UNIT).tolist(), behind[shown].tolist(), strict=True)
-    weighed = dict(zip(lattice.words.pick(shown).pairs(), figures, strict=True))
+    weighed = _weighed_rivals(decision, result)
     notes = find_notes(pipeline, decision, result, set(weighed))
-    chosen, known = set(result.pairs()), set(decision.proposal.known_words().pairs())
-    other = "model" if isinstance(decision.proposal, ModelProposal) else "unknown"
+    chosen, known = set(result), set(decision.proposal.known_words())
+    other = "unknown" if decision.proposal.odds is None else "model"
     candidates = []
     for span in sorted({*weighed, *notes, *chosen}, key=lambda span: (span[0], -span[1])):
         word = text[span[0] : span[1]]
         origins = ["dictionary"] * (span in known) + notes.get(span, [])
-        weight, lag = weighed.get(span, (None, None))
+        weight, lag = (one / UNIT for one in weighed[span]) if span in weighed else (None, None)
         if not word.isspace():
             origin = "; ".join(origins) or other
-            lag = None if lag is None else lag / UNIT
             candidates.append(Candidate(word, *span, weight, lag, span in chosen, origin))
     return candidates
 
 
 def lattice_constraints(pipeline: Pipeline, text: str) -> list[Constraint]:
     """Return the rivals and the whitespace between them, in the order of their ends."""
-    batch = Batch((text,))
-    decision = pipeline.decide(batch)
-    corrected = Spans(*pipeline.finish(decision, decision.cuts)[:2])
+    decision = pipeline.decide(Batch((text,)))
+    corrected, _ = pipeline.finish(decision, decision.cuts)
     if learnt := pipeline.corrected(decision):
-        corrected = corrected.plus(Spans(*learnt.spans()))
-    lattice, _, shown = _weighed_rivals(decision, corrected)
-    words = lattice.words.pick(shown).plus(corrected)
-    weights = [*lattice.weights[shown].tolist(), *[0] * corrected.size]
-    order = distinct(words)
+        corrected += learnt.spans()
+    weights = dict.fromkeys(corrected, (0, 0)) | _weighed_rivals(decision, corrected)
     return [
-        Constraint("word", (start, end), (text[start:end], weights[place]))
-        for (start, end), place in zip(words.pick(order).pairs(), order.tolist(), strict=True)
+        Constraint("word", (start, end), (text[start:end], weights[start, end][0]))
+        for start, end in Spans(weights).ordered()
     ]
 
 
-def _weighed_rivals(decision: Decision, result: Spans) -> tuple[Lattice, Weights, Mask]:
-    """Return the whole lattice, how far behind each word is, and which words deserve a look."""
+def _weighed_rivals(decision: Decision, result: Spans) -> dict[Span, tuple[int, int]]:
+    """Return the words that deserve a look, each with its weight and how far behind it is."""
     lattice = decision.proposal.whole_lattice(decision.verdicts, decision.chosen())
     words = lattice.words
-    behind = chosen_weight(decision, lattice) - grammars.best_through(lattice)
-    named = result.plus(decision.verdicts.prefers)
-    if decision.entries:
-        named = named.plus(decision.entries.words)
-    shown = are_words(words, decision.cuts) | decision.proposal.known(words) | words.among(named)
-    return lattice, behind, shown | (behind < _CLOSE)
+    named = {*result, *decision.verdicts.prefers}.union(
+        *(found.words for found in decision.entries)
+    )
+    chosen, known = are_words(words, decision.cuts), decision.proposal.known(words)
+    return {
+        span: (weight, behind)
+        for span, weight, behind, is_chosen, is_known in zip(
+            words, words.values, _lags(lattice, chosen), chosen, known, strict=True
+        )
+        if is_chosen or is_known or behind < _CLOSE or span in named
+    }
+
+
+def _lags(lattice: Lattice, chosen: bytes) -> list[int]:
+    """Return by how much the best reading with each word weighs less than the chosen one.
+
+    Where the chosen reading is not the heaviest, that counts only for the words nearby.
+    """
+    words, through = lattice.words, grammars.best_through(lattice)
+    best, heaviest = max(through, default=0), grammars.heaviest_to(lattice)
+    on_heaviest = {end for end, weight in zip(words.ends, through, strict=True) if weight == best}
+    ends, weights = compress(words.ends, chosen), accumulate(compress(words.values, chosen))
+    # The gaps at which the two readings meet, and how much the chosen one has lost by then.
+    lost = {0: 0} | {
+        end: heaviest[end] - weight
+        for end, weight in zip(ends, weights, strict=True)
+        if end in on_heaviest
+    }
+    meetings, losses = list(lost), list(lost.values())
+    return [
+        best
+        - weight
+        - losses[bisect_left(meetings, end)]
+        + losses[bisect_right(meetings, start) - 1]
+        for (start, end), weight in zip(words, through, strict=True)
+    ]

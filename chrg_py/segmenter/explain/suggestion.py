@@ -9,8 +9,8 @@ from chrg_py.errors import InputError
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.rules.rulings import Ruling
 from chrg_py.support.text import Batch, fold
+from chrg_py.support.text.graphemes import gaps_inside_graphemes
 from chrg_py.support.text.kinds import HAN, NUMERAL
-from chrg_py.support.text.units import gaps_inside_graphemes
 
 Span = tuple[int, int]
 
@@ -30,8 +30,8 @@ class _Rule(NamedTuple):
     right: int
 
     def matches(self, batch: Batch) -> Iterator[Span]:
-        pattern = re.escape(batch.folded[self.left : self.right])
-        for found in re.finditer(f"(?={pattern})", batch.folded):
+        pattern = re.escape(batch.folded(self.left, self.right))
+        for found in re.finditer(f"(?={pattern})", batch.folded()):
             shift = found.start() - self.left
             yield self.start + shift, self.end + shift
 
@@ -50,7 +50,7 @@ def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[s
     if len(batch) > LONGEST_TEXT:
         raise InputError(f"To get rules, give a text of at most {LONGEST_TEXT:,} characters.")
     wanted = _locate(batch, want)
-    known = set(decision.proposal.known_words().pairs())
+    known = set(decision.proposal.known_words())
     rules: list[_Rule] = []
     rulings = decision.rulings
     result = _result(pipeline, batch, rulings)
@@ -70,14 +70,14 @@ def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[s
 def _locate(batch: Batch, want: str | Iterable[str]) -> set[Span]:
     """Find the wanted words, which may cover only a part of the text."""
     if isinstance(want, str):
-        marks = "".join(mark for mark in "/|" if mark not in batch.folded)
+        marks = "".join(mark for mark in "/|" if mark not in batch.folded())
         words = re.split(rf"[\s{marks}]+", fold(want))
     elif isinstance(want, Iterable):
         words = [fold(str(getattr(word, "text", word))).strip() for word in want]
     else:
         raise InputError(f"want takes words, as a list or parted by spaces, not {want!r}.")
     pattern = r"\s*".join(f"({re.escape(word)})" for word in words if word)
-    found = list(re.finditer(pattern, batch.folded)) if pattern else []
+    found = list(re.finditer(pattern, batch.folded())) if pattern else []
     if not found:
         raise InputError(
             f"The wanted words {want!r} do not spell the text or a part of it. "
@@ -149,8 +149,7 @@ def _amended(
 
 def _result(pipeline: Pipeline, batch: Batch, rulings: Sequence[Ruling]) -> set[Span]:
     decision = pipeline.decide(batch, rulings)
-    starts, ends, _ = pipeline.finish(decision, decision.cuts)
-    return set(zip(starts.tolist(), ends.tolist(), strict=True))
+    return set(pipeline.finish(decision, decision.cuts)[0])
 
 
 def _overlapping(span: Span, others: Iterable[Span]) -> list[Span]:

@@ -37,10 +37,12 @@ def sections(text: str, candidates: Sequence[Candidate]) -> Iterator[list[Candid
     section: list[Candidate] = []
     end = 0
     for candidate in filter(_is_worth_showing, candidates):
-        if section and candidate.start >= end:
-            length = end - section[0].start
-            pause = not text[end - 1].isalnum() and length >= _SECTION_LENGTH // 2
-            if (pause or length >= _SECTION_LENGTH) and candidate.text[0].isalnum():
+        if section and candidate.start > section[-1].start:
+            length = candidate.start - section[0].start
+            pause = not text[candidate.start - 1].isalnum() and length >= _SECTION_LENGTH // 2
+            is_apart = candidate.start >= end and candidate.text[0].isalnum()
+            # Rivals can overlap without end, and a section's size grows as its length squared.
+            if (is_apart and (pause or length >= _SECTION_LENGTH)) or length >= 2 * _SECTION_LENGTH:
                 yield section
                 section = []
         section.append(candidate)

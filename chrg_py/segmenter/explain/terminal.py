@@ -8,6 +8,8 @@ from chrg_py.segmenter.explain.rivals import Candidate
 from chrg_py.segmenter.explain.summary import figures, printable, sections, words_line
 from chrg_py.segmenter.results import Segmentation
 
+_WIDEST = 80
+
 
 def render(
     result: Segmentation,
@@ -18,8 +20,9 @@ def render(
 ) -> str:
     """Return the explanation, without a final line feed."""
     lines = [words_line(result), summary]
+    text = printable(result.text)
     for section in sections(result.text, candidates):
-        lines += ["", *_chart(printable(result.text), section)]
+        lines += ["", *_chart(text, section)]
     if rules:
         lines += ["", f"% {advice}", *rules]
     elif rules is not None:
@@ -29,7 +32,7 @@ def render(
 
 def _chart(text: str, section: list[Candidate]) -> Iterator[str]:
     first, last = section[0].start, max(candidate.end for candidate in section)
-    width = cell_len(text[first:last])
+    width = min(cell_len(text[first:last]), _WIDEST)
     yield f"  {text[first:last]}   weight   behind  origin"
     for candidate in section:
         word = " " * cell_len(text[first : candidate.start]) + printable(candidate.text)

@@ -1,1 +1,1 @@
-"""The word lattice: Python proposes rival words, and a grammar chooses among them."""
+"""The word lattice: the kernel proposes rival words, and a grammar chooses among them."""

@@ -1,13 +1,12 @@
 """Hands lattices to the grammars in `grammars/`, and reads their answers."""
 
+from bisect import bisect_right
+from collections.abc import Iterator
 from functools import cache
-from itertools import pairwise
-
-import numpy as np
+from itertools import compress, count, pairwise
 
 from chrg_py.engine import Program, Source
-from chrg_py.segmenter.lattice.graph import Lattice, Weights
-from chrg_py.segmenter.lattice.spans import Mask, Spans
+from chrg_py.kernel.lattice import Lattice
 from chrg_py.support.resources import GRAMMARS, PROLOG
 
 METHODS = ("best", "forward", "backward", "bidirectional")
@@ -16,6 +15,7 @@ WEIGHING_METHODS = ("best", "bidirectional")
 # The shipped grammars are linear in the lattice, so their budget only has to be out of the way.
 _BUDGET = 10**12
 _WORDS_IN_A_PIECE = 40
+_WORTH_PRUNING = 20_000
 
 
 def grammar_source(name: str) -> Source:
@@ -37,53 +37,65 @@ def program(grammar: str) -> Program:
     )
 
 
-def choose(method: str, lattice: Lattice) -> Mask:
+def choose(method: str, lattice: Lattice) -> bytes:
     """Return the cuts of the reading that a method's grammar chooses."""
-    if not lattice.words.size:
-        return lattice.cuts
-    gaps, words = lattice.nodes()
-    nodes = program(method).call(
-        "choose", *_lists(words, lattice.weights), len(gaps) - 1, budget=_BUDGET
+    cuts: bytes = lattice.cuts
+    if not lattice.words:
+        return cuts
+    starts, ends, weights = lattice.over_nodes()
+    return lattice.cuts_with(
+        program(method).call("choose", starts, ends, weights, ends[-1], budget=_BUDGET)
     )
-    return lattice.cuts_with(gaps.take(nodes))
 
 
-def rank(lattice: Lattice, count: int) -> list[tuple[int, Mask]]:
-    """Return the weight and the cuts of the best `count` readings, heaviest first."""
-    gaps, words = lattice.nodes()
-    readings = program("alternatives").call(
-        "rank", *_lists(words, lattice.weights), count, budget=_BUDGET
-    )
-    return [(weight, lattice.cuts_with(gaps[nodes])) for weight, *nodes in readings]
+def rank(lattice: Lattice, count: int) -> Iterator[tuple[int, bytes]]:
+    """Yield the weight and the cuts of the best `count` readings, heaviest first."""
+    if len(lattice.words) * count > _WORTH_PRUNING:
+        # Words whose best readings differ in weight are in different readings.
+        through = best_through(lattice)
+        least = sorted(set(through), reverse=True)[:count]
+        if len(least) == count:
+            hopeful = lattice.words.pick(bytes(weight >= least[-1] for weight in through), True)
+            lattice = Lattice(lattice.cuts, hopeful)
+    starts, ends, weights = lattice.over_nodes()
+    last_words = set({start: place for place, start in enumerate(starts)}.values())
+    is_last = [int(place in last_words) for place in range(len(starts))]
+    arguments = starts, ends, weights, is_last, count
+    for weight, *nodes in program("alternatives").call("rank", *arguments, budget=_BUDGET):
+        yield weight, lattice.cuts_with(nodes)
 
 
-def best_through(lattice: Lattice) -> Weights:
+def best_through(lattice: Lattice) -> list[int]:
     """Return for each word the weight of the best reading that has it."""
-    gaps, words = lattice.nodes()
-    last = len(gaps) - 1
-    mirrored = Spans(last - words.ends, last - words.starts)
-    order = mirrored.keys().argsort()
-    before = _heaviest(words, lattice.weights)
-    after = _heaviest(mirrored.pick(order), lattice.weights[order])
-    return before[words.starts] + lattice.weights + after[mirrored.starts]
+    starts, ends, weights = lattice.over_nodes()
+    if not ends:
+        return []
+    last, words = ends[-1], list(zip(starts, ends, weights, strict=True))
+    mirrored = sorted((last - start, last - end, weight) for start, end, weight in words)
+    last_nodes, first_nodes, reordered = map(list, zip(*mirrored, strict=True))
+    before, after = _heaviest(starts, ends, weights), _heaviest(first_nodes, last_nodes, reordered)
+    return [before[start] + weight + after[last - end] for start, end, weight in words]
 
 
-def ambiguous_segments(lattice: Lattice) -> Spans:
+def heaviest_to(lattice: Lattice) -> dict[int, int]:
+    """Return the weight of the best path to each gap at which a word ends."""
+    return dict(zip(lattice.gaps, _heaviest(*lattice.over_nodes()), strict=True))
+
+
+def ambiguous_segments(lattice: Lattice) -> list[tuple[int, int]]:
     """Return the maximal ambiguous segments of a lattice that has words in every region."""
-    gaps, words = lattice.nodes()
-    region_ends = lattice.words.ends.searchsorted(lattice.cuts.nonzero()[0], "right")
-    first_in_piece = np.unique(region_ends // _WORDS_IN_A_PIECE, return_index=True)[1]
-    limits = sorted({*region_ends[first_in_piece].tolist(), words.size})
-    lists = _lists(words, lattice.weights)
+    ends, limits = lattice.words.ends, [0]
+    for cut in compress(count(), lattice.cuts):
+        if (passed := bisect_right(ends, cut)) >= min(limits[-1] + _WORDS_IN_A_PIECE, len(ends)):
+            limits += [passed] * (passed > limits[-1])
+    lists, gaps = lattice.over_nodes(), lattice.gaps
     pieces = [[values[first:last] for values in lists] for first, last in pairwise(limits)]
-    cuts = gaps[[0, *program("ambiguities").call("segments", pieces, budget=_BUDGET)]]
-    return Spans(cuts[:-1], cuts[1:])
+    nodes = program("ambiguities").call("segments", pieces, budget=_BUDGET)
+    return list(pairwise(gaps[node] for node in [0, *nodes]))
 
 
-def _heaviest(words: Spans, weights: Weights) -> Weights:
-    found = program("alternatives").call("heaviest", *_lists(words, weights), budget=_BUDGET)
-    return np.array(found, np.int64)
-
-
-def _lists(words: Spans, weights: Weights) -> tuple[list[int], list[int], list[int]]:
-    return words.starts.tolist(), words.ends.tolist(), weights.tolist()
+def _heaviest(starts: list[int], ends: list[int], weights: list[int]) -> list[int]:
+    found: list[int] = program("alternatives").call(
+        "heaviest", starts, ends, weights, budget=_BUDGET
+    )
+    return found

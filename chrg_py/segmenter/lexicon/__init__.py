@@ -1,5 +1,5 @@
-"""Lexicons: reading their files, indexing their words, and writing them as grammar rules."""
+"""Lexicons: indexing their words, and writing them as grammar rules."""
 
-from chrg_py.segmenter.lexicon.index import Lexicon, Matches
+from chrg_py.segmenter.lexicon.index import Lexicon
 
-__all__ = ["Lexicon", "Matches"]
+__all__ = ["Lexicon"]

@@ -1,21 +1,35 @@
 """A model file, opened."""
 
+from array import array
 from functools import cache
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING
 
 from chrg_py.errors import InputError
+from chrg_py.kernel.sheet import Listings
 from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.segmenter.model import layout
-from chrg_py.segmenter.model.scoring import Arrays, Scorer
-from chrg_py.segmenter.model.tagging import Tagger
-from chrg_py.support.files import read_bytes
-from chrg_py.support.files.arrays import damaged, unpack_arrays
+from chrg_py.segmenter.model.scoring import Scorer
+from chrg_py.segmenter.model.symbols import FEATURES, listings_of
+from chrg_py.support.files.arrays import (
+    ArrayFile,
+    damaged,
+    fingerprint,
+    is_compressed,
+    mapped,
+    unpack_arrays,
+)
+from chrg_py.support.files.cache import cached_arrays
 from chrg_py.support.lazy import cached_property
-from chrg_py.support.text.folding import decode
+
+if TYPE_CHECKING:
+    from chrg_py.kernel.tagger import Tagger
 
 DEFAULT_PATH = Path(__file__).with_name("default.model")
 COMMON = "common"
+
+_BYTES_WORTH_CACHING = 1_000_000
 
 
 class Model:
@@ -28,8 +42,9 @@ class Model:
         tags: Its tag set, which is empty if its corpus had no tags.
     """
 
-    def __init__(self, data: bytes, name: str) -> None:
-        metadata, self._arrays, _ = unpack_arrays(data, name, layout.KIND, layout.VERSION)
+    def __init__(self, data: bytes | memoryview, name: str) -> None:
+        """Open the contents of a model file, which messages call `name`."""
+        metadata, self._arrays, _ = _unpacked(data, name)
         try:
             layout.check_metadata(metadata)
             for standard in metadata["standards"]:
@@ -47,16 +62,11 @@ class Model:
         self._scorers: dict[str, Scorer] = {}
         self._taggers: dict[str, Tagger] = {}
 
-    @classmethod
-    def from_bytes(cls, data: bytes, name: str) -> Self:
-        """Open the contents of a model file, which messages call `name`."""
-        return cls(data, name)
-
     @staticmethod
     @cache
     def default() -> "Model":
         """Return the model that ships with the package."""
-        return Model(read_bytes(DEFAULT_PATH), "default")
+        return Model(mapped(DEFAULT_PATH), "default")
 
     @property
     def has_tags(self) -> bool:
@@ -66,24 +76,22 @@ class Model:
     @cached_property
     def vocabulary(self) -> Lexicon:
         """The words of the training corpus, with their counts."""
-        arrays = self._part("vocabulary")
-        text, ends = decode(arrays["characters"]), arrays["lengths"].cumsum().tolist()
-        entries = zip([0, *ends], ends, arrays["counts"].tolist(), strict=False)
-        return Lexicon.from_folded(
-            {text[start:end]: (count, None) for start, end, count in entries}
-        )
+        arrays = self._items("vocabulary")
+        lengths, counts = array("I", [0, *arrays["lengths"]]), array("f", [0, *arrays["counts"]])
+        no_tags = array("i", bytes(4 * len(lengths)))
+        return Lexicon.from_columns(arrays["characters"], lengths, counts, no_tags, [""])
 
     def scorer(self, standard: str = COMMON, lexicon: Lexicon | None = None) -> Scorer:
         """Return the scorer of a standard. A given lexicon replaces the default dictionary."""
         self._check_standard(standard)
-        arrays = self._part(f"standards/{standard}")
+        arrays = self._items(f"standards/{standard}")
         if lexicon is not None:
-            return Scorer(arrays, lexicon, self.closed)
+            return Scorer(arrays, listings_of(lexicon), self.closed)
         if standard not in self._scorers:
-            self._scorers[standard] = Scorer(arrays, self._dictionary(), self.closed)
+            self._scorers[standard] = Scorer(arrays, self._listings(), self.closed)
         return self._scorers[standard]
 
-    def tagger(self, standard: str = COMMON) -> Tagger:
+    def tagger(self, standard: str = COMMON, tagset: str = "upos") -> "Tagger":
         """Return the tagger for the words of a standard."""
         self._check_standard(standard)
         if not self.has_tags:
@@ -91,9 +99,18 @@ class Model:
                 f"The model {self.name} has no tags. "
                 "Train it on word/TAG or CoNLL-U text, or do without tags."
             )
+        if tagset != "upos":
+            raise InputError(
+                f"The model {self.name} has only the tags of its corpus: drop the tagset."
+            )
         if standard not in self._taggers:
-            arrays, number = self._part("tagger"), self.standards.index(standard)
-            self._taggers[standard] = Tagger(arrays, number, self.tags, self._dictionary())
+            from chrg_py.kernel.tagger import Features, Tagger
+
+            arrays = self._items("tagger")
+            width = len(arrays["thresholds"]) // len(self.standards)
+            thresholds = arrays["thresholds"][self.standards.index(standard) * width :][:width]
+            features = Features(FEATURES, self._listings())
+            self._taggers[standard] = Tagger(arrays, thresholds, self.tags, features)
         return self._taggers[standard]
 
     def _check_standard(self, standard: str) -> None:
@@ -103,9 +120,30 @@ class Model:
                 f"It has {' and '.join(map(repr, self.standards))}."
             )
 
-    def _dictionary(self) -> Lexicon | None:
-        return None if self.closed else Lexicon.default()
+    def _listings(self) -> Listings | None:
+        return None if self.closed else _default_listings()
 
-    def _part(self, folder: str) -> Arrays:
+    def _part(self, folder: str) -> layout.Arrays:
         paths = ((path.rpartition("/"), array) for path, array in self._arrays.items())
         return {name: array for (parent, _, name), array in paths if parent == folder}
+
+    def _items(self, folder: str) -> dict[str, memoryview]:
+        return {name: array.items for name, array in self._part(folder).items()}
+
+
+@cache
+def _default_listings() -> Listings:
+    return listings_of(default_lexicon())
+
+
+def _unpacked(data: bytes | memoryview, name: str) -> ArrayFile:
+    """A large model is unpacked once, into the cache, from where processes share it."""
+    if len(data) < _BYTES_WORTH_CACHING or not is_compressed(data):
+        return unpack_arrays(data, name, layout.KIND, layout.VERSION)
+    # The default model is mapped, and reading all of it for a key would slow every start.
+    is_default = isinstance(data, memoryview)
+    return cached_arrays(
+        "default-model" if is_default else "model",
+        [layout.VERSION, fingerprint(data) if is_default else bytes(data)],
+        lambda: unpack_arrays(data, name, layout.KIND, layout.VERSION)[:2],
+    )

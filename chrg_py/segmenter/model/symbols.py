@@ -5,17 +5,9 @@ has a *listing*, which is what the dictionary says of it, and a *usage*, which i
 corpus said. The two together are its *symbol*.
 """
 
-import sys
-
-import numpy as np
-from numpy.typing import NDArray
-
-from chrg_py.segmenter.lexicon import Lexicon, Matches
-from chrg_py.segmenter.lexicon.table import Keys
-from chrg_py.support.text import Batch
+from chrg_py.kernel.sheet import Listings
+from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.support.text.kinds import KIND_COUNT
-
-Indices = NDArray[np.int64]
 
 TAG_GROUPS = (
     "",
@@ -64,49 +56,29 @@ SLOTS = LETTER_SLOTS + SYMBOL_SLOTS
 REACH = 7
 # Words are weighed by their length, up to this.
 LENGTHS = 5
+# Words whose first and last letters have weights of their own: those of one character, unknown
+# words of two, of three and of more, and known words.
+EDGE_CLASSES = 5
+
+# What the tagger knows of each word. NOTHING is always 0, and makes a pair of a lone trait.
+WORD, FIRST, LAST, SECOND, PENULTIMATE, SHAPE, LISTED, BAND, HEAD, TAIL, NOTHING = range(11)
+_ALONE = (NOTHING, 0)
+# A feature is a pair of traits, each of the word at some distance.
+FEATURES = [
+    *(((WORD, offset), _ALONE) for offset in range(-2, 3)),
+    *(((LISTED, offset), _ALONE) for offset in range(-2, 3)),
+    *(((SHAPE, offset), _ALONE) for offset in range(-1, 2)),
+    *(((LAST, offset), _ALONE) for offset in range(-1, 2)),
+    *(((trait, 0), _ALONE) for trait in (FIRST, SECOND, PENULTIMATE, BAND, HEAD, TAIL)),
+    ((FIRST, 1), _ALONE),
+    ((WORD, 0), (WORD, -1)),
+    ((WORD, 0), (WORD, 1)),
+]
 
 GROUP_OF_TAG = {tag: group for group, tags in enumerate(TAG_GROUPS) for tag in tags.split()}
-_DEFAULT_TOTAL = 60e6
-_PADDING = np.array([[(1 << 64) - (1 << 16 * size)] for size in (2, 3, 4)], np.uint64)
 
 
-class Alphabet:
-    """Numbers the characters that a model has weights for."""
-
-    def __init__(self, codes: NDArray[np.uint32]) -> None:
-        self.codes = codes
-        self._letters = np.zeros(sys.maxunicode + 1, "<u2")
-        self._letters[codes] = np.arange(KIND_COUNT, len(self))
-
-    def __len__(self) -> int:
-        return KIND_COUNT + len(self.codes)
-
-    def spell(self, batch: Batch) -> NDArray[np.uint16]:
-        """Return the letters of a batch, with margins that read as whitespace."""
-        letters = np.zeros(len(batch.codes) + 2 * MARGIN, "<u2")
-        np.maximum(self._letters.take(batch.codes), batch.kinds, out=letters[MARGIN:-MARGIN])
-        return letters
-
-
-def ngram_keys(letters: NDArray[np.uint16]) -> Keys:
-    """Return the keys of the 2-, 3- and 4-grams that start at each place but the last three."""
-    keys: Keys = np.ndarray(len(letters) - 3, "<u8", letters, strides=(2,)) | _PADDING
-    return keys
-
-
-def listings_of(lexicon: Lexicon) -> NDArray[np.int16]:
-    """Return the listing of each entry. Frequencies count as shares of their sum."""
-    scale = np.float32(_DEFAULT_TOTAL / max(lexicon.frequencies.sum(dtype=np.float64), 1e-20))
-    bands = (np.frexp(lexicon.frequencies * scale)[1] - 2).clip(0, BANDS - 1)
-    groups = np.array([GROUP_OF_TAG.get(tag, 0) for tag in lexicon.tag_names], np.int16)
-    listings: NDArray[np.int16] = (groups * BANDS + 1).take(lexicon.tag_numbers)
-    listings += bands
-    listings[0] = 0
-    return listings
-
-
-def enter_matches(sheet: Indices, matches: Matches, symbols: NDArray[np.int16]) -> None:
-    """Add to a sheet the dictionary's part of each symbol, given for each entry."""
-    sheet[PAIRS:LONG, MARGIN:-MARGIN] += symbols.take(matches.short[1:])
-    for start, end, entry in matches.long:
-        sheet[LONG, MARGIN + start + 1 : MARGIN + end] = symbols[entry]
+def listings_of(lexicon: Lexicon) -> Listings:
+    """Return the listing of each entry."""
+    groups = bytes(GROUP_OF_TAG.get(tag, 0) for tag in lexicon.tag_names)
+    return Listings(lexicon.index, lexicon.frequencies, lexicon.tag_numbers, groups)

@@ -6,15 +6,15 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from chrg_py.engine import BudgetError, Program, RunError, Source, quote_atom
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lattice.grammars import grammar_source, support_source
-from chrg_py.segmenter.lattice.spans import Spans
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.rules.lint import warn_of_unquoted_text
 from chrg_py.segmenter.rules.rulings import Ruling
 from chrg_py.segmenter.rules.symbols import Symbol, SymbolFinder
 from chrg_py.segmenter.rules.windows import Anchor, WindowFinder
 from chrg_py.support.text import GLUED, Batch, fold
-from chrg_py.support.text.units import gaps_inside_graphemes
+from chrg_py.support.text.graphemes import gaps_inside_graphemes
 
 # Inferences that rules may spend on one call before they count as looping.
 BUDGET, BUDGET_PER_CHARACTER = 20_000_000, 20_000
@@ -40,10 +40,13 @@ class RuleSet:
         facts: dict[str, list[Any]] = defaultdict(list)
         for name, *arguments in self._program.call("rule_facts"):
             facts[name].append(arguments)
-        self._origins = {number: f"{file}:{line}" for number, file, line in facts["origin"]}
+        self._origins = {
+            number: f"{self._program.file_names[file]}:{line}"
+            for number, file, line in facts["origin"]
+        }
         self._origins |= {0: "a CHR rule", -1: ""}
         self._run_edges = {(number, side) for number, side in facts["run_edge"]}
-        self._finder = WindowFinder(Anchor(*anchor) for anchor in facts["anchor"])
+        self.windows = WindowFinder(Anchor(*anchor) for anchor in facts["anchor"]).find
         self._symbols = SymbolFinder(
             {what for (what,) in facts["posts"]}, {word for (word,) in facts["names"]}
         )
@@ -51,22 +54,20 @@ class RuleSet:
     def judge(
         self,
         batch: Batch,
+        windows: Spans,
         candidates: Callable[[], Spans],
         lexicons: Callable[[], Sequence[Lexicon]],
     ) -> list[Ruling]:
-        """Return what the rules say about a batch. They may ask for its words, and for tags."""
-        windows = self._finder.find(batch)
-        if not windows.size:
-            return []
+        """Return what the rules say about the `windows`. They may ask for words, and for tags."""
         symbols = self._symbols.find(batch, windows, candidates, lexicons)
         # Short windows recur, and each is judged once.
         offsets: dict[tuple[str, tuple[Symbol, ...]], list[int]] = defaultdict(list)
-        for (start, end), found in zip(windows.pairs(), symbols, strict=True):
-            offsets[_SURROGATE.sub("\ufffd", batch.folded[start:end]), tuple(found)].append(start)
+        for (start, end), found in zip(windows, symbols, strict=True):
+            offsets[_SURROGATE.sub("\ufffd", batch.folded(start, end)), tuple(found)].append(start)
         posted = [
             [starts, window, [*map(list, found)]] for (window, found), starts in offsets.items()
         ]
-        budget = BUDGET + BUDGET_PER_CHARACTER * int((windows.ends - windows.starts).sum())
+        budget = BUDGET + BUDGET_PER_CHARACTER * (sum(windows.ends) - sum(windows.starts))
         try:
             answers = self._program.call("rule_judge", posted, budget=budget)
         except BudgetError:
@@ -117,7 +118,7 @@ def foldings_source(sources: Sequence[Source]) -> Source:
 
 def _on_whole_characters(batch: Batch, rulings: list[Ruling]) -> list[Ruling]:
     """Trim whitespace off the rulings' ends, and drop those that end inside a grapheme cluster."""
-    inside = set(gaps_inside_graphemes(batch.text, batch.shapes)) if rulings else set()
+    inside = set(gaps_inside_graphemes(batch.text, batch.shapes)) if batch.has_clusters else set()
     kept = []
     for ruling in rulings:
         text = batch.text[ruling.start : ruling.end]

@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-import numpy as np
-
-from chrg_py.segmenter.lattice.spans import Spans
-from chrg_py.segmenter.lattice.verdicts import NO_VERDICTS, Verdicts
+from chrg_py.kernel.spans import Spans
+from chrg_py.segmenter.lattice.verdicts import NO_VERDICTS, UNIT, Verdicts
 
 
 class Ruling(NamedTuple):
@@ -36,9 +34,9 @@ def verdicts_of(rulings: Iterable[Ruling]) -> Verdicts:
     standing = [ruling for ruling in rulings if not ruling.overruled_by]
     if not standing:
         return NO_VERDICTS
-    joins, splits, prefers = (
-        Spans.of(ruling[:2] for ruling in standing if ruling.verdict == verdict)
-        for verdict in ("join", "split", "prefer")
-    )
-    bonuses = np.array([ruling.bonus for ruling in standing if ruling.verdict == "prefer"])
-    return Verdicts(joins, splits, prefers, bonuses)
+    verdicts: dict[str, list[tuple[int, int, int]]] = {"join": [], "split": [], "prefer": []}
+    for ruling in standing:
+        # However small a bonus is, it keeps its sign.
+        bonus = round(ruling.bonus * UNIT) or (ruling.bonus > 0) - (ruling.bonus < 0)
+        verdicts[ruling.verdict].append((ruling.start, ruling.end, bonus))
+    return Verdicts(*map(Spans, verdicts.values()))

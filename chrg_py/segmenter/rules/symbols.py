@@ -1,15 +1,12 @@
 """The symbols that are posted to users' rules beside the characters."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
-import numpy as np
-
-from chrg_py.segmenter.lattice.graph import distinct
-from chrg_py.segmenter.lattice.spans import Spans, ranges
-from chrg_py.segmenter.lattice.verdicts import whole
+from chrg_py.kernel.spans import Spans
+from chrg_py.kernel.units import runs
+from chrg_py.kernel.windows import within
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.support.text import Batch
-from chrg_py.support.text.units import runs
+from chrg_py.support.text import GLUED, Batch
 
 # `(start, end, name)`, counted within a window. A tagged word has its tag as well.
 Symbol = tuple[int | str, ...]
@@ -30,44 +27,30 @@ class SymbolFinder:
         lexicons: Callable[[], Sequence[Lexicon]],
     ) -> list[list[Symbol]]:
         """Return the symbols of each window. Of the `lexicons`, the first with a tag gives it."""
-        symbols: list[list[Symbol]] = [[] for _ in range(windows.size)]
+        symbols: list[list[Symbol]] = [[] for _ in range(len(windows))]
+        offsets, gaps = windows.starts, batch.gaps
 
-        def add(name: str, spans: Spans, tags: Sequence[str] = ()) -> None:
-            homes = windows.starts.searchsorted(spans.starts, "right") - 1
-            inside = (homes >= 0) & (spans.ends <= windows.ends[homes])
-            if name == "word":
-                inside &= whole(spans, batch.gaps)
-            places = inside.nonzero()[0]
-            offsets = windows.starts[homes]
-            rows = np.array([homes, spans.starts - offsets, spans.ends - offsets])[:, places]
-            for place, (home, start, end) in zip(places.tolist(), rows.T.tolist(), strict=True):
-                symbols[home].append((start, end, name, *tags[place : place + 1]))
+        def whole_words(spans: Spans) -> Iterator[tuple[int, int, int, int]]:
+            for home, start, end, value in within(spans, windows):
+                if GLUED not in (gaps[offsets[home] + start], gaps[offsets[home] + end]):
+                    yield home, start, end, value
 
         for name in ("number", "latin"):
             if name in self._needed:
-                add(name, Spans.of(runs(name, batch.shapes, windows.pairs())))
+                for found, (start, end) in zip(symbols, windows, strict=True):
+                    found += [(*run, name) for run in sorted(runs(name, batch.shapes[start:end]))]
         if len(self._named) or "words" in self._needed:
-            words = _words_within(windows, batch, self._named)
+            words = self._named.index.match(batch)
             if "words" in self._needed:
-                words = words.plus(candidates())
-            add("word", words.pick(distinct(words)))
+                words += candidates()
+            for home, start, end, _ in whole_words(words.ordered()):
+                symbols[home].append((start, end, "word"))
         if "tagged" in self._needed:
-            add("word", *_tagged_words(batch, lexicons()))
+            tags: dict[tuple[int, int, int], str] = {}
+            for lexicon in reversed(lexicons()):
+                for home, start, end, entry in whole_words(lexicon.index.match(batch)):
+                    if tag := lexicon.tag(entry):
+                        tags[home, start, end] = tag
+            for (home, start, end), tag in tags.items():
+                symbols[home].append((start, end, "word", tag))
         return symbols
-
-
-def _words_within(windows: Spans, batch: Batch, lexicon: Lexicon) -> Spans:
-    places = ranges(*windows)
-    starts, ends, _ = lexicon.match(batch.codes[places]).spans()
-    # A match that runs from one window into the next lies in neither, and is dropped later.
-    return Spans(places[starts], places[ends - 1] + 1)
-
-
-def _tagged_words(batch: Batch, lexicons: Sequence[Lexicon]) -> tuple[Spans, list[str]]:
-    tags: dict[tuple[int, int], str] = {}
-    for lexicon in reversed(lexicons):
-        starts, ends, entries = lexicon.match(batch.codes).spans()
-        names = lexicon.tag_names
-        found = zip(Spans(starts, ends).pairs(), lexicon.tag_numbers[entries].tolist(), strict=True)
-        tags.update((span, names[number]) for span, number in found if number)
-    return Spans.of(tags), list(tags.values())

@@ -14,10 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from chrg_py.errors import ChrgError
-from chrg_py.support.files.arrays import ArrayFile, Arrays, read_arrays, write_arrays
+from chrg_py.support.files.arrays import Array, ArrayFile, Arrays, map_arrays, write_arrays
 from chrg_py.support.resources import BUNDLED
 
 SHIPPED = BUNDLED / "cache"
@@ -47,7 +45,7 @@ def cached_arrays(
     """
     file_name = f"{name}-{_digest(key)}.cache"
     with suppress(ChrgError, OSError):
-        return read_arrays(SHIPPED / file_name, _KIND, _VERSION)
+        return map_arrays(SHIPPED / file_name, _KIND, _VERSION)
     for folder in _folders():
         with suppress(ChrgError, OSError):
             return _read(folder / file_name)
@@ -64,12 +62,13 @@ def cached_arrays(
         write_arrays(path, _KIND, _VERSION, metadata, arrays)
         os.utime(path, (time.time(), time.time() - _PROBATION))
         _make_room(name, path)
-    return ArrayFile(dict(metadata), dict(arrays), _VERSION)
+    made = {array_name: Array.of(array) for array_name, array in arrays.items()}
+    return ArrayFile(dict(metadata), made, _VERSION)
 
 
 def cached_bytes(name: str, key: Key, make: Callable[[], bytes]) -> bytes:
     """Return the bytes that `make` returns, as `cached_arrays` does."""
-    found = cached_arrays(name, key, lambda: ({}, {"bytes": np.frombuffer(make(), np.uint8)}))
+    found = cached_arrays(name, key, lambda: ({}, {"bytes": make()}))
     return found.arrays["bytes"].tobytes()
 
 
@@ -103,7 +102,7 @@ def _read(path: Path) -> ArrayFile:
     is_trusted = os.name != "posix" or status.st_uid in (0, os.geteuid())
     if not (is_trusted and stat.S_ISREG(status.st_mode)):
         raise PermissionError(path)
-    found = read_arrays(path, _KIND, _VERSION)
+    found = map_arrays(path, _KIND, _VERSION)
     if time.time() - status.st_mtime > _HOUR:
         with suppress(OSError):
             os.utime(path)

@@ -2,6 +2,6 @@
 
 from chrg_py.support.text.batch import Batch, Words
 from chrg_py.support.text.folding import fold
-from chrg_py.support.text.units import CUT, FREE, GLUED
+from chrg_py.support.text.kinds import CUT, FREE, GLUED
 
 __all__ = ["CUT", "FREE", "GLUED", "Batch", "Words", "fold"]

@@ -1,20 +1,18 @@
-"""Classes of characters. Models store these numbers, so they never change.
+"""Classes of gaps and characters. Models store these numbers, so they never change.
 
-A character also has a *shape*: one byte, finer than its kind. A character that can be part of a
-number, a Latin word or an address has its ASCII form as its shape, so that the patterns in
-`units` can run over shapes.
+A character has a *kind*, and a *shape*: one byte, finer than its kind. A character that can be part
+of a number, a Latin word or an address has its ASCII form as its shape, so that the kernel can find
+such units in the shapes alone.
 """
 
 import sys
-import unicodedata
 
-import numpy as np
-from numpy.typing import NDArray
+# A FREE gap is open to choice, a CUT gap ends a word, and a GLUED gap lies inside a unit.
+FREE, CUT, GLUED = range(3)
 
 SPACE, HAN, NUMERAL, DIGIT, LETTER, PUNCTUATION, OTHER = range(7)
 KIND_COUNT = 7
 
-_UNSEEN = 0
 ACCENT = 0x80  # a combining mark, which continues a word
 JOINER = 0x81  # any other character that can share a grapheme cluster with its neighbour
 LATIN = 0x82  # a Latin letter outside ASCII
@@ -29,29 +27,27 @@ _NUMERALS = "〇○零一二三四五六七八九十百千万萬亿億两兩廿�
 _CLAUSE_MARKS = "，；！？（）［］｛｝＂＇～"
 _SPECIAL = {"—": DASH, "─": DASH, "―": DASH, "…": ELLIPSIS, "⋯": ELLIPSIS, "‰": ord("%")}
 
-# Filled as characters are met: classifying all of Unicode would slow every start.
-_shapes = np.zeros(sys.maxunicode + 1, np.uint8)
-_shapes[0x3400:0x4DC0] = _shapes[0x4E00:0xA000] = _shapes[0xF900:0xFB00] = _HAN
-_shapes[0x20000:0x40000] = _shapes[ord("々")] = _HAN
-_shapes[[ord(numeral) for numeral in _NUMERALS]] = _NUMERAL
+_IDEOGRAPHS = [
+    (0x3005, 0x3006),
+    (0x3400, 0x4DC0),
+    (0x4E00, 0xA000),
+    (0xF900, 0xFB00),
+    (0x20000, 0x40000),
+]
 
 
-def shapes_of(codes: NDArray[np.integer]) -> bytes:
-    """Return the shape of each code point, as written and not folded."""
-    shapes = _shapes.take(codes).tobytes()
-    if _UNSEEN in shapes:
-        for code in set(codes[_shapes.take(codes) == _UNSEEN].tolist()):
-            _shapes[code] = _shape(chr(code))
-        shapes = _shapes.take(codes).tobytes()
+def known_shapes() -> bytearray:
+    """Return the shapes of Han characters, and 0 for others: classifying all would slow a start."""
+    shapes = bytearray(sys.maxunicode + 1)
+    for first, end in _IDEOGRAPHS:
+        shapes[first:end] = bytes([_HAN]) * (end - first)
+    for numeral in _NUMERALS:
+        shapes[ord(numeral)] = _NUMERAL
     return shapes
 
 
-def kinds_of(shapes: bytes) -> NDArray[np.uint8]:
-    """Return the kind of each shape."""
-    return np.frombuffer(shapes.translate(_KINDS), np.uint8)
-
-
-def _shape(character: str) -> int:
+def shape_of(character: str) -> int:
+    """Return the shape of a character that `known_shapes` leaves out, as written and not folded."""
     if character.isspace():
         return ord(" ")
     if character in _CLAUSE_MARKS:
@@ -62,6 +58,8 @@ def _shape(character: str) -> int:
         return ord(character) - 0xFEE0
     if character in _SPECIAL:
         return _SPECIAL[character]
+    import unicodedata
+
     category = unicodedata.category(character)
     if category.startswith("P"):
         return _PUNCTUATION
@@ -93,4 +91,4 @@ def _kind(shape: int) -> int:
     return {_HAN: HAN, _NUMERAL: NUMERAL, LATIN: LETTER, FOREIGN: LETTER}.get(shape, OTHER)
 
 
-_KINDS = bytes(map(_kind, range(256)))
+KINDS = bytes(map(_kind, range(256)))

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from chrg_py.errors import InputError
-from chrg_py.segmenter.corrections.cells import INSIDE_NUMBER, WORD_KINDS, Cells, Numbers
+from chrg_py.segmenter.corrections.cells import INSIDE_NUMBER, WORD_KINDS
+from chrg_py.training.corrections.columns import Cells, Numbers
 from chrg_py.training.corrections.templates import CHARACTER, TAG, WORD, Slot, Template
 
 NO_CONTEXT = -1

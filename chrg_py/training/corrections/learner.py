@@ -6,13 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chrg_py.segmenter.corrections.cells import (
-    INSIDE_NUMBER,
-    SPACE_NUMBER,
-    Cells,
-    Numbers,
-    moves_end,
-)
+from chrg_py.segmenter.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER
+from chrg_py.training.corrections.columns import Cells, Numbers, moves_end
 from chrg_py.training.corrections.contexts import Context, Contexts
 from chrg_py.training.corrections.scoreboard import Scoreboard, Thresholds
 from chrg_py.training.corrections.templates import Template

@@ -2,13 +2,11 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from chrg_py.errors import InputError
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.corrections.header import LEARNT_FOR
@@ -86,7 +84,7 @@ def learn(
     elif not optional:
         raise InputError("An accuracy for optional rules needs a share of the corpus for them.")
     _check_numbers(least, optional, optional_accuracy)
-    tagged = bool(settings.get("pos"))
+    tagged = bool(settings.get("pos")) or settings.get("tagset", "upos") != "upos"
     sentences = [sentence for corpus in corpora for sentence in _checked(corpus, tagged)]
     if optional and len(sentences) < 2:
         raise InputError("Optional rules need a second part of the corpus: give more sentences.")
@@ -138,13 +136,13 @@ def _template_files(path: FilePath, encoding: str | None) -> list[tuple[str, str
 
 def gold_words(batch: Batch, sentences: Sequence[Sentence]) -> Words:
     """Return the words of sentences, in the batch of their texts."""
-    words = [word for sentence in sentences for word in sentence.words]
-    lengths = np.array([len(word) for word in words])
-    line_ends = np.arange(len(sentences)).repeat([len(sentence.words) for sentence in sentences])
-    starts = lengths.cumsum() - lengths + line_ends
-    ends = starts + [len(word.rstrip()) for word in words]
+    spans = []
+    for start, sentence in zip(batch.offsets, sentences, strict=False):
+        for word in sentence.words:
+            spans.append((start, start + max(len(word.rstrip()), 1)))
+            start += len(word)
     tags = [tag for sentence in sentences for tag in sentence.tags or ()]
-    return Words(starts, ends, tags if len(tags) == len(words) else None)
+    return Spans(spans), tags if len(tags) == len(spans) else None
 
 
 def _lessons(pipeline: Pipeline, sentences: list[Sentence], show: bool) -> Iterator[Lesson]:
@@ -154,10 +152,10 @@ def _lessons(pipeline: Pipeline, sentences: list[Sentence], show: bool) -> Itera
             batch = Batch(texts)
             decision = pipeline.decide(batch)
             # The tags of written rules and of user entries come after all corrections.
-            words = pipeline.finish(replace(decision, rulings=(), entries=None), decision.cuts)
+            words = pipeline.finish(decision._replace(rulings=(), entries=()), decision.cuts)
             gold = gold_words(batch, sentences[done : done + len(texts)])
             yield Lesson(
-                batch, words, decision.verdicts.locked(batch), decision.proposal.known, gold
+                batch, words, decision.verdicts.locked(batch), decision.proposal.indexes(), gold
             )
             done += len(texts)
             advance(len(texts))
@@ -168,9 +166,11 @@ def _starting_pipeline(given: Mapping[str, Any]) -> Pipeline:
     if unknown := given.keys() - defaults.keys():
         raise InputError(f"{min(unknown)} is an argument of neither learn_rules nor Segmenter.")
     settings = read_settings(**{**defaults, **given})
+    if settings.stop_words or not settings.punctuation:
+        raise InputError("Rules are learnt from all the words: drop stop_words and punctuation.")
     if settings.pos and (model := settings.load_model()) and not model.has_tags:
         # Unless earlier rules give tags, every word starts with the corpus's commonest one.
-        untagged = Pipeline(replace(settings, pos=False))
+        untagged = Pipeline(settings._replace(pos=False))
         if not (untagged.corrections and untagged.corrections.gives_tags):
             return untagged
     return Pipeline(settings)
@@ -216,7 +216,7 @@ def _described(settings: Mapping[str, Any]) -> str:
         option = "--" + name.replace("_", "-")
         if name == "pos":
             options += [option] * bool(value)
-        elif value is not None and name != "encoding":
+        elif value is not None and name != "encoding" and (name, value) != ("tagset", "upos"):
             items = value if isinstance(value, list | tuple) else [value]
             options += dict.fromkeys(f"{option} {_named(item)}" for item in items)
     return " ".join(options)

@@ -5,19 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chrg_py.kernel import cells
 from chrg_py.segmenter.corrections.cells import (
     END_NUMBER,
     INSIDE_NUMBER,
     SPACE_NUMBER,
-    Cells,
-    Known,
-    Layout,
-    Mask,
-    Numbers,
     TagSet,
+    word_kinds,
 )
+from chrg_py.segmenter.lattice.proposals import Indexes
 from chrg_py.support.files.progress import track
 from chrg_py.support.text import Batch, Words
+from chrg_py.training.corrections.columns import Cells, Numbers
 from chrg_py.training.corrections.learner import Learner, Rule
 from chrg_py.training.corrections.scoreboard import Thresholds
 from chrg_py.training.corrections.templates import Templates
@@ -32,8 +31,8 @@ class Lesson(NamedTuple):
 
     batch: Batch
     words: Words
-    locked: Mask | None
-    known: Known
+    locked: bytes | None
+    known: Indexes
     gold: Words
 
 
@@ -52,11 +51,13 @@ class Course:
         self.tags, own_tags = TagSet(), TagSet()
         self.rules: list[Rule] = []
         parts = []
-        for batch, words, locked, known, gold in lessons:
-            layout = Layout(batch, max(templates.reach, 1))
-            own = own_tags.of_words(words.tags) if tagged and words.tags else END_NUMBER
-            right = self.tags.of_words(gold.tags) if tagged and gold.tags else END_NUMBER
-            parts.append((*layout.fill(words, own, locked, known), layout.tags(gold.ends, right)))
+        margin = max(templates.reach, 1)
+        for batch, (spans, given), locked, known, (gold_spans, gold_tags) in lessons:
+            own = own_tags.of_words(given) if tagged and given else END_NUMBER
+            right = self.tags.of_words(gold_tags) if tagged and gold_tags else END_NUMBER
+            found = cells.Cells(batch, margin, spans, own, locked, word_kinds(batch, spans, known))
+            wanted = cells.Cells(batch, margin, gold_spans, right)
+            parts.append((*Cells.of(found), Cells.of(wanted).tags))
         characters, tags, free, kinds, self.gold = map(np.concatenate, zip(*parts, strict=True))
         self._starts: dict[str | None, str] = {}
         if tagged:
@@ -100,9 +101,9 @@ class Course:
         return float(200 * agreed / ((found >= END_NUMBER).sum() + (right >= END_NUMBER).sum()))
 
     def _learner(self, part: slice, optional: bool) -> Learner:
-        cells = Cells._make(column[part] for column in self.cells)
+        row = Cells._make(column[part] for column in self.cells)
         templates = self._templates.optional if optional else self._templates.obligatory
-        return Learner(cells, self.gold[part], templates, len(self.tags))
+        return Learner(row, self.gold[part], templates, len(self.tags))
 
     def _border(self, share: float) -> int:
         """Return the cell at which the second part begins, after the blanks before a sentence."""

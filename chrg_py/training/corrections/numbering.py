@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chrg_py.segmenter.corrections.cells import Numbers
+from chrg_py.training.corrections.columns import Numbers
 
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 _EMPTY = -1

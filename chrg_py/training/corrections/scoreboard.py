@@ -5,14 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chrg_py.segmenter.corrections.cells import (
-    SPACE_NUMBER,
-    Cells,
-    Mask,
-    Numbers,
-    distinct,
-    moves_end,
-)
+from chrg_py.segmenter.corrections.cells import SPACE_NUMBER
+from chrg_py.training.corrections.columns import Cells, Mask, Numbers, distinct, moves_end
 from chrg_py.training.corrections.contexts import NO_CONTEXT, Contexts
 from chrg_py.training.corrections.numbering import Numbering, lengthened
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.support.corpus import read_corpus
 from chrg_py.training.default.common import CommonStandard, Word
 from chrg_py.training.default.variations import Variations
@@ -28,7 +28,7 @@ _LISTINGS = 3
 @on_one_thread()
 def build(data: Path) -> bytes:
     """Return the file of the default model, given the folder of the corpora."""
-    lexicon = Lexicon.default()
+    lexicon = default_lexicon()
     standard = CommonStandard(lexicon)
     treebank = read_treebank(data)
     fine = [Example([w.text for w in words], [w.tag for w in words]) for words in treebank]

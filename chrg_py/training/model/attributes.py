@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from chrg_py.kernel.sheet import Alphabet, Sheet
+from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.segmenter.model.scoring import Floats
-from chrg_py.segmenter.model.symbols import Alphabet
 from chrg_py.support.text import Batch
 from chrg_py.support.text.folding import decode
 from chrg_py.support.text.kinds import KIND_COUNT
+from chrg_py.training.model.network import Floats
 
 
 def listing_attributes() -> Floats:
@@ -33,25 +34,30 @@ def usage_attributes() -> Floats:
     return rows
 
 
-def letter_attributes(alphabet: Alphabet, lexicon: Lexicon | None) -> Floats:
+def letter_attributes(alphabet: NDArray[np.uint32], lexicon: Lexicon | None) -> Floats:
     """Return a row for each letter: its kind, and the part that it plays in the dictionary."""
-    characters = Batch([decode(alphabet.codes)])
-    kinds = np.eye(KIND_COUNT)[np.concatenate([np.arange(KIND_COUNT), characters.kinds])]
+    characters = Batch([decode(alphabet.data)])
+    kinds = np.eye(KIND_COUNT)[
+        np.concatenate([np.arange(KIND_COUNT), np.frombuffer(characters.kinds, np.uint8)])
+    ]
     if lexicon is None:
         return np.asarray(kinds, np.float32)
-    entries = np.pad(lexicon.match(characters.codes).short[0], (KIND_COUNT, 0))
-    as_word = listing_attributes()[sy.listings_of(lexicon)[entries]]
-    roles = _roles(alphabet, lexicon, lexicon.frequencies[entries])
+    singles = Spans((place, place + 1) for place in range(len(alphabet)))
+    entries = [0] * KIND_COUNT + lexicon.index.entries(characters, singles)
+    as_word = listing_attributes()[np.asarray(sy.listings_of(lexicon).by_entry)[entries]]
+    roles = _roles(alphabet, lexicon, np.asarray(lexicon.frequencies)[entries])
     return np.column_stack([kinds, as_word, roles]).astype(np.float32)
 
 
-def _roles(alphabet: Alphabet, lexicon: Lexicon, alone: Floats) -> NDArray[np.float64]:
+def _roles(alphabet: NDArray[np.uint32], lexicon: Lexicon, alone: Floats) -> NDArray[np.float64]:
     """Measure how often each letter begins and ends words of each sort."""
-    letters = alphabet.spell(Batch([decode(lexicon.arrays["characters"])]))[sy.MARGIN : -sy.MARGIN]
-    entries = np.arange(len(lexicon.lengths)).repeat(lexicon.lengths)
-    lengths = lexicon.lengths[entries]
-    places = np.arange(len(letters)) - (lexicon.lengths.cumsum() - lexicon.lengths)[entries]
-    groups = ((sy.listings_of(lexicon) - 1) // sy.BANDS)[entries]
+    sheet = Sheet(Batch([decode(lexicon.characters)]), Alphabet(alphabet), None)
+    letters = np.asarray(sheet.cells)[sy.LETTERS, sy.MARGIN : -sy.MARGIN]
+    sizes = np.asarray(lexicon.lengths)
+    entries = np.arange(len(sizes)).repeat(sizes)
+    lengths = sizes[entries]
+    places = np.arange(len(letters)) - (sizes.cumsum() - sizes)[entries]
+    groups = ((np.asarray(sy.listings_of(lexicon).by_entry) - 1) // sy.BANDS)[entries]
     within = lengths > 1
     first, last = within & (places == 0), within & (places == lengths - 1)
 
@@ -60,7 +66,7 @@ def _roles(alphabet: Alphabet, lexicon: Lexicon, alone: Floats) -> NDArray[np.fl
 
     def count(chosen: NDArray[np.bool_], weights: Floats | None = None) -> NDArray[Any]:
         picked = None if weights is None else weights[chosen]
-        return np.bincount(letters[chosen], picked, len(alphabet))
+        return np.bincount(letters[chosen], picked, KIND_COUNT + len(alphabet))
 
     person = tagged("nr") & (lengths <= 3)
     roles = [
@@ -83,7 +89,7 @@ def _roles(alphabet: Alphabet, lexicon: Lexicon, alone: Floats) -> NDArray[np.fl
     ]
     types = count(within)
     shares = [np.sqrt(count(role) / (types + 5)) * 2 for role in roles]
-    frequencies = lexicon.frequencies[entries]
+    frequencies = np.asarray(lexicon.frequencies)[entries]
     tokens = count(within, frequencies) + alone
     uses = [
         np.sqrt(part / (tokens + 20))

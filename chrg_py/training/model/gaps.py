@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.segmenter.lexicon.table import KeyTable
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.segmenter.model.scoring import Floats
-from chrg_py.segmenter.model.symbols import Indices
 from chrg_py.training.model.attributes import listing_attributes, usage_attributes
 from chrg_py.training.model.network import (
     Dense,
+    Floats,
     Head,
+    Indices,
     Random,
     Sparse,
     schedule,
@@ -23,6 +22,7 @@ from chrg_py.training.model.network import (
     unit_steps,
 )
 from chrg_py.training.model.ngrams import Ngrams
+from chrg_py.training.model.tables import build_table
 
 _LETTER_COUNT = len(sy.LETTER_SLOTS)
 _ROWS, _COLUMNS = (np.array(sy.SLOTS) + np.array([0, sy.MARGIN])).T[:, :, None]
@@ -64,7 +64,7 @@ class Plan:
 
 
 class GapNetwork:
-    """The scorer of `chrg_py.segmenter.model.scoring`, in the form in which it learns.
+    """The kernel's network, in the form in which it learns.
 
     The weights of a symbol are a linear function of its attributes. A letter has its own besides.
     """
@@ -73,7 +73,7 @@ class GapNetwork:
         self._ngrams, self._plan, self._random = ngrams, plan, random
         self._letters = letters
         self._listings, self._usages = listing_attributes(), usage_attributes()
-        if ngrams.matches is None:
+        if ngrams.lexicon is None:
             self._listings = self._listings[:, :0]
         listed, used = np.divmod(np.arange(sy.SYMBOLS), sy.USAGES)
         self._symbols = np.hstack([self._listings[listed], self._usages[used]])
@@ -97,7 +97,7 @@ class GapNetwork:
             seen, embedded, own = self._look(chosen)
             # Some gaps are shown as text of another domain would be: known to the dictionary alone.
             foreign = random.random(len(chosen)) < plan.forgetting
-            if self._ngrams.matches is not None:
+            if self._ngrams.lexicon is not None:
                 seen[_LETTER_COUNT:] -= seen[_LETTER_COUNT:] % sy.USAGES * foreign
                 own *= ~foreign
             own *= random.random(own.shape, np.float32) >= plan.own_dropout
@@ -138,7 +138,6 @@ class GapNetwork:
         own = to_bytes(self._own.values.reshape(-1, sy.REACH) / _OWN_STEP)
         rows = np.column_stack([own, self._ngrams.usages.astype(np.int8)])
         kept = rows.any(axis=1)
-        table = KeyTable.build(self._ngrams.keys[kept])
         bias = self._head.biases.values[0]
         return {
             "constants": np.array([unit * scale, own_units, bias * scale, doubt], np.float32),
@@ -148,9 +147,7 @@ class GapNetwork:
             "thresholds": np.rint(self._head.thresholds.values / steps).astype(np.int16),
             "outputs": to_bytes(outputs / unit),
             "ngrams": np.vstack([rows[:1], rows[kept]]),
-            "keys": table.keys,
-            "multipliers": table.multipliers,
-            "slots": table.slots,
+            **build_table(self._ngrams.keys[kept]),
         }
 
     def _look(self, gaps: Indices) -> tuple[Indices, Indices, Indices]:

@@ -59,7 +59,7 @@ class Material:
         self.starts = self.ends - lengths
         self.cuts = np.zeros(len(self.batch) + 1, bool)
         self.cuts[self.starts] = self.cuts[self.ends] = True
-        self.free = np.flatnonzero(self.batch.gaps == FREE)
+        self.free = np.flatnonzero(np.frombuffer(self.batch.gaps, np.uint8) == FREE)
         folds = np.concatenate(
             [np.arange(len(part)) * FOLDS // max(len(part), 1) for part in parts]
         )

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.segmenter.model.scoring import Floats
-from chrg_py.segmenter.model.symbols import Indices
-
+Floats = NDArray[np.float32]
+Indices = NDArray[np.int64]
 Random = np.random.Generator
 
 

@@ -3,13 +3,14 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from chrg_py.kernel.sheet import Alphabet, Sheet
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.segmenter.model.symbols import Alphabet, Indices
 from chrg_py.support.text import Batch
 from chrg_py.support.text.folding import decode
 from chrg_py.support.text.kinds import DIGIT, HAN, KIND_COUNT, LETTER, SPACE
 from chrg_py.training.model.material import FOLDS, Material
+from chrg_py.training.model.network import Indices
 
 _DOUBLED = 1
 # How often a 2-, 3- and 4-gram must occur to be kept, unless it is a word.
@@ -17,7 +18,7 @@ _LEAST = (2, 2, 1 << 30)
 _LEAST_DICTIONARY_WORDS = 3
 
 
-def choose_alphabet(material: Material, lexicon: Lexicon | None) -> Alphabet:
+def choose_alphabet(material: Material, lexicon: Lexicon | None) -> NDArray[np.uint32]:
     """Take the characters of the corpus and the usual ones of the dictionary.
 
     Digits and letters stay out: one is as good as another.
@@ -25,12 +26,12 @@ def choose_alphabet(material: Material, lexicon: Lexicon | None) -> Alphabet:
     codes, counts = np.unique(material.batch.codes, return_counts=True)
     codes = codes[np.argsort(-counts, kind="stable")]
     if lexicon is not None:
-        listed, counts = np.unique(lexicon.arrays["characters"], return_counts=True)
+        listed, counts = np.unique(lexicon.characters, return_counts=True)
         codes = np.concatenate(
             [codes, np.setdiff1d(listed[counts >= _LEAST_DICTIONARY_WORDS], codes)]
         )
-    codes = codes[~np.isin(Batch([decode(codes)]).kinds, (SPACE, DIGIT, LETTER))]
-    return Alphabet(np.sort(codes[: sy.LARGEST_ALPHABET]).astype(np.uint32))
+    codes = codes[~np.isin(_kinds(Batch([decode(codes.data)])), (SPACE, DIGIT, LETTER))]
+    return np.sort(codes[: sy.LARGEST_ALPHABET]).astype(np.uint32)
 
 
 class Ngrams:
@@ -40,27 +41,30 @@ class Ngrams:
     every word a known one, and the model would never learn to find new words.
 
     Attributes:
+        seen, sheet: The kernel's sheet, and its cells.
         keys, usages: Those of the n-gram with each number. Number 0 is for all that are not kept.
         numbers: The number of the 2-, 3- and 4-gram in each column of the sheet.
     """
 
-    def __init__(self, material: Material, alphabet: Alphabet, lexicon: Lexicon | None) -> None:
-        letters = alphabet.spell(material.batch)
-        self.sheet = np.zeros((sy.LONG + 1, len(letters)), np.int64)
-        self.sheet[sy.LETTERS] = letters
-        self.matches = None if lexicon is None else lexicon.match(material.batch.codes)
-        if lexicon is not None and self.matches is not None:
-            self.entry_symbols = sy.listings_of(lexicon) * np.int16(sy.USAGES)
-            sy.enter_matches(self.sheet, self.matches, self.entry_symbols)
-        self.numbers = np.zeros((3, len(letters)), np.int32)
+    def __init__(
+        self, material: Material, alphabet: NDArray[np.uint32], lexicon: Lexicon | None
+    ) -> None:
+        self.lexicon = lexicon
+        listings = None if lexicon is None else sy.listings_of(lexicon)
+        self.seen = Sheet(material.batch, Alphabet(alphabet), listings)
+        self.sheet = np.array(self.seen.cells, np.int64)
+        self.numbers = np.zeros((3, self.sheet.shape[1]), np.int32)
         self.keys = np.zeros(1, np.uint64)
         self.usages = np.zeros(1, np.int64)
-        for row, keys in enumerate(sy.ngram_keys(letters)):
-            self._count(material, row + 2, keys[sy.MARGIN :])
+        for row in range(sy.PAIRS, sy.LONG):
+            self._count(material, row + 1, np.asarray(self.seen.keys(row))[sy.MARGIN :])
+        self.seen.add_usages(
+            (self.sheet[sy.PAIRS : sy.LONG] % sy.USAGES).astype(np.uint8).tobytes()
+        )
         self._add_doubles(alphabet)
 
     def _count(self, material: Material, length: int, all_keys: NDArray[np.uint64]) -> None:
-        spaces = np.concatenate([[0], (material.batch.kinds == SPACE).cumsum()])
+        spaces = np.concatenate([[0], (_kinds(material.batch) == SPACE).cumsum()])
         starts = np.flatnonzero(spaces[length:] == spaces[:-length])
         keys, which = np.unique(all_keys[starts], return_inverse=True)
         counted = material.trusted[starts]
@@ -90,13 +94,18 @@ class Ngrams:
         self.keys = np.concatenate([self.keys, keys[kept]])
         self.usages = np.concatenate([self.usages, usages[kept]])
 
-    def _add_doubles(self, alphabet: Alphabet) -> None:
+    def _add_doubles(self, alphabet: NDArray[np.uint32]) -> None:
         """Keep every doubled ideograph, so that reduplication is seen at no cost when scoring."""
-        ideographs = np.flatnonzero(Batch([decode(alphabet.codes)]).kinds == HAN) + KIND_COUNT
-        letters = np.pad(ideographs.repeat(2), (0, 3)).astype("<u2")
-        keys = np.setdiff1d(sy.ngram_keys(letters)[0, ::2], self.keys)
+        ideographs = alphabet[_kinds(Batch([decode(alphabet.data)])) == HAN]
+        sheet = Sheet(Batch([decode(ideographs.repeat(2).data)]), Alphabet(alphabet), None)
+        doubles = np.asarray(sheet.keys(sy.PAIRS))[sy.MARGIN :: 2][: len(ideographs)]
+        keys = np.setdiff1d(doubles, self.keys)
         self.keys = np.concatenate([self.keys, keys])
         self.usages = np.concatenate([self.usages, np.full(len(keys), _DOUBLED)])
+
+
+def _kinds(batch: Batch) -> NDArray[np.uint8]:
+    return np.frombuffer(batch.kinds, np.uint8)
 
 
 def _usages(counts: Indices, least: Indices, doubled: NDArray[np.bool_]) -> Indices:

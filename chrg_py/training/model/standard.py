@@ -8,12 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.model.scoring import Floats
-from chrg_py.segmenter.model.symbols import Indices
 from chrg_py.support.text.folding import encode
 from chrg_py.training.model.attributes import letter_attributes
 from chrg_py.training.model.gaps import GapNetwork, Plan, sigmoid
 from chrg_py.training.model.material import FOLDS, Material
+from chrg_py.training.model.network import Floats, Indices
 from chrg_py.training.model.ngrams import Ngrams, choose_alphabet
 from chrg_py.training.model.words import learn_words
 
@@ -62,7 +61,7 @@ class StandardLearner:
         odds *= scale
         doubtful = held_out & (np.abs(odds) < _LEARNING_DOUBT)
         return {
-            "alphabet": alphabet.codes,
+            "alphabet": alphabet,
             **trained(material.free).arrays(scale, _DOUBT),
             **learn_words(ngrams, letters, odds, doubtful, material.cuts),
         }
@@ -81,12 +80,12 @@ def vocabulary_arrays(materials: list[Material]) -> dict[str, NDArray[Any]]:
     """Return the folded words of the corpus with their counts."""
     counts: Counter[str] = Counter()
     for material in materials:
-        trusted, text = material.trusted[material.starts], material.batch.folded
+        trusted, text = material.trusted[material.starts], material.batch.folded()
         spans = zip(material.starts[trusted].tolist(), material.ends[trusted].tolist(), strict=True)
         counts |= Counter(text[start:end] for start, end in spans)
     words = sorted(counts)
     return {
-        "characters": encode("".join(words)),
+        "characters": np.asarray(encode("".join(words))),
         "lengths": np.array([len(word) for word in words], np.uint32),
         "counts": np.array([counts[word] for word in words], np.uint32),
     }

@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.errors import InputError
+from chrg_py.kernel.keys import KeyTable
+from chrg_py.kernel.spans import Spans
+from chrg_py.kernel.tagger import Features
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.lexicon.table import Keys, KeyTable
-from chrg_py.segmenter.model.tagging import FEATURES, WORD, Features
+from chrg_py.segmenter.model.symbols import FEATURES, WORD, listings_of
 from chrg_py.training.model.material import Material
 from chrg_py.training.model.network import (
     Dense,
@@ -22,6 +24,7 @@ from chrg_py.training.model.network import (
     to_bytes,
     unit_steps,
 )
+from chrg_py.training.model.tables import Keys, build_table
 
 _MOST_TAGS = 1000
 _SIZE = 256
@@ -116,21 +119,22 @@ class TagLearner:
         outputs = head.weights.values * steps[:, None]
         thresholds = head.thresholds.values + shifts.values
         unit = np.abs(outputs).max() / 127
-        table = KeyTable.build(keys)
         return {
             "inputs": to_bytes(inputs.values / steps),
             "thresholds": np.rint(thresholds / steps).astype(np.int16),
             "outputs": to_bytes(outputs / unit),
             "biases": np.rint(head.biases.values / unit).astype(np.int32),
-            "keys": table.keys,
-            "multipliers": table.multipliers,
-            "slots": table.slots,
+            **build_table(keys),
         }
 
     def _number_features(self) -> tuple[Keys, NDArray[np.int32], NDArray[np.float64]]:
         """Return the features kept, their numbers for each word, and how common each word is."""
-        features = Features(self._lexicon)
-        found = np.hstack([features.keys(m.batch, m.starts, m.ends) for m in self._materials])
+        features = Features(FEATURES, None if self._lexicon is None else listings_of(self._lexicon))
+        by_word = [
+            features.keys(m.batch, Spans(zip(m.starts.tolist(), m.ends.tolist(), strict=True)))
+            for m in self._materials
+        ]
+        found = np.concatenate(by_word).reshape(-1, len(FEATURES)).T
         counted = np.concatenate([m.trusted[m.starts] for m in self._materials])
         counted &= self._answers >= 0
         kept = []
@@ -143,7 +147,7 @@ class TagLearner:
                 distinct, counts = np.unique(chosen, return_counts=True)
                 kept.append(distinct[counts >= least])
         all_kept = np.unique(np.concatenate(kept))
-        table = KeyTable.build(all_kept)
-        rows = np.column_stack([table.find(keys) for keys in found])
+        table = KeyTable(**build_table(all_kept))
+        rows = np.column_stack([np.asarray(table.find(keys.copy())) for keys in found])
         words = rows[:, _OF_THE_WORD.argmax()]
         return all_kept, rows, np.bincount(words, counted)[words] / len(self._materials)

@@ -9,10 +9,10 @@ from threadpoolctl import threadpool_limits
 
 from chrg_py.errors import InputError
 from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.segmenter.model import layout
 from chrg_py.segmenter.model.loading import COMMON
-from chrg_py.segmenter.model.scoring import Arrays
-from chrg_py.support.files.arrays import pack_arrays
+from chrg_py.support.files.arrays import Arrays, pack_arrays
 from chrg_py.support.files.progress import progress
 from chrg_py.training.model.gaps import Plan
 from chrg_py.training.model.material import Example, Material
@@ -39,7 +39,7 @@ def train(corpora: Sequence[Sequence[Example]], closed: bool = False) -> bytes:
     if not any(corpora):
         raise InputError("The corpus has no sentences. Give text with spaces between its words.")
     material = Material(corpora, [with_strays(corpus) for corpus in corpora])
-    lexicon = None if closed else Lexicon.default()
+    lexicon = None if closed else default_lexicon()
     tagger = TagLearner([material], lexicon)
     plan = Plan.for_corpus(len(material.batch))
     standard = learn_standard(material, lexicon, plan, "Learning to cut")

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from chrg_py.kernel.spans import Spans
+from chrg_py.kernel.weights import WORD_UNIT, describe_words
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.segmenter.model.scoring import EDGE_CLASSES, WORD_UNIT, Floats, describe_words
-from chrg_py.segmenter.model.symbols import Indices
 from chrg_py.training.model.attributes import listing_attributes, usage_attributes
-from chrg_py.training.model.network import Dense, to_bytes
+from chrg_py.training.model.network import Dense, Floats, Indices, to_bytes
 from chrg_py.training.model.ngrams import Ngrams
 
 Mask = NDArray[np.bool_]
@@ -92,17 +92,15 @@ def learn_words(
     """Return the weights of words, given the odds of the doubtful gaps and the true cuts."""
     lattice = _Lattice(cuts & ~doubtful, doubtful)
     starts, ends = lattice.starts, lattice.ends
-    lengths, symbols, firsts, lasts = describe_words(ngrams.sheet, starts, ends, len(letters))
-    if ngrams.matches is not None:
-        long = lengths == sy.LENGTHS
-        symbols[long] = ngrams.entry_symbols[ngrams.matches.entries(starts[long], ends[long])]
+    traits = describe_words(ngrams.seen, Spans(zip(starts.tolist(), ends.tolist(), strict=True)))
+    lengths, symbols, firsts, lasts = np.array(traits, np.int64).reshape(-1, 4).T
     listed, used = np.divmod(symbols, sy.USAGES)
     usages = np.column_stack([usage_attributes(), np.ones(sy.USAGES, np.float32)])
     tables = [
         _Table(sy.LENGTHS, listing_attributes(), (lengths - 1) * sy.LISTINGS + listed, own=False),
         _Table(sy.LENGTHS, usages, (lengths - 1) * sy.USAGES + used, own=True),
-        _Table(EDGE_CLASSES, letters, firsts, own=True),
-        _Table(EDGE_CLASSES, letters, lasts, own=True),
+        _Table(sy.EDGE_CLASSES, letters, firsts, own=True),
+        _Table(sy.EDGE_CLASSES, letters, lasts, own=True),
     ]
     trust = Dense(np.ones(1), 0.03)
     if len(starts):

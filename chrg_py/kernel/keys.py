@@ -1,0 +1,58 @@
+# cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
+"""The perfect hash table in which a model keeps its n-grams and its tagger's features."""
+
+import cython as cy
+from cython.cimports.chrg_py.kernel.memory import blank, contents, count_of, pinned
+
+SCRAMBLE = 0x9E3779B97F4A7C15
+_scramble = cy.declare(cy.ulonglong, SCRAMBLE)
+
+
+@cy.final
+@cy.cclass
+class KeyTable:
+    """Numbers distinct 64-bit keys from 1. Any other key has the number 0.
+
+    A key's hash picks a bucket, and the bucket's own multiplier sends each of its keys to a slot
+    that no other key has ("hash and displace"), so a lookup never probes twice.
+    """
+
+    def __init__(self, keys: object, multipliers: object, slots: object) -> None:
+        self.pins = []
+        count, bucket_count, slot_count = (
+            count_of(keys, 8),
+            count_of(multipliers, 8),
+            count_of(slots, 4),
+        )
+        if not (0 < count < 1 << 31 and bucket_count > 1 and slot_count > 1):
+            raise ValueError("a table has the wrong size")
+        self.keys = cy.cast(cy.p_ulonglong, pinned(keys, count * 8, self.pins))
+        self.multipliers = cy.cast(cy.p_ulonglong, pinned(multipliers, bucket_count * 8, self.pins))
+        self.slots = cy.cast(cy.p_uint, pinned(slots, slot_count * 4, self.pins))
+        self.bucket_shift, self.slot_shift = shift_for(bucket_count), shift_for(slot_count)
+        self.count = count
+
+    def find(self, keys: object) -> memoryview:
+        """Return the number of each key."""
+        pins = []
+        count = count_of(keys, 8)
+        numbers = blank(count * 4)
+        wanted = cy.cast(cy.p_ulonglong, pinned(keys, count * 8, pins))
+        self.look_up(wanted, count, cy.cast(cy.p_uint, contents(numbers, 0)))
+        return memoryview(numbers).cast("i")
+
+    def look_up(self, keys: cy.p_ulonglong, count: cy.Py_ssize_t, numbers: cy.p_uint) -> cy.void:
+        # Short loops without branches let the processor fetch for many keys at once.
+        for place in range(count):
+            mixed = keys[place] * _scramble
+            numbers[place] = mixed * self.multipliers[mixed >> self.bucket_shift] >> self.slot_shift
+        for place in range(count):
+            number = self.slots[numbers[place]]
+            numbers[place] = number * (number < self.count)
+        for place in range(count):
+            numbers[place] *= self.keys[numbers[place]] == keys[place]
+
+
+def shift_for(size: object) -> int:
+    """Return the shift that leaves of a hash an index below `size`, which is a power of two."""
+    return 65 - size.bit_length()

@@ -1,0 +1,15 @@
+# A stage lets other threads run only for a text this long. Getting the GIL back can take
+# milliseconds, which is far more than a short text needs.
+cdef enum:
+    LONG_TEXT = 1000
+
+cdef bytes blank(Py_ssize_t size)
+cdef unsigned char* contents(bytes block, Py_ssize_t size) except NULL
+cdef void* pinned(object array, Py_ssize_t size, list pins) except NULL
+cdef Py_ssize_t count_of(object array, Py_ssize_t item_size) except -1
+
+cdef extern from "Python.h":
+    Py_UCS4* PyUnicode_AsUCS4(object text, Py_UCS4* buffer, Py_ssize_t size, int with_null) except NULL
+    object PyUnicode_Substring(object text, Py_ssize_t start, Py_ssize_t end)
+    list PyList_New(Py_ssize_t size)
+    int PyList_SetItem(object items, Py_ssize_t place, object stolen) except -1

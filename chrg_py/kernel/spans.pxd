@@ -1,0 +1,16 @@
+cimport cython
+
+from chrg_py.kernel.records cimport Span
+
+@cython.final
+cdef class Spans:
+    cdef Span* items
+    cdef Py_ssize_t count, room
+    cdef int reach
+
+    cdef int add(self, int start, int end, long long value) except -1 nogil
+    cdef int reserve(self, Py_ssize_t room) except -1 nogil
+    cdef int must_fit(self, Py_ssize_t size) except -1
+    cdef Py_ssize_t place_of(self, int start, int end) noexcept nogil
+    cpdef Spans ordered(self)
+    cdef Spans _sorted(self, bint by_end)

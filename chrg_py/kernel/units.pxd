@@ -1,0 +1,1 @@
+cdef void glue_units(unsigned char* shapes, int size, unsigned char* gaps) noexcept nogil
