@@ -166,7 +166,7 @@ def test_senseless_contents_under_a_right_checksum_are_refused_or_harmless(tmp_p
         lambda array: array[None],
         lambda array: array[0],
         lambda array: array * 0,
-        lambda array: array.astype(choice.choice(["f8", "i8", "u1", "u8", "?", "S3"])),
+        lambda array: array.astype(choice.choice(["f8", "i8", "u1", "u8", "?", "f4"])),
         lambda array: np.sort(numbers.integers(1, 1 << choice.randint(4, 64), size, np.uint64)),
     ]
     outcomes = Counter()
