@@ -27,16 +27,19 @@ class Hook(BuildHookInterface):  # type: ignore[type-arg]
 
         bundle.bundle(self.config["janus"])
         compiling.compile_kernel()
+        SCRATCH.mkdir(exist_ok=True)
+        is_editable = version == "editable"
         # A checkout whose code is broken must still install, so that its tests can run.
-        _fill_cache(must_work=version != "editable")
+        _fill_cache(must_work=not is_editable)
+        added = build_data["force_include_editable" if is_editable else "force_include"]
+        if not is_editable:
+            added.update(_unpacked_model())
         platform = re.sub("[-.]", "_", sysconfig.get_platform())
         build_data.update(pure_python=False, tag=f"cp311-abi3-{platform}")
         # By this file, which hatchling does not write, `spacy package` knows to require us.
-        SCRATCH.mkdir(exist_ok=True)
         (SCRATCH / "top_level.txt").write_text("chrg_py\n")
         target = f"chrg_py-{self.metadata.version}.dist-info/top_level.txt"
-        files = "force_include_editable" if version == "editable" else "force_include"
-        build_data[files][str(SCRATCH / "top_level.txt")] = target
+        added[str(SCRATCH / "top_level.txt")] = target
 
 
 def _fill_cache(must_work: bool) -> None:
@@ -48,3 +51,16 @@ def _fill_cache(must_work: bool) -> None:
         env={**os.environ, "CHRG_CACHE_DIR": str(cache)},
         check=must_work,
     )
+
+
+def _unpacked_model() -> dict[str, str]:
+    """A wheel is compressed anyway. So it holds the model once, as processes can map it."""
+    from chrg_py.segmenter.model import layout
+    from chrg_py.segmenter.model.loading import DEFAULT_PATH
+    from chrg_py.support.files.arrays import read_arrays, write_arrays
+
+    metadata, arrays, version = read_arrays(DEFAULT_PATH, layout.KIND, layout.VERSION)
+    write_arrays(SCRATCH / DEFAULT_PATH.name, layout.KIND, version, metadata, arrays)
+    for entry in BUNDLED.glob("cache/default-model-*"):
+        entry.unlink()
+    return {str(SCRATCH / DEFAULT_PATH.name): DEFAULT_PATH.relative_to(ROOT).as_posix()}

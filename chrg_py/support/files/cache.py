@@ -8,6 +8,7 @@ are made by the build, and lie inside the package. Others go into the user's cac
 import hashlib
 import os
 import stat
+import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -53,7 +54,7 @@ def cached_arrays(
     with suppress(ChrgError, OSError):
         *_, folder = _folders()
         # What root makes, or makes in a named place, is meant for others too, as in an image.
-        is_shared = folder != _own_folder() or (os.name == "posix" and os.geteuid() == 0)
+        is_shared = folder != _own_folder() or (sys.platform != "win32" and os.geteuid() == 0)
         folder.mkdir(mode=0o755 if is_shared else 0o700, parents=True, exist_ok=True)
         _check_folder(folder)
         path = folder / file_name
@@ -99,7 +100,7 @@ def _own_folder() -> Path:
 def _read(path: Path) -> ArrayFile:
     _check_folder(path.parent)
     status = path.stat()
-    is_trusted = os.name != "posix" or status.st_uid in (0, os.geteuid())
+    is_trusted = sys.platform == "win32" or status.st_uid in (0, os.geteuid())
     if not (is_trusted and stat.S_ISREG(status.st_mode)):
         raise PermissionError(path)
     found = map_arrays(path, _KIND, _VERSION)
@@ -112,7 +113,7 @@ def _read(path: Path) -> ArrayFile:
 def _check_folder(folder: Path) -> None:
     # Compiled grammars are code, so nobody else may be able to swap them.
     mode = folder.stat().st_mode
-    if os.name == "posix" and mode & stat.S_IWOTH and not mode & stat.S_ISVTX:
+    if sys.platform != "win32" and mode & stat.S_IWOTH and not mode & stat.S_ISVTX:
         raise PermissionError(folder)
 
 
