@@ -1,27 +1,29 @@
 """The spaCy tokenizer `chrg_py.Tokenizer.v1`, which spaCy finds by its entry point."""
 
+import inspect
+import json
 import os
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, Self
 
-import numpy as np
+import srsly
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.vocab import Vocab
+from spacy.util import load_config
 
+from chrg_py.integrations.portable import Portable
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.support.files import FilePath, atomic_output, read_bytes
-from chrg_py.support.files.arrays import damaged, pack_arrays, unpack_arrays
 from chrg_py.support.lazy import cached_property
 
-_KIND, _VERSION = "tokenizer", 1
-_FILE_SETTINGS = ("lexicon", "model", "user_dict", "rules")
+_NAME = "chrg_py.Tokenizer.v1"
+_NAME_IN_FOLDER = "chrg_py"
 
 
 def create_tokenizer(
@@ -33,35 +35,46 @@ def create_tokenizer(
     rules: str | list[str] | None = None,
     pos: bool = False,
     encoding: str | None = None,
+    force_dict: str | list[str] | None = None,
+    tagset: str = "upos",
+    segmenter: str | None = None,
 ) -> Callable[[Language], "Tokenizer"]:
-    """Return what makes the tokenizer of a pipeline. The settings are those of `Segmenter`."""
-    settings = dict(locals())
-    return lambda nlp: Tokenizer(nlp.vocab, settings)
+    """Return what makes the tokenizer of a pipeline. The settings are those of `Segmenter`.
+
+    Args:
+        segmenter: Unused. spaCy leaves this setting of its own Chinese tokenizer in the
+            configuration of a pipeline that is loaded with ours in its place.
+    """
+    settings = {name: value for name, value in locals().items() if name in _DEFAULTS}
+    return lambda nlp: Tokenizer(nlp, settings)
+
+
+_DEFAULTS = {
+    name: parameter.default
+    for name, parameter in inspect.signature(create_tokenizer).parameters.items()
+    if name != "segmenter"
+}
 
 
 class Tokenizer:
     """Makes a `Doc` with exactly the given text. It is saved with the contents of its files."""
 
-    def __init__(self, vocab: Vocab, settings: dict[str, Any]) -> None:
-        self.vocab = vocab
-        self._settings = settings
-        self._files: dict[str, bytes] = {}
+    def __init__(self, nlp: Language, settings: dict[str, Any]) -> None:
+        self.vocab = nlp.vocab
+        self._nlp: Language | None = nlp
+        self._portable = Portable(settings)
+        self._configure()
 
     @cached_property
     def segmenter(self) -> Segmenter:
         """Made on first use: spaCy makes a saved tokenizer before handing it its saved files."""
-        segmenter = Segmenter(**self._settings)
-        named = (item for name in _FILE_SETTINGS for item in _listed(self._settings[name]))
-        self._files = {
-            item: read_bytes(item) for item in named if item != "default" and os.path.isfile(item)
-        }
-        return segmenter
+        return self._portable.make()
 
     def __call__(self, text: str) -> Doc:
         return self._as_doc(self.segmenter.segment(text))
 
     def pipe(self, texts: Iterable[str], **_: object) -> Iterator[Doc]:
-        """Tokenize many texts, much faster than one by one."""
+        """Tokenize many texts, faster than one by one."""
         return map(self._as_doc, self.segmenter.segment_many(texts))
 
     def score(self, examples: Iterable[Example], **_: object) -> dict[str, Any]:
@@ -71,35 +84,52 @@ class Tokenizer:
     def to_bytes(self, **_: object) -> bytes:
         """Return the settings and the files, without any pickle."""
         self.segmenter  # noqa: B018 - making it reads the files
-        contents = {name: np.frombuffer(data, np.uint8) for name, data in self._files.items()}
-        return pack_arrays(_KIND, _VERSION, self._settings, contents)
+        return self._portable.to_bytes()
 
     def from_bytes(self, data: bytes, **_: object) -> Self:
-        """Become the tokenizer that `to_bytes` saved."""
-        return self._restore(data, "<bytes>")
+        """Become the tokenizer that `to_bytes` saved. That of spaCy's own changes nothing."""
+        return self._restore(data, "<bytes>", {})
 
     def to_disk(self, path: FilePath, **_: object) -> None:
         """Write `to_bytes` to a file."""
-        with atomic_output(path, binary=True) as file:
+        with atomic_output(_file_at(path), binary=True) as file:
             file.write(self.to_bytes())
 
-    def from_disk(self, path: FilePath, **_: object) -> Self:
-        """Become the tokenizer that `to_disk` saved."""
-        return self._restore(read_bytes(path), os.fspath(path))
+    def from_disk(self, path: FilePath, **options: object) -> Self:
+        """As `from_bytes`, but settings that were given to `spacy.load` replace the saved ones."""
+        file = _file_at(path)
+        if not file.exists() and Path(path, "cfg").is_file():
+            return self._configure()  # the folder of spaCy's Chinese tokenizer
+        overrides = {}
+        configuration = Path(path).with_name("config.cfg")
+        # Only a pipeline passes options. By then it has read that file, and applied its overrides.
+        if options and self._nlp is not None and configuration.is_file():
+            written, wanted = map(_settings_in, (load_config(configuration), self._nlp.config))
+            overrides = {name: wanted[name] for name in _DEFAULTS if wanted[name] != written[name]}
+        return self._restore(read_bytes(file), os.fspath(file), overrides)
 
-    def _restore(self, data: bytes, name: str) -> Self:
-        settings, arrays, _ = unpack_arrays(data, name, _KIND, _VERSION)
-        if settings.keys() != self._settings.keys():
-            raise damaged(name, _KIND)
-        files = {original: array.tobytes() for original, array in arrays.items()}
-        with TemporaryDirectory() as folder:
-            copies = {}
-            for number, (original, contents) in enumerate(files.items()):
-                copies[original] = Path(folder, f"{number}-{Path(original).name}")
-                copies[original].write_bytes(contents)
-            moved = {key: _redirected(settings[key], copies) for key in _FILE_SETTINGS}
-            self.segmenter = Segmenter(**settings | moved)
-        self._settings, self._files = settings, files
+    def __getstate__(self) -> dict[str, Any]:
+        return {"vocab": self.vocab, "nlp": self._nlp, "saved": self.to_bytes()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.vocab, self._nlp = state["vocab"], state.get("nlp")
+        if "saved" in state:
+            self._portable = Portable.from_bytes(state["saved"], "<pickle>", _DEFAULTS)
+        else:  # pickled by the first release
+            self._portable = Portable(_DEFAULTS | state["_settings"], state["_files"])
+
+    def _restore(self, data: bytes, name: str, overrides: dict[str, Any]) -> Self:
+        if not _is_spacys_own(data):
+            portable = Portable.from_bytes(data, name, _DEFAULTS).changed(overrides)
+            self.segmenter, self._portable = portable.make(), portable
+        return self._configure()
+
+    def _configure(self) -> Self:
+        """A saved pipeline makes its tokenizer by its configuration, so that must name this one."""
+        section = {"@tokenizers": _NAME, **self._portable.settings}
+        if self._nlp is not None and _settings_in(self._nlp.config) != section:
+            escaped = json.dumps(section, default=os.fspath).replace("$", "$$")
+            self._nlp.config["nlp"]["tokenizer"] = json.loads(escaped)
         return self
 
     def _as_doc(self, segmentation: Segmentation) -> Doc:
@@ -116,17 +146,32 @@ class Tokenizer:
             rows.append((text[done:], False, "SPACE"))
         words, spaces, tags = ([row[column] for row in rows] for column in range(3))
         annotations: dict[str, Any] = {"words": words, "spaces": spaces}
-        if self._settings["pos"]:
-            annotations["tags"] = ["_SP" if tag == "SPACE" else tag for tag in tags]
-            annotations["pos"] = [tag if tag in UNIVERSAL_TAGS else "" for tag in tags]
+        settings = self._portable.settings
+        if settings["pos"] or settings["tagset"] != "upos":
+            # spaCy's trained components leave alone what is set already.
+            if not self._is_assigned_later("token.tag"):
+                annotations["tags"] = ["_SP" if tag == "SPACE" else tag for tag in tags]
+            if not self._is_assigned_later("token.pos"):
+                annotations["pos"] = [tag if tag in UNIVERSAL_TAGS else "" for tag in tags]
         return Doc(self.vocab, **annotations)
 
+    def _is_assigned_later(self, attribute: str) -> bool:
+        nlp = self._nlp
+        return nlp is not None and any(
+            attribute in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names
+        )
 
-def _listed(setting: str | list[str] | None) -> list[str]:
-    return [setting] if isinstance(setting, str) else setting or []
+
+def _settings_in(configuration: Any) -> dict[str, Any]:
+    return _DEFAULTS | dict(configuration.interpolate()["nlp"]["tokenizer"])
 
 
-def _redirected(setting: Any, copies: dict[str, Path]) -> Any:
-    if isinstance(setting, list):
-        return [_redirected(item, copies) for item in setting]
-    return copies.get(setting, setting) if isinstance(setting, str) else setting
+def _file_at(path: FilePath) -> Path:
+    """Where spaCy's Chinese tokenizer has left a folder, our file goes inside it."""
+    return Path(path, _NAME_IN_FOLDER) if os.path.isdir(path) else Path(path)
+
+
+def _is_spacys_own(data: bytes) -> bool:
+    with suppress(ValueError, TypeError):
+        return bool({"cfg", "prefix_search"} & set(srsly.msgpack_loads(data)))
+    return False
