@@ -1,0 +1,1 @@
+"""Grammars over real text: `find`, and the keywords among what a grammar finds."""

@@ -1,0 +1,59 @@
+"""The work of `Segmenter.find`, `Segmenter.keywords` and `Segmenter.rarities`."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from chrg_py.errors import InputError
+from chrg_py.segmenter.batching import checked
+from chrg_py.segmenter.phrases.keywords import best_keywords
+from chrg_py.segmenter.phrases.loading import GivenGrammar, finder_for, shipped_source
+from chrg_py.segmenter.phrases.matches import Match
+from chrg_py.segmenter.phrases.rarities import UNKNOWN, dictionary_rarity
+from chrg_py.segmenter.phrases.words import Tagging, Words
+from chrg_py.segmenter.pipeline import Pipeline
+
+
+class Phrases:
+    """Runs grammars over the words of one segmenter. `is_kept` says which it does not leave out."""
+
+    def __init__(self, pipeline: Pipeline, is_kept: Callable[[str], bool] | None) -> None:
+        self._tagging = Tagging(pipeline, is_kept)
+        self._is_kept = is_kept
+
+    def find(
+        self, text: str, grammar: GivenGrammar, symbols: str | Iterable[str] | None, rivals: bool
+    ) -> list[Match]:
+        """See `Segmenter.find`."""
+        finder, tagging = finder_for(grammar, symbols), self._tagging
+        return finder.find(checked(text), tagging.chosen, tagging.rivals if rivals else None)
+
+    def keywords(
+        self,
+        text: str,
+        count: int,
+        grammar: GivenGrammar | None,
+        rarities: Mapping[str, float] | None,
+    ) -> list[tuple[str, float]]:
+        """See `Segmenter.keywords`."""
+        if not isinstance(rarities, Mapping | None):
+            raise InputError(
+                f"rarities takes a dict from words to numbers, not {type(rarities).__name__}. "
+                "segmenter.rarities(texts) makes one from a corpus."
+            )
+        words = self._tagging.chosen(checked(text))
+        if grammar is None:
+            grammar, words = shipped_source("keywords"), self._with_terms(text, words)
+        matches = finder_for(grammar).find(text, lambda _: words)
+        if self._is_kept:
+            matches = [match for match in matches if self._is_kept(match.text)]
+        return best_keywords(text, matches, words, count, rarities or {})
+
+    def _with_terms(self, text: str, words: Words) -> Words:
+        """Tag as terms the words that only the user's dictionaries have, and give no tag."""
+        tags = list(words.tags)
+        for dictionary, _ in self._tagging.pipeline.dictionaries:
+            lexicon = dictionary.lexicon
+            for place, (start, end) in enumerate(zip(words.starts, words.ends, strict=True)):
+                entry = lexicon.entry(word := text[start:end])
+                if entry and not lexicon.tag(entry) and dictionary_rarity(word) == UNKNOWN:
+                    tags[place] = "term"
+        return words._replace(tags=tags)
