@@ -1,87 +1,141 @@
-"""Reads lexicon files: word lists, jieba's format, CSV, TSV and CC-CEDICT, told by content."""
+"""Reads a word list of any format, which it tells by content."""
 
-import os
 import re
-from collections.abc import Iterator
-from contextlib import suppress
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
+from typing import Any
 
 from chrg_py.errors import InputError
 from chrg_py.support.files import FilePath, display_name, read_lines
-from chrg_py.support.wordlists.entry import Entry, is_comment, is_tag, parse_entry, trim
-from chrg_py.support.wordlists.spreadsheets import find_layout, heading, table_entries
+from chrg_py.support.files.signatures import NotText, plain_suffix
+from chrg_py.support.wordlists.columns import ROWS_SAMPLED, Layout, find_layout, table_entries
+from chrg_py.support.wordlists.entry import Entry, Notes, trim
+from chrg_py.support.wordlists.plain import Line, content, plain_entries
+from chrg_py.support.wordlists.spreadsheets import delimited_entries, split_rows
 
-__all__ = ["Entry", "parse_entry", "read_entries"]
+__all__ = ["Entry", "read_entries"]
 
 _CEDICT_LINE = re.compile(r"(\S+)\s+(\S+)\s+\[.*?\]\s*(?:\{[^}]*\}\s*)?/.*")
+_LITERAL = re.compile(
+    r"""(?:\w+ *= *)?(?:[A-Za-z_]+\((?:<class '\w+'>, )?)?(?:[\[{(]\s*)+u?(["']).*?\1\s*[,:\]})]"""
+)
+_MARKUP = re.compile(r"(?i)<(?:\?xml|!doctype|html)\b")
+_MANY_ZEROS, _VERY_MANY_ZEROS, _MANY_COUNTS = 10, 100, 5
 
 
 def read_entries(path: FilePath, encoding: str | None = None) -> Iterator[Entry]:
-    """Yield the entries of a lexicon file in order.
+    """Yield the entries of a word list in order, and warn of what was read with doubt.
 
     Raises:
-        InputError: The file cannot be read, or a line is no entry.
+        InputError: The file cannot be read, or is no word list.
     """
-    name, lines = display_name(path), list(read_lines(path, encoding))
-    suffix = os.path.splitext(name)[1].lower()
-    if any(_CEDICT_LINE.match(text[:1000]) for _, text in islice(_content(lines), 5)):
-        yield from _cedict_entries(lines, name)
-    elif layout := find_layout(lines, suffix):
-        yield from table_entries(lines, layout, name)
-    else:
-        yield from _plain_entries(lines, name, one_column=suffix in (".csv", ".tsv"))
+    notes = Notes(display_name(path))
+    try:
+        entries = list(_text_entries(list(read_lines(path, encoding)), notes))
+    except NotText:
+        from chrg_py.support.tables import sheets_of
+
+        if not (sheets := sheets_of(path)):
+            raise
+        entries = []
+        for sheet in sheets:
+            sheet_notes = Notes(f"{notes.name}[{sheet.title}]")
+            entries += _value_entries(enumerate(sheet.rows, 1), False, sheet_notes)
+            sheet_notes.warn()
+    if not entries:
+        notes.add(0, "This file holds no words.")
+    entries = _with_zeros_settled(entries, notes)
+    notes.warn()
+    yield from entries
 
 
-def _content(lines: list[str]) -> Iterator[tuple[int, str]]:
-    for number, text in enumerate(map(trim, lines), 1):
-        if text and not is_comment(text):
-            yield number, text
+def _text_entries(lines: list[str], notes: Notes) -> Iterator[Entry]:
+    suffix = plain_suffix(notes.name)
+    top = [text[:1000] for _, text in islice(content(lines), 5)]
+    if top and _MARKUP.match(top[0]):
+        raise InputError(
+            f"{notes.name}: This file is a web page or XML. Save its list of words as text."
+        )
+    if any(map(_CEDICT_LINE.match, top)):
+        return _cedict_entries(content(lines), notes)
+    if top and re.match(r"---$|name: ", top[0]) and "..." in map(str.rstrip, lines):
+        return _rime_entries(lines, notes)
+    if top and (
+        _LITERAL.match("".join(top)) or (suffix in (".json", ".jsonl") and top[0][0] in "[{")
+    ):
+        from chrg_py.support.wordlists.literals import literal_tables
+
+        tables = literal_tables(list(content(lines)), notes)
+        return (entry for table in tables for entry in _value_entries(*table, notes))
+    return delimited_entries(lines, suffix, notes) or plain_entries(
+        list(content(lines)), notes, is_column=suffix in (".csv", ".tsv")
+    )
 
 
-def _cedict_entries(lines: list[str], name: str) -> Iterator[Entry]:
-    for number, text in _content(lines):
+def _value_entries(
+    values: Iterable[tuple[int, list[Any]]], has_header: bool, notes: Notes
+) -> Iterator[Entry]:
+    """Read the rows of a workbook or of JSON."""
+    from chrg_py.support.tables.cells import as_text
+
+    def text(value: Any) -> str:
+        return trim(repr(value) if isinstance(value, set | bytes | complex) else as_text(value))
+
+    texts = ((line, list(map(text, cells))) for line, cells in values)
+    rows = [(line, cells) for line, cells in texts if any(cells)]
+    filled = {column for _, cells in rows for column, cell in enumerate(cells) if cell}
+    if len(filled) > 1 or (rows and has_header):
+        return table_entries(rows, find_layout(rows[:ROWS_SAMPLED], has_header), notes)
+    lines = [(line, one) for line, cells in rows for _, one in content("".join(cells).splitlines())]
+    return plain_entries(lines, notes, is_column=True)
+
+
+def _cedict_entries(lines: Iterable[Line], notes: Notes) -> Iterator[Entry]:
+    for number, text in lines:
         if match := _CEDICT_LINE.match(text):
             for word in dict.fromkeys(match.groups()):
                 yield Entry(word, line=number)
         elif not text.startswith("#"):
             raise InputError(
-                f"{name}:{number}: This line is not in the form of CC-CEDICT, "
+                f"{notes.place(number)}: This line is not in the form of CC-CEDICT, "
                 "'traditional simplified [pinyin] /meaning/'."
             )
 
 
-def _plain_entries(lines: list[str], name: str, one_column: bool) -> Iterator[Entry]:
-    first, top = next(_content(lines), (0, ""))
-    roles = [heading(field) for field in top.split()[:4]]
-    has_header = roles[:1] == ["word"] and all(roles) and (one_column or len(set(roles)) > 1)
-    has_frequencies: bool | None = None
-    tags: dict[str, str] = {}
-    for number, text in _content(lines):
-        if has_header and number == first:
-            continue
-        fields = text.split(" ")
-        # The two commonest shapes are read without `parse_entry`, for speed.
-        if text[0] != '"' and text.isprintable():
-            if len(fields) == 1 and "/" not in text and "," not in text:
-                yield Entry(text, None, None, number)
-                continue
-            if len(fields) == 3 and fields[2] in tags and fields[1].isdecimal() and len(text) < 99:
-                yield Entry(fields[0], int(fields[1]), tags[fields[2]], number)
-                continue
-        if has_frequencies is None:
-            has_frequencies = _has_frequencies(lines)
-        try:
-            entry = parse_entry(text, number, has_frequencies)
-        except InputError as error:
-            raise InputError(f"{name}:{number}: {error}") from None
-        if entry.tag and is_tag(entry.tag):
-            tags[entry.tag] = entry.tag
-        yield entry
+def _rime_entries(lines: list[str], notes: Notes) -> Iterator[Entry]:
+    """Read a dictionary of the Rime input method: settings in YAML, `...`, and then a table."""
+    end = list(map(str.rstrip, lines)).index("...") + 1
+    settings = re.sub("#.*", "", "\n".join(lines[:end]))
+
+    def listed(key: str) -> list[str]:
+        found = re.search(rf"(?m)^{key}:(.*(?:\n(?:[ \t-].*)?)*)", settings)
+        return re.findall(r"\w[\w./-]*", found[1]) if found else []
+
+    if imported := listed("import_tables"):
+        notes.add(0, "The tables that it imports are not read: {}. Name each.", ", ".join(imported))
+    places = {name: n for n, name in enumerate(listed("columns") or ["text", "code", "weight"])}
+    layout = Layout(places.get("text", 0), places.get("weight"), removes=False, has_readings=True)
+    body = ["" if n < end or line.startswith("#") else line for n, line in enumerate(lines)]
+    rows = split_rows(body, "\t")
+    if not any("\t" in line for line in body):  # an editor has made spaces of the tabs
+        return plain_entries(list(content(body)), notes)
+    return table_entries(rows, layout, notes)
 
 
-def _has_frequencies(lines: list[str]) -> bool:
-    for _, text in _content(lines):
-        with suppress(InputError):
-            if len(text.split()) > 1 and parse_entry(text).frequency:
-                return True
-    return False
+def _with_zeros_settled(entries: list[Entry], notes: Notes) -> list[Entry]:
+    """The frequency 0 removes a word, except in a list of counts, whose rarest words have it."""
+    counts = [entry.frequency for entry in entries if entry.frequency is not None]
+    zeros = counts.count(0)
+    if zeros < _MANY_ZEROS or len(set(counts)) <= _MANY_COUNTS:
+        return entries
+    first = next(entry.line for entry in entries if entry.frequency == 0)
+    if zeros < _VERY_MANY_ZEROS and any(one < following for one, following in pairwise(counts)):
+        message = "{:,} words have the frequency 0, which removes them. To add them, leave it out."
+        notes.add(first, message, zeros)
+        return entries
+    message = (
+        "This is read as a list of counts, so the {:,} words that have 0 are added. To remove "
+        "words, list them with 0 in a file of their own."
+    )
+    notes.add(first, message, zeros)
+    return [entry._replace(frequency=None) if entry.frequency == 0 else entry for entry in entries]

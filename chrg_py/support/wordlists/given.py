@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from chrg_py.errors import InputError
-from chrg_py.support.wordlists.formats import Entry, parse_entry, read_entries
+from chrg_py.support.wordlists.entry import Entry, Notes, trim
+from chrg_py.support.wordlists.lines import parse_entry
 
 Words = str | os.PathLike[str] | Iterable[Any]
 Part = Path | Entry
 
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".dict", ".dic", ".u8", ".utf8", ".lex")
+_RARER_SUFFIXES = (".xlsx", ".xls", ".json", ".jsonl", ".yaml", ".scel", ".gz", ".bz2", ".xz")
 
 
 def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = None) -> list[Part]:
@@ -31,16 +33,17 @@ def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = Non
     if isinstance(words, bytes) or not isinstance(words, Iterable):
         raise InputError(f"{argument} takes a path, a list or a dict, not {type(words).__name__}.")
     parts: list[Part] = []
+    notes = Notes(argument)
     for item in words:
         if isinstance(item, os.PathLike) or (isinstance(item, str) and _is_path(item, names or {})):
             parts.append(_file(item, names or {}))
         elif not isinstance(item, str):
             parts.append(_entry(item, argument))
-        elif line := item.lstrip("\ufeff").strip():
-            try:
-                parts.append(parse_entry(_one_line(line)))
-            except InputError as error:
-                raise InputError(f"{argument}, entry {line!r}: {error}") from None
+        elif line := trim(item):
+            parts.append(parse_entry(_one_line(line), notes))
+            if line.lower().endswith(_RARER_SUFFIXES):
+                notes.add(0, "There is no file {}, so it is read as a word.", line)
+    notes.warn()
     return parts
 
 
@@ -50,6 +53,8 @@ def entries_of(parts: Iterable[Part], encoding: str | None) -> Iterator[tuple[st
         if isinstance(part, Entry):
             yield "", part
         else:
+            from chrg_py.support.wordlists.formats import read_entries
+
             name = os.fspath(part)
             yield from ((name, entry) for entry in read_entries(name, encoding))
 
@@ -67,12 +72,12 @@ def _is_path(item: str, names: Mapping[str, Path]) -> bool:
 def _entry(item: Any, argument: str) -> Entry:
     """Read `(word, frequency, tag)`, of which either of the last two may be missing."""
     match item:
-        case [str(word), *about] if word.strip() and len(about) <= 2:
+        case [str(word), *about] if trim(word) and len(about) <= 2:
             tags = [field for field in about if isinstance(field, str)]
             counts: list[Any] = [field for field in about if isinstance(field, Real)]
             usable = len(tags) <= 1 and len(counts) <= 1 and all(0 <= n < math.inf for n in counts)
             if usable and len(tags) + len(counts) + about.count(None) == len(about):
-                word = _one_line(word.strip())
+                word = _one_line(trim(word))
                 return Entry(
                     word, float(min(counts[0], 1e30)) if counts else None, tags[0] if tags else None
                 )
