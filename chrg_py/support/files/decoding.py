@@ -10,6 +10,7 @@ from chrg_py.support.files.encodings import (
     BYTE_ORDER_MARKS,
     GB18030,
     UTF8,
+    decode_roughly,
     encoding_named,
     new_decoder,
 )
@@ -149,7 +150,7 @@ def _decode_as(encoding: str, blocks: Iterator[bytes]) -> Iterator[str]:
     except UnicodeError as error:
         culprit = "Some bytes are"
         if isinstance(error, UnicodeDecodeError):
-            yield error.object[: error.start].decode(encoding, "replace")
+            yield decode_roughly(error.object[: error.start], encoding)
             culprit = f"The byte 0x{error.object[error.start]:02X} is"
         raise _Undecodable(
             f"{culprit} not valid {encoding.upper()} here, so the file is damaged or has another "

@@ -25,7 +25,15 @@ _FAMILIES = {
     "big5": BIG5,
     "cp950": BIG5,
 }
-_WINDOWS_ADDITIONS = "chrg_py.windows_additions"
+_ADDITIONS, _ADDITIONS_OR_REPLACE = "chrg_py.additions", "chrg_py.additions_or_replace"
+# Python lacks Windows' euro sign, and the 68 characters that HKSCS gained in 2008.
+_HKSCS_2008 = zip(
+    (bytes([0x87, trail]) for trail in [*range(0x7A, 0x7F), *range(0xA1, 0xE0)]),
+    "㡵𡵓𣚞𦀡㻬𥣞㫵竼龗𤅡𨤍𣇪𠪊𣉞䌊蒄龖鐯䤰蘓墖靊鈘秐稲晠権袝瑌篅枂稬剏遆"
+    "㓦珄𥶹瓆鿇垳䤯呌䄱𣚎堘穲𧭥讏䚮𦺈䆁𥶙箮𢒼鿈𢓁𢓉𢓌鿉蔄𣖻䂴鿊䓡𪷿拁灮鿋",
+    strict=True,
+)
+_ADDED = {GB18030: {b"\x80": "€"}, BIG5: {b"\xa3\xe1": "€", **dict(_HKSCS_2008)}}
 # Python's Big5 has these ten signs by an obsolete table. Windows and browsers agree on the second.
 _BIG5_SIGNS = list(zip("•､‾∼♁☉¥¢£￭", "‧﹑¯～⊕⊙￥￠￡▓", strict=True))
 
@@ -47,16 +55,21 @@ def new_decoder(encoding: str) -> codecs.IncrementalDecoder:
     if encoding == BIG5:
         return _Big5Decoder()
     if encoding == GB18030:
-        errors = _WINDOWS_ADDITIONS
+        errors = _ADDITIONS
     else:
         errors = "surrogatepass" if encoding.startswith("utf-") else "strict"
     return codecs.getincrementaldecoder(encoding)(errors)
 
 
+def decode_roughly(data: bytes, encoding: str) -> str:
+    """Decode with U+FFFD for the bytes that stand for no character."""
+    return data.decode(encoding, _ADDITIONS_OR_REPLACE)
+
+
 class _Big5Decoder(codecs.IncrementalDecoder):
     def __init__(self) -> None:
         super().__init__()
-        self._decoder = codecs.getincrementaldecoder(BIG5)(_WINDOWS_ADDITIONS)
+        self._decoder = codecs.getincrementaldecoder(BIG5)(_ADDITIONS)
 
     def decode(self, input: Any, final: bool = False) -> str:
         text = self._decoder.decode(input, final)
@@ -65,12 +78,15 @@ class _Big5Decoder(codecs.IncrementalDecoder):
         return text
 
 
-def _decode_windows_addition(error: UnicodeError) -> tuple[str, int]:
+def _addition(error: UnicodeError) -> tuple[str, int] | None:
     assert isinstance(error, UnicodeDecodeError)
-    euro = b"\x80" if error.encoding == GB18030 else b"\xa3\xe1"
-    if error.object.startswith(euro, error.start):
-        return "€", error.start + len(euro)
-    raise error
+    for end in (error.start + 1, error.start + 2):
+        if character := _ADDED.get(error.encoding, {}).get(error.object[error.start : end]):
+            return character, end
+    return None
 
 
-codecs.register_error(_WINDOWS_ADDITIONS, _decode_windows_addition)
+codecs.register_error(_ADDITIONS, lambda error: _addition(error) or codecs.strict_errors(error))
+codecs.register_error(
+    _ADDITIONS_OR_REPLACE, lambda error: _addition(error) or codecs.replace_errors(error)
+)

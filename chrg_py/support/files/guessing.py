@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from chrg_py.support.files.encodings import BIG5, GB18030, UTF8, new_decoder
+from chrg_py.support.files.encodings import BIG5, GB18030, UTF8, decode_roughly, new_decoder
 from chrg_py.support.resources import jieba_file
 from chrg_py.support.text import fold
 
@@ -67,7 +67,7 @@ def _is_utf8(sample: bytes) -> bool:
 
 
 def _cost(sample: bytes, encoding: str) -> float:
-    text = sample.decode(encoding, "replace")
+    text = decode_roughly(sample, encoding)
     total = 0.0
     if encoding == UTF8:
         total = _LETTER_COST * sum(map(len, _FOREIGN.findall(text)))
