@@ -182,3 +182,8 @@ def test_utf8_needs_no_heavy_import():
         "assert read_text('-') == '中文' and 'numpy' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", script], input="中文".encode()).returncode == 0
+
+
+def test_importing_the_package_loads_no_codec():
+    script = "import sys, chrg_py.support.files; assert 'encodings.gb18030' not in sys.modules"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

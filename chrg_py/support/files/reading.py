@@ -8,7 +8,6 @@ from io import BufferedIOBase
 from typing import cast
 
 from chrg_py.errors import InputError
-from chrg_py.support.files.decoding import decode_stream
 from chrg_py.support.files.signatures import BLOCK, only_text, unpacked
 
 FilePath = str | os.PathLike[str]
@@ -43,6 +42,8 @@ def read_blocks(path: FilePath) -> Iterator[bytes]:
 
 def read_pieces(path: FilePath, encoding: str | None = None) -> Iterator[str]:
     """Yield the text in pieces of bounded size as it arrives, with every line end as "\\n"."""
+    from chrg_py.support.files.decoding import decode_stream  # its codecs are slow to load
+
     name = display_name(path)
     return decode_stream(only_text(read_blocks(path), name), name, encoding)
 
