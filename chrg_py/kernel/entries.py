@@ -12,7 +12,7 @@ from cython.cimports.libc.math import log1pf
 from cython.cimports.libc.string import memchr, memset
 
 # Why an entry cannot win at a place.
-ELIGIBLE, IN_UNIT, OVERRULED, CUTS_IN, IN_ENTRY = range(5)
+ELIGIBLE, IN_UNIT, OVERRULED, CUTS_IN, IN_ENTRY, IN_KNOWN_WORD = range(6)
 
 # Among overlapping entries, a reading is better if it covers more characters, then if it has
 # fewer entries, then if it agrees more with the segmenter, and last if its entries are commoner.
@@ -20,6 +20,10 @@ PER_CHARACTER = cy.declare(cy.longlong, 10**9)
 PER_ENTRY = cy.declare(cy.longlong, 10**7)
 PER_AGREEING_END = cy.declare(cy.longlong, 10**4)
 PER_LOG_FREQUENCY = cy.declare(cy.float, 100)
+# An entry is evidence worth 2 if it has two characters, and half more for each up to this length.
+STRONGEST_LENGTH = cy.declare(cy.int, 5)
+# Looking no further for the ends of a word keeps the work linear.
+LONGEST_KNOWN = cy.declare(cy.int, 64)
 
 
 @cy.final
@@ -74,16 +78,33 @@ def barred(words: Spans, gaps: bytes, joins: Spans, splits: Spans) -> bytes:
 @cy.final
 @cy.cclass
 class Reading:
-    """The words that were chosen without the entries, and the lexicons that know words."""
+    """The words that were chosen without the entries, and what it would cost to tear them.
+
+    Args:
+        indexes: The lexicons that know words.
+        odds: The model's odds of a cut at each gap, if there is a model.
+        prices: How much evidence a cut inside a word takes: if the word is known, and for each
+            unit of the model's odds against it. Forced entries have none.
+    """
 
     batch: Batch
-    cuts: bytes
     cut: cy.p_uchar
+    odds: cy.p_float
     indexes: tuple
+    blocks: tuple
+    forced: cy.bint
+    known_price: cy.double
+    odds_price: cy.double
 
-    def __init__(self, batch: Batch, cuts: bytes, indexes: tuple) -> None:
-        self.cut = contents(cuts, batch.size + 1)
-        self.batch, self.cuts, self.indexes = batch, cuts, indexes
+    def __init__(
+        self, batch: Batch, cuts: bytes, indexes: tuple, odds: bytes | None, prices: tuple | None
+    ) -> None:
+        self.batch, self.indexes, self.blocks = batch, indexes, (cuts, odds)
+        self.cut, self.forced = contents(cuts, batch.size + 1), prices is None
+        if odds is not None:
+            self.odds = cy.cast(cy.p_float, contents(odds, (batch.size + 1) * cy.sizeof(cy.float)))
+        if prices is not None:
+            self.known_price, self.odds_price = prices
 
     def barred(self, words: Spans) -> bytes:
         """Return for each entry whether it is ELIGIBLE, or cuts into words that it may not."""
@@ -97,19 +118,39 @@ class Reading:
             word = words.items[place]
             if cut[word.start] and cut[word.end]:
                 continue
+            known: cy.int = self._in_known_word(word.start) + self._in_known_word(word.end)
             if in_entry[word.start] and not _passes(cut, word):
                 fate[place] = IN_ENTRY
-            elif self._cuts_in(word):
+            elif known and not self.forced and not _passes(cut, word):
+                fate[place] = IN_KNOWN_WORD
+            elif self._in_number(word.start) or self._in_number(word.end):
+                fate[place] = CUTS_IN
+            elif word.end - word.start == 1:
+                fate[place] = CUTS_IN if known or self._cost(word) >= PER_CHARACTER else ELIGIBLE
+            elif self.forced and known == 2:
                 fate[place] = CUTS_IN
         return fates
 
+    def outweighed(self, words: Spans) -> list[bool]:
+        """Say of each entry whether it would cost more than it gains."""
+        words.must_fit(self.batch.size)
+        return [self._cost(word) >= _gain(word) for word in words.items[: words.count]]
+
     @cy.cfunc
-    def _cuts_in(self, word: Span) -> cy.bint:
-        """Into a number, into known words on both sides, or with one character into any."""
-        if self._in_number(word.start) or self._in_number(word.end):
-            return True
-        known: cy.int = self._in_known_word(word.start) + self._in_known_word(word.end)
-        return known >= min(word.end - word.start, 2)
+    def _cost(self, word: Span) -> cy.longlong:
+        if self.forced:
+            return 0
+        length = word.end - word.start
+        evidence: cy.double = 1 + min(length, STRONGEST_LENGTH) / 2.0
+        price = self._price(word.start) + self._price(word.end)
+        return cy.cast(cy.longlong, price / evidence * length * PER_CHARACTER)
+
+    @cy.cfunc
+    def _price(self, gap: cy.int) -> cy.double:
+        if self.cut[gap]:
+            return 0
+        against: cy.double = -self.odds[gap] if self.odds and -1e6 < self.odds[gap] < 0 else 0
+        return self._in_known_word(gap) * self.known_price + against * self.odds_price
 
     @cy.cfunc
     def _in_number(self, gap: cy.int) -> cy.bint:
@@ -121,11 +162,12 @@ class Reading:
     @cy.cfunc
     def _in_known_word(self, gap: cy.int) -> cy.bint:
         start, end = gap, gap
-        while start and not self.cut[start]:
+        while start and not self.cut[start] and gap - start < LONGEST_KNOWN:
             start -= 1
-        while end < self.batch.size and not self.cut[end]:
+        while end < self.batch.size and not self.cut[end] and end - gap < LONGEST_KNOWN:
             end += 1
-        return start < end and is_known(self.indexes, self.batch, start, end)
+        is_word: cy.bint = start < end and self.cut[start] and self.cut[end]
+        return is_word and is_known(self.indexes, self.batch, start, end)
 
     def contest(self, words: Spans, frequencies: Frequencies) -> tuple[Spans, Spans, bytes, Spans]:
         """Return the entries that need no choice, the others, and their lattice's two parts."""
@@ -136,10 +178,11 @@ class Reading:
         memset(apart, True, size + 1)
         for word in words.items[: words.count]:
             memset(apart + word.start + 1, False, word.end - word.start - 1)
-        # An entry with no rival but those inside it needs no choice.
+        # An entry that tears nothing, and has no rival but those inside it, needs no choice.
         unrivalled: Spans = Spans.__new__(Spans)
         for word in words.items[: words.count]:
-            if apart[word.start] and apart[word.end]:
+            is_free: cy.bint = word.end - word.start == 1 or not self._cost(word)
+            if apart[word.start] and apart[word.end] and is_free:
                 unrivalled.add(word.start, word.end, word.value)
         for word in unrivalled.items[: unrivalled.count]:
             memset(apart + word.start, True, word.end - word.start)
@@ -147,25 +190,32 @@ class Reading:
         rivals: Spans = Spans.__new__(Spans)
         edges: Spans = Spans.__new__(Spans)
         for word in words.items[: words.count]:
-            if not (apart[word.start] and apart[word.end]):
-                weight = (word.end - word.start) * PER_CHARACTER - PER_ENTRY
-                weight += (self.cut[word.start] + self.cut[word.end]) * PER_AGREEING_END
-                weight += cy.cast(
-                    cy.longlong, log1pf(frequencies.of(word.value)) * PER_LOG_FREQUENCY
+            if not (apart[word.start] and apart[word.start + 1]):
+                cost, frequency = self._cost(word), frequencies.of(word.value)
+                weight = (
+                    _gain(word) - cost + cy.cast(cy.longlong, log1pf(frequency) * PER_LOG_FREQUENCY)
                 )
+                weight += (self.cut[word.start] + self.cut[word.end]) * PER_AGREEING_END
                 rivals.add(word.start, word.end, word.value)
                 edges.add(word.start, word.end, weight)
                 is_node[word.start] = is_node[word.end] = True
+                is_node[word.start + 1] |= cost > 0
         if not rivals.count:
             return unrivalled, rivals, cuts, edges
         # Steps of no weight lead past the entries that lose.
         start: cy.int = 0
         for end in range(1, size + 1):
             if is_node[end]:
-                if not (apart[start] and apart[end]):
+                if not (apart[start] and apart[start + 1]):
                     edges.add(start, end, 0)
                 start = end
         return unrivalled, rivals, cuts, edges.ordered()
+
+
+@cy.cfunc
+@cy.exceptval(check=False)
+def _gain(word: Span) -> cy.longlong:
+    return (word.end - word.start) * PER_CHARACTER - PER_ENTRY
 
 
 @cy.cfunc

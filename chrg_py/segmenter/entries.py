@@ -9,17 +9,23 @@ from chrg_py.segmenter.lattice.verdicts import NO_SPANS, Verdicts
 from chrg_py.segmenter.lexicon.user import UserDictionary
 from chrg_py.support.text import FREE, Batch
 
+# An entry is evidence worth 2 to 3.5, by its length. For each end of it that falls inside a word it
+# pays so much if that word is known, and so much for each unit of the model's odds against a cut.
+_PRICES = 1.5, 0.2
+_PRICES_WITHOUT_MODEL = 2.2, 0.0
+
 
 class FoundEntries:
     """The places in one batch of a user dictionary's words, each with its entry.
 
     Attributes:
         forced: Whether the entries win wherever they fit.
-        reading: The words that were chosen without these entries, once they have been.
+        verdicts, cuts: How things stood without these entries, once `winners` has been called.
     """
 
-    __slots__ = ("batch", "dictionary", "forced", "reading", "removals", "words")
-    reading: Reading
+    __slots__ = ("batch", "cuts", "dictionary", "forced", "removals", "verdicts", "words")
+    verdicts: Verdicts
+    cuts: bytes
 
     def __init__(
         self, dictionary: UserDictionary, forced: bool, batch: Batch, matches: Spans
@@ -42,14 +48,20 @@ class FoundEntries:
         """Say of each entry whether it cuts into a unit, contradicts a rule, or is ELIGIBLE."""
         return barred(self.words, verdicts.gaps(self.batch), verdicts.joins, verdicts.splits)
 
+    def reading_of(self, cuts: bytes, proposal: Proposal, forced: bool) -> Reading:
+        """Return the words between `cuts`, as forced entries see them or as others do."""
+        prices = None if forced else _PRICES if proposal.odds else _PRICES_WITHOUT_MODEL
+        return Reading(self.batch, cuts, proposal.indexes(), proposal.odds, prices)
+
     def winners(self, verdicts: Verdicts, cuts: bytes, proposal: Proposal) -> Spans:
         """Let the best-path grammar choose among the entries, given the cuts without them."""
-        self.reading = Reading(self.batch, cuts, proposal.indexes())
+        self.verdicts, self.cuts = verdicts, cuts
+        reading = self.reading_of(cuts, proposal, self.forced)
         words = self.words.pick(self.barred(verdicts), ELIGIBLE)
-        words = words.pick(self.reading.barred(words), ELIGIBLE)
+        words = words.pick(reading.barred(words), ELIGIBLE)
         unrivalled: Spans
         rivals: Spans
-        unrivalled, rivals, apart, edges = self.reading.contest(words, self.dictionary.frequencies)
+        unrivalled, rivals, apart, edges = reading.contest(words, self.dictionary.frequencies)
         if not rivals:
             return unrivalled
         chosen = choose("best", Lattice(apart, edges))

@@ -44,7 +44,7 @@ def test_origins_name_the_file_and_line(tmp_path, monkeypatch):
     )
     assert words["把手"].weight is None
     assert words["雾凇岭"].origin == "user entry words.txt:1"
-    assert "words.txt:2, but it would cut into the words beside it" in words["国营"].origin
+    assert "words.txt:2, but the words that it would cut into weigh more" in words["国营"].origin
     assert "a Latin word" in words["art"].origin
     assert "removed by user entry words.txt:4" in words["电视台"].origin
 

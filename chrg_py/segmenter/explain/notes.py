@@ -8,18 +8,21 @@ from chrg_py.kernel import entries as fates
 from chrg_py.kernel.lattice import are_words
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.pipeline import Decision, Pipeline
-from chrg_py.segmenter.rules.rulings import verdicts_of
 
 Span = tuple[int, int]
 Notes = Iterator[tuple[Span, str]]
 
+_FORCE = "; force_dict would make it win"
+_JOIN = "; a join rule would make it win"
 _FATES = {
     fates.IN_UNIT: ", but it would cut into a number or a Latin word",
-    fates.OVERRULED: ", overruled by a rule",
+    fates.OVERRULED: ", overruled by a rule or a forced entry",
     fates.CUTS_IN: ", but it would cut into the words beside it",
+    fates.IN_KNOWN_WORD: ", but it lies inside a longer known word",
     fates.IN_ENTRY: ", lost to another entry",
     fates.ELIGIBLE: ", lost to another entry",
 }
+_OUTWEIGHED = ", but the words that it would cut into weigh more"
 
 
 def find_notes(
@@ -45,19 +48,27 @@ def _on_rulings(decision: Decision) -> Notes:
 
 
 def _on_entries(decision: Decision) -> Notes:
-    verdicts = verdicts_of(decision.rulings)
     for found in decision.entries:
         origin, words = found.dictionary.origin, found.words
         for span, entry in zip(found.removals, found.removals.values, strict=True):
             yield span, f"removed by {origin(entry)}"
-        won, by_reading = are_words(words, decision.cuts), found.reading.barred(words)
-        causes = map(_first_cause, found.barred(verdicts), by_reading)
-        for span, entry, has_won, cause in zip(words, words.values, won, causes, strict=True):
-            yield span, origin(entry) + ("" if has_won else _FATES[cause])
-
-
-def _first_cause(first: int, second: int) -> int:
-    return second if first == fates.ELIGIBLE else first
+        if_forced = found.reading_of(found.cuts, decision.proposal, forced=True).barred(words)
+        reading = found.reading_of(found.cuts, decision.proposal, found.forced)
+        for span, entry, has_won, by_rules, by_words, is_outweighed, by_force in zip(
+            words,
+            words.values,
+            are_words(words, decision.cuts),
+            found.barred(found.verdicts),
+            reading.barred(words),
+            reading.outweighed(words),
+            if_forced,
+            strict=True,
+        ):
+            cause = by_words if by_rules == fates.ELIGIBLE else by_rules
+            fate = _OUTWEIGHED if cause == fates.ELIGIBLE and is_outweighed else _FATES[cause]
+            can_force = not found.forced and by_rules == by_force == fates.ELIGIBLE
+            mend = "" if cause == fates.OVERRULED else _FORCE if can_force else _JOIN
+            yield span, origin(entry) + ("" if has_won else fate + mend)
 
 
 def _on_corrections(pipeline: Pipeline, decision: Decision, result: Spans) -> Notes:

@@ -1,7 +1,7 @@
 """A lexicon, indexed so that all its words in a text are found at once."""
 
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, Self
 
@@ -40,7 +40,11 @@ class Lexicon:
             raise ValueError("the arrays differ in length")
         if largest(self.tag_numbers, 4) >= len(tag_names):
             raise ValueError("a tag has no name")
-        self.index = Index(arrays["nodes"].items, arrays["openings"].items, count)
+        cased = None
+        if "cased_nodes" in arrays:
+            cased = Index(arrays["cased_nodes"].items, arrays["cased_openings"].items, count)
+        nodes, openings = arrays["nodes"].items, arrays["openings"].items
+        self.index = Index(nodes, openings, count, cased is not None, cased)
 
     @classmethod
     def from_entries(cls, entries: Iterable["Entry"]) -> Self:
@@ -52,8 +56,13 @@ class Lexicon:
         return cls.from_folded(_merged(entries))
 
     @classmethod
-    def from_folded(cls, words: Mapping[str, tuple[float, str | None]]) -> Self:
-        """Index words that are already folded, each with its frequency and its tag."""
+    def from_folded(
+        cls, words: Mapping[str, tuple[float, str | None]], any_case: bool = False
+    ) -> Self:
+        """Index words that are already folded, each with its frequency and its tag.
+
+        With `any_case`, a word also matches where its Latin letters have another case.
+        """
         ordered = sorted(filter(None, words), key=len)
         tags = [words[word][1] or "" for word in ordered]
         numbers = {tag: number for number, tag in enumerate(sorted({"", *tags}))}
@@ -63,14 +72,24 @@ class Lexicon:
             array("f", [0, *(min(words[word][0], 1e30) for word in ordered)]),
             array("i", [0, *map(numbers.__getitem__, tags)]),
             list(numbers),
+            [n for n, word in enumerate(ordered, 1) if word.lower() != word.upper()] * any_case,
         )
 
     @classmethod
     def from_columns(
-        cls, characters: Any, lengths: Any, frequencies: Any, tag_numbers: Any, tag_names: list[str]
+        cls,
+        characters: Any,
+        lengths: Any,
+        frequencies: Any,
+        tag_numbers: Any,
+        tag_names: list[str],
+        any_case: Sequence[int] = (),
     ) -> Self:
-        """Index words that are given as the attributes of these names have them."""
-        nodes, openings = build_index(characters, lengths, range(len(lengths)), False)
+        """Index words that are given as the attributes of these names have them.
+
+        If `any_case` lists the entries that have letters, those match in any case.
+        """
+        nodes, openings = build_index(characters, lengths, range(len(lengths)), bool(any_case))
         columns = {
             "characters": characters,
             "lengths": lengths,
@@ -79,6 +98,9 @@ class Lexicon:
             "nodes": nodes,
             "openings": openings,
         }
+        if any_case:
+            cased = build_index(characters, lengths, any_case, False)
+            columns["cased_nodes"], columns["cased_openings"] = cased
         return cls({name: Array.of(column) for name, column in columns.items()}, tag_names)
 
     def __len__(self) -> int:

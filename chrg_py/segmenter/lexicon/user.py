@@ -19,7 +19,8 @@ Row = tuple[str, str, float | None, str | None, int]
 class UserDictionary:
     """Entries that ask to be words, and entries of frequency 0, which remove a word.
 
-    Of several entries for one word the last counts.
+    Of several entries for one word the last counts. An entry matches whatever the case of its
+    Latin letters, unless another entry has the very case of the text.
     """
 
     def __init__(self, stored: Stored) -> None:
@@ -68,7 +69,8 @@ def _index(rows: Iterable[Row]) -> Stored:
     listed = list(rows)
     last = dict(zip(fold_all([row[1] for row in listed]), listed, strict=True))
     lexicon = Lexicon.from_folded(
-        {word: (1 if row[2] is None else row[2], row[3]) for word, row in last.items()}
+        {word: (1 if row[2] is None else row[2], row[3]) for word, row in last.items()},
+        any_case=True,
     )
     kept = [last[word] for word in lexicon.words()]
     files = {name: number for number, name in enumerate(dict.fromkeys(row[0] for row in kept))}
