@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from chrg_py.engine import BudgetError, Constraint, Grammar, GrammarError, Store, Term, Variable
     from chrg_py.evaluation.api import evaluate
     from chrg_py.segmenter.api import Segmenter, cut
+    from chrg_py.segmenter.phrases.matches import Match
     from chrg_py.segmenter.results import Segmentation, Token
     from chrg_py.segmenter.sentences import sentences
     from chrg_py.training.corrections.learning import learn_rules
@@ -22,6 +23,7 @@ __all__ = [
     "Constraint",
     "Grammar",
     "GrammarError",
+    "Match",
     "Segmentation",
     "Segmenter",
     "Store",
@@ -36,6 +38,7 @@ __all__ = [
 
 # Each name is imported on first use, so that nobody waits for a part that they do not need.
 _HOMES = {
+    "Match": "segmenter.phrases.matches",
     "Segmentation": "segmenter.results",
     "Token": "segmenter.results",
     "Segmenter": "segmenter.api",

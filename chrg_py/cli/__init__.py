@@ -12,6 +12,8 @@ from chrg_py.errors import ChrgError
 
 _COMMANDS = [
     "segment",
+    "keywords",
+    "find",
     "explain",
     "ambiguities",
     "evaluate",

@@ -1,6 +1,6 @@
 """`Segmenter` and `cut`: the public face of segmentation."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, partial
 from operator import index
 from typing import TYPE_CHECKING, Any, Self
@@ -12,10 +12,14 @@ from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
 from chrg_py.segmenter.search import words_for_search
 from chrg_py.segmenter.settings import PathLike, Settings, read_settings
+from chrg_py.support.lazy import cached_property
 
 if TYPE_CHECKING:
     from chrg_py.engine import Constraint
     from chrg_py.segmenter.explain import Explanation
+    from chrg_py.segmenter.phrases.api import Phrases
+    from chrg_py.segmenter.phrases.loading import GivenGrammar
+    from chrg_py.segmenter.phrases.matches import Match
     from chrg_py.segmenter.stopping import StopWords, WordFilter
     from chrg_py.support.wordlists.given import Words
 
@@ -134,6 +138,52 @@ class Segmenter:
             groups = map_in_order(work, batching.in_groups(texts), jobs=jobs)
         return (segmentation for group in groups for segmentation in group)
 
+    def find(
+        self,
+        text: str,
+        grammar: "GivenGrammar",
+        *,
+        symbols: str | Iterable[str] | None = None,
+        rivals: bool = False,
+    ) -> "list[Match]":
+        """Return what a grammar builds in the sentences of `text`, in order and outermost first.
+
+        Args:
+            text: The text. The grammar sees its characters, and `word(Word, Tag)`.
+            grammar: A `Grammar`, a path, its text, or "dates", "amounts" or "noun-phrases".
+            symbols: The names of the symbols to give, in place of all that the grammar declares.
+            rivals: Whether the grammar also sees the words that lost.
+        """
+        return self._phrases.find(text, grammar, symbols, rivals)
+
+    def keywords(
+        self,
+        text: str,
+        n: int = 10,
+        *,
+        grammar: "GivenGrammar | None" = None,
+        rarities: Mapping[str, float] | None = None,
+    ) -> list[tuple[str, float]]:
+        """Return up to `n` key phrases of `text`, best first, with weights from 1 down.
+
+        Args:
+            text: The text.
+            n: The most phrases to give.
+            grammar: As in `find`. Its matches are ranked, in place of those of "keywords".
+            rarities: From `rarities`, in place of the dictionary's for these words.
+        """
+        return self._phrases.keywords(
+            text, _count("n", n, batching.LONGEST_TEXT), grammar, rarities
+        )
+
+    def rarities(self, texts: Iterable[str]) -> dict[str, float]:
+        """Return the rarities of the words that recur in a corpus, for `keywords`."""
+        from chrg_py.segmenter.phrases.rarities import corpus_rarities
+
+        if isinstance(texts, str):
+            raise InputError("rarities takes an iterable of texts, such as the lines of a file.")
+        return corpus_rarities(one.words for one in self.segment_many(texts))
+
     def alternatives(self, text: str, n: int = 5) -> list[Segmentation]:
         """Return up to `n` segmentations, best first, each with its `score`."""
         from chrg_py.segmenter.alternatives import best_segmentations
@@ -172,6 +222,12 @@ class Segmenter:
                 return bool(dictionary.lexicon.frequencies[entry])
         return any(word in lexicon for lexicon in pipeline.lexicons)
 
+    @cached_property
+    def _phrases(self) -> "Phrases":
+        from chrg_py.segmenter.phrases.api import Phrases
+
+        return Phrases(self._pipeline, None if self._filter is None else self._filter.__getitem__)
+
     def _segment_group(self, texts: list[str], search: bool) -> list[Segmentation]:
         group = batching.segment_group(self._search_words if search else self._words, texts)
         return group if self._filter is None else list(map(self._filtered, group))
@@ -200,7 +256,7 @@ def _analysable(text: str) -> str:
     return batching.checked(text, LONGEST_ANALYSED_TEXT)
 
 
-def _count(name: str, value: Any) -> int:
-    if not (hasattr(value, "__index__") and 1 <= index(value) <= MOST_READINGS):
-        raise InputError(f"{name} must be a whole number from 1 to {MOST_READINGS}, not {value!r}.")
+def _count(name: str, value: Any, most: int = MOST_READINGS) -> int:
+    if not (hasattr(value, "__index__") and 1 <= index(value) <= most):
+        raise InputError(f"{name} must be a whole number from 1 to {most}, not {value!r}.")
     return index(value)

@@ -86,6 +86,15 @@ class Pipeline:
         main = self.lexicons[0]
         return partial(DictionaryProposal, main.index, EntryWeights(main.frequencies))
 
+    def with_tags(self) -> "Pipeline":
+        """Return this pipeline as it would be with `pos`. It shares all that is loaded."""
+        from copy import copy
+
+        tagging = copy(self)
+        tagging.settings = self.settings._replace(pos=True)
+        tagging.tagger, tagging._is_plain = self.tagger or tagging._load_tagger(), False
+        return tagging
+
     def words(self, batch: Batch) -> Words:
         """Segment a batch."""
         if self._is_plain:

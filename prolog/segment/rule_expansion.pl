@@ -1,5 +1,6 @@
 :- module(rule_expansion,
-          [ expand_rule/4               % +Module, +Term, +Place, -Terms
+          [ expand_rule/4,              % +Module, +Term, +Place, -Terms
+            grammar_rule/5              % +Rule, -Head, -Body, ?NewBody, -NewRule
           ]).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).

@@ -1,6 +1,7 @@
 :- module(rule_reach,
           [ rule_facts/3,               % +Head, +Body, -Facts
-            run_edge/2                  % +Head, -Side
+            run_edge/2,                 % +Head, -Side
+            listed_choice/2             % ?Head, +Body
           ]).
 :- encoding(utf8).
 :- use_module(library(apply)).
