@@ -79,7 +79,7 @@ def learnt(data: Path, *options: str) -> Path:
 def sentences_of(path: Path) -> list[Sentence]:
     """Break paragraphs as the paper does: after 。？！ and any closing bracket or quote."""
     found = []
-    for words, tags, line in read_corpus(path):
+    for words, tags, line, *_ in read_corpus(path):
         marks = "".join(
             "." if word in "。？！" else ")" if word in "）》」』】”’" else "w" for word in words
         )

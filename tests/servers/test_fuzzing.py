@@ -52,6 +52,7 @@ def check_sentence(sentence):
     )
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(
     ("read", "check"), [(read_entries, check_entry), (read_corpus, check_sentence)]
 )

@@ -40,6 +40,8 @@ _NOT_TEXT = {
     rb"\{\\rtf1": "rich text (RTF). Save it as plain text",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a.{0,20}\0|RIFF....WEBP": "a picture, and not text",
     rb"SQLite format 3\0|PAR1\x15": "a database or a Parquet file. Save its table as CSV",
+    rb"\x40\x15\0\0[DE]CS\x01|biptbdsw": "an input method's dictionary (.scel, "
+    ".bdict). Export it as text, as imewlconverter (深蓝词库转换) does",
     rb"\x89CHRG": "a model or a count file, and not text",
 }
 
