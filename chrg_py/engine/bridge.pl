@@ -28,7 +28,8 @@ One that runs a grammar answers
 %!  prepare_thread(+IsMain, -Done) is det.
 
 prepare_thread(IsMain, true) :-
-    nb_setval(chrg_main_thread, IsMain).
+    nb_setval(chrg_main_thread, IsMain),
+    start_beating.
 
 %!  version(-Version) is det.
 

@@ -123,7 +123,8 @@ def _clear_pending_error() -> None:
     """When janus cannot convert an input, it leaves an error for the next call to trip on."""
     import ctypes
 
-    ctypes.CDLL(sys.modules[EXTENSION].__file__).PL_clear_exception()
+    library = "libswipl.dll" if sys.platform == "win32" else sys.modules[EXTENSION].__file__
+    ctypes.CDLL(library).PL_clear_exception()
 
 
 def check_signals() -> None:

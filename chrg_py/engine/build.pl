@@ -4,6 +4,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(chrg/compiler)).
 :- use_module(library(chrg/load_time), [forget_rehearsals/0]).
 :- use_module(limits).
@@ -100,9 +101,17 @@ refusal(refused(Problems), [refused, Lists]) :-
 
 loaded(refused(Problems), _, _, _, Result) :-
     refusal(refused(Problems), Result).
-loaded(compiled(Terms, Read), Module, File, Budget, [compiled, Files, Lifetime|Report]) :-
+loaded(compiled(All, Read), Module, File, Budget, [compiled, Files, Lifetime|Report]) :-
     maplist(file_entry, Read, Files),
-    ( member(Term, Terms), reaches_outside(Term) -> Lifetime = permanent ; Lifetime = temporary ),
+    partition(registers_with_chr, All, Registration, Own),
+    (   member(Term, Own),
+        reaches_outside(Term)
+    ->  Lifetime = permanent,
+        exclude(subsumes_term(chr:_), Registration, ForOtherThreads),
+        append(ForOtherThreads, Own, Terms)
+    ;   Lifetime = temporary,
+        Terms = Own
+    ),
     b_setval(chrg_compiled, Terms),
     length(Terms, Count),
     Allowed is Budget + 1000 * Count,
@@ -116,11 +125,26 @@ file_entry(File, Entry) :-
     ;   Entry = [File]
     ).
 
-% Another module's clause, or another thread's table, could be left pointing at the grammar.
+% prepare_stores/2 does the work of these.
+registers_with_chr(Term) :-
+    (   subsumes_term(chr:'$chr_module'(_), Term)
+    ;   subsumes_term((user:exception(_, _, _) :- '$chr_prolog_global_variable'(_), _), Term)
+    ),
+    !.
+
+% Another module's clause, or another thread, could be left pointing at the grammar.
 reaches_outside(_:_).
 reaches_outside((_:_ :- _)).
 reaches_outside((_:_ => _)).
 reaches_outside((:- table(_))).
+reaches_outside(Term) :-
+    ( Term = (_ :- Body) ; Term = (:- Body) ),
+    sub_term(Goal, Body),
+    compound(Goal),
+    compound_name_arity(Goal, Name, _),
+    memberchk(Name, [ thread_create, engine_create, concurrent, concurrent_maplist,
+                      concurrent_forall, concurrent_and, first_solution, alarm, at_halt
+                    ]).
 
 % Prolog saves only what it loads from a file, so it loads a stub that expands to the terms.
 load_stub(Module, none) :-

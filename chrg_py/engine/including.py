@@ -43,7 +43,7 @@ class Files:
         for source in self._sources:
             check_text(source.text, source.name)
             base = os.path.basename(source.name)
-            name = base if bases.count(base) == 0 else source.name
+            name = base if bases.count(base) == 1 else source.name
             self.texts.append([printable(name), plain_lines(source.text)])
 
     def full_names(self, included: dict[str, Place]) -> dict[str, str]:

@@ -1,5 +1,6 @@
 :- module(chrg_limits,
-          [ limited/3,                  % +Budget, :Closure, -Value
+          [ start_beating/0,
+            limited/3,                  % +Budget, :Closure, -Value
             within_budget/2,            % +Budget, :Goal
             strictly/2                  % +Budget, :Goal
           ]).
@@ -28,9 +29,19 @@ runaway(Place, From, To) or signal(Exception). Place is File:Line or `unknown`.
 
 beat_interval(200_000).
 time_to_find_rule(100_000).
-deep_stack(4_000_000).
+deep_stack(1_000_000).
 most_tallies(64).
 steps_for_each_nesting(2_000).
+steps_for_each_second(100_000_000).
+fewest_nestings(1_000).
+
+%!  start_beating is det.
+%
+%   A new thread or engine inherits the value of the flag `heartbeat`, but not its effect.
+
+start_beating :-
+    current_prolog_flag(heartbeat, Interval),
+    set_prolog_flag(heartbeat, Interval).
 
 %!  limited(+Budget, :Closure, -Value) is nondet.
 %
@@ -136,8 +147,8 @@ check(Limit) :-
     (   Deadline == unknown
     ->  renew(Limit)
     ;   Watch = watch(overdue(Since), Tallies)
-    ->  time_to_find_rule(Time),
-        (   Now > Since + Time
+    ->  time_to_find_rule(Grace),
+        (   Now > Since + Grace
         ->  culprit(Tallies, Place),
             stop(budget(Place))
         ;   true
@@ -148,7 +159,8 @@ check(Limit) :-
         statistics(localused, Used),
         deep_stack(Deep),
         Used > Deep
-    ->  watch(Limit, deep)
+    ->  statistics(cputime, Time),
+        watch(Limit, deep(Time))
     ;   true
     ).
 
@@ -194,12 +206,12 @@ count(Place, Span) :-
     ->  statistics(localused, Used),
         (   tally(Tallies, Place, Span, Tally)
         ->  add_firing(Tally, Used),
-            check_nesting(Tally, Budget)
+            check_nesting(Tally, Why, Budget)
         ;   most_tallies(Most),
             length(Tallies, Count),
             Count < Most
         ->  setarg(2, Watch, [tally(Place, Span, 1, 1, Used)|Tallies])
-        ;   Why == deep                 % the rules are getting on through the input
+        ;   Why = deep(_)               % the rules are getting on through the input
         ->  nb_setarg(3, Limit, off)
         ;   true
         )
@@ -221,14 +233,21 @@ add_firing(Tally, Used) :-
     nb_setarg(4, Tally, Nested),
     nb_setarg(5, Tally, Used).
 
-check_nesting(tally(Place, From-To, _, Nested, _), Budget) :-
-    steps_for_each_nesting(Steps),
+check_nesting(tally(Place, From-To, _, Nested, _), Why, Budget) :-
     (   integer(From),
         integer(To),
-        Nested * Steps > Budget
+        fewest_nestings(Fewest),
+        Nested > Fewest,
+        ( steps_for_each_nesting(Steps), Nested * Steps > Budget ; takes_long(Why, Budget) )
     ->  stop(runaway(Place, From, To))
     ;   true
     ).
+
+% CHR walks through each new attribute in one inference, however far a rule has let it grow.
+takes_long(deep(Since), Budget) :-
+    statistics(cputime, Now),
+    steps_for_each_second(Steps),
+    Now - Since > max(1, Budget / Steps).
 
 % The rule that keeps firing in one place, or else the one whose Prolog goal is running.
 culprit(Tallies, Place) :-

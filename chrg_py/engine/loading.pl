@@ -41,6 +41,8 @@ load_grammar(Module, Lifetime, Load, Budget, [Printed, Errors, Warnings]) :-
     ;   true
     ),
     set_module(Module:base(system)),
+    enter_module(Module),
+    note_stores(Module),
     once(within_budget(Budget, quietly(Load, [Printed, Errors]))),
     findall([File, Line, Written, Message],
             ( current_predicate(Module:'$chrg_warning'/4),
@@ -105,6 +107,7 @@ release_memory(true) :-
 :- thread_local has_stores/1.
 
 prepare_stores(Module, Flags) :-
+    enter_module(Module),
     (   nb_current(Module, Flags)
     ->  true
     ;   drop_unused_stores,
@@ -112,8 +115,15 @@ prepare_stores(Module, Flags) :-
         Module:'$chr_initialization',
         Module:'$chrg_flags'(Flags),
         nb_setval(Module, Flags),
-        assertz(has_stores(Module))
+        note_stores(Module)
     ).
+
+note_stores(Module) :-
+    ( has_stores(Module) -> true ; assertz(has_stores(Module)) ).
+
+% This is how find_chr_constraint/1 and CHR's other tools find the store.
+enter_module(Module) :-
+    b_setval('$tmp_module', Module).
 
 % No thread can reach another's variables, so each clears its own when it needs new ones.
 drop_unused_stores :-
@@ -149,10 +159,17 @@ chrg_load_time:located(chrg_file(Source, Path), File) :-
     janus:py_call('chrg_py.engine.compiling':module_file(Source, Path), Found),
     absolute_file_name(Found, File).
 
-% The autoloader would do the same, after it has read the index of the whole library.
 :- multifile user:exception/3.
 :- dynamic user:exception/3.
 
+% A directive may run the grammar before it has finished loading.
+user:exception(undefined_global_variable, Name, retry) :-
+    has_stores(Module),
+    sub_atom(Name, _, _, _, Module),
+    current_predicate(Module:'$chr_prolog_global_variable'/1),
+    Module:'$chr_prolog_global_variable'(Name),
+    Module:'$chr_initialization'.
+% The autoloader would do the same, after it has read the index of the whole library.
 user:exception(undefined_predicate, Module:Indicator, retry) :-
     has_stores(Module),
     ( Library = lists ; Library = apply ),

@@ -37,11 +37,11 @@ load("compile", Name, Version, Module:Path, Options) :-
                        close(Stream)),
     python(relocate(Path, Output), _),
     (   statistics(errors, Errors),
-        catch('$qlf_sources'(Output, Sources), error(_, _), fail)
-    ->  true
-    ;   Sources = []
+        catch('$qlf_sources'(Output, [First|_]), error(_, _), fail)
+    ->  ( atom(First) -> Source = First ; arg(1, First, Source) )
+    ;   Source = ''
     ),
-    python(keep(Path, Output, Version, Sources), _).
+    python(keep(Path, Output, Version, Source), _).
 
 python(Call, Result) :-
     janus:py_call('chrg_py.engine.precompiled':Call, Result, [py_string_as(string)]).

@@ -42,7 +42,8 @@ def is_own(path: str) -> bool:
 
 def find(path: str, is_imported: int, version: int) -> list[str]:
     """Return ["load", code], or ["compile", output], or nothing to leave the file to Prolog."""
-    if not (is_imported or _is_system(path)):
+    # SWI-Prolog 10 comes with its library compiled.
+    if not (is_imported or _is_system(path)) or os.path.exists(f"{path.removesuffix('.pl')}.qlf"):
         return []
     with suppress(LookupError):
         # As bytes, janus would pass a list of numbers, 24 times the size.
@@ -71,14 +72,14 @@ def relocate(path: str, output: str) -> None:
             file.write(beside.ljust(length, b"x"))
 
 
-def keep(path: str, output: str, version: int, sources: list[str]) -> None:
-    """Cache `output`, if the `sources` that Prolog finds in it show that `relocate` has worked."""
+def keep(path: str, output: str, version: int, source: str) -> None:
+    """Cache `output`, if the `source` that Prolog finds in it shows that `relocate` has worked."""
     folder, name = os.path.dirname(output), os.path.basename(path)
     with suppress(OSError):
         with open(output, "rb") as file:
             code = file.read()
         os.remove(output)
-        if os.path.join(folder, name) in sources:
+        if source == os.path.join(folder, name):
             cached_bytes("prolog", _key(path, version), lambda: code)
     with suppress(OSError):
         os.rmdir(folder)

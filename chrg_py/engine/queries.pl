@@ -49,6 +49,7 @@ close_search(Search, true) :-
     ( is_engine(Search) -> engine_destroy(Search) ; true ).
 
 search(Module, Query, Budget, Outcome) :-
+    start_beating,
     prepare_stores(Module, Flags),
     set_flags(Flags),
     borrow_output,

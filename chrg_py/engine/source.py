@@ -3,6 +3,10 @@
 import os
 from typing import Any
 
+from chrg_py.errors import InputError
+
+_VERSION = 2
+
 
 class Source:
     """Grammar text, and the other files that it includes or loads.
@@ -14,7 +18,7 @@ class Source:
             wherever it is taken.
     """
 
-    files: dict[str, bytes] | None = None  # the first release pickled sources without it
+    files: dict[str, bytes] | None = None  # a pickle of version 1 does not have it
 
     def __init__(
         self,
@@ -43,7 +47,7 @@ class Source:
         return self.name, self.text, self.folder, self.files
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Source, self.as_state()
+        return _unpickle, (_VERSION, *self.as_state())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Source) and self.as_state() == other.as_state()
@@ -53,6 +57,12 @@ class Source:
 
     def __repr__(self) -> str:
         return f"<Source {self.name}>"
+
+
+def _unpickle(version: int, *state: Any) -> Source:
+    if version > _VERSION:
+        raise InputError("This Grammar was pickled by a newer chrg-py. Upgrade chrg-py.")
+    return Source(*state)
 
 
 def plain_lines(text: str) -> str:

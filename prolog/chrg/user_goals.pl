@@ -3,6 +3,7 @@
             own_clause/3                % +Module, +Written, -Clause
           ]).
 :- use_module(library(apply)).
+:- use_module(library(lists), [append/3]).
 :- use_module(library(occurs), [sub_term/2]).
 
 /** <module> `user:` in a grammar that has a module of its own
@@ -61,20 +62,38 @@ user_goal(Module, Local, Goal) :-
 
 % The last two arguments are a goal, and the hole at its end.
 argument(Module, Mode, Given, Argument, Goal, Rest) :-
-    (   Mode == (^),
-        subsumes_term(_^_, Given)
-    ->  Given = Variable^Inner,
-        argument(Module, Mode, Inner, Own, Goal, Rest),
-        Argument = Variable^Own
-    ;   subsumes_term(user:_, Given),
+    (   subsumes_term(user:_, Given),
         Mode \== 0,
         extra_arguments(Mode, Extra)
     ->  arg(2, Given, Local),
         choice(Extra, Local, Argument, Choose),
         Goal = (Choose, Rest)
     ;   Goal = Rest,
-        ( Mode == 0 -> goal(Module, Given, Argument) ; Argument = Given )
+        inner_goal(Mode, Module, Given, Argument)
     ).
+
+inner_goal(0, Module, Given, Goal) :-
+    !,
+    goal(Module, Given, Goal).
+inner_goal(^, Module, Given, Goal) :-
+    !,
+    (   subsumes_term(_^_, Given)
+    ->  Given = Variable^Inner,
+        Goal = Variable^Own,
+        inner_goal(^, Module, Inner, Own)
+    ;   goal(Module, Given, Own),
+        term_variables(Given, Old),
+        term_variables(Old-Own, All),
+        append(Old, Added, All),
+        ( Added == [] -> Goal = Own ; Goal = Added^Own )
+    ).
+inner_goal(Mode, Module, Given, Parameters>>Goal) :-
+    integer(Mode),
+    subsumes_term(_>>_, Given),
+    !,
+    Given = Parameters>>Body,
+    goal(Module, Body, Goal).
+inner_goal(_, _, Given, Given).
 
 extra_arguments(Mode, Extra) :-
     ( integer(Mode) -> Extra = Mode ; memberchk(Mode-Extra, [(^)-0, (//)-2, (:)-0]) ).
