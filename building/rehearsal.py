@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from chrg_py import ChrgError, Grammar, Segmenter, chunks
 from chrg_py.segmenter.lattice.grammars import METHODS
+from chrg_py.segmenter.phrases.loading import shipped_grammars
 from chrg_py.segmenter.settings import shipped_rules
 
 TEXT = "研究生命起源的李明确实在考虑將來的事"
@@ -18,6 +19,9 @@ segmenter.segment(TEXT, search=True)
 segmenter.alternatives(TEXT)
 segmenter.ambiguities(TEXT)
 segmenter.explain(TEXT)
+segmenter.keywords(TEXT)
+for name in shipped_grammars():
+    segmenter.find(TEXT, name)
 chunks.Chunker(chunks.count([TEXT])).tree(TEXT)
 
 # The parts of Prolog that run a grammar of the user's, and that word its errors.
