@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from chrg_py.cli.jobs import Request, job_options, run_job
-from chrg_py.cli.options import segmenter_options
+from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.texts import Origin
 from chrg_py.support.files.jsonl import json_line
 
@@ -121,7 +121,7 @@ def _written_value(value: Any) -> str:
 @click.command()
 @click.argument("grammar")
 @job_options
-@segmenter_options
+@filtering_segmenter_options
 @click.option(
     "--symbol",
     "symbols",

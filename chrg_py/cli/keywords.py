@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from chrg_py.cli.jobs import Request, job_options, run_job
-from chrg_py.cli.options import segmenter_options
+from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.texts import Inputs, Origin
 from chrg_py.support.files.jsonl import json_line
 
@@ -45,7 +45,7 @@ class _Job:
 
 @click.command()
 @job_options
-@segmenter_options
+@filtering_segmenter_options
 @click.option(
     "--top",
     type=click.IntRange(min=1),
