@@ -70,7 +70,7 @@ class _Job:
 
         before = printable(text[max(match.start - _CONTEXT, 0) : match.start])
         before = set_cell_size(before[::-1], _CONTEXT)[::-1]
-        shown, after = printable(match.text), printable(text[match.end : match.end + _CONTEXT])
+        shown, after = printable(match.text), printable(text[match.end : match.end + 2 * _CONTEXT])
         after = set_cell_size(after, max(2 * _CONTEXT - cell_len(shown), _CONTEXT // 2))
         symbol = printable(_written(match.name, match.arguments))
         if self.in_colour:

@@ -16,8 +16,9 @@ of their ends, by positions that count from Offset. The "tags" 0 and 1 mark a `n
 
 %!  grammar_facts(+Module, -Facts) is det.
 %
-%   Facts are lists [Name|Arguments]: those of phrase_expansion.pl, symbol(Name, Attributes) for each
-%   declared symbol, sees(Name, Attributes), and hidden(Name) for each name in hidden_symbols/1.
+%   Facts are lists [Name|Arguments]: those of phrase_expansion.pl, symbol(Name, Attributes) for
+%   each declared symbol, sees(Name, Attributes) and tag(Tag) for what the heads ask for, and
+%   hidden(Name) for each name in hidden_symbols/1.
 grammar_facts(Module, Facts) :-
     findall(List, ( grammar_fact(Module, Fact), Fact =.. List ), Found),
     list_to_set(Found, Facts).
@@ -30,6 +31,9 @@ grammar_fact(Module, symbol(Name, Attributes)) :-
 grammar_fact(Module, sees(Name, Attributes)) :-
     Module:phrase_sees(Symbol),
     functor(Symbol, Name, Attributes).
+grammar_fact(Module, tag(Tag)) :-
+    Module:phrase_sees(word(_, Tag)),
+    atom(Tag).
 grammar_fact(Module, hidden(Name)) :-
     Module:hidden_symbols(Names),
     ( is_list(Names) -> member(Given, Names) ; Given = Names ),

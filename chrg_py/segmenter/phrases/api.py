@@ -1,10 +1,13 @@
 """The work of `Segmenter.find`, `Segmenter.keywords` and `Segmenter.rarities`."""
 
 from collections.abc import Callable, Iterable, Mapping
+from weakref import WeakSet
 
 from chrg_py.errors import InputError
 from chrg_py.segmenter.batching import checked
+from chrg_py.segmenter.phrases.finder import Finder
 from chrg_py.segmenter.phrases.keywords import best_keywords
+from chrg_py.segmenter.phrases.lint import warn_of_foreign_tags
 from chrg_py.segmenter.phrases.loading import GivenGrammar, finder_for, shipped_source
 from chrg_py.segmenter.phrases.matches import Match
 from chrg_py.segmenter.phrases.rarities import UNKNOWN, dictionary_rarity
@@ -18,12 +21,13 @@ class Phrases:
     def __init__(self, pipeline: Pipeline, is_kept: Callable[[str], bool] | None) -> None:
         self._tagging = Tagging(pipeline, is_kept)
         self._is_kept = is_kept
+        self._checked: WeakSet[Finder] = WeakSet()
 
     def find(
         self, text: str, grammar: GivenGrammar, symbols: str | Iterable[str] | None, rivals: bool
     ) -> list[Match]:
         """See `Segmenter.find`."""
-        finder, tagging = finder_for(grammar, symbols), self._tagging
+        finder, tagging = self._finder(grammar, symbols), self._tagging
         return finder.find(checked(text), tagging.chosen, tagging.rivals if rivals else None)
 
     def keywords(
@@ -42,10 +46,17 @@ class Phrases:
         words = self._tagging.chosen(checked(text))
         if grammar is None:
             grammar, words = shipped_source("keywords"), self._with_terms(text, words)
-        matches = finder_for(grammar).find(text, lambda _: words)
+        matches = self._finder(grammar).find(text, lambda _: words)
         if self._is_kept:
             matches = [match for match in matches if self._is_kept(match.text)]
         return best_keywords(text, matches, words, count, rarities or {})
+
+    def _finder(self, grammar: GivenGrammar, symbols: str | Iterable[str] | None = None) -> Finder:
+        finder = finder_for(grammar, symbols)
+        if finder not in self._checked:
+            self._checked.add(finder)
+            warn_of_foreign_tags(finder.name, finder.tags, self._tagging.pipeline.settings)
+        return finder
 
     def _with_terms(self, text: str, words: Words) -> Words:
         """Tag as terms the words that only the user's dictionaries have, and give no tag."""

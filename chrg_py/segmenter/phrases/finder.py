@@ -10,6 +10,7 @@ from typing import Any
 from chrg_py.engine import Program, RunError, Source, Term, Variable
 from chrg_py.kernel.units import runs
 from chrg_py.segmenter.lattice.grammars import support_source
+from chrg_py.segmenter.phrases.lint import warn_of_unquoted
 from chrg_py.segmenter.phrases.matches import Match
 from chrg_py.segmenter.phrases.plan import LATIN, NUMBER, PLAIN, TAGGED, TOKEN, Plan
 from chrg_py.segmenter.phrases.sentences import LONGEST_SENTENCE, Sentence, as_seen, sentences_of
@@ -20,17 +21,24 @@ _CHINESE = re.compile("[\u3400-\U0010ffff]")
 
 
 class Finder:
-    """A grammar in the vocabulary of `prolog/segment/run_phrases.chrg`. Threads may share it."""
+    """A grammar in the vocabulary of `prolog/segment/run_phrases.chrg`. Threads may share it.
+
+    Attributes:
+        tags: The tags that its heads ask for, unless it builds tagged words of its own.
+    """
 
     def __init__(self, sources: Sequence[Source], names: Sequence[str] | None, budget: int) -> None:
-        self._budget = budget
+        self.name, self._budget = sources[-1].name, budget
         self._program = Program.load([support_source("run_phrases"), *sources], budget=budget)
-        self._program.name = f"The grammar {sources[-1].name}"
+        self._program.name = f"The grammar {self.name}"
+        for source in sources:
+            warn_of_unquoted(source)
         facts: dict[str, list[Any]] = defaultdict(list)
         for name, *arguments in self._program.call("phrase_facts"):
             facts[name].append(arguments)
         self._spellings: dict[str, str] = {fold(atom): atom for (atom,) in facts["spelt"]}
-        plan = Plan(facts, names, sources[-1].name)
+        plan = Plan(facts, names, self.name)
+        self.tags = [] if [*TAGGED] in facts["builds"] else [tag for (tag,) in facts["tag"]]
         self._anchors = plan.anchors
         self._ranks = {name: rank for rank, (name, _) in enumerate(plan.reported)}
         self._reported = [list(symbol) for symbol in plan.reported]
