@@ -17,6 +17,7 @@ from chrg_py.segmenter.phrases.sentences import LONGEST_SENTENCE, Sentence, as_s
 from chrg_py.segmenter.phrases.words import Word, Words
 from chrg_py.support.text import Batch, fold
 
+_DEEPEST = 200  # Python could not compare or print much deeper values
 _CHINESE = re.compile("[\u3400-\U0010ffff]")
 
 
@@ -127,7 +128,9 @@ def _posting(sentence: Sentence, words: Words, further: list[tuple[int, int, Any
     return [seen, 0, starts, ends, [tag for _, _, tag in spans]]
 
 
-def _value(term: Any, spelt: Callable[[str], str]) -> Any:
+def _value(term: Any, spelt: Callable[[str], str], depth: int = 0) -> Any:
+    if depth > _DEEPEST:
+        raise RunError(f"An attribute is nested over {_DEEPEST} deep. Gather its parts in a list.")
     match term:
         case str():
             return spelt(term)
@@ -135,11 +138,11 @@ def _value(term: Any, spelt: Callable[[str], str]) -> Any:
             return None
         case [Term("="), *_] if all(map(_is_field, term)):
             pairs = (field.arguments for field in term)
-            return {spelt(key): _value(value, spelt) for key, value in pairs}
+            return {spelt(key): _value(value, spelt, depth + 1) for key, value in pairs}
         case list():
-            return [_value(item, spelt) for item in term]
+            return [_value(item, spelt, depth + 1) for item in term]
         case Term(name, arguments):
-            return Term(name, tuple(_value(argument, spelt) for argument in arguments))
+            return Term(name, tuple(_value(part, spelt, depth + 1) for part in arguments))
     return term
 
 

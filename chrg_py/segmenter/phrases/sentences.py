@@ -8,7 +8,7 @@ from typing import NamedTuple
 from chrg_py.support.text.sentences import sentence_spans
 
 # A store takes more than linear time for some grammars, so a text without stops is parted too.
-LONGEST_SENTENCE = 2000
+LONGEST_SENTENCE = 500
 
 # Spaces stay only where they are a pause: between two Chinese characters, or two digits.
 _SPACES = "[ \xa0\u2000-\u200a\u202f]"
@@ -18,7 +18,7 @@ _GAP = re.compile(
     rf"(?P<pause>(?<={_CHINESE}){_SPACES}++(?={_CHINESE})|(?<=\d){_SPACES}++(?=\d))|{_SPACES}+"
 )
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_LAST_PAUSE = re.compile(r".*[\s,;、]", re.DOTALL)
+_LAST_PAUSE = re.compile(r".*(?:[;、]|,(?!\d)|(?<![!-~])\s(?![!-~]))", re.DOTALL)
 
 
 class Sentence(NamedTuple):
