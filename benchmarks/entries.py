@@ -75,9 +75,8 @@ def report(corpus: Path, dictionaries: Path) -> None:
         files = [dictionaries / name for name in names]
         for argument in "user_dict", "force_dict":
             found = cut(texts, **{argument: files})
-            print(
-                f"  {title}, {argument}: {torn(gold, plain, found):.1f} torn, F1 {f1(gold, found):.2f}"
-            )
+            tears, score = torn(gold, plain, found), f1(gold, found)
+            print(f"  {title}, {argument}: {tears:.1f} torn, F1 {score:.2f}")
     listed = [entry.word for name in LISTS["THUOCL"] for entry in read_entries(dictionaries / name)]
     by_jieba = torn(gold, cut_by_jieba(texts, []), cut_by_jieba(texts, listed))
     print(f"  THUOCL, jieba: {by_jieba:.1f} torn")
@@ -87,9 +86,7 @@ def report(corpus: Path, dictionaries: Path) -> None:
     for argument in "user_dict", "force_dict":
         found = cut(texts, **{argument: dict.fromkeys(unknown)})
         share = honoured(gold, texts, unknown, found)
-        print(
-            f"  {len(unknown):,} unknown words, {argument}: {share:.2f}% honoured, F1 {f1(gold, found):.2f}"
-        )
+        print(f"  unknown words, {argument}: {share:.2f}% honoured, F1 {f1(gold, found):.2f}")
 
 
 def main() -> None:

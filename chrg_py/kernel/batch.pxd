@@ -13,7 +13,7 @@ cdef class Batch:
     cdef readonly str text
     cdef readonly list offsets
     cdef readonly bytes shapes, kinds, gaps
-    cdef readonly bint has_clusters
+    cdef readonly bint has_clusters, has_invisibles, has_letters
     cdef bytes _codes
     cdef int size
     cdef unsigned int* written

@@ -8,8 +8,10 @@ from cython.cimports.chrg_py.kernel.classes import (
     ACCENT,
     CUT,
     GLUED,
+    INVISIBLE,
     JOINER,
     KIND_COUNT,
+    LETTER,
     LONER,
     SPACE,
     UNSEEN,
@@ -21,6 +23,7 @@ from cython.cimports.chrg_py.kernel.memory import (
     contents,
     pinned,
 )
+from cython.cimports.chrg_py.kernel.numerals import glue_numerals
 from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.chrg_py.kernel.units import glue_units
 
@@ -65,6 +68,8 @@ class Batch:
         shapes, kinds: A fine and a coarse class for each character.
         gaps: FREE, CUT or GLUED for each of the `len(text) + 1` gaps.
         has_clusters: Whether there may be grapheme clusters, whose gaps are yet to be glued.
+        has_invisibles: Whether there are invisible characters. In a batch they are whitespace.
+        has_letters: Whether there are letters of an alphabet.
     """
 
     def read(self, texts: Sequence[str], characters: Characters) -> None:
@@ -112,20 +117,26 @@ class Batch:
         )
         complete: cy.bint = True
         clusters: cy.bint = False
+        invisibles: cy.bint = False
+        letters: cy.bint = False
         after_loner: cy.bint = True
         for place in range(self.size):
             code = written[place]
             shape = characters.shapes[code]
             codes[place] = characters.folded[code] if code < characters.fold_count else code
             shapes[place], kinds[place] = shape, characters.kinds[shape]
-            alone: cy.bint = (shape == ord(" ")) | (shape == LONER) | (shape == JOINER)
+            alone: cy.bint = (kinds[place] == SPACE) | (shape == LONER) | (shape == JOINER)
             gaps[place] = CUT * (alone | after_loner)
             after_loner = alone
+            invisibles |= shape == INVISIBLE
+            letters |= kinds[place] == LETTER
             complete &= shape != UNSEEN
             clusters |= (shape == ACCENT) | (shape == JOINER)
         gaps[self.size] = CUT
         self.has_clusters = clusters
+        self.has_invisibles, self.has_letters = invisibles, letters
         glue_units(shapes, self.size, gaps)
+        glue_numerals(codes, shapes, self.size, gaps)
         return complete
 
     def __len__(self) -> int:

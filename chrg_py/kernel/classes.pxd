@@ -9,7 +9,8 @@ cdef enum:
 cdef enum:
     UNSEEN = 0
     ACCENT = 0x80
-    JOINER, LATIN, FOREIGN, LONER, DASH, ELLIPSIS
+    JOINER, LATIN, FOREIGN, LONER, DASH, ELLIPSIS, RAISED, INVISIBLE
+    HAN_SHAPE, NUMERAL_SHAPE, CAPITAL_NUMERAL
 
 # The numbers of chrg_py/segmenter/corrections/cells.py, which says what they mean.
 cdef enum:

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
 from cython.cimports.chrg_py.kernel.memory import LONG_TEXT, blank, contents, count_of, pinned
-from cython.cimports.chrg_py.kernel.records import Node
+from cython.cimports.chrg_py.kernel.records import CODES, Node
 from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.chrg_py.kernel.vectors import prefetch
 
@@ -31,12 +31,13 @@ for _code in [*range(0x41, 0x250), *range(0x1E00, 0x1F00)]:
 
 
 def build_index(
-    characters: object, lengths: object, entries: Sequence[int], caseless: cy.bint
+    characters: object, spelt: object, lengths: object, entries: Sequence[int], caseless: cy.bint
 ) -> tuple[bytes, bytes]:
     """Return the nodes and the openings for some entries. Of equal words the last one counts.
 
     Args:
-        characters: The code points of all the words, end to end.
+        characters: The folded code points of all the words, end to end.
+        spelt: The same, but for one character of a word that must not be written as it folds.
         lengths: The length of each entry's word.
         entries: The entries to index, in ascending order.
         caseless: Whether the case of Latin letters makes no difference.
@@ -44,6 +45,7 @@ def build_index(
     pins = []
     size, count = count_of(characters, 4), count_of(lengths, 4)
     codes = cy.cast(cy.p_uint, pinned(characters, size * 4, pins))
+    spelling = cy.cast(cy.p_uint, pinned(spelt, size * 4, pins))
     length = cy.cast(cy.p_uint, pinned(lengths, count * 4, pins))
     openings = blank(OPENINGS // 8)
     opening = contents(openings, 0)
@@ -70,7 +72,8 @@ def build_index(
                 trail = _extended(trail, code)
                 place = _place(nodes, room, trail, parent, code)
                 used += not nodes[place].parent
-                nodes[place].parent, nodes[place].code = parent, code
+                nodes[place].parent = parent
+                nodes[place].code |= code % CODES
                 if parent == ROOT:
                     opening[code % OPENINGS // 8] |= 1 << code % 8
                 else:
@@ -78,6 +81,10 @@ def build_index(
                 parent = place + 1
             if parent != ROOT:
                 nodes[parent - 1].entry = entry
+                nodes[parent - 1].code = code % CODES
+                for offset in range(min(length[entry], 255)):
+                    if spelling[start + offset] != codes[start + offset]:
+                        nodes[parent - 1].code = code % CODES + (offset + 1) * CODES
     return table, openings
 
 
@@ -135,7 +142,7 @@ class Index:
                 trail = _extended(trail, code)
                 place = _place(nodes, size, trail, parent, code)
                 node = nodes[place]
-                if end - start >= shortest and 0 < node.entry < self.entry_count:
+                if end - start >= shortest and self._holds(node, batch, start, end):
                     exact = 0 if self.cased is None else self.cased.entry_at(batch, start, end)
                     found.add(start, end, exact or node.entry)
                 parent, code = place + 1, self._key(codes[end])
@@ -152,10 +159,18 @@ class Index:
             parent = _place(self.nodes, self.size, trail, parent, code) + 1
             if not self.nodes[parent - 1].parent:
                 return 0
-        entry = self.nodes[parent - 1].entry if start < end else 0
-        if not 0 < entry < self.entry_count:
+        if start >= end or not self._holds(self.nodes[parent - 1], batch, start, end):
             return 0
+        entry = self.nodes[parent - 1].entry
         return entry if self.cased is None else self.cased.entry_at(batch, start, end) or entry
+
+    def _holds(self, node: Node, batch: Batch, start: cy.int, end: cy.int) -> cy.bint:
+        """Say whether a word ends at this node, and the text spells it as it must."""
+        if node.code >= CODES:
+            place: cy.int = start + node.code // CODES - 1
+            if place >= end or batch.written[place] == batch.code[place]:
+                return False
+        return 0 < node.entry < self.entry_count
 
     def _key(self, code: cy.uint) -> cy.uint:
         return _lower[code] if self.caseless and code < 0x2000 else code
@@ -193,7 +208,9 @@ def _place(
     """Return the place of a node, or the free one that it would take."""
     place = _home(trail, size)
     for _ in range(size):  # a damaged table may have no free place
-        if not nodes[place].parent or (nodes[place].parent == parent and nodes[place].code == code):
+        if not nodes[place].parent or (
+            nodes[place].parent == parent and nodes[place].code % CODES == code
+        ):
             break
         place = place + 1 if place + 1 < size else 0
     return place

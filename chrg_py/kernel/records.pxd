@@ -3,7 +3,11 @@ cdef struct Span:
     int end
     long long value
 
-# See index.py.
+# See index.py. A node's `code` is its character, plus CODES times the place in its word, counted
+# from 1, of a character that a text must not have in the folded form.
+cdef enum:
+    CODES = 0x200000
+
 cdef struct Node:
     unsigned int parent
     unsigned int code

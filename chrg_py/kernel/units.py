@@ -14,10 +14,13 @@ from cython.cimports.chrg_py.kernel.classes import (
     FOREIGN,
     GLUED,
     LATIN,
+    RAISED,
 )
 from cython.cimports.chrg_py.kernel.memory import contents
 from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.libc.string import memset, strncmp
+
+MOST_HYPHENS = cy.declare(cy.int, 8)
 
 _sets = cy.declare(cy.uint[256])
 _set_count = cy.declare(cy.int, 0)
@@ -35,7 +38,7 @@ def _set_of(shapes: bytes) -> cy.uint:
 
 _digits, _alphabet = b"0123456789", bytes([*range(65, 91), *range(97, 123)])
 _plain, _latin, _accent = _alphabet + _digits, bytes([LATIN]), bytes([ACCENT])
-_beyond_ascii = bytes([LATIN, FOREIGN, DASH, ELLIPSIS])
+_beyond_ascii = bytes([LATIN, FOREIGN, DASH, ELLIPSIS, RAISED])
 
 OPENING = cy.declare(cy.uint, _set_of(_plain + b"." + _beyond_ascii))
 STRETCH = cy.declare(cy.uint, _set_of(bytes(range(33, 127)) + _accent + _beyond_ascii))
@@ -43,7 +46,8 @@ DIGITS = cy.declare(cy.uint, _set_of(_digits))
 ALPHABET = cy.declare(cy.uint, _set_of(_alphabet))
 LETTERS = cy.declare(cy.uint, _set_of(_alphabet + _latin))
 ACCENTED = cy.declare(cy.uint, _set_of(_alphabet + _latin + _accent))
-WORD_PART = cy.declare(cy.uint, _set_of(_plain + b"_" + _latin + _accent))
+WORD_PART = cy.declare(cy.uint, _set_of(_plain + b"_" + _latin + _accent + bytes([RAISED])))
+SMALL_LETTERS = cy.declare(cy.uint, _set_of(_alphabet[26:]))
 FOREIGN_PART = cy.declare(cy.uint, _set_of(bytes([FOREIGN, ACCENT])))
 NAME_PART = cy.declare(cy.uint, _set_of(_plain + b"_"))
 MAILBOX = cy.declare(cy.uint, _set_of(_plain + b"_.+-"))
@@ -102,15 +106,95 @@ def _unit(shapes: cy.p_uchar, at: cy.int) -> cy.int:
         if end > at:
             return end
         end = _number(shapes, at)
-        return end + 1 if shapes[end] == ord("%") else _run(shapes, end, WORD_PART)
+        if shapes[end] == ord("%"):
+            return end + 1
+        return _code(shapes, at, _run(shapes, end, WORD_PART))
     if shape == FOREIGN:
         return _run(shapes, at, FOREIGN_PART)
-    if shape == DASH or shape == ELLIPSIS or _starts_with(shapes + at, b"...", 3):  # noqa: SIM109
+    if shape in (DASH, ELLIPSIS, RAISED) or _starts_with(shapes + at, b"...", 3):
         end = at
         while shapes[end] == shape:
             end += 1
         return end
-    return _word(shapes, at, WORD_PART, LETTERS | DIGITS)
+    if _starts_with(shapes + at, b".NET", 4) and not _sets[shapes[at + 4]] & LETTERS:
+        return _run(shapes, at + 1, WORD_PART)
+    end = _word(shapes, at, WORD_PART, LETTERS | DIGITS)
+    return _code(shapes, at, _with_symbols(shapes, at, end)) if end > at else at
+
+
+@cy.cfunc
+@cy.nogil
+@cy.exceptval(check=False)
+def _with_symbols(shapes: cy.p_uchar, at: cy.int, end: cy.int) -> cy.int:
+    """Return where the word from `at` to `end` ends, if it is one like C++11, C# or AT&T."""
+    if _starts_with(shapes + end, b"++", 2) and shapes[end + 2] != ord("+"):
+        return _run(shapes, end + 2, DIGITS)
+    if shapes[end] == ord("#") and end == at + 1 and not _is_in_topic(shapes, at):
+        return end + 1
+    if (
+        shapes[end] == ord("&")
+        and end - at <= 3
+        and 1 <= _run(shapes, end + 1, LETTERS) - end - 1 <= 2
+    ):
+        return _word(shapes, end + 1, WORD_PART, LETTERS)
+    return end
+
+
+@cy.cfunc
+@cy.nogil
+@cy.exceptval(check=False)
+def _is_in_topic(shapes: cy.p_uchar, at: cy.int) -> cy.bint:
+    """Say whether a topic is open, which the next # closes: #补充维生素C#."""
+    is_open: cy.bint = False
+    for place in range(at - 1, max(at - 40, -1), -1):
+        if shapes[place] == ord(" "):
+            break
+        if shapes[place] == ord("#") and not (
+            place and _sets[shapes[place - 1]] & (LETTERS | DIGITS)
+        ):
+            is_open = not is_open
+    return is_open
+
+
+@cy.cfunc
+@cy.nogil
+@cy.exceptval(check=False)
+def _code(shapes: cy.p_uchar, at: cy.int, first_end: cy.int) -> cy.int:
+    """Return where a word ends, if it begins a code with hyphens: XR500-B2, USB-C, 3M-9501.
+
+    Ranges such as 3-5 and 5kg-8kg are no codes, and nor are words such as well-known.
+    """
+    end = first_end
+    for _ in range(MOST_HYPHENS):
+        if shapes[end] != ord("-") or not _sets[shapes[end + 1]] & (LETTERS | DIGITS):
+            break
+        end = _run(shapes, end + 1, WORD_PART)
+        while shapes[end] == ord(".") and _sets[shapes[end + 1]] & DIGITS:
+            end = _run(shapes, end + 1, WORD_PART)
+    if end == first_end:
+        return end
+    first, whole = _sets_in(shapes, at, first_end), _sets_in(shapes, at, end)
+    if _sets[shapes[at]] & DIGITS:
+        is_range: cy.bint = _sets[shapes[first_end + 1]] & DIGITS and (
+            shapes[first_end - 1] == shapes[end - 1] or first & SMALL_LETTERS
+        )
+        is_range &= not _sets[shapes[first_end - 1]] & DIGITS
+        return end if first & LETTERS and not is_range else first_end
+    has_lone_letter: cy.bint = first_end == at + 1 or shapes[end - 2] == ord("-")
+    is_short: cy.bint = end - at <= 5
+    if whole & DIGITS or not whole & SMALL_LETTERS or has_lone_letter or is_short:
+        return end
+    return first_end
+
+
+@cy.cfunc
+@cy.nogil
+@cy.exceptval(check=False)
+def _sets_in(shapes: cy.p_uchar, start: cy.int, end: cy.int) -> cy.uint:
+    found: cy.uint = 0
+    for place in range(start, end):
+        found |= _sets[shapes[place]]
+    return found
 
 
 @cy.cfunc

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import compress
 
 from chrg_py.kernel.lattice import Lattice, are_words
+from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.verdicts import UNIT
 from chrg_py.segmenter.pipeline import Decision, Pipeline
@@ -15,13 +16,15 @@ _SPARE_PATHS = 4
 
 
 def best_segmentations(
-    pipeline: Pipeline, text: str, count: int, shown: Callable[[Segmentation], Segmentation]
+    pipeline: Pipeline, visible: Visible, count: int, shown: Callable[[Segmentation], Segmentation]
 ) -> list[Segmentation]:
     """Return the segmenter's own reading, and after it the heaviest that are `shown` otherwise."""
-    decision = pipeline.decide(Batch((text,)))
+    decision = pipeline.decide(Batch((visible.text,)))
     found: dict[Segmentation, None] = {}
-    for words, score in _readings(pipeline, decision, count):
-        found.setdefault(shown(Segmentation._of(text, *words, score)))
+    for (spans, tags), score in _readings(pipeline, decision, count):
+        found.setdefault(
+            shown(Segmentation._of(visible.written, visible.spans(spans), tags, score))
+        )
         if len(found) == count:
             break
     return list(found)

@@ -7,6 +7,7 @@ from itertools import compress, pairwise
 from chrg_py.kernel.entries import ELIGIBLE
 from chrg_py.kernel.lattice import Lattice
 from chrg_py.kernel.spans import Spans
+from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.verdicts import UNIT
 from chrg_py.segmenter.pipeline import Pipeline
@@ -18,10 +19,10 @@ _UNKNOWN = 10**12
 _USER_ENTRY_BONUS = 15 * UNIT
 
 
-def find_ambiguities(pipeline: Pipeline, text: str, count: int) -> list[Ambiguity]:
+def find_ambiguities(pipeline: Pipeline, visible: Visible, count: int) -> list[Ambiguity]:
     """Return all the segments of a text, each with up to `count` readings."""
-    lattice = _dictionary_lattice(pipeline, Batch((text,)))
-    return list(_with_readings(text, lattice, count))
+    lattice = _dictionary_lattice(pipeline, Batch((visible.text,)))
+    return list(_with_readings(visible, lattice, count))
 
 
 def _dictionary_lattice(pipeline: Pipeline, batch: Batch) -> Lattice:
@@ -44,21 +45,21 @@ def _dictionary_lattice(pipeline: Pipeline, batch: Batch) -> Lattice:
     )
 
 
-def _with_readings(text: str, lattice: Lattice, count: int) -> Iterator[Ambiguity]:
+def _with_readings(visible: Visible, lattice: Lattice, count: int) -> Iterator[Ambiguity]:
     starts, ends, weights = lattice.words.starts, lattice.words.ends, lattice.words.values
     for start, end in grammars.ambiguous_segments(lattice):
-        segment = text[start:end]
+        segment, span = visible.slice(start, end), visible.span(start, end)
         if segment.isspace():
             continue
         places = range(bisect_right(ends, start), bisect_right(ends, end))
         if len(places) == 1:
-            yield Ambiguity(segment, start, end, [[segment]])
+            yield Ambiguity(segment, *span, [[segment]])
             continue
         words = Spans((starts[n] - start, ends[n] - start, weights[n]) for n in places)
         ranked = list(grammars.rank(Lattice(lattice.cuts[start : end + 1], words), count + 1))
         readings = [
-            [segment[left:right] for left, right in pairwise(compress(range(len(cuts)), cuts))]
+            [visible.slice(*word) for word in pairwise(compress(range(start, end + 1), cuts))]
             for weight, cuts in ranked
             if ranked[0][0] - weight < _UNKNOWN // 2
         ]
-        yield Ambiguity(segment, start, end, readings[:count], len(readings) <= count)
+        yield Ambiguity(segment, *span, readings[:count], len(readings) <= count)

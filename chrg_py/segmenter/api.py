@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any, Self
 from chrg_py.errors import InputError
 from chrg_py.kernel.results import texts_of
 from chrg_py.segmenter import batching
+from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.lexicon.user import lettered_words
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
 from chrg_py.segmenter.search import words_for_search
@@ -216,10 +218,12 @@ class Segmenter:
 
     def knows(self, word: str) -> bool:
         """Say whether `word` is in the dictionary, the model's vocabulary or the user's entries."""
-        pipeline, word = self._pipeline, batching.checked(word)
+        pipeline, word = self._pipeline, Visible(batching.checked(word)).text
         for dictionary, _ in pipeline.dictionaries:
             if entry := dictionary.lexicon.entry(word):
                 return bool(dictionary.lexicon.frequencies[entry])
+        if pipeline.lists_letters and word in lettered_words().lexicon:
+            return True
         return any(word in lexicon for lexicon in pipeline.lexicons)
 
     @cached_property
@@ -252,8 +256,8 @@ def _default_segmenter() -> Segmenter:
     return Segmenter()
 
 
-def _analysable(text: str) -> str:
-    return batching.checked(text, LONGEST_ANALYSED_TEXT)
+def _analysable(text: str) -> Visible:
+    return Visible(batching.checked(text, LONGEST_ANALYSED_TEXT))
 
 
 def _count(name: str, value: Any, most: int = MOST_READINGS) -> int:

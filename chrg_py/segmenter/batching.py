@@ -8,6 +8,7 @@ from operator import itemgetter
 from chrg_py.errors import InputError
 from chrg_py.kernel.results import by_text, join_parts
 from chrg_py.kernel.spans import Spans
+from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.support.text import GLUED, Batch, Words
 
@@ -73,8 +74,15 @@ def _not_a_text(number: int, item: object) -> InputError:
 def words_of(stages: Stages, text: str) -> Words:
     """Segment one text of any length."""
     if isinstance(text, str) and len(text) <= BATCH_SIZE:
-        return stages(Batch((text,)))
-    return _words_in_pieces(stages, checked(text))
+        batch = Batch((text,))
+        if not batch.has_invisibles:
+            return stages(batch)
+    visible = Visible(checked(text))
+    if len(visible.text) <= BATCH_SIZE:
+        spans, tags = stages(Batch((visible.text,)))
+    else:
+        spans, tags = _words_in_pieces(stages, visible.text)
+    return visible.spans(spans), tags
 
 
 def segment_group(stages: Stages, texts: Sequence[str]) -> list[Segmentation]:
@@ -82,8 +90,17 @@ def segment_group(stages: Stages, texts: Sequence[str]) -> list[Segmentation]:
     if len(texts) == 1:
         return [Segmentation._of(texts[0], *words_of(stages, texts[0]))]
     batch = Batch(texts)
+    if batch.has_invisibles:
+        visibles = list(map(Visible, texts))
+        results = segment_group(stages, [visible.text for visible in visibles])
+        return list(map(restored, results, visibles))
     spans, tags = stages(batch)
     return list(map(Segmentation._of, texts, *by_text(batch, spans, tags)))
+
+
+def restored(result: Segmentation, visible: Visible) -> Segmentation:
+    """Return a segmentation of the visible text as one of the written text."""
+    return result._of(visible.written, visible.spans(result._spans), result._tags, result.score)
 
 
 def _words_in_pieces(stages: Stages, text: str) -> Words:

@@ -15,6 +15,7 @@ from chrg_py.segmenter.lattice.proposals import DictionaryProposal, Indexes, Mod
 from chrg_py.segmenter.lattice.verdicts import NO_VERDICTS, Verdicts
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.lexicon.loading import default_lexicon
+from chrg_py.segmenter.lexicon.user import lettered_words
 from chrg_py.segmenter.model import Model
 from chrg_py.segmenter.rules.rulings import Ruling, verdicts_of
 from chrg_py.segmenter.settings import Settings
@@ -72,6 +73,8 @@ class Pipeline:
             self.propose = partial(ModelProposal, scorer, _KnownWords(settings, self.model))
         else:
             self.propose = self.propose_listed
+        # A model cannot tell one letter from another, so words such as T恤 are listed for it.
+        self.lists_letters = settings.model == "default" and self.method == "best"
         self.tagger = self._load_tagger()
         self._is_plain = not (self.dictionaries or self.rules or self.corrections or self.tagger)
 
@@ -97,7 +100,7 @@ class Pipeline:
 
     def words(self, batch: Batch) -> Words:
         """Segment a batch."""
-        if self._is_plain:
+        if self._is_plain and not batch.has_letters:
             cuts = grammars.choose(self.method, self.propose(batch).lattice(NO_VERDICTS))
             return batch.words_between(cuts), None
         decision = self.decide(batch)
@@ -123,7 +126,10 @@ class Pipeline:
     ) -> tuple[Sequence[Ruling], Sequence[FoundEntries], Verdicts]:
         """Run the rules and look up the user's entries, which needs no path yet."""
         entries = []
-        for dictionary, forced in self.dictionaries:
+        dictionaries = self.dictionaries
+        if batch.has_letters and self.lists_letters:
+            dictionaries = [*dictionaries, (lettered_words(), False)]
+        for dictionary, forced in dictionaries:
             if matches := dictionary.lexicon.index.match(batch):
                 entries.append(FoundEntries(dictionary, forced, batch, matches))
         if rulings is None and self.rules and (windows := self.rules.windows(batch)):

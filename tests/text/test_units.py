@@ -44,6 +44,28 @@ def units(text):
         "葛\U000e0100",
         "……",
         "——",
+        "C++11",
+        "F#",
+        ".NET",
+        "AT&T",
+        "S&P500",
+        "COVID-19",
+        "GPT-4.5",
+        "USB-C",
+        "Wi-Fi",
+        "3M-9501",
+        "6ES7214-1AG40-0XB0",
+        "-3.5%",
+        "−0.5",
+        "10⁵",
+        "Ca²⁺",
+        "H₂O",
+        "120m²",
+        "三点一四",
+        "一点七八万亿",
+        "一亿三千万",
+        "壹仟零伍",
+        "貳萬參仟",
     ],
 )
 def test_a_unit_stays_whole(unit):
@@ -67,6 +89,50 @@ def test_a_unit_stays_whole(unit):
 )
 def test_a_unit_takes_in_nothing_else(text, expected):
     assert units(text) == expected
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "i|+|+|+|j",
+        "#|维|C|#",
+        "Tom|&|Jerry",
+        "well|-|known",
+        "3|-|5|天",
+        "5kg|-|8kg",
+        "3%|-|5%",
+        "3|月|-|5|月",
+        "10|万|元|-|20|万|元",
+        "5|℃|-|10|℃",
+        "歼|-|20",
+        "-5|至|-3",
+        "余|额|-200|元",
+        "x|=|-1",
+        "八点五|折",
+        "周|三|八点五|折",
+        "零点一|个",
+        "三|点|五|十|分",
+        "八|点|一|刻",
+        "十|点|一|起|走",
+        "七|点|四|川|台",
+        "快|一|点|三|天",
+        "一|点|一|滴",
+        "三万五千|元",
+        "五|百|一|起",
+        "千|千|万|万",
+        "周|五|一|百|人",
+        "伍拾|元",
+        "大|陆|万|科",
+        "队|伍|万|岁",
+        "收|拾|元|宝",
+    ],
+)
+def test_what_stands_around_a_mark_or_a_numeral_decides(marked):
+    assert units(marked.replace("|", "")) == marked.split("|")
+
+
+def test_radicals_fold_to_the_characters_that_they_look_like():
+    assert fold("⽂件⻓江⻄安⾭年⿓⼾") == "文件长江西安青年龙户"
 
 
 def test_folding_maps_width_and_script():

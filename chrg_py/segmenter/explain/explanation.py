@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from chrg_py.segmenter.alternatives import chosen_weight
+from chrg_py.segmenter.batching import restored
 from chrg_py.segmenter.explain import picture, terminal
 from chrg_py.segmenter.explain.rivals import Candidate, find_candidates
 from chrg_py.segmenter.explain.suggestion import suggest_rules
 from chrg_py.segmenter.explain.summary import summary
+from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.verdicts import UNIT
 from chrg_py.segmenter.pipeline import Decision, Pipeline
@@ -56,21 +58,27 @@ class Explanation:
         return summary(self.segmentation, self.runner_up, self.margin)
 
 
-def explain(pipeline: Pipeline, text: str, want: str | Iterable[str] | None) -> Explanation:
+def explain(pipeline: Pipeline, visible: Visible, want: str | Iterable[str] | None) -> Explanation:
     """Explain how a pipeline cuts a text. See `Segmenter.explain`."""
+    text = visible.text
     decision = pipeline.decide(Batch((text,)))
     result = pipeline.finish(decision, decision.cuts)
     segmentation = Segmentation._of(text, *result)
     path = Segmentation._of(text, decision.chosen())
     runner_up, margin = (path, None) if path.words != segmentation.words else _runner_up(decision)
     return Explanation(
-        segmentation,
-        find_candidates(pipeline, decision, result[0]),
-        runner_up,
+        restored(segmentation, visible),
+        [_restored(one, visible) for one in find_candidates(pipeline, decision, result[0])],
+        runner_up and restored(runner_up, visible),
         margin,
         None if want is None else suggest_rules(pipeline, decision, want),
         _APART if pipeline.corrections else _LAST,
     )
+
+
+def _restored(candidate: Candidate, visible: Visible) -> Candidate:
+    start, end = visible.span(candidate.start, candidate.end)
+    return candidate._replace(text=visible.written[start:end], start=start, end=end)
 
 
 def _runner_up(decision: Decision) -> tuple[Segmentation | None, float | None]:

@@ -8,6 +8,7 @@ from chrg_py.engine import Constraint
 from chrg_py.kernel.lattice import Lattice, are_words
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.explain.notes import Span, find_notes
+from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.verdicts import UNIT
 from chrg_py.segmenter.pipeline import Decision, Pipeline
@@ -54,15 +55,19 @@ def find_candidates(pipeline: Pipeline, decision: Decision, result: Spans) -> li
     return candidates
 
 
-def lattice_constraints(pipeline: Pipeline, text: str) -> list[Constraint]:
+def lattice_constraints(pipeline: Pipeline, visible: Visible) -> list[Constraint]:
     """Return the rivals and the whitespace between them, in the order of their ends."""
-    decision = pipeline.decide(Batch((text,)))
+    decision = pipeline.decide(Batch((visible.text,)))
     corrected, _ = pipeline.finish(decision, decision.cuts)
     if learnt := pipeline.corrected(decision):
         corrected += learnt.spans()
     weights = dict.fromkeys(corrected, (0, 0)) | _weighed_rivals(decision, corrected)
+    # The words must meet, so an invisible character between two goes with the first.
+    gaps = [0, *(visible.span(gap, gap + 1)[0] for gap in range(1, len(visible.text) + 1))]
     return [
-        Constraint("word", (start, end), (text[start:end], weights[start, end][0]))
+        Constraint(
+            "word", (gaps[start], gaps[end]), (visible.slice(start, end), weights[start, end][0])
+        )
         for start, end in Spans(weights).ordered()
     ]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from chrg_py.engine import quote_atom
 from chrg_py.errors import InputError
+from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.rules.rulings import Ruling
 from chrg_py.support.text import Batch, fold
@@ -71,9 +72,9 @@ def _locate(batch: Batch, want: str | Iterable[str]) -> set[Span]:
     """Find the wanted words, which may cover only a part of the text."""
     if isinstance(want, str):
         marks = "".join(mark for mark in "/|" if mark not in batch.folded())
-        words = re.split(rf"[\s{marks}]+", fold(want))
+        words = re.split(rf"[\s{marks}]+", fold(Visible(want).text))
     elif isinstance(want, Iterable):
-        words = [fold(str(getattr(word, "text", word))).strip() for word in want]
+        words = [fold(Visible(str(getattr(word, "text", word))).text).strip() for word in want]
     else:
         raise InputError(f"want takes words, as a list or parted by spaces, not {want!r}.")
     pattern = r"\s*".join(f"({re.escape(word)})" for word in words if word)

@@ -10,7 +10,7 @@ from chrg_py.kernel.memory import largest
 from chrg_py.kernel.spans import Spans
 from chrg_py.support.files.arrays import Array
 from chrg_py.support.text import Batch
-from chrg_py.support.text.folding import decode, encode
+from chrg_py.support.text.folding import decode, encode, spelling
 
 if TYPE_CHECKING:
     from chrg_py.support.wordlists.formats import Entry
@@ -20,7 +20,7 @@ class Lexicon:
     """Folded words with their frequencies and tags. Entries count from 1; 0 stands for no word.
 
     Attributes:
-        characters: The code points of the words, end to end.
+        characters: The code points of the words, end to end, each word as `spelling` gives it.
         frequencies, lengths, tag_numbers: One value for each entry, and a 0 before them.
         tag_names: The tag of each tag number. Number 0 is "", for no tag.
 
@@ -89,7 +89,10 @@ class Lexicon:
 
         If `any_case` lists the entries that have letters, those match in any case.
         """
-        nodes, openings = build_index(characters, lengths, range(len(lengths)), bool(any_case))
+        folded = Batch((decode(characters),)).codes
+        nodes, openings = build_index(
+            folded, characters, lengths, range(len(lengths)), bool(any_case)
+        )
         columns = {
             "characters": characters,
             "lengths": lengths,
@@ -99,7 +102,7 @@ class Lexicon:
             "openings": openings,
         }
         if any_case:
-            cased = build_index(characters, lengths, any_case, False)
+            cased = build_index(folded, characters, lengths, any_case, False)
             columns["cased_nodes"], columns["cased_openings"] = cased
         return cls({name: Array.of(column) for name, column in columns.items()}, tag_names)
 
@@ -140,20 +143,25 @@ def _merged(entries: Iterable["Entry"]) -> dict[str, tuple[float, str | None]]:
         frequency = (frequency or None) if entry.frequency is None else entry.frequency
         pair = frequency, entry.tag or tag
         written[entry.word] = shared.setdefault(pair, pair)
-    words, pairs = list(written), list(written.values())
-    del written
-    words = fold_all(words)
-
-    given = sorted(frequency for frequency, _ in pairs if frequency)
+    given = sorted(frequency for frequency, _ in written.values() if frequency)
     usual = given[(len(given) - 1) // 2] if given else 1
-    folded: dict[str, tuple[float, str | None]] = {}
-    for word, (frequency, tag) in zip(words, pairs, strict=True):
+    merged: dict[str, tuple[float, str | None]] = {}
+    spellings: dict[str, str] = {}
+    for word, (as_written, (frequency, tag)) in zip(
+        fold_all(list(written)), written.items(), strict=True
+    ):
         if frequency == 0:
-            folded.pop(word, None)
-        elif word not in folded or folded[word][0] < (frequency or usual):
+            merged.pop(word, None)
+        elif word not in merged or merged[word][0] < (frequency or usual):
             pair = frequency or usual, tag
-            folded[word] = shared.setdefault(pair, pair)
-    return folded
+            merged[word] = shared.setdefault(pair, pair)
+            if word != as_written or word in spellings:
+                spellings[word] = as_written
+    # A list is taken to be simplified unless many of its words fold.
+    is_simplified = len(spellings) * 20 < len(merged)
+    for word, as_written in spellings.items():
+        spellings[word] = spelling(as_written, word, is_simplified)
+    return {spellings.get(word, word): pair for word, pair in merged.items()}
 
 
 def fold_all(words: list[str]) -> list[str]:

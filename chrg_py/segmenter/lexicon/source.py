@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from chrg_py.engine import quote_atom
 from chrg_py.segmenter.lexicon.index import Lexicon
-from chrg_py.support.text.folding import foldings
+from chrg_py.support.text.folding import fold, foldings
 
 
 def lexical_rules(lexicon: Lexicon, weights: Sequence[int]) -> Iterator[str]:
     """Yield lines that give `word(Word, Weight)` for each word, with the weight of its entry."""
-    alphabet = set(lexicon.characters)
+    alphabet = {foldings().get(code, code) for code in set(lexicon.characters)}
     atoms = {chr(code): _atom(chr(code)) for code in alphabet}
     yield "% Traditional and full-width characters are matched folded."
     for written, folded in sorted(foldings().items()):
@@ -18,7 +18,7 @@ def lexical_rules(lexicon: Lexicon, weights: Sequence[int]) -> Iterator[str]:
 
     yield ""
     yield "% The lexicon, longest word first. A weight is 1000 times a log probability."
-    entries = zip(lexicon.words(), weights[1:], strict=True)
+    entries = zip(map(fold, lexicon.words()), weights[1:], strict=True)
     for word, weight in sorted(entries, key=lambda entry: -len(entry[0])):
         yield f"[{','.join(map(atoms.__getitem__, word))}] ::> word({_atom(word)}, {weight})."
 

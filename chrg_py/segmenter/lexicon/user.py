@@ -2,15 +2,20 @@
 
 from array import array
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import TYPE_CHECKING, Self
 
 from chrg_py.kernel.entries import Frequencies
 from chrg_py.segmenter.lexicon.caching import Stored, indexed
 from chrg_py.segmenter.lexicon.index import Lexicon, fold_all
 from chrg_py.support.files.arrays import Array
+from chrg_py.support.resources import GRAMMARS
+from chrg_py.support.text.folding import spelling
 
 if TYPE_CHECKING:
     from chrg_py.support.wordlists.given import Words
+
+_ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 # The name of its file or "", the word, its frequency, its tag, and its line.
 Row = tuple[str, str, float | None, str | None, int]
@@ -65,9 +70,27 @@ class UserDictionary:
         return f"user entry {file}:{self._lines[entry]}" if file else "user entry"
 
 
+@cache
+def lettered_words() -> UserDictionary:
+    """Return the shipped words of letters with characters, such as T恤."""
+    path = GRAMMARS / "knowledge" / "lettered-words.txt"
+    lines = (line for line in path.read_text("utf-8").splitlines() if not line.startswith("#"))
+    patterns = " ".join(lines).split()
+    words = (p.replace("?", a) for p in patterns for a in (_ALPHABET if "?" in p else "?"))
+    return _Shipped(_index(("", word, None, None, 0) for word in words))
+
+
+class _Shipped(UserDictionary):
+    def origin(self, entry: int) -> str:
+        return "listed word with letters"
+
+
 def _index(rows: Iterable[Row]) -> Stored:
     listed = list(rows)
     last = dict(zip(fold_all([row[1] for row in listed]), listed, strict=True))
+    last = {
+        word if word == row[1] else spelling(row[1], word, False): row for word, row in last.items()
+    }
     lexicon = Lexicon.from_folded(
         {word: (1 if row[2] is None else row[2], row[3]) for word, row in last.items()},
         any_case=True,

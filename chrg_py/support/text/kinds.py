@@ -20,14 +20,24 @@ FOREIGN = 0x83  # a letter of another script: Greek, kana, Hangul
 LONER = 0x84  # an emoji or a control character
 DASH = 0x85
 ELLIPSIS = 0x86
-_HAN, _NUMERAL, _PUNCTUATION, _SYMBOL = range(0x87, 0x8B)
+RAISED = 0x87  # a raised or lowered digit or sign
+_INVISIBLE = 0x88
+_HAN, _NUMERAL, _CAPITAL_NUMERAL, _PUNCTUATION, _SYMBOL = range(0x89, 0x8E)
 
-_NUMERALS = "〇○零一二三四五六七八九十百千万萬亿億两兩廿卅"
+_NUMERALS = "〇○零一二三四五六七八九十百千万萬亿億两兩廿卅⼀⼆⼋⼗"
+_CAPITAL_NUMERALS = "壹贰貳叁參肆伍陆陸柒捌玖拾"
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻₀₁₂₃₄₅₆₇₈₉₊₋"
+# Soft hyphens, zero-width spaces, marks of direction and byte-order marks.
+INVISIBLES = "\u00ad\u180e\u200b\u2060\ufeff\u200e\u200f" + "".join(
+    map(chr, [*range(0x202A, 0x202F), *range(0x2066, 0x206A)])
+)
 # These end a clause in Chinese text, so they are no part of an address as their ASCII forms are.
 _CLAUSE_MARKS = "，；！？（）［］｛｝＂＇～"
 _SPECIAL = {"—": DASH, "─": DASH, "―": DASH, "…": ELLIPSIS, "⋯": ELLIPSIS, "‰": ord("%")}
+_SPECIAL |= {"−": ord("-")} | dict.fromkeys(_RAISED, RAISED) | dict.fromkeys(INVISIBLES, _INVISIBLE)
 
 _IDEOGRAPHS = [
+    (0x2E80, 0x2FD6),  # radicals
     (0x3005, 0x3006),
     (0x3400, 0x4DC0),
     (0x4E00, 0xA000),
@@ -43,6 +53,8 @@ def known_shapes() -> bytearray:
         shapes[first:end] = bytes([_HAN]) * (end - first)
     for numeral in _NUMERALS:
         shapes[ord(numeral)] = _NUMERAL
+    for numeral in _CAPITAL_NUMERALS:
+        shapes[ord(numeral)] = _CAPITAL_NUMERAL
     return shapes
 
 
@@ -88,7 +100,8 @@ def _kind(shape: int) -> int:
         return next((kind for kind, test in tests.items() if test(chr(shape))), PUNCTUATION)
     if shape in (DASH, ELLIPSIS, _PUNCTUATION):
         return PUNCTUATION
-    return {_HAN: HAN, _NUMERAL: NUMERAL, LATIN: LETTER, FOREIGN: LETTER}.get(shape, OTHER)
+    kinds = {_HAN: HAN, _CAPITAL_NUMERAL: HAN, _NUMERAL: NUMERAL, LATIN: LETTER, FOREIGN: LETTER}
+    return SPACE if shape == _INVISIBLE else kinds.get(shape, OTHER)
 
 
 KINDS = bytes(map(_kind, range(256)))
