@@ -40,21 +40,27 @@ def indexed(
     regular = all(file.is_file() for file in files)
     if regular and sum(file.stat().st_size for file in files) > _BYTES_WORTH_CACHING:
         key = _key(parts, encoding, fixed)
-        metadata, arrays, _ = cached_arrays(name, key, lambda: _with_warnings(index))
+        paths = list(map(os.fspath, files))
+        metadata, arrays, _ = cached_arrays(name, key, lambda: _with_warnings(index, paths))
+        # The same files may have been indexed in another folder.
+        moved = dict(zip(metadata.get("paths", ()), paths, strict=False))
+        metadata["files"] = [moved.get(file, file) for file in metadata.get("files", ())]
         for warning in metadata.get("warnings", ()):
+            old = next((path for path in moved if warning.startswith(f"{path}:")), "")
+            warning = moved.get(old, "") + warning.removeprefix(old)
             warnings.warn(warning, stacklevel=2)
         with suppress(ValueError, KeyError, TypeError):  # a damaged entry costs only time
             return opened((metadata, arrays))
     return opened(index())
 
 
-def _with_warnings(index: Callable[[], Stored]) -> Stored:
+def _with_warnings(index: Callable[[], Stored], paths: list[str]) -> Stored:
     """Keep the warnings with the index, so that every run gives them."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         metadata, arrays = index()
     given = [str(one.message) for one in caught if issubclass(one.category, UserWarning)]
-    return {**metadata, "warnings": given}, arrays
+    return {**metadata, "warnings": given, "paths": paths}, arrays
 
 
 def _key(
@@ -71,6 +77,6 @@ def _key(
         if part == fixed:
             yield f"fixed {os.path.getsize(part)}"
         elif isinstance(part, Path):
-            yield from (os.fspath(part), read_bytes(part))
+            yield from (part.name, read_bytes(part))
         else:
             yield repr(part)
