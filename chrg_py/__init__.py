@@ -1,6 +1,6 @@
 """The Chinese word segmenter that you can program, built on CHR Grammars.
 
-Only the names in `__all__`, and those in `chrg_py.chunks.__all__`, are public.
+Only the names in `__all__`, here and in `chrg_py.chunks` and `chrg_py.jieba`, are public.
 """
 
 from importlib import import_module

@@ -7,7 +7,6 @@ from itertools import compress, count
 from typing import TYPE_CHECKING, NamedTuple
 
 from chrg_py.kernel.lattice import Lattice, are_words
-from chrg_py.kernel.listed import EntryWeights
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.entries import FoundEntries
 from chrg_py.segmenter.lattice import grammars
@@ -87,7 +86,7 @@ class Pipeline:
     def propose_listed(self) -> Callable[[Batch], Proposal]:
         """Proposes the words of the main lexicon, without the model."""
         main = self.lexicons[0]
-        return partial(DictionaryProposal, main.index, EntryWeights(main.frequencies))
+        return partial(DictionaryProposal, main.index, main.weights)
 
     def with_tags(self) -> "Pipeline":
         """Return this pipeline as it would be with `pos`. It shares all that is loaded."""

@@ -6,9 +6,11 @@ from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, Self
 
 from chrg_py.kernel.index import Index, build_index
+from chrg_py.kernel.listed import EntryWeights
 from chrg_py.kernel.memory import largest
 from chrg_py.kernel.spans import Spans
 from chrg_py.support.files.arrays import Array
+from chrg_py.support.lazy import cached_property
 from chrg_py.support.text import Batch
 from chrg_py.support.text.folding import decode, encode, spelling
 
@@ -114,6 +116,11 @@ class Lexicon:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (dict(self.arrays), self.tag_names)
+
+    @cached_property
+    def weights(self) -> EntryWeights:
+        """The log probability of each entry."""
+        return EntryWeights(self.frequencies)
 
     def entry(self, word: str) -> int:
         """Return the entry of a word in either script, or 0."""
