@@ -94,7 +94,11 @@ class Pipeline:
 
         tagging = copy(self)
         tagging.settings = self.settings._replace(pos=True)
-        tagging.tagger, tagging._is_plain = self.tagger or tagging._load_tagger(), False
+        tagging._is_plain = False
+        if self.model is None or self.model.has_tags:
+            tagging.tagger = self.tagger or tagging._load_tagger()
+        elif not (self.corrections and self.corrections.gives_tags):
+            tagging.tagger = Model.default().tagger()  # as with a lexicon alone
         return tagging
 
     def words(self, batch: Batch) -> Words:
