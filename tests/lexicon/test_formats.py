@@ -138,6 +138,7 @@ def test_a_number_after_a_latin_word_is_a_frequency_where_the_file_has_frequenci
         "序号 词语 词频 词性\n1 雾凇岭 1234 ns\n2 松果糕 20 n\n",
         "     word  freq tag\n0  雾凇岭  1234  ns\n1  松果糕    20   n\n",
         "| 词语 | 词频 | 词性 |\n|---|---:|---|\n| 雾凇岭 | 1234 | ns |\n| 松果糕 | 20 | n |\n",
+        "```csv\n雾凇岭,1234,ns\n松果糕,20,n\n```\n",
         '{"雾凇岭": [1234, "ns"], "松果糕": [20, "n"]}',
         '{"雾凇岭": {"freq": 1234, "pos": "ns"}, "松果糕": {"pos": "n", "freq": 20}}',
         '{"code": 0, "data": [["雾凇岭", 1234, "ns"], ["松果糕", 20, "n"]]}',
@@ -276,6 +277,11 @@ def test_a_mistyped_count_costs_one_warning(read, count, separator):
             ("丁", None, None),
         ]
     assert len(given) == 1
+
+
+def test_a_first_row_without_a_count_is_no_header(read):
+    with pytest.warns(UserWarning, match="words.txt:1: The frequency 'NaN'"):
+        assert read("甲\tNaN\n乙\t2") == [("甲", None, None), ("乙", 2, None)]
 
 
 @pytest.mark.parametrize(

@@ -165,8 +165,8 @@ def _is_full(cells: list[str]) -> bool:
 
 def _is_numbered_header(cells: list[str]) -> bool:
     """Know the header that pandas makes up: `,0` or `0,1`."""
-    numbers = cells[1:] if cells[0] in ("", "index") else cells
-    return len(cells) > 1 and numbers == list(map(str, range(len(numbers))))
+    numbers = [cell for cell in cells if cell not in ("", "index")]
+    return len(cells) > 1 and bool(numbers) and numbers == list(map(str, range(len(numbers))))
 
 
 def _is_header(cells: list[str], below: list[list[str]], is_first: bool) -> bool:
@@ -180,7 +180,9 @@ def _is_header(cells: list[str], below: list[list[str]], is_first: bool) -> bool
     over_numbers = [cells[n] for n in numbers if cells[n] or n == 0]
     if any(map(is_usual_tag, cells)):
         return "word" in roles and bool(over_numbers)
-    return bool(roles) or any(not re.search(r"\d", cell) for cell in over_numbers)
+    is_one_script = len({has_chinese(cell) for cell in cells if cell}) == 1
+    is_unknown = is_one_script or len(over_numbers) > 1 or not cells[0]
+    return bool(roles) or (is_unknown and any(not re.search(r"\d", one) for one in over_numbers))
 
 
 def _from_header(header: list[str], below: list[list[str]]) -> Layout:

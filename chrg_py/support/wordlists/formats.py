@@ -51,6 +51,8 @@ def read_entries(path: FilePath, encoding: str | None = None) -> Iterator[Entry]
 
 def _text_entries(lines: list[str], notes: Notes) -> Iterator[Entry]:
     suffix = plain_suffix(notes.name)
+    if lines and lines[0].startswith("```"):  # copied with the fence of its Markdown
+        lines = ["" if line.startswith("```") else line for line in lines]
     top = [text[:1000] for _, text in islice(content(lines), 5)]
     if top and _MARKUP.match(top[0]):
         raise InputError(
