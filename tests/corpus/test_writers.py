@@ -47,3 +47,8 @@ def test_what_is_written_can_be_read(tmp_path, write):
     (tmp_path / "out").write_text(write(SPACED) * 2, "utf-8")
     found = [sentence[:2] for sentence in read_corpus(tmp_path / "out")]
     assert found == [(SPACED.words, ["PRON", "v", "u", "PUNCT"])] * 2
+
+
+def test_conllu_records_invisible_characters_as_spaces():
+    (sentence,) = conllu.parse(as_conllu(Segmentation("\ufeff书\u200b 笔", [1, 4], [2, 5])))
+    assert sentence[0]["misc"] == {"SpacesBefore": r"\uFEFF", "SpacesAfter": r"\u200B\s"}

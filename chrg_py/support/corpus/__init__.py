@@ -1,6 +1,7 @@
 """Segmented text: reading corpora, and writing segmentations."""
 
 from chrg_py.support.corpus.loading import Corpus, Segmented, load_corpus
-from chrg_py.support.corpus.readers import Sentence, read_corpus
+from chrg_py.support.corpus.readers import read_corpus
+from chrg_py.support.corpus.sentence import Sentence, visible
 
-__all__ = ["Corpus", "Segmented", "Sentence", "load_corpus", "read_corpus"]
+__all__ = ["Corpus", "Segmented", "Sentence", "load_corpus", "read_corpus", "visible"]

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from chrg_py.errors import InputError
-from chrg_py.support.corpus.readers import TAGGED_WORD, Sentence, read_corpus
+from chrg_py.support.corpus.horizontal import TAGGED_WORD
+from chrg_py.support.corpus.readers import read_corpus
+from chrg_py.support.corpus.sentence import Sentence
 from chrg_py.support.files import FilePath, display_name
 
 _LONGEST_MEAN_WORD = 7
@@ -59,5 +61,5 @@ def _items_of(line: str) -> list[Any]:
     if "." in line and os.path.isfile(line):
         raise InputError(f"{line}: A list holds sentences. Give one file by itself, not in a list.")
     fields = line.split()
-    tagged = all(map(TAGGED_WORD.fullmatch, fields))
+    tagged = all(map(TAGGED_WORD["/"].fullmatch, fields))
     return [field.rsplit("/", 1) for field in fields] if tagged else fields

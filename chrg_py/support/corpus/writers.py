@@ -1,9 +1,11 @@
 """The output formats of `chrg segment`. Each function returns complete lines, with their ends."""
 
 import re
+from itertools import takewhile
 from json.encoder import encode_basestring
 from typing import TYPE_CHECKING
 
+from chrg_py.support.corpus.sentence import visible
 from chrg_py.support.files.jsonl import UNSAFE_IN_JSON, safe_json
 
 if TYPE_CHECKING:
@@ -65,7 +67,7 @@ def as_conllu(segmentation: "Segmentation", **comments: object) -> str:
 
 def _leading_spaces(gap: str) -> str:
     """A gap may also hold stop words and punctuation that were left out."""
-    return gap[: len(gap) - len(gap.lstrip())]
+    return gap if gap.isspace() else "".join(takewhile(lambda one: not visible(one), gap))
 
 
 def _escape(spaces: str) -> str:
