@@ -8,7 +8,7 @@ import click
 from chrg_py.cli.options import segmenter_options
 
 # With finished output, --lexicon can still name the vocabulary, and --pos asks for tags.
-_NOT_FOR_OUTPUT = ("method", "model", "standard", "user_dict", "rules", "nbest")
+_NOT_FOR_OUTPUT = ("method", "model", "standard", "user_dict", "force_dict", "rules", "nbest")
 
 
 @click.command()
@@ -53,7 +53,7 @@ def command(
 ) -> None:
     """Score a segmenter against correctly segmented text.
 
-    GOLD is space-separated, word/TAG or CoNLL-U text.
+    GOLD has spaces between its words, or is word/TAG, BMES, CoNLL-U or JSON lines.
 
     Rates are percentages. With --pos, tags are scored too.
     """

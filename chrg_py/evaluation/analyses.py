@@ -1,6 +1,6 @@
 """Sentences as spans and as character tags, and the several analyses that a system may offer.
 
-Places count only characters that are not whitespace, so it does not matter where a corpus or a
+Places count only visible characters, so it does not matter where a corpus or a
 system keeps spaces. Character tags are those of Forst and Fang (2009): the last character of a
 word carries the word's tag, and the others carry `INSIDE`.
 """
@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple, Self
 
-from chrg_py.support.corpus import Sentence
+from chrg_py.support.corpus import Sentence, visible
 
 INSIDE, END = "-", "end"
 
@@ -26,7 +26,7 @@ class Analysis(NamedTuple):
     @classmethod
     def of(cls, sentence: Sentence, tagged: bool) -> Self:
         """Return the analysis of a sentence, with its tags only if `tagged`."""
-        words = ["".join(word.split()) for word in sentence.words]
+        words = list(map(visible, sentence.words))
         ends = list(accumulate(map(len, words)))
         tags = sentence.tags if tagged and sentence.tags else [END] * len(words)
         spans = zip([0, *ends], ends, tags, strict=False)

@@ -1,6 +1,7 @@
 """`evaluate`: all that `chrg evaluate` does."""
 
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -12,7 +13,8 @@ from chrg_py.evaluation import report, systems
 from chrg_py.evaluation.analyses import Analyses, Analysis
 from chrg_py.evaluation.mistakes import Difference, Mistakes
 from chrg_py.evaluation.scores import Knows, Scores, as_sentence
-from chrg_py.support.corpus import Corpus, Segmented, Sentence, load_corpus
+from chrg_py.support.corpus import Corpus, Segmented, Sentence, load_corpus, visible
+from chrg_py.support.corpus.loading import looks_unsegmented
 from chrg_py.support.files import FilePath
 from chrg_py.support.files.progress import track
 from chrg_py.support.wordlists.formats import read_entries
@@ -87,7 +89,8 @@ def evaluate(
 ) -> Evaluation:
     """Score a segmenter, or finished output, against correctly segmented text.
 
-    Tags are scored if the segmenter has `pos=True`, or if both sides have them.
+    Tags are scored if the segmenter has `pos=True`, or if both sides have them. A segmenter
+    that leaves out stop words or punctuation is scored on its whole cut.
 
     Args:
         gold: A corpus file, or sentences as lists of words, of `(word, tag)` or of tokens.
@@ -104,6 +107,7 @@ def evaluate(
     right = load_corpus(gold, "gold", encoding)
     if not right.sentences:
         raise InputError(f"{right.name}: There are no sentences to score against.")
+    _refuse_unsegmented(right)
     knows = None if vocabulary is None else _words(vocabulary, encoding).__contains__
     answers: Iterable[Sentence | Analyses]
     unruled: Iterable[Sentence] | None = None
@@ -114,11 +118,12 @@ def evaluate(
         systems.check_same_text(right, found)
         answers, tagged = found.sentences, _has_tags(right) and _has_tags(found)
     elif hasattr(system, "segment_many") and not isinstance(system, type):
+        system = systems.unfiltered(system)
         tagged = systems.gives_tags(system) and _has_tags(right)
         answers = systems.segmenter_answers(system, right.sentences, nbest)
         knows = knows or cache(system.knows)
         if errors and (plain := systems.without_rules(system)):
-            unruled = map(as_sentence, plain.segment_many(s.text for s in right.sentences))
+            unruled = map(as_sentence, plain.segment_many(s.written for s in right.sentences))
     else:
         raise InputError(f"system must be a Segmenter or its output, not {type(system).__name__}.")
     return _compare(right.sentences, answers, unruled, knows, tagged, errors)
@@ -151,6 +156,15 @@ def _compare(
     )
 
 
+def _refuse_unsegmented(gold: Corpus) -> None:
+    words = [sentence.words for sentence in gold.sentences]
+    # A list of long names is no mistake, but a word that holds a full stop or a comma is.
+    if looks_unsegmented(words) and any(re.search(r"\w[，。！？]", one[0]) for one in words):
+        raise InputError(
+            f"{gold.name}: This text is not segmented. Give the right words, with spaces between."
+        )
+
+
 def _has_tags(corpus: Corpus) -> bool:
     return any(sentence.tags for sentence in corpus.sentences)
 
@@ -159,6 +173,6 @@ def _words(vocabulary: FilePath | Iterable[str], encoding: str | None) -> set[st
     if isinstance(vocabulary, str | os.PathLike):
         vocabulary = (entry.word for entry in read_entries(vocabulary, encoding))
     try:
-        return {"".join(word.split()) for word in vocabulary}
+        return {visible(word) for word in vocabulary}
     except (TypeError, AttributeError):
         raise InputError("vocabulary must be the path of a lexicon, or words.") from None

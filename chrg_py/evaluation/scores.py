@@ -87,6 +87,7 @@ class Scores:
 
     Attributes:
         tagged: Whether tags are scored. If not, a character's tag only says if a word ends there.
+        crossing: The system's words that hold a gold cut, and begin or end inside a gold word.
         boundaries: The cuts inside sentences; `han_boundaries` those between two Han characters.
         sentences, tagged_sentences: Those whose words, or words and tags, are all right.
         analyses: How many analyses each sentence was given.
@@ -97,6 +98,7 @@ class Scores:
     tagged: bool = False
     words: Overlap = field(default_factory=Overlap)
     tagged_words: Overlap = field(default_factory=Overlap)
+    crossing: int = 0
     boundaries: Overlap = field(default_factory=Overlap)
     han_boundaries: Overlap = field(default_factory=Overlap)
     in_vocabulary: Share = field(default_factory=Share)
@@ -149,6 +151,12 @@ class Scores:
 
         gold_cuts, found_cuts = ({span[0] for span in each.spans[1:]} for each in (gold, found))
         self.boundaries.add(gold_cuts, found_cuts)
+        wrong_cuts = found_cuts - gold_cuts
+        self.crossing += sum(
+            not gold_cuts.isdisjoint(range(start + 1, end))
+            for start, end in found_words
+            if start in wrong_cuts or end in wrong_cuts
+        )
         han_gaps = _gaps_between_han(text)
         self.han_boundaries.add(gold_cuts & han_gaps, found_cuts & han_gaps)
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses
 from chrg_py.evaluation.scores import as_sentence
-from chrg_py.support.corpus import Corpus, Sentence
+from chrg_py.support.corpus import Corpus, Sentence, visible
 from chrg_py.support.text import Batch
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ def segmenter_answers(
     segmenter: "Segmenter", gold: list[Sentence], nbest: int
 ) -> Iterator[Sentence | Analyses]:
     """Yield an answer for each sentence: with others, if `nbest` or optional rules give any."""
-    texts = (sentence.text for sentence in gold)
+    texts = (sentence.written for sentence in gold)
     corrections = segmenter._pipeline.corrections
     if nbest != 1:
         for text in texts:
@@ -43,13 +43,21 @@ def _options(segmenter: "Segmenter", texts: list[str]) -> list[list[tuple[int, s
     pipeline, batch = segmenter._pipeline, Batch(texts)
     corrected = pipeline.corrected(pipeline.decide(batch))
     assert corrected
-    visible_before = [0, *accumulate(not character.isspace() for character in batch.text)]
+    visible_before = [0, *accumulate(len(visible(character)) for character in batch.text)]
     found: list[list[tuple[int, str]]] = [[] for _ in texts]
     for option in corrected.options:
         number = bisect_right(batch.offsets, option.place) - 1
         place = visible_before[option.place] - visible_before[batch.offsets[number]]
         found[number].append((place, option.tag))
     return found
+
+
+def unfiltered(segmenter: "Segmenter") -> "Segmenter":
+    """Return the same segmenter, but with the stop words and punctuation that it leaves out."""
+    settings = segmenter._pipeline.settings
+    if settings.punctuation and not settings.stop_words:
+        return segmenter
+    return segmenter._of(settings._replace(stop_words=frozenset(), punctuation=True))
 
 
 def without_rules(segmenter: "Segmenter") -> "Segmenter | None":
@@ -80,15 +88,22 @@ def check_same_text(gold: Corpus, system: Corpus) -> None:
                 f"{system.name}:{found.line}: The gold {gold.name} has ended before this line, "
                 f"after {len(gold.sentences):,} sentences. Both must hold the same text."
             )
-        texts = ["".join(sentence.text.split()) for sentence in (found, right)]
+        texts = [visible(sentence.text) for sentence in (found, right)]
         if texts[0] != texts[1]:
             place = sum(takewhile(bool, map(eq, *texts)))
             here, there = _excerpts(texts, place)
             raise InputError(
                 f"{system.name}:{found.line}: The text differs from {gold.name}:{right.line} at "
                 f"character {place + 1}: {here} here, and {there} there. Both must hold the same "
-                "characters, sentence for sentence."
+                "characters, sentence for sentence." + _omission(*texts)
             )
+
+
+def _omission(found: str, right: str) -> str:
+    rest = iter(right)
+    if all(character in rest for character in found):
+        return " Were stop words or punctuation left out? Segment with all of them."
+    return ""
 
 
 def _excerpts(texts: Iterable[str], place: int) -> list[str]:

@@ -10,6 +10,7 @@ from chrg_py.cli import main
 FILES = {
     "gold.txt": "请/v 把/p 手/n 放下/v\n\n把手/n 坏/a 了/u\n",
     "words.txt": "把手 100\n放下 100\n请 50\n把 50\n手 50\n",
+    "other.txt": "请 放下\n",
     "fix.chrg": "[把,手] ::> split.\n",
 }
 
@@ -69,6 +70,26 @@ def test_optional_rules_offer_what_alternatives_does():
     assert figures(f"{options} --nbest 9") == found
 
 
+@pytest.mark.parametrize("form", ["jsonl", "conllu"])
+def test_a_segmenter_agrees_with_its_own_output(form):
+    text = "good morning 2020 2021\n中 国\u200b人 在 soft\xadware 里\n"
+    Path("gold.txt").write_text(run(f"segment --format {form}", input=text).stdout, "utf-8")
+    assert figures("")["f1"] == 100
+
+
+def test_a_segmenter_that_leaves_words_out_is_scored_on_its_whole_cut():
+    gold, leaving = ["他 的 书 。"], Segmenter(stop_words=["的"], punctuation=False)
+    assert evaluate(gold, leaving).figures == evaluate(gold, Segmenter()).figures
+    assert leaving.cut("他的书。") == ["他", "书"]
+
+
+def test_forced_words_and_their_tags():
+    Path("gold.txt").write_text("完/v 美的/nz 手机/n\n", "utf-8")
+    Path("forced.txt").write_text("美的 nz\n", "utf-8")
+    found = figures("--pos --force-dict forced.txt")
+    assert (found["f1"], round(found["tagged_f1"])) == (100, 33)
+
+
 def test_a_different_tag_set_is_pointed_out():
     assert "same tag set" in run("evaluate gold.txt --pos").stderr
 
@@ -76,8 +97,10 @@ def test_a_different_tag_set_is_pointed_out():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("gold.txt --system words.txt", "words.txt:1: The text differs from gold.txt:1"),
+        ("gold.txt --system other.txt", "other.txt:1: The text differs from gold.txt:1"),
+        ("words.txt", "words.txt:1: This file seems to be a word list"),
         ("gold.txt --system gold.txt --rules fix.chrg", "--rules has no effect"),
+        ("gold.txt --system gold.txt --force-dict words.txt", "--force-dict has no effect"),
         ("- --system gold.txt", "no sentences"),
         ("absent.txt --system gold.txt", "absent.txt: There is no such file"),
     ],
@@ -95,6 +118,8 @@ def test_lines_from_python_may_be_tagged():
     ("gold", "system", "options", "message"),
     [
         ([__file__], ["他"], {}, "not in a list"),
+        (["今天天气很好，我们出发了。"], ["他"], {}, "not segmented"),
+        (["他 来 了 。"], ["他 来"], {}, "stop words or punctuation"),
         (["他"], Segmenter, {}, "must be a Segmenter"),
         (["他"], ["他"], {"vocabulary": 5}, "vocabulary must be"),
     ],

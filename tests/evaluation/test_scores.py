@@ -115,3 +115,16 @@ def test_mistakes_are_ranked_with_their_first_place():
 def test_other_text_is_refused(system, cause):
     with pytest.raises(ChrgError, match=cause):
         evaluate(["他 来", "她 走 了"], system)
+
+
+@pytest.mark.parametrize(
+    ("system", "crossing"),
+    [("研究生 命 起源", 1), ("研 究生 命起 源", 2), ("研究生命 起 源", 0), ("研究 生命 起源", 0)],
+)
+def test_a_word_crosses_when_it_is_neither_a_part_nor_a_join(system, crossing):
+    result = evaluate(["研究 生命 起源", "好"], [system, "好"])
+    assert (result["crossing_words"], result["crossing_per_1000"]) == (crossing, 250 * crossing)
+
+
+def test_invisible_characters_count_as_spaces():
+    assert evaluate(["研\xad究\u200b 生命 \u200b"], ["研究 \ufeff生命"])["f1"] == 100
