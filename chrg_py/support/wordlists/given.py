@@ -9,7 +9,6 @@ from typing import Any
 
 from chrg_py.errors import InputError
 from chrg_py.support.wordlists.entry import Entry, Notes, trim
-from chrg_py.support.wordlists.lines import parse_entry
 
 Words = str | os.PathLike[str] | Iterable[Any]
 Part = Path | Entry
@@ -40,9 +39,7 @@ def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = Non
         elif not isinstance(item, str):
             parts.append(_entry(item, argument))
         elif line := trim(item):
-            parts.append(parse_entry(_one_line(line), notes))
-            if line.lower().endswith(_RARER_SUFFIXES):
-                notes.add(0, "There is no file {}, so it is read as a word.", line)
+            parts.append(Entry(line) if line.isalpha() else _parsed(line, notes))
     notes.warn()
     return parts
 
@@ -57,6 +54,14 @@ def entries_of(parts: Iterable[Part], encoding: str | None) -> Iterator[tuple[st
 
             name = os.fspath(part)
             yield from ((name, entry) for entry in read_entries(name, encoding))
+
+
+def _parsed(line: str, notes: Notes) -> Entry:
+    from chrg_py.support.wordlists.lines import parse_entry  # slow to import
+
+    if line.lower().endswith(_RARER_SUFFIXES):
+        notes.add(0, "There is no file {}, so it is read as a word.", line)
+    return parse_entry(_one_line(line), notes)
 
 
 def _file(path: str | os.PathLike[str], names: Mapping[str, Path]) -> Path:

@@ -74,17 +74,19 @@ def parse_entry(text: str, notes: Notes, line: int = 0, habits: Habits = Habits(
     if quoted := _QUOTED.fullmatch(text):
         about = without_comment(f" {quoted[2] or ''}").split()
         return described(quoted[1].replace('""', '"'), about, notes, line)
-    text = without_comment(text)
-    if mark := _LIST_MARK.match(text):
-        text = text[mark.end() :]
+    if "\t" in text:
+        word, rest = text.split("\t", 1)
+        text = word + without_comment(f"\t{rest}")
+    else:
+        text = _without_list_mark(without_comment(text))
     if parts := around_reading(text, habits.readings):
         # An input method's weight may be 0 or less, and removes nothing.
         word, about = parts
-        weights = (as_number(field) for field in about)
-        return Entry(word, next(filter(None, weights), None), _first_usual_tag(about), line)
+        weight = next(filter(None, map(as_number, about)), None)
+        return Entry(word, weight, next(filter(is_usual_tag, about), None), line)
     if "\t" in text:
-        word, *about = text.split("\t")
-        return described(word, " ".join(about).split(), notes, line)
+        word, rest = text.split("\t", 1)
+        return described(word, rest.split(), notes, line)
     word, about = _joined(text, habits) or _spaced(text, habits)
     entry = described(word, about, notes, line)
     if len(about) < 2 and (looks_unparsed(word) or _SEVERAL_FIELDS.search(word[:200])):
@@ -120,7 +122,8 @@ def around_reading(text: str, is_usual: bool) -> tuple[str, list[str]] | None:
     """Return the word and the other fields of a line that has pinyin or bopomofo, without that."""
     if (found := _BRACKETED.fullmatch(text)) and is_reading(found[2], found[1]):
         return found[1].strip(), found[3].split()
-    fields, start = text.split(), 0
+    fields = list(filter(None, map(str.strip, text.split("\t" if "\t" in text else None))))
+    start = 0
     for is_run, group in groupby(fields[:_MOST_FIELDS], is_syllables):
         run = list(group)
         before, after = fields[:start], fields[start + len(run) :]
@@ -129,8 +132,10 @@ def around_reading(text: str, is_usual: bool) -> tuple[str, list[str]] | None:
             size = _word_size(others, Habits())
             word, reading = " ".join(others[:size]), " ".join(run)
             # One plain field after a word is a tag, and with a capital it is part of a name.
-            is_plain = len(run) == 1 and not is_marked(reading) and reading.isalpha()
-            may_be = not is_plain or (reading.islower() and (is_usual or not before))
+            is_plain = reading.isalpha() and not is_marked(reading)
+            may_be = not is_plain or (
+                reading.islower() and (is_usual or not (before or len(word) == 1))
+            )
             if may_be and is_reading(reading, word):
                 return word, others[size:] + (after if before else [])
     return None
@@ -198,5 +203,9 @@ def _joined(text: str, habits: Habits) -> tuple[str, list[str]] | None:
     return None
 
 
-def _first_usual_tag(fields: list[str]) -> str | None:
-    return next(filter(is_usual_tag, fields), None)
+def _without_list_mark(text: str) -> str:
+    mark = _LIST_MARK.match(text)
+    # In `- 20 w` the dash is the word.
+    if not mark or (mark[0][-1].isspace() and _word_size(text.split(), Habits()) == 1):
+        return text
+    return text[mark.end() :]
