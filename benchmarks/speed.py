@@ -10,27 +10,33 @@ a few rounds in which the contenders take turns, so that a busy machine slows th
 import argparse
 import logging
 import os
+import resource
 import subprocess
 import sys
 import tempfile
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import cycle, pairwise
 from pathlib import Path
 from random import Random
 from typing import Any
-from unittest import mock
 
 import jieba
+import jieba.posseg
 import rjieba
-from chrg_py.segmenter.lattice.graph import Lattice
 
 from chrg_py import Segmenter
 from chrg_py.engine import Program, Source
+from chrg_py.kernel.results import by_text
+from chrg_py.kernel.results import texts_of as words_of
+from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.lattice import grammars
+from chrg_py.segmenter.lattice.verdicts import NO_VERDICTS
 from chrg_py.support.corpus import read_corpus
+from chrg_py.support.text import Batch
 
 CHRG = str(Path(sys.executable).with_name("chrg"))
 SENTENCE = "李明确实在考虑将来的事"
@@ -83,20 +89,50 @@ def bulk(data: Path) -> None:
 
 def methods(data: Path) -> None:
     texts = texts_of(data / "pku.test.txt")
-    tasks = {"jieba": each(jieba.lcut, texts), "chrg --pos": in_bulk(Segmenter(pos=True), texts)}
+    tasks = {"jieba": each(jieba.lcut, texts)}
     for method in grammars.METHODS:
         segmenter = Segmenter(method=method, lexicon="default")
         tasks[f"chrg --method {method} --lexicon default"] = in_bulk(segmenter, texts)
     report("Bulk, other settings", race(tasks), texts)
 
 
+def tagging(data: Path) -> None:
+    texts = texts_of(data / "pku.test.txt")[:600]
+    tasks = {"jieba.posseg": each(jieba.posseg.lcut, texts)}
+    for tagset in "upos", "pku":
+        segmenter = Segmenter(pos=True, tagset=tagset)
+        tasks[f"chrg, {tagset}, a call for each line"] = each(
+            lambda t, s=segmenter: list(s.segment(t)), texts
+        )
+    report("Tokens with tags", race(tasks), texts, "jieba.posseg")
+
+
 def calls(data: Path) -> None:
     lines = texts_of(data / "pku.test.txt")
     whole = "".join(lines)
-    short = [whole[start : start + 20] for start in range(0, len(whole), 20)]
-    for title, texts in {"each line of pku.test": lines, "each 20 characters": short}.items():
+    # A thousand of the corpus's own words, and a rule about a common one.
+    entries = Random(0).sample((data / "pku.words.txt").read_text("utf-8").split(), 1000)
+    amended = Segmenter(user_dict=[(word,) for word in entries], rules="[在] -\\ [中,国] ::> join.")
+    report(
+        "One call for each line", race(peers(lines) | {"chrg": each(Segmenter().cut, lines)}), lines
+    )
+    for size in 5, 20:
+        texts = list(dict.fromkeys(whole[at : at + size] for at in range(0, len(whole), size)))
         tasks = peers(texts) | {"chrg": each(Segmenter().cut, texts)}
-        report(f"One call for {title}", race(tasks, rounds=5), texts)
+        tasks["chrg, a user dictionary and a rule"] = each(amended.cut, texts)
+        report(f"One call for each {size} characters", race(tasks, rounds=5), texts)
+
+
+def threads(data: Path) -> None:
+    texts, segmenter = texts_of(data / "pd199801.train.pos.txt"), Segmenter()
+    with ThreadPoolExecutor(2) as pool:
+
+        def shared(count: int) -> None:
+            parts = [in_bulk(segmenter, texts[first::count]) for first in range(count)]
+            list(pool.map(lambda task: task(), parts))
+
+        tasks = {"one thread": partial(shared, 1), "two threads": partial(shared, 2)}
+        report("Bulk, by the clock", race(tasks, time.perf_counter, 5), texts, "one thread")
 
 
 def amended(data: Path) -> None:
@@ -140,28 +176,36 @@ def _hundred_rules(data: Path) -> str:
 
 def shares(data: Path) -> None:
     texts, segmenter = texts_of(data / "pd199801.train.pos.txt"), Segmenter()
-    lattices: list[Lattice] = []
-    choose = grammars.choose
-    with mock.patch.object(grammars, "choose", lambda *a: lattices.append(a[1]) or choose(*a)):
-        in_bulk(segmenter, texts)()
-    inputs, posted = [], 0
-    for lattice in lattices:
-        gaps, words = lattice.nodes()
-        inputs.append([*(a.tolist() for a in (*words, lattice.weights)), len(gaps) - 1])
-        posted += len(set(lattice.words.all_gaps().tolist()) - set(lattice.cuts.nonzero()[0]))
-        posted += int(lattice.cuts[gaps[1:]].sum())
+    groups, propose = list(in_groups(texts)), segmenter._pipeline.propose
+    lattices = [propose(Batch(group)).lattice(NO_VERDICTS) for group in groups]
+    answers = [grammars.choose("best", lattice) for lattice in lattices]
+    inputs = [[*lattice.over_nodes(), len(lattice.gaps) - 1] for lattice in lattices]
     # The same lists sent to a predicate that only hands one back cost what the bridge costs.
     echo = Program.load([Source("echo", "choose(Starts, _, _, _, Starts).")])
 
     def send(program: Program) -> list[Any]:
         return [program.call("choose", *lists, budget=10**12) for lists in inputs]
 
-    tasks = {"chr": partial(send, grammars.program("best")), "bridge": partial(send, echo)}
-    seconds = race(tasks | {"all": in_bulk(segmenter, texts)})
-    chr_share, bridge = (seconds[name] / seconds["all"] for name in ("chr", "bridge"))
+    def kernel() -> None:
+        for group, cuts in zip(groups, answers, strict=True):
+            batch = Batch(group)
+            propose(batch).lattice(NO_VERDICTS).over_nodes()
+            deque(map(words_of, group, by_text(batch, batch.words_between(cuts), None)[0]), 0)
+
+    tasks = {"prolog": partial(send, grammars.program("best")), "bridge": partial(send, echo)}
+    seconds = race(tasks | {"kernel": kernel, "all": in_bulk(segmenter, texts)}, rounds=5)
+    size, whole = sum(map(len, texts)), seconds["all"]
+    parts = {
+        "kernel": seconds["kernel"],
+        "Python": whole - seconds["kernel"] - seconds["prolog"],
+        "bridge": seconds["bridge"],
+        "CHR": seconds["prolog"] - seconds["bridge"],
+    }
     print("\nShares, bulk news")
-    print(f"  time: Python {1 - chr_share:.0%}, bridge {bridge:.0%}, CHR {chr_share - bridge:.0%}")
-    print(f"  text that enters the store: {posted / sum(map(len, texts)):.0%}")
+    for name, taken in parts.items():
+        print(f"  {name:8} {taken / whole:4.0%} {taken / size * 1e9:5.0f} ns a character")
+    posted = sum(len(lattice.words) for lattice in lattices)
+    print(f"  words posted for 100 characters: {100 * posted / size:.1f}")
 
 
 def run(*command: str) -> float:
@@ -184,8 +228,8 @@ def start(data: Path) -> None:
     }
     quietly = partial(subprocess.run, capture_output=True, check=True)
     tasks = {name: partial(quietly, command) for name, command in commands.items()}
-    seconds = race(tasks, time.perf_counter, rounds=5)
-    print("\nNew process to first result, cache warm")
+    seconds = race(tasks, lambda: sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]), rounds=7)
+    print("\nNew process to first result, in CPU time, cache warm")
     for name, taken in seconds.items():
         print(f"  {name:44} {taken:5.2f} s  {taken / seconds['jieba']:6.2f} x jieba's time")
 
@@ -224,7 +268,7 @@ def long_lines(data: Path) -> None:
 
 PARTS = {
     part.__name__: part
-    for part in (bulk, calls, methods, amended, shares, start, files, long_lines)
+    for part in (bulk, calls, threads, tagging, methods, amended, shares, start, files, long_lines)
 }
 
 

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import chrg_py
 from chrg_py import ChrgError, Grammar, Segmenter, Token
 from chrg_py.segmenter.batching import BATCH_SIZE
+from chrg_py.support.text.kinds import INVISIBLES
 
 SENTENCES = [
     "研究生命的起源",
@@ -35,14 +36,18 @@ def segmenters():
     return [Segmenter(), Segmenter(pos=True, **amended), Segmenter(lexicon="default"), *methods]
 
 
+def is_blank(text):
+    return all(character.isspace() or character in INVISIBLES for character in text)
+
+
 def assert_nothing_is_lost(text, tokens):
     end = 0
     for token in tokens:
         assert token.text == text[token.start : token.end] == token.text.strip() != ""
         assert token.start >= end
-        assert text[end : token.start].strip() == ""
+        assert is_blank(text[end : token.start])
         end = token.end
-    assert text[end:].strip() == ""
+    assert is_blank(text[end:])
 
 
 @settings(max_examples=200, derandomize=True, deadline=None, database=None)
