@@ -73,7 +73,9 @@ def _bundle_janus(requirement: str, swipl: str) -> None:
         source = _download(requirement, swipl, Path(folder))
         only_code = shutil.ignore_patterns("*.c")
         shutil.copytree(source / "janus", BUNDLED / "janus_swi", ignore=only_code)
-        shutil.copy(source / "LICENSE", _LICENSES / "janus-swi.txt")
+        # Its LICENSE lacks the copyright line, which the head of its source has.
+        notice, _, _ = (source / "janus" / "janus.c").read_bytes().partition(b"*/")
+        (_LICENSES / "janus-swi.txt").write_bytes(notice.removeprefix(b"/*"))
         extension = Extension(
             "chrg_py._bundled.janus_swi._swipl",
             [str(source / "janus" / "janus.c")],
