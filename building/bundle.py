@@ -87,8 +87,7 @@ def _bundle_janus(requirement: str, swipl: str) -> None:
                 ("PyList_GET_SIZE", "PyList_Size"),
             ],
             extra_compile_args=["-include", "string.h", "-include", "stdlib.h"],
-            # The old kind of run path, because LD_LIBRARY_PATH does not override it.
-            extra_link_args=[str(library), f"-Wl,--disable-new-dtags,-rpath,{run_path}"],
+            extra_link_args=[str(library), prolog.RUN_PATH + run_path],
         )
         compiling.compile_in_place([extension], Path(folder))
 
@@ -98,7 +97,8 @@ def _download(requirement: str, swipl: str, folder: Path) -> Path:
     (folder / "requirements.txt").write_text(requirement)
     options = "--quiet --no-deps --no-binary :all: --no-build-isolation -r requirements.txt"
     command = [sys.executable, "-m", "pip", "download", *options.split()]
-    subprocess.run(command, cwd=folder, env={**environ, "SWIPL": swipl}, check=True)
+    if subprocess.run(command, cwd=folder, env={**environ, "SWIPL": swipl}).returncode:
+        raise SystemExit("pip could not fetch janus-swi. Name a mirror with $PIP_INDEX_URL.")
     (archive,) = folder.glob("*.tar.gz")
     with tarfile.open(archive) as files:
         files.extraction_filter = lambda member, _: member  # pip has checked its hash

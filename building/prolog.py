@@ -9,6 +9,9 @@ from tempfile import TemporaryDirectory
 
 from building import BUNDLED, debian
 
+# The old kind of run path, because LD_LIBRARY_PATH does not override it.
+RUN_PATH = "-Wl,--disable-new-dtags,-rpath,"
+
 _OLDEST = 90119  # janus-swi calls PL_get_delay_list
 _ADVICE = """chrg-py needs SWI-Prolog 9.1.19 or later, as `swipl` on PATH or named by $SWIPL.
 Install it, and then install chrg-py again:
@@ -27,9 +30,16 @@ _PLUGINS = (
 )
 _LEFT_OUT = "iso http semweb protobufs cgi.pl crypt.pl mallocinfo.pl uuid.pl *.qlf"
 
-# Debian's own executable needs an allocator that few machines have.
+# Debian's own executable needs an allocator that few machines have. This one also names its
+# home, because Prolog's own search fails in a folder whose name is not ASCII.
 _MAIN = """#include <SWI-Prolog.h>
-int main(int argc, char **argv) { PL_halt(PL_initialise(argc, argv) && PL_toplevel() ? 0 : 1); }
+#include <libgen.h>
+#include <stdlib.h>
+#include <sys/auxv.h>
+int main(int argc, char **argv) {
+    setenv("SWI_HOME_DIR", dirname(dirname(realpath((char *)getauxval(AT_EXECFN), NULL))), 1);
+    PL_halt(PL_initialise(argc, argv) && PL_toplevel() ? 0 : 1);
+}
 """
 
 
@@ -55,19 +65,20 @@ def runtime_variables(swipl: str) -> dict[str, str]:
 def bundle_swipl(compiler: list[str]) -> str:
     """Make a Prolog home that works wherever it lies, and return its `swipl`."""
     home = BUNDLED / "swipl"
+    os.environ["LC_ALL"] = "C.UTF-8"  # in the C locale, Prolog can name only ASCII paths
     with TemporaryDirectory() as folder:
         # Debian 12's own is too old, and these need no newer a C library than it has.
         debian.unpack("trixie", ["swi-prolog-core", "swi-prolog-core-packages"], Path(folder))
         library = _copy_home(Path(folder, "usr"), home)
     swipl = home / "bin" / "swipl"
     swipl.parent.mkdir()
-    linking = [str(library), f"-Wl,-rpath,$ORIGIN/../lib/{library.parent.name}", "-s"]
+    linking = [str(library), f"{RUN_PATH}$ORIGIN/../lib/{library.parent.name}", "-s"]
     command = [*compiler, f"-I{home}/include", "-o", str(swipl), "-xc", "-", "-xnone", *linking]
     subprocess.run(command, input=_MAIN, text=True, check=True)
     # Debian's packages make this index as they are installed. Without it nothing autoloads.
     (home / "library" / "INDEX.pl").unlink(missing_ok=True)
     goal = "make_library_index(swi(library))"
-    subprocess.run([swipl, f"--home={home}", "-f", "none", "-g", goal, "-t", "halt"], check=True)
+    subprocess.run([swipl, "-f", "none", "-g", goal, "-t", "halt"], check=True)
     return str(swipl)
 
 
@@ -77,8 +88,7 @@ def _copy_home(usr: Path, home: Path) -> Path:
     left_out = shutil.ignore_patterns("ext", *_LEFT_OUT.split())
     for folder in "library", *(f"library/ext/{name}" for name in _EXTENSIONS), "include":
         shutil.copytree(source / folder, home / folder, ignore=left_out)
-    for name in "boot.prc", "swipl.home":
-        shutil.copy(source / name, home)
+    shutil.copy(source / "boot.prc", home)
     shutil.copy(usr / "share/doc/swi-prolog-core/copyright", BUNDLED / "licenses/swi-prolog.txt")
     (plugins,) = source.glob("lib/*-linux*")
     libraries = home / "lib" / plugins.name
