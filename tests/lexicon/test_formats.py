@@ -255,6 +255,8 @@ def test_what_only_looks_like_a_frequency_or_a_tag(read, text):
         ("松果糕 CAKE 3\n米糕 CAKE 2\n豆花 SNACK 1", "as its tag"),
         ("  12 松果糕\n   3 米糕\n   0 豆花", "before the words are read as frequencies"),
         ("松果糕 12 0.5\n米糕 3 0.2\n豆花 1 0.1", "2 numbers"),
+        ("松果糕 CAKE 3\n米糕 2\n豆花", "'CAKE' is read as the tag"),
+        ("58 松果糕\n360 米糕\n720 豆花", "before the words are left out"),
         ("sjou 松果糕\noyou 米糕\ngkaw 豆花", "as codes"),
         ("点心,松果糕\n点心,米糕\n点心,豆花", "from column 2"),
         ("编号,商品名称,库存\nA01,松果糕,0\nA02,米糕,1\nA03,豆花,5", "header .* from '商品名称'"),

@@ -38,16 +38,19 @@ _MOST_FIELDS = 40
 
 # Each field of a line gets a letter from `kinds_of`, and these patterns find where the word ends.
 _ABOUT = (
-    "(?<=.)(?:n[utTL]?|u|(?:un)+|-u?)$|(?<=[Cc])(?:[ut][nm])+$|(?<=C)(?:t|u+|m[ut]?|n[aC]|nu[^n]*)$"
+    "(?<=.)(?:n[utTL]?|u|(?:un)+|-u?)$"  # after any word
+    "|(?<=[Cc])(?:[ut][nm]|Tn)+$"  # tags before counts
+    "|(?<=C)(?:t|u+|m[ut]?|n[aC]|nu[^n]*)$"
 )
 _WITH_TAGS, _WITH_OWN_TAGS = "|(?<=.)tn$", "|(?<=[Cc])[TC]n?$"
 
+# A tag, a count or quotes in a word; and, where no tab or quote marks its end, a second field.
 _UNPARSED = re.compile(
     rf"{CHINESE}(?:[/_][a-z]{{1,4}}(?:$|[\s/])|\s?[,，:：;；=|]\s?[\da-z]+(?:$|[\s,])| \d+ [a-z]+$)"
     rf"|=>?\s?{CHINESE}|['\"]\s?[,:]|^\d+[.、] |^['‘“].+['’”]$"
 )
 _SEVERAL_FIELDS = re.compile(
-    rf"{CHINESE}(?:\s+(?:{CHINESE}|[^\W\d]{{3}}|[^\w\s]|[\d.]+\s[\d.]+$)|[:：;；|、]\s?[^\W\d]|/{CHINESE}"
+    rf"{CHINESE}(?:\s+(?:{CHINESE}|[^\W\d]{{2}}|[^\w\s]|[\d.]+\s[\d.]+$)|[:：;；|、]\s?[^\W\d]|/{CHINESE}"
     rf"|[,，].*[,，]|[(（].*[)）]$|[,，;；、]$)|^(?:[a-z']+|[\d.]+)\s+{CHINESE}"
 )
 AS_ONE_WORD = (
@@ -89,6 +92,8 @@ def parse_entry(text: str, notes: Notes, line: int = 0, habits: Habits = Habits(
         return described(word, rest.split(), notes, line)
     word, about = _joined(text, habits) or _spaced(text, habits)
     entry = described(word, about, notes, line)
+    if len(about) > 1 and _kind(about[0]) == "T" and not habits.own_tags:
+        notes.add(line, "{} is read as the tag of {}. If not, put both in quotes.", about[0], word)
     if len(about) < 2 and (looks_unparsed(word) or _SEVERAL_FIELDS.search(word[:200])):
         notes.add(line, AS_ONE_WORD + " If it is one word, put it in double quotes.", word)
     return entry

@@ -13,7 +13,7 @@ Line = tuple[int, str]
 
 _LINES_SAMPLED = 200
 _LEADING_NUMBER = re.compile(r"([0-9]+)\s+(.*)")
-_LEADING_CODE = re.compile(rf"(?:[a-z']+|\w+[=#@])\s+(?={CHINESE})")
+_LEADING_CODE = re.compile(rf"(?:[a-z]{{1,4}}|\w+[=#@])\s+(?={CHINESE})")
 _LIKE_NUMBER = re.compile(r"-?[\d.]+(?:e-?\d+)?%?")
 _SLASHED = re.compile(rf"{CHINESE}/(?:[nva]|[nv][a-z])$")
 _TAG_FIRST = re.compile(rf"\S*{CHINESE}\s+[a-z]+\s+\d+")
@@ -89,6 +89,8 @@ def _without_leading_numbers(lines: list[Line], notes: Notes) -> list[Line]:
     found = [(n, text, _LEADING_NUMBER.fullmatch(text)) for n, text in lines]
     numbers = [match[1] for _, _, match in found[:_LINES_SAMPLED] if match]
     if counts_rows(numbers) or _mostly(lines, lambda text: as_number(text.split()[-1]) is not None):
+        if numbers[:1] not in (["0"], ["1"]):
+            notes.add(lines[0][0], "The numbers before the words are left out.")
         return [(n, match[2] if match else text) for n, text, match in found]
     notes.add(lines[0][0], "The numbers before the words are read as frequencies.")
     return [
@@ -107,12 +109,7 @@ def _without_further_numbers(lines: list[Line], notes: Notes) -> list[Line]:
     if usual < 2 or not _mostly(lines, lambda text: numbers(text) == usual, fewest=3):
         return lines
     dropped = usual if usual > 5 else usual - 1
-    notes.add(
-        lines[0][0],
-        "Each word has {} numbers after it. All but {} are left out.",
-        usual,
-        usual - dropped,
-    )
+    notes.add(lines[0][0], "Each word has {} numbers. Left out: the last {}.", usual, dropped)
     bare = ((n, without_comment(text)) for n, text in lines)
     return [
         (n, text.rsplit(None, dropped)[0] if numbers(text) >= usual else text) for n, text in bare
