@@ -41,8 +41,8 @@ narrow_searches(Module, Clauses0, Clauses) :-
     partition(is_index, Distinct, Indexes, Resumed),
     (   Indexes == []
     ->  Clauses = Clauses0
-    ;   foldl(rewrite_clause(entering(Indexes)), Clauses1, Clauses2, [], []),
-        maplist(making_indexes(Indexes), Clauses2, Clauses3),
+    ;   foldl(rewrite_clause(entering(Indexes)), Clauses1, Clauses2, Entered, []),
+        maplist(making_indexes(Indexes, Entered), Clauses2, Clauses3),
         findall('$chr_prolog_global_variable'(Name), member(index(_, _, _, Name), Indexes), Names),
         maplist(resuming_clause, Resumed, Resuming),
         Import = (:- use_module(library(chrg/positions), [])),
@@ -169,14 +169,20 @@ entering(Indexes, Goal, Before, _, Entering) -->
     { insertion(Goal, Before, Symbol, Suspension),
       convlist(entry(Symbol, Suspension), Indexes, Entries),
       conjunction([Goal|Entries], Entering)
-    }.
+    },
+    [Symbol].
 
 entry(Symbol, Suspension, index(Symbol, Side, Place, Name),
       chrg_positions:enter(Name, Side, Place, Suspension)).
 
-making_indexes(Indexes, Clause0, Clause) :-
+% An index that nothing was seen to enter must not be trusted.
+making_indexes(Indexes, Entered, Clause0, Clause) :-
     (   Clause0 = ('$chr_initialization' :- Stores)
-    ->  findall(chrg_positions:new(Name), member(index(_, _, _, Name), Indexes), Goals),
+    ->  findall(chrg_positions:new(Name, Usable),
+                ( member(index(Symbol, _, _, Name), Indexes),
+                  ( memberchk(Symbol, Entered) -> Usable = true ; Usable = false )
+                ),
+                Goals),
         conjunction([Stores|Goals], Body),
         Clause = ('$chr_initialization' :- Body)
     ;   Clause = Clause0

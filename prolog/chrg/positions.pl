@@ -19,14 +19,14 @@ same order, with every member that can match. If it cannot tell, that is All.
 */
 
 :- public
-    new/1, enter/4, at/4, at_both/6, near/4, along/4, along_lazily/4, resume/2, within/6.
+    new/2, enter/4, at/4, at_both/6, near/4, along/4, along_lazily/4, resume/2, within/6.
 
-%!  new(+Name) is det.
+%!  new(+Name, +Usable) is det.
 %
 %   Make an empty index. Backtracking empties it again.
 
-new(Name) :-
-    functor(Array, array, 128),
+new(Name, Usable) :-
+    ( Usable == true -> functor(Array, array, 128) ; Array = unplaced ),
     nb_setval(Name, index(Array, -1, 0)).
 
 %!  enter(+Name, +Side, +Place, +Suspension) is det.

@@ -189,8 +189,8 @@ insertion(Goal, Before, Symbol, Suspension) :-
     recall(main_store(Symbol, Store)),
     !.
 
-inserts(b_setval(Store, List), [Made = Cell|_], Store, Suspension) :-
-    Made == List,
+inserts(b_setval(Store, List), [Last|_], Store, Suspension) :-
+    ( Last = (Made = Cell), Made == List -> true ; Cell = List ),
     subsumes_term([_|_], Cell),
     Cell = [Suspension|_].
 inserts(Goal, [nb_getval(Store, Fetched)|_], Store, Suspension) :-

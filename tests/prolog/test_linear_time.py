@@ -68,6 +68,11 @@ def test_with_ground_attributes(shape, boundaries):
     assert growth(f"{modes} {rules}", unit) < 4.6
 
 
+def test_with_the_debugger_of_chr():
+    rules, unit = SHAPES["three heads"]
+    assert growth(f":- chr_option(debug, on). {rules}", unit) < 4.6
+
+
 def test_without_the_index_the_cost_is_quadratic():
     rules, unit = SHAPES["three heads"]
     assert growth(f":- chrg_option(boundaries, any). {rules}", unit, repeats=15) > 12
