@@ -1,0 +1,99 @@
+"""Takes texts, numbers and files in the forms that jieba takes, and refuses the rest clearly."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+from chrg_py.errors import ChrgError, InputError
+
+if TYPE_CHECKING:
+    from chrg_py.support.wordlists.entry import Entry
+
+Text = str | bytes | bytearray
+FileName = str | bytes | os.PathLike[str]
+
+
+class UnsupportedError(ChrgError, NotImplementedError):
+    """jieba can do this, and we cannot."""
+
+
+class NotTextError(InputError, AttributeError):
+    """Programs catch the AttributeError that jieba raises for an empty cell."""
+
+
+def missing(owner: str, name: str) -> AttributeError:
+    """Return the error for a name that is not here."""
+    return AttributeError(
+        f"{owner} has no attribute {name!r}. It has jieba's documented interface, and none of "
+        "jieba's inner workings: see docs/from-jieba.md."
+    )
+
+
+def strdecode(sentence: Text) -> str:
+    """Return a text as it is, and bytes as UTF-8 or else as GBK."""
+    if isinstance(sentence, str):
+        return sentence
+    if not isinstance(sentence, bytes | bytearray):
+        raise NotTextError(
+            f"The text must be a str or bytes, not {type(sentence).__name__}: {sentence!r:.40}. "
+            'For an empty cell give "": in pandas, with .fillna("").'
+        )
+    for encoding in "utf-8", "gb18030":
+        try:
+            return sentence.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    warnings.warn(
+        "These bytes are neither UTF-8 nor GBK, so some are left out. Decode them first.",
+        stacklevel=3,
+    )
+    return sentence.decode("gbk", "ignore")
+
+
+def whole_number(what: str, given: Any, least: int = 0) -> int:
+    """Return a number, or its digits, as an int."""
+    try:
+        if (number := int(given)) >= least:
+            return number
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{what} must be a whole number of {least} or more, not {given!r:.40}.")
+
+
+def warn_of_paddle() -> None:
+    """Say that `use_paddle` does nothing, as in jieba before `enable_paddle`."""
+    warnings.warn(
+        "use_paddle=True has no effect: chrg_py.jieba has its own model and PKU's tags.",
+        stacklevel=3,
+    )
+
+
+def existing(name: FileName) -> str:
+    """Return the absolute path of a file, or raise the FileNotFoundError that programs expect."""
+    if not isinstance(name, str | bytes | os.PathLike):
+        raise InputError(f"Give the path of a file, not {type(name).__name__}.")
+    os.stat(name)
+    return os.path.abspath(os.fsdecode(name))
+
+
+def user_entries(source: FileName | Iterable[Text]) -> "Iterator[Entry]":
+    """Read a user dictionary from a path, an open file, or any other iterable of lines."""
+    from chrg_py.support.files.decoding import decode_stream
+    from chrg_py.support.wordlists.entry import Notes
+    from chrg_py.support.wordlists.formats import read_entries
+    from chrg_py.support.wordlists.plain import content, plain_entries
+
+    if isinstance(source, str | bytes | os.PathLike) or not isinstance(source, Iterable):
+        yield from read_entries(existing(source))
+        return
+    notes = Notes(str(getattr(source, "name", None) or "load_userdict"))
+    whole = source.read() if hasattr(source, "read") else "\n".join(map(_line, source))
+    if isinstance(whole, bytes):
+        whole = "".join(decode_stream(iter([whole]), notes.name, None))
+    yield from plain_entries(list(content(whole.splitlines())), notes)
+    notes.warn()
+
+
+def _line(given: Text) -> str:
+    return strdecode(given).rstrip("\r\n")
