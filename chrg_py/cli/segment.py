@@ -9,7 +9,7 @@ import click
 from chrg_py.cli.jobs import Request, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.texts import Origin
-from chrg_py.support.corpus.writers import as_conllu, as_jsonl, as_text
+from chrg_py.cli.writers import as_conllu, as_jsonl, as_text
 
 if TYPE_CHECKING:
     from chrg_py import Segmentation, Segmenter

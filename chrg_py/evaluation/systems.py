@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses
 from chrg_py.evaluation.scores import as_sentence
+from chrg_py.segmenter.invisible import Visible
 from chrg_py.support.corpus import Corpus, Sentence, visible
 from chrg_py.support.text import Batch
 
@@ -40,10 +41,10 @@ def segmenter_answers(
 
 def _options(segmenter: "Segmenter", texts: list[str]) -> list[list[tuple[int, str]]]:
     """Return, for each text, the character tags that optional rules add."""
-    pipeline, batch = segmenter._pipeline, Batch(texts)
+    pipeline, batch = segmenter._pipeline, Batch([Visible(text).text for text in texts])
     corrected = pipeline.corrected(pipeline.decide(batch))
     assert corrected
-    visible_before = [0, *accumulate(len(visible(character)) for character in batch.text)]
+    visible_before = [0, *accumulate(not character.isspace() for character in batch.text)]
     found: list[list[tuple[int, str]]] = [[] for _ in texts]
     for option in corrected.options:
         number = bisect_right(batch.offsets, option.place) - 1

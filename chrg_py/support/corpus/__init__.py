@@ -1,4 +1,4 @@
-"""Segmented text: reading corpora, and writing segmentations."""
+"""Reads corpora of segmented text."""
 
 from chrg_py.support.corpus.loading import Corpus, Segmented, load_corpus
 from chrg_py.support.corpus.readers import read_corpus

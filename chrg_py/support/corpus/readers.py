@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
 from chrg_py.errors import InputError
+from chrg_py.support.corpus import horizontal, jsonlines, vertical
 from chrg_py.support.corpus.sentence import BadLine, Lines, Sentence
 from chrg_py.support.files import FilePath, display_name, read_lines
 
@@ -45,8 +46,6 @@ def read_corpus(path: FilePath, encoding: str | None = None) -> Iterator[Sentenc
 
 
 def _reader(head: list[tuple[int, str]]) -> Callable[[Lines], Iterator[Sentence]]:
-    from chrg_py.support.corpus import horizontal, jsonlines, vertical  # slow to import
-
     sample = [line for _, line in head]
     if vertical.is_conllu(sample):
         return vertical.conllu_sentences
@@ -81,8 +80,6 @@ def _other_format(lines: list[str]) -> str | None:
 
 def _with_whole_words(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
     """Join the characters of a corpus whose tags are places in a word."""
-    from chrg_py.support.corpus import vertical
-
     head = list(islice(sentences, _SENTENCES_SAMPLED))
     chinese = [word for sentence in head for word in sentence.words if not word.isascii()]
     tags = [tag for sentence in head for tag in sentence.tags or ()]

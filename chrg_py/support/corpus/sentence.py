@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from chrg_py.support.text.kinds import INVISIBLES
+
 Lines = Iterator[tuple[int, str]]
 
-# In a text these count as whitespace between words, and are kept inside a word.
-INVISIBLE = "\u200b\xad\ufeff"
-_WITHOUT_INVISIBLE = dict.fromkeys(map(ord, INVISIBLE))
+_WITHOUT_INVISIBLE = dict.fromkeys(map(ord, INVISIBLES))
 
 
 class Sentence(NamedTuple):

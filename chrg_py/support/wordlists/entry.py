@@ -4,11 +4,12 @@ import re
 import warnings
 from typing import NamedTuple
 
+from chrg_py.support.text.kinds import INVISIBLES
+
 _COMMENT = re.compile(r"(?:#+|//)\s|#+(?:!|$)")
 _TRAILING_COMMENT = re.compile(r"\s(?:#|//)\s.*")
-# What web pages and joined files leave in a word: soft hyphens, zero-width spaces, byte-order marks
-# and marks of direction. The joiners belong inside an emoji, so they go only from the ends.
-_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_INVISIBLE = re.compile(f"[{INVISIBLES}]")
+# The joiners belong inside an emoji, so they go only from the ends, with NULs and DOS's Ctrl-Z.
 _PADDING = re.compile(
     r"^[\s\u200c\u200d\0\x1a]+|(?<![\s\u200c\u200d\0\x1a])[\s\u200c\u200d\0\x1a]+$"
 )

@@ -1,12 +1,11 @@
 """The output formats of `chrg segment`. Each function returns complete lines, with their ends."""
 
 import re
-from itertools import takewhile
 from json.encoder import encode_basestring
 from typing import TYPE_CHECKING
 
-from chrg_py.support.corpus.sentence import visible
 from chrg_py.support.files.jsonl import UNSAFE_IN_JSON, safe_json
+from chrg_py.support.text.kinds import INVISIBLES
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.results import Segmentation
@@ -15,6 +14,7 @@ _UNIVERSAL_TAGS = re.compile(
     "ADJ|ADP|ADV|AUX|CCONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SYM|VERB|X"
 )
 _BREAKS = re.compile("[\t\n\v\f\r\x1c-\x1e\x85\u2028\u2029]")
+_NOT_SPACE = re.compile(rf"[^\s{INVISIBLES}]")
 _SPACE_ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n"}
 
 
@@ -67,7 +67,7 @@ def as_conllu(segmentation: "Segmentation", **comments: object) -> str:
 
 def _leading_spaces(gap: str) -> str:
     """A gap may also hold stop words and punctuation that were left out."""
-    return gap if gap.isspace() else "".join(takewhile(lambda one: not visible(one), gap))
+    return gap and _NOT_SPACE.split(gap, maxsplit=1)[0]
 
 
 def _escape(spaces: str) -> str:
