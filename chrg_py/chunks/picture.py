@@ -8,8 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
-
-from chrg_py.chunks.tree import Tree
+from typing import Protocol
 
 _CELL = 38  # the width of a Han character
 _LEVEL = 26  # the height of one level of a tree
@@ -33,6 +32,20 @@ figure {{ margin: 0; padding: .5em 0; overflow-x: auto; border-top: 1px solid #d
 <h1>Segment trees</h1>
 <p>Each clause splits at its strongest cut, down to the chunks. Bars show each gap's strength, blue
 at a cut.</p>"""
+
+
+class Tree(Protocol):
+    """What is drawn of a segment tree."""
+
+    @property
+    def text(self) -> str: ...
+    @property
+    def children(self) -> Sequence["Tree"]: ...
+    @property
+    def strength(self) -> float | None: ...
+    @property
+    def inner_strengths(self) -> Sequence[float]: ...
+    def leaves(self) -> Sequence["Tree"]: ...
 
 
 def page(trees: Iterable[Tree]) -> Iterator[str]:

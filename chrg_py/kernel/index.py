@@ -130,9 +130,10 @@ class Index:
     def find_all(self, batch: Batch, shortest: cy.int, found: Spans) -> cy.int:
         codes, nodes, size = batch.code, self.nodes, self.size
         for start in range(batch.size):
-            if start + AHEAD < batch.size:
+            if start + AHEAD + 1 < batch.size:
                 pair = _extended(_extended(0, codes[start + AHEAD]), codes[start + AHEAD + 1])
                 prefetch(nodes + _home(pair, size))
+                prefetch(nodes + _home(_extended(pair, codes[start + AHEAD + 2]), size))
             code = self._key(codes[start])
             if not self.openings[code % OPENINGS // 8] >> code % 8 & 1:
                 continue

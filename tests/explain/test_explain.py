@@ -106,3 +106,22 @@ def test_learnt_rules_are_named_where_they_changed_the_path():
 def test_wanted_words_must_spell_the_text():
     with pytest.raises(ChrgError, match="do not spell the text"):
         Segmenter().explain("研究生命", want="研究 生活")
+
+
+@pytest.mark.parametrize("method", ["best", "forward"])
+@pytest.mark.parametrize(
+    "unit", ["研究生命起源的大学生活动", "哈", "他说的确实在理，", "a1-", "，。"]
+)
+def test_ten_times_the_text_gives_ten_times_the_explanation(method, unit):
+    segmenter = Segmenter(method=method)
+    short, long = (segmenter.explain(unit * (size // len(unit))) for size in (240, 2400))
+    assert len(repr(long)) < 12 * len(repr(short))
+    assert len(long.html()) < 12 * len(short.html())
+
+
+def test_a_lag_does_not_depend_on_mistakes_far_away():
+    segmenter = Segmenter(method="forward", lexicon={"研究": 40, "研究生": 10, "生命": 30, "命": 5})
+    lags = [
+        one.behind for one in segmenter.explain("研究生命，" * 3).candidates if one.text == "生命"
+    ]
+    assert lags == [-3.178] * 3

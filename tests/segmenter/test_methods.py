@@ -115,3 +115,11 @@ def test_text_is_matched_folded_and_returned_as_written(method):
 def test_a_word_never_cuts_into_a_unit(method):
     segmenter = Segmenter(method=method, lexicon=["art", "第1", "5号"])
     assert segmenter.cut("department第15号") == ["department", "第", "15", "号"]
+
+
+def test_pruning_a_large_lattice_keeps_the_best_readings(monkeypatch):
+    segmenter, text = Segmenter(), "他们正在讨论明年的工作安排，研究生命的起源。" * 3
+    pruned = segmenter.alternatives(text, 60)
+    monkeypatch.setattr("chrg_py.segmenter.lattice.grammars._WORTH_PRUNING", 10**9)
+    assert [one.score for one in pruned] == [one.score for one in segmenter.alternatives(text, 60)]
+    assert len(set(pruned)) == 60

@@ -77,6 +77,8 @@ def shape_of(character: str) -> int:
         return _PUNCTUATION
     if category == "Nd":
         return ord("0")
+    if category.startswith("L") and "\u0370" <= character < "\u0530":  # Greek and Cyrillic
+        return FOREIGN
     return _rare_shape(character, category)
 
 
