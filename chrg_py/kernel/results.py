@@ -17,8 +17,10 @@ from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.cpython.ref import Py_INCREF
 
 
-def texts_of(text: str, spans: Spans) -> list[str]:
-    """Return `text[start:end]` for each span."""
+def texts_of(text: object, spans: Spans) -> list[str]:
+    """Return `text[start:end]` for each span. To Cython, a subclass of `str` would be no `str`."""
+    if not isinstance(text, str):
+        raise TypeError("the text must be a str")
     texts = PyList_New(spans.count)
     for place in range(spans.count):
         word = PyUnicode_Substring(text, spans.items[place].start, spans.items[place].end)

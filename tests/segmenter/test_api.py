@@ -182,3 +182,13 @@ def test_knows_counts_user_entries_and_removals():
 def test_a_mistake_gets_a_message(call, message):
     with pytest.raises(ChrgError, match=message):
         call()
+
+
+def test_a_subclass_of_str_is_a_text():
+    class Cell(str):
+        pass
+
+    segmenter, text = Segmenter(pos=True, user_dict=[Cell("雾凇岭")]), "去雾凇岭"
+    assert segmenter.cut(Cell(text)) == segmenter.segment(Cell(text)).words == ["去", "雾凇岭"]
+    assert [one.words for one in segmenter.segment_many([Cell(text)] * 2)] == [["去", "雾凇岭"]] * 2
+    assert segmenter.alternatives(Cell(text))[0] == segmenter.segment(text)
