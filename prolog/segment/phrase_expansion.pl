@@ -78,6 +78,14 @@ without_spaces([Left, Space, Right|Tokens], Kept) :-
     ( is_letter(Left) ; is_letter(Right) ),
     !,
     without_spaces([Left, Right|Tokens], Kept).
+without_spaces(Symbol, Kept) :-
+    Symbol =.. [word, Word|Tag],
+    atom(Word),
+    !,
+    atom_chars(Word, Chars),
+    without_spaces(Chars, Left),
+    atom_chars(Joined, Left),
+    Kept =.. [word, Joined|Tag].
 without_spaces('|'(Guard, Body), '|'(Guard, Body)) :-
     !.
 without_spaces(Term, Kept) :-

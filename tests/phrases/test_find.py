@@ -12,6 +12,7 @@ import pytest
 from chrg_py import BudgetError, ChrgError, Grammar, GrammarError, Match, Segmenter, Term
 from chrg_py.segmenter.phrases.finder import Finder
 from chrg_py.segmenter.phrases.sentences import LONGEST_SENTENCE
+from chrg_py.training.model import Example, train
 
 SAYS = ":- chrg_symbols says/1.\nword(Who, 'PROPN'), word(说, _) ::> says(Who).\n"
 CITY = ":- chrg_symbols city/0.\n[北京] ::> city.\n"
@@ -94,12 +95,19 @@ def test_spaces_count_only_as_a_pause(segmenter):
     found = segmenter.find(text, grammar)
     assert texts(found) == ["第 13\u3000号", "New  York", "iPhone 手机"]
     assert all(text[match.start : match.end] == match.text for match in found)
+    entry = ":- chrg_symbols x/0.\nword('Blue Harbor', _) ::> x."
+    assert texts(Segmenter(force_dict={"Blue Harbor": 9}).find("去Blue Harbor", entry))
 
 
 @pytest.mark.parametrize("before", ["", "😀\ud800\x00", "\r\n\n", "'),halt,('", "啊" * 5000 + "，"])
 def test_offsets_hold_in_any_text(segmenter, before):
     (match,) = segmenter.find(f"{before}李明说", SAYS)
     assert (match.start, match.text) == (len(before), "李明说")
+
+
+def test_invisible_characters_part_nothing(segmenter):
+    found = segmenter.find("\ufeff李\u200b明\u200b说\u200b", SAYS, rivals=True)
+    assert Match("李\u200b明\u200b说", 1, 6, "says", ("李明",)) in found
 
 
 def test_a_sentence_is_the_whole_input(segmenter):
@@ -130,6 +138,12 @@ def test_a_rival_is_tagged_in_its_place_and_a_chosen_word_keeps_its_tag(segmente
     found = segmenter.find(text, CITY, symbols="word", rivals=True)
     assert ("研究生", "NOUN") in [match.arguments for match in found]
     assert set(segmenter.find(text, CITY, symbols="word")) < set(found)
+
+
+def test_a_model_without_tags_borrows_them(tmp_path):
+    (tmp_path / "plain.model").write_bytes(train([[Example(["我", "买", "电脑"], None)] * 20]))
+    grammar = ":- chrg_symbols noun/0.\nword(_, 'NOUN') ::> noun."
+    assert texts(Segmenter(model=tmp_path / "plain.model").find("我买电脑", grammar)) == ["电脑"]
 
 
 def test_optional_rules_give_rivals():
@@ -205,6 +219,8 @@ def test_only_sentences_with_an_anchor_enter_the_store(segmenter, posted):
         "optional(a), [X, X] ::> c.  [甲] ::> a.",
         "[甲] ::> a.  a(I, J), token(J, K, _) ==> c(I, K).",
         "token(I, J, 丙) ==> c(I, J).",
+        "[甲] <:> [乙].  token(I, J, 丙) ==> c(I, J).",
+        "[甲] ::> a, {X = word, X == word}.  word(I, J, 丙, _) ==> c(I, J).",
         "[甲]:(I, J) ::> {post(I, J)}.  post(I, J) :- c(I, J).",
         "[甲]:(I, J) ::> {G =.. [c, I, J], call(G)}.",
         "[甲]:(_, J) ::> find_constraint(token(_, _, 乙)), J > 0 | c.",
@@ -258,6 +274,8 @@ def test_mistakes_are_named(segmenter):
         segmenter.find("明天", "dates", symbols=[])
     with pytest.raises(ChrgError, match="no symbol of its own"):
         segmenter.find("明天", "[明] ::> true.")
+    with pytest.raises(ChrgError, match="names 'town', which is not declared"):
+        segmenter.find("明天", CITY + "hidden_symbols([town]).")
     with pytest.raises(GrammarError, match=r"<grammar>:2:.*town"):
         segmenter.find("明天", ":- chrg_symbols city/0.\n[北京] ::> town.")
     with pytest.raises(ChrgError, match=r"(?s)<grammar>:3:.*in the sentence '坏北京。'"):

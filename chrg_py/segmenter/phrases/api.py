@@ -5,6 +5,7 @@ from weakref import WeakSet
 
 from chrg_py.errors import InputError
 from chrg_py.segmenter.batching import checked
+from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.phrases.finder import Finder
 from chrg_py.segmenter.phrases.keywords import best_keywords
 from chrg_py.segmenter.phrases.lint import warn_of_foreign_tags
@@ -28,7 +29,15 @@ class Phrases:
     ) -> list[Match]:
         """See `Segmenter.find`."""
         finder, tagging = self._finder(grammar, symbols), self._tagging
-        return finder.find(checked(text), tagging.chosen, tagging.rivals if rivals else None)
+        visible = Visible(checked(text))
+        matches = finder.find(visible.text, tagging.chosen, tagging.rivals if rivals else None)
+        if len(visible.text) == len(text):
+            return matches
+        spans = (visible.span(match.start, match.end) for match in matches)
+        return [
+            Match(text[start:end], start, max(start, end), match.name, match.arguments)
+            for match, (start, end) in zip(matches, spans, strict=True)
+        ]
 
     def keywords(
         self,
@@ -43,7 +52,8 @@ class Phrases:
                 f"rarities takes a dict from words to numbers, not {type(rarities).__name__}. "
                 "segmenter.rarities(texts) makes one from a corpus."
             )
-        words = self._tagging.chosen(checked(text))
+        text = Visible(checked(text)).text
+        words = self._tagging.chosen(text)
         if grammar is None:
             grammar, words = shipped_source("keywords"), self._with_terms(text, words)
         matches = self._finder(grammar).find(text, lambda _: words)

@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from chrg_py.errors import InputError
+from chrg_py.support.text import fold
 
 Symbol = tuple[str, int]
 
@@ -56,10 +57,9 @@ class Plan:
             for symbol in given
         }
         self.anchors = None
-        if everything.isdisjoint(given):
-            # A rule that builds a token or a word could supply another rule's anchor.
-            roots = {name for name, _ in [*wanted, *built]}
-            self.anchors = self._anchors(roots, _unanchored(steps))
+        # A rule that builds a token or a word could supply another rule's anchor.
+        if everything.isdisjoint(given) and not built:
+            self.anchors = self._anchors({name for name, _ in wanted}, _unanchored(steps))
 
     def posted(self, symbol: Symbol) -> str:
         """Say which of a given symbol enter the store: "all", those "seen" in a head, or "none"."""
@@ -76,7 +76,7 @@ class Plan:
         return parts - {name}
 
     def _anchors(self, roots: set[str], unanchored: set[str]) -> re.Pattern[str] | None:
-        if not roots.isdisjoint(unanchored):
+        if any(root in unanchored or not self._makers[root] for root in roots):
             return None
         texts: set[str] = set()
         waiting, reached = sorted(roots), set(roots)
@@ -103,7 +103,9 @@ def _chosen(names: Collection[str], own: list[Symbol], file: str) -> list[Symbol
 
 
 def _shown(own: list[Symbol], hidden: set[str], file: str) -> list[Symbol]:
-    if shown := [symbol for symbol in own if symbol[0] not in hidden]:
+    if unknown := hidden - {fold(name) for name, _ in own}:
+        raise InputError(f"{file}: hidden_symbols names {min(unknown)!r}, which is not declared.")
+    if shown := [symbol for symbol in own if fold(symbol[0]) not in hidden]:
         return shown
     raise InputError(
         f"{file} has no symbol of its own to show, so it could find nothing. "
@@ -114,9 +116,8 @@ def _shown(own: list[Symbol], hidden: set[str], file: str) -> list[Symbol]:
 def _unanchored(steps: list[_Step]) -> set[str]:
     """Return the names that can come about in a sentence that holds no rule's anchor."""
     made = {name for step in steps for name in step.makes}
-    # What no rule makes is posted from outside, as a word or `all` is to a plain CHR rule.
     names = {need for step in steps for need in step.needs if need not in made}
-    names.update(name for name, _ in _GIVEN | _OFFERED if name not in made)
+    names.update(name for name, _ in _GIVEN | _OFFERED)
     loose = [step for step in steps if not step.anchors]
     while ready := [
         s for s in loose if names.issuperset(s.needs) and not names.issuperset(s.makes)

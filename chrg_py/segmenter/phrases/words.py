@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from chrg_py.kernel.results import texts_of
 from chrg_py.segmenter.batching import words_of
+from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.support.text import Batch
 
@@ -54,7 +55,7 @@ class Tagging:
         found = set.union(*tagged) - tagged[0]
 
         known = {word[:2] for word in tagged[0] | found}
-        spans = [word.span for word in lattice_constraints(pipeline, text) if word.span]
+        spans = [word.span for word in lattice_constraints(pipeline, Visible(text)) if word.span]
         others = [span for span in spans if span not in known and text[slice(*span)].strip()]
         # Each is tagged in its place, in a reading that is otherwise like the chosen one.
         for layer in _layers(others):
