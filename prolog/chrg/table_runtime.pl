@@ -129,7 +129,8 @@ ending_at(To, index(_, _, _, ByEnd, _, Unplaced, _), Serial, Constraint) :-
 within(Side, Least, Most, Kind, Index, Serial, Constraint) :-
     Index = index(_, _, ByStart, ByEnd, _, Unplaced, Top),
     (   Unplaced == [],
-        sum(Least, First),
+        sum(Least, Lowest),
+        First is max(Lowest, 0),
         ( sum(Most, Limit) -> Last is min(Limit, Top) ; Last = Top, Last - First < 256 )
     ->  ( Side == 1 -> Array = ByStart ; Array = ByEnd ),
         between(First, Last, Position),
