@@ -69,14 +69,16 @@ def test_included_files_are_carried_and_none_is_taken_from_the_current_folder(
         assert {"第13号线", "通车"} <= set(words(copy(TEXT)))
 
 
-def test_loading_does_not_compile_the_rules_again(tmp_path, monkeypatch):
+def test_loading_neither_compiles_nor_indexes_again(tmp_path, monkeypatch):
     monkeypatch.setenv("CHRG_CACHE_DIR", str(tmp_path / "cache"))
     (tmp_path / "fix.chrg").write_text(f"% {tmp_path}\n{RULE}", "utf-8")
-    pipeline(rules=str(tmp_path / "fix.chrg")).to_disk(tmp_path / "saved")
-    compiled = set((tmp_path / "cache").glob("grammar-*"))
+    (tmp_path / "words.txt").write_text("".join(f"型号{n}\n" for n in range(20_000)), "utf-8")
+    nlp = pipeline(rules=str(tmp_path / "fix.chrg"), user_dict=str(tmp_path / "words.txt"))
+    nlp.to_disk(tmp_path / "saved")
+    compiled = set((tmp_path / "cache").iterdir())
     (tmp_path / "fix.chrg").unlink()
     assert "第13号线" in words(spacy.load(tmp_path / "saved")(TEXT))
-    assert compiled and compiled == set((tmp_path / "cache").glob("grammar-*"))
+    assert compiled and compiled == set((tmp_path / "cache").iterdir())
 
 
 @pytest.mark.parametrize("language", ["zh", "xx"])
