@@ -1,0 +1,1 @@
+cdef int end_of_address(unsigned char* shapes, int at) noexcept nogil
