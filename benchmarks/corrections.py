@@ -14,19 +14,17 @@ import tempfile
 import time
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from random import Random
 from statistics import fmean
-
-from chrg_py.segmenter.lattice.spans import Mask, Spans
 
 from chrg_py import Segmenter, evaluate, learn_rules
 from chrg_py.engine import Source
 from chrg_py.evaluation import Analyses, Scores, report
 from chrg_py.segmenter.batching import in_groups
-from chrg_py.segmenter.corrections import Corrections
-from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.segmenter.corrections.cascade import Corrections
+from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.support.corpus import Sentence, read_corpus
 from chrg_py.support.text import Batch, Words
 from chrg_py.training.corrections.learning import gold_words, load_templates
@@ -128,10 +126,6 @@ def most_frequent_tagger(corpus: list[Sentence]) -> Callable[[str], str]:
     return lambda word: known.get(word, unknown)
 
 
-def known(batch: Batch, spans: Spans) -> Mask:
-    return Lexicon.default().holds(batch.codes, *spans)
-
-
 def lessons(corpus: list[Sentence], tag: Callable[[str], str]) -> Iterator[Lesson]:
     segmenter, done = Segmenter(), 0
     for texts in in_groups(sentence.text for sentence in corpus):
@@ -140,12 +134,13 @@ def lessons(corpus: list[Sentence], tag: Callable[[str], str]) -> Iterator[Lesso
             Sentence(one.words, list(map(tag, one.words))) for one in segmenter.segment_many(texts)
         ]
         gold = gold_words(batch, corpus[done : done + len(texts)])
-        yield Lesson(batch, gold_words(batch, found), None, partial(known, batch), gold)
+        yield Lesson(batch, gold_words(batch, found), None, (default_lexicon().index,), gold)
         done += len(texts)
 
 
 def as_sentence(text: str, words: Words) -> Sentence:
-    return Sentence([text[start:end] for start, end in zip(*words[:2], strict=True)], words.tags)
+    spans, tags = words
+    return Sentence([text[start:end] for start, end in spans], tags)
 
 
 def table(data: Path) -> None:

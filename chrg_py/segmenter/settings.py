@@ -63,6 +63,7 @@ class Settings(NamedTuple):
         options = {
             "method": self.method,
             "standard": self.standard,
+            "tagset": self.tagset,
             "model": isinstance(self.model, bytes),
             "lexicon": isinstance(self.lexicon, Lexicon),
         }

@@ -42,10 +42,12 @@ def warn_of_other_segmenter(sources: Iterable["Source"], actual: Mapping[str, ob
         if not (line := re.search(rf"^% {LEARNT_FOR} (--method .*)\.\s*$", source.text, re.M)):
             continue
         options = re.findall(r"--([a-z]+) (\S+)", line[1])
-        recorded: dict[str, object] = dict(options)
+        recorded: dict[str, object] = {"tagset": "upos", **dict(options)}
         # Files get other names, so only whether there is one is compared.
         for name in ("model", "lexicon"):
             recorded[name] = any(key == name and value != "default" for key, value in options)
+        if "--pos" not in line[1] and "--tagset" not in line[1]:  # these rules see no tags
+            recorded["tagset"] = actual["tagset"]
         if differing := [name for name in actual if recorded.get(name) != actual[name]]:
             warnings.warn(
                 f"{source.name} was learnt with {line[1]}, and this segmenter has another "
