@@ -1,10 +1,14 @@
 """Compiled grammars in the user's cache."""
 
+import shutil
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
+import chrg_py
 from chrg_py.engine import Grammar
+from chrg_py.support.resources import PROLOG
 
 PARSE = """
     from chrg_py.engine import Grammar
@@ -59,3 +63,34 @@ def test_the_same_text_includes_from_the_current_folder(tmp_path, monkeypatch):
         monkeypatch.chdir(tmp_path / name)
         grammar = Grammar.from_source(":- chrg_symbols w/1. :- include(here).")
         assert grammar.parse("x").find("w")[0].arguments == (name,)
+
+
+def test_a_warm_start_imports_and_compiles_nothing_that_it_does_not_need(python):
+    script = """
+        import sys
+        from chrg_py.engine import Program, Source, precompiled
+        answers, find = [], precompiled.find
+        precompiled.find = lambda *question: answers.append(find(*question)) or answers[-1]
+        text = "[a] <:> [b]. go(X) :- parse([a]), reverse([1], X)."
+        Program.load([Source("mine", text)]).call("go")
+        print({answer[0] for answer in answers if answer})
+        print(*{"chrg_py.engine.terms", "dataclasses", "numpy", "tempfile"} & sys.modules.keys())
+    """
+    assert python(script).startswith("{'compile'}")
+    assert python(script) == "{'load'}"
+
+
+def test_the_cache_serves_a_copy_of_the_package_in_another_place(python, tmp_path):
+    shutil.copytree(Path(chrg_py.__file__).parent, tmp_path / "moved" / "chrg_py")
+    if not (tmp_path / "moved" / "chrg_py" / "prolog").exists():
+        shutil.copytree(PROLOG, tmp_path / "moved" / "prolog")
+    python(PARSE)
+    entries = set((tmp_path / "cache").iterdir())
+    moved = f"""
+    import sys; sys.path.insert(0, "moved"){PARSE}
+    print(grammar.query("module_property(chrg_runtime, file(File))").bindings["File"])
+    """
+    outcome, file = python(moved).splitlines()
+    assert outcome == "w(0,2,7) cached"
+    assert Path(file).is_relative_to(tmp_path / "moved")
+    assert set((tmp_path / "cache").iterdir()) == entries

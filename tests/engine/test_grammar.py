@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from chrg_py import Segmenter
 from chrg_py.engine import Constraint, Grammar, GrammarError, RunError, Term, Variable, quote_atom
 from chrg_py.errors import InputError
 
@@ -50,6 +51,12 @@ def test_ready_made_constraints_are_posted_as_data(grammar):
     (pair,) = grammar.parse("ab", constraints=words).find("pair")
     assert pair == Constraint("pair", (0, 2), ("it's", "X)."))
     assert str(pair) == r"pair(0,2,'it\'s','X).')"
+
+
+def test_a_segmenters_tokens_are_its_words(grammar):
+    segmentation = Segmenter(lexicon=["中央", "政府"]).segment("中央 政府")
+    for tokens in (segmentation, list(segmentation), iter(segmentation)):
+        assert grammar.parse(tokens) == grammar.parse(["中央", "政府"])
 
 
 def test_variables_keep_their_identity(grammar):

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from click.testing import CliRunner
@@ -13,8 +14,9 @@ CASES = sorted(CONFORMANCE.glob("*.chrg"))
 DOGS = CONFORMANCE / "01-paper-dogs.chrg"
 
 
-def parse(*arguments):
-    return CliRunner().invoke(main, ["parse", *map(str, arguments)], env={"COLUMNS": "100"})
+def parse(*arguments, piped=None):
+    words = ["parse", *map(str, arguments)]
+    return CliRunner().invoke(main, words, input=piped, env={"COLUMNS": "100"})
 
 
 def test_no_case_is_missing():
@@ -85,11 +87,61 @@ def test_a_directive_may_run_the_grammar_or_fail(tmp_path):
     assert lines == [f"{file}:3: warning: the directive failed", "s", "all(0,0)"]
 
 
+def stores(result):
+    return [json.loads(line).get("store") for line in result.stdout.splitlines()]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gbk"])
+def test_each_line_of_a_file_or_a_pipe_is_an_input(tmp_path, encoding):
+    data = "我们\u3000喜欢 3\r\n\r\n 中国人民\t\r\n".encode(encoding)
+    (tmp_path / "words.txt").write_bytes(data)
+    expected = [
+        ["all(0,3)", "token(0,1,我们)", "token(1,2,喜欢)", "token(2,3,3)"],
+        ["all(0,1)", "token(0,1,中国人民)"],
+    ]
+    assert stores(parse(DOGS, "--format", "json", "--input", tmp_path / "words.txt")) == expected
+    assert stores(parse(DOGS, "--format", "json", piped=data)) == expected
+    by_characters = stores(parse(DOGS, "--format", "json", "--chars", piped=data))
+    assert [store[0] for store in by_characters] == ["all(0,5)", "all(0,4)"]
+
+
+def test_a_line_that_fails_or_raises_is_named(tmp_path):
+    (tmp_path / "g.chrg").write_text("[no] ::> fail.\n[bad] ::> {_ is bad}.\n")
+    result = parse(tmp_path / "g.chrg", "--format", "list", piped="no\nyes\n")
+    assert (result.exit_code, result.stderr) == (1, "The grammar fails on <stdin>:1.\n")
+    assert "token(0,1,yes)" in result.stdout
+    assert "The input is <stdin>:2." in parse(tmp_path / "g.chrg", piped="yes\nbad\n").stderr
+
+
+def test_a_file_that_is_given_as_a_token_gets_a_hint():
+    assert "put --input before it" in parse(DOGS, DOGS).stderr
+
+
+def test_all_shows_every_solution():
+    case = CONFORMANCE / "22-body-choice.chrg"
+    result = parse(case, "fish", "fish", "--all", "--format", "json")
+    symbols = [[name[:4] for name in store if name[0] in "nv"] for store in stores(result)]
+    assert (result.exit_code, symbols) == (0, [["noun", "verb"]] * 2 + [["verb", "verb"]])
+    none = parse(case, "--all", "--format", "json", "--query", "fail")
+    assert (none.exit_code, none.stdout) == (1, '{"fails": true}\n')
+    bindings = parse(case, "--all", "--query", "member(X, [1, 2])")
+    assert bindings.stdout == "X = 1\n\nX = 2\n"
+
+
+def test_the_trees_of_all_inputs_make_one_picture(tmp_path):
+    (tmp_path / "g.chrg").write_text(":- chrg_symbols w/0.\n[_] <:> {writeln(noise)}, w.\n")
+    picture = parse(tmp_path / "g.chrg", "--format", "svg", piped="中\n<b>\n").stdout
+    texts = ElementTree.fromstring(picture).iter("{http://www.w3.org/2000/svg}text")
+    assert [text.text for text in texts] == ["w", "中", "w", "<b>"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
         (["missing.chrg"], "missing.chrg"),
         ([DOGS, "dogs", "--query", "true"], "--query takes the place"),
+        ([DOGS, "dogs", "--input", "-"], "either tokens or --input"),
+        ([DOGS, "--input", "missing.txt"], "missing.txt"),
         ([DOGS, "--then", "phase2"], "`phase2/0` is not defined"),
         ([DOGS, "--then", "fail"], "fails"),
     ],

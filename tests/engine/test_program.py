@@ -15,6 +15,7 @@ from chrg_py.engine import (
     Program,
     RunError,
     Source,
+    Term,
     bridge,
 )
 from chrg_py.errors import InputError
@@ -54,6 +55,14 @@ def sums():
 
 def test_each_call_has_an_empty_store(sums):
     assert [sums.call("sum", numbers) for numbers in ([1, 2], [], [4])] == [[3], [], [4]]
+
+
+def test_a_call_may_give_any_term():
+    program = Program.load([Source("terms", "made(X, [f(X, Y), Y]). endless(X) :- X = [X].")])
+    term, variable = program.call_for_terms("made", "中")
+    assert term == Term("f", ("中", variable))
+    with pytest.raises(RunError, match="contains itself"):
+        program.call_for_terms("endless")
 
 
 def test_nothing_reaches_standard_output(sums, capfd):
@@ -99,6 +108,21 @@ def test_ctrl_c_stops_a_grammar(sums, goal, ctrl_c_heeded):
     threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         Grammar(sums, budget=10**12).query(goal)
+    assert sums.call("sum", [1, 2]) == [3]
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        lambda program: program.call("stubborn", budget=10**12),
+        lambda program: next(Grammar(program, budget=10**12).solutions("stubborn(_)")),
+        lambda _: Grammar.from_source(":- repeat, fail.", budget=10**12),
+    ],
+)
+def test_ctrl_c_stops_a_call_a_search_and_a_load(sums, attempt, ctrl_c_heeded):
+    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        attempt(sums)
     assert sums.call("sum", [1, 2]) == [3]
 
 
@@ -153,6 +177,7 @@ def test_calls_leave_nothing_on_prologs_stacks(sums):
     assert used() < before + 10_000
 
 
+@pytest.mark.filterwarnings("ignore:.*is not defined")
 @pytest.mark.parametrize("tables", ["on", "off"])
 @pytest.mark.parametrize(("token", "line"), [("a", 3), ("b", 4)])
 def test_an_error_names_the_innermost_rule(tables, token, line):
@@ -194,3 +219,20 @@ def test_reading_options_end_with_their_source():
     second = Source("two", ':- chrg_symbols s/1. :- chr_constraint k/0. {k}, [a] ::> s("ab").')
     store = Grammar(Program.load([first, second])).parse("a", then="k")
     assert str(store.find("s")[0]) == 's(0,1,"ab")'
+
+
+def test_a_program_with_its_own_janus_keeps_its_state(python):
+    script = """
+        from chrg_py.engine.starting import start_prolog
+        janus = start_prolog()
+        own = ":- use_module(library(chr)). :- chr_constraint fact/1. host(1). fact(0) <=> true."
+        janus.consult("own", own)
+        janus.query_once("fact(1)", keep=True)
+        with janus.query("between(1, 2, N)") as answers:
+            from chrg_py.engine import Grammar
+            for answer in answers:
+                grammar = Grammar.from_source("[a] <:> user:host(X) | [X].")
+                print(answer["N"], grammar.parse("a")[-1], flush=True)
+        janus.query_once("forall(find_chr_constraint(_C), writeln(_C)), flush_output")
+    """
+    assert python(script).splitlines() == ["1 token(0,1,1)", "2 token(0,1,1)", "fact(1)"]
