@@ -14,12 +14,13 @@ user:prolog_load_file(Module:File, Options) :-
     memberchk(if(not_loaded), Options),
     absolute_file_name(File, Path, [file_type(prolog), access(read), file_errors(fail)]),
     \+ source_file(Path),
-    ( nb_current(chrg_importing, 1) -> Imported = 1 ; Imported = 0 ),
+    ( nb_current(chrg_limit, Limit) -> true ; Limit = none ),
+    ( Limit == importing -> Imported = 1 ; Imported = 0 ),
+    b_setval(chrg_limit, importing),    % nothing may stop this half way (limits.pl)
     current_prolog_flag(version, Version),
     python(find(Path, Imported, Version), [How, What]),
-    b_setval(chrg_importing, 1),
     with_mutex(chrg_precompiled, load(How, What, Version, Module:Path, Options)),
-    b_setval(chrg_importing, Imported).
+    b_setval(chrg_limit, Limit).
 
 load(_, _, _, Module:Path, Options) :-
     source_file(Path),                  % another thread was first
@@ -43,5 +44,9 @@ load("compile", Name, Version, Module:Path, Options) :-
     ),
     python(keep(Path, Output, Version, Source), _).
 
+% Ctrl-C may strike in any Python function. It is put back, to strike when Prolog is ready.
 python(Call, Result) :-
-    janus:py_call('chrg_py.engine.precompiled':Call, Result, [py_string_as(string)]).
+    catch(janus:py_call('chrg_py.engine.precompiled':Call, Answer, [py_string_as(string)]),
+          error(python_error('KeyboardInterrupt', _), _),
+          ( python(Call, Answer), janus:py_call('_thread':interrupt_main(2), _) )),
+    Result = Answer.
