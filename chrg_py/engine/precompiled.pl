@@ -47,6 +47,10 @@ load("compile", Name, Version, Module:Path, Options) :-
 % Ctrl-C may strike in any Python function. It is put back, to strike when Prolog is ready.
 python(Call, Result) :-
     catch(janus:py_call('chrg_py.engine.precompiled':Call, Answer, [py_string_as(string)]),
-          error(python_error('KeyboardInterrupt', _), _),
-          ( python(Call, Answer), janus:py_call('_thread':interrupt_main(2), _) )),
+          error(python_error(Type, _), _),
+          ( Type == 'KeyboardInterrupt', again(Call, Answer) )),
     Result = Answer.
+
+again(Call, Answer) :-
+    python(Call, Answer),
+    janus:py_call('_thread':interrupt_main(2), _).

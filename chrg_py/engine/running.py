@@ -1,6 +1,8 @@
 """Parsing and querying with a program, and reading what queries.pl answers."""
 
+import os
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -74,12 +76,32 @@ def _search(program: Program, query: list[Any], budget: int) -> Iterator[Run]:
     search = f"chrg_search_{next(_searches)}"
     bridge.do_chores()
     try:
-        bridge.call("open_search", search, program.module, query, budget)
+        with _same_signal_stack():
+            bridge.call("open_search", search, program.module, query, budget)
         while (found := _read(bridge.call("next_solution", search), program, budget)).store:
             yield found
     finally:
         bridge.add_chore(partial(_close, search, program))
     yield found
+
+
+@contextmanager
+def _same_signal_stack() -> Iterator[None]:
+    """SWI-Prolog 9 has the thread handle signals on a stack that belongs to its newest engine.
+
+    Once that engine is destroyed, any signal would overwrite whatever lies there by then.
+    """
+    if os.name != "posix":
+        yield
+        return
+    import ctypes
+
+    sigaltstack, usual = ctypes.CDLL(None).sigaltstack, ctypes.create_string_buffer(64)
+    sigaltstack(None, usual)
+    try:
+        yield
+    finally:
+        sigaltstack(usual, None)
 
 
 def _close(search: str, _: Program) -> None:

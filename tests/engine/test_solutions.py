@@ -1,6 +1,8 @@
 """Every solution of a goal."""
 
+import ctypes
 import gc
+import os
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
@@ -113,3 +115,15 @@ def test_the_grammars_flags_hold():
     exact = Grammar.from_source(":- set_prolog_flag(prefer_rationals, true).")
     assert [*map(str, values(exact.solutions("member(_N, [2, 3]), X is 1 / _N")))] == ["1/2", "1/3"]
     assert Grammar.from_source("").query("X is 1 / 2").bindings == {"X": 0.5}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Only POSIX has a stack for signals.")
+def test_a_search_leaves_signals_no_stack_that_it_has_freed(grammar):
+    def signal_stack():
+        described = ctypes.create_string_buffer(64)
+        assert ctypes.CDLL(None).sigaltstack(None, described) == 0
+        return described.raw
+
+    before = signal_stack()
+    assert len(list(grammar.solutions("member(_, [1, 2])"))) == 2
+    assert signal_stack() == before
