@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from chrg_py.cli.texts import decoded
 from chrg_py.engine import DEFAULT_BUDGET, Firing, Program, RunError, Source, Store
 from chrg_py.engine.chart import draw_chart
 from chrg_py.engine.running import Run, run, run_all
@@ -91,6 +92,8 @@ def command(
     printer = _Printer(sources[0], form, trace)
     printer.say(program.printed)
     goal = then if query is None else query
+    goal = goal and decoded(goal, "The goal")
+    words = tuple(decoded(word, "A token") for word in words)
     inputs = [("", None)] if query is not None else _inputs(words, file, chars, encoding)
     solved = True
     for place, tokens in inputs:

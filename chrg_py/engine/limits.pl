@@ -16,8 +16,8 @@ keeps it. While a grammar runs, the backtrackable variable `chrg_limit` is
     limit(Budget, Deadline, Watch)
 
 Deadline is a count of inferences, or `unknown` until the first beat. Watch is `off`, or
-watch(Why, Tallies) while rules report their firings: when the stack has grown deep, and
-for a moment after the deadline, to find the rule at fault. A tally is
+stopping(Reason), or watch(Why, Tallies) while rules report their firings: when the stack
+has grown deep, and for a moment after the deadline, to find the rule at fault. A tally is
 
     tally(File:Line, From-To, Firings, Nested, StackUsed)
 
@@ -50,9 +50,11 @@ start_beating :-
 
 limited(Budget, Closure, Value) :-
     keep_beating,
-    b_setval(chrg_limit, limit(Budget, unknown, off)),
+    Limit = limit(Budget, unknown, off),
+    b_setval(chrg_limit, Limit),
     call(Closure, Value),
-    b_setval(chrg_limit, none).
+    b_setval(chrg_limit, none),
+    ( Limit = limit(_, _, stopping(Reason)) -> throw(chrg_stop(Reason)) ; true ).
 
 % The program around us may have set a heartbeat of its own, or none.
 keep_beating :-
@@ -89,9 +91,11 @@ renew(Limit) :-
     nb_setarg(2, Limit, Deadline),
     nb_setarg(3, Limit, off).
 
-check_spent(limit(_, Deadline, _)) :-
+check_spent(limit(_, Deadline, Watch)) :-
     statistics(inferences, Now),
-    (   Now > Deadline
+    (   Watch = stopping(Reason)
+    ->  throw(chrg_stop(Reason))
+    ;   Now > Deadline
     ->  throw(chrg_stop(budget(unknown)))
     ;   true
     ).
@@ -123,13 +127,16 @@ prolog:heartbeat :-
 
 beat(Others) :-
     (   running(Limit)
-    ->  catch(( let_python_see_signals, ignore(Others) ), Exception, interrupt(Exception)),
+    ->  catch(( let_python_see_signals, ignore(Others) ), Exception, interrupt(Limit, Exception)),
         check(Limit)
     ;   ignore(Others)
     ).
 
-interrupt(Exception) :-
-    ( Exception == inference_limit_exceeded -> stop(budget(unknown)) ; stop(signal(Exception)) ).
+interrupt(Limit, Exception) :-
+    (   Exception == inference_limit_exceeded
+    ->  stop(budget(unknown))
+    ;   stop_when_safe(Limit, signal(Exception))
+    ).
 
 running(Limit) :-
     nb_current(chrg_limit, Limit),
@@ -144,13 +151,15 @@ let_python_see_signals :-
 check(Limit) :-
     Limit = limit(_, Deadline, Watch),
     statistics(inferences, Now),
-    (   Deadline == unknown
+    (   Watch = stopping(Reason)
+    ->  stop_when_safe(Limit, Reason)
+    ;   Deadline == unknown
     ->  renew(Limit)
     ;   Watch = watch(overdue(Since), Tallies)
     ->  time_to_find_rule(Grace),
         (   Now > Since + Grace
         ->  culprit(Tallies, Place),
-            stop(budget(Place))
+            stop_when_safe(Limit, budget(Place))
         ;   true
         )
     ;   Now > Deadline
@@ -162,6 +171,14 @@ check(Limit) :-
     ->  statistics(cputime, Time),
         watch(Limit, deep(Time))
     ;   true
+    ).
+
+% Stopped half way, the autoloader would never find that predicate again.
+stop_when_safe(Limit, Reason) :-
+    (   prolog_current_frame(Frame),
+        prolog_frame_attribute(Frame, parent_goal, system:'$undefined_procedure'(_, _, _, _))
+    ->  nb_setarg(3, Limit, stopping(Reason))
+    ;   stop(Reason)
     ).
 
 % The signal strikes again as soon as anything that catches the exception tries to go on.

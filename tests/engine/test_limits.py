@@ -109,3 +109,20 @@ def test_other_threads_run_while_prolog_does():
     while Grammar(program).query("flag(waits, 1, 2)") is None:
         assert waiting.is_alive()
     waiting.join()
+
+
+def test_ctrl_c_does_not_break_the_autoloader(python):
+    script = """
+        from chrg_py.engine import Grammar, bridge
+        grammar, usual = Grammar.from_source("spin :- spin."), bridge.check_signals
+        goal = "set_prolog_flag(heartbeat, 64), pairs_keys([a-1], Keys), must_be(list, Keys)"
+        def interrupt():
+            bridge.check_signals = usual
+            raise KeyboardInterrupt
+        try:
+            bridge.check_signals = interrupt
+            grammar.query(f"{goal}, spin")
+        except KeyboardInterrupt:
+            print(grammar.query(goal).bindings)
+    """
+    assert python(script) == "{'Keys': ['a']}"
