@@ -13,6 +13,7 @@ from cython.cimports.chrg_py.kernel.keys import KeyTable
 from cython.cimports.chrg_py.kernel.memory import LONG_TEXT, blank, contents, count_of, pinned
 from cython.cimports.chrg_py.kernel.sheet import Sheet
 from cython.cimports.chrg_py.kernel.symbols import (
+    COMMON_USAGE,
     LETTERS,
     LISTINGS,
     LONG,
@@ -20,7 +21,6 @@ from cython.cimports.chrg_py.kernel.symbols import (
     PAIRS,
     REACH,
     ROWS,
-    USAGES,
     as_seen,
 )
 from cython.cimports.chrg_py.kernel.vectors import MOST_INPUTS, WIDEST, activate, dot
@@ -49,6 +49,7 @@ class GapNetwork:
     letter_slots: cy.int
     slot_count: cy.int
     letter_count: cy.int
+    usage_count: cy.int
     width: cy.int
     closed: cy.bint
     unit: cy.float
@@ -83,7 +84,10 @@ class GapNetwork:
         )
         self.letters = self._weights(arrays["letters"], self.letter_slots * letter_count * width)
         self.listings = self._weights(arrays["listings"], symbol_rows * LISTINGS)
-        self.usages = self._weights(arrays["usages"], symbol_rows * USAGES)
+        self.usage_count = count_of(arrays["usages"], symbol_rows)
+        if self.usage_count <= COMMON_USAGE:
+            raise ValueError("this network has too few usages")
+        self.usages = self._weights(arrays["usages"], symbol_rows * self.usage_count)
         self.thresholds = cy.cast(cy.p_short, self._weights(arrays["thresholds"], width * 2))
         for unit in range(width):
             self.outputs[unit] = arrays["outputs"][unit]
@@ -94,7 +98,7 @@ class GapNetwork:
         return cy.cast(cy.p_schar, pinned(array, size, self.pins))
 
     def score(self, sheet: Sheet) -> bytes:
-        """Complete the symbols of a new sheet, and return the odds of each gap as 32-bit floats."""
+        """Enter the usages in a new sheet, and return the odds of each gap as 32-bit floats."""
         if sheet.letter_count != self.letter_count:
             raise ValueError("the sheet has another alphabet")
         gap_count: cy.Py_ssize_t = sheet.batch.size + 1
@@ -125,11 +129,12 @@ class GapNetwork:
                 rows[slot] = self.letters + (slot * self.letter_count + letter) * width
             count = letter_slots
             for slot in range(letter_slots, self.slot_count):
-                cell = here[self.slot_rows[slot] * sheet.width + self.slot_offsets[slot]]
-                symbol: cy.uint = as_seen(cell, self.closed)
+                place = self.slot_rows[slot] * sheet.width + self.slot_offsets[slot]
+                listing = here[place]
+                usage = as_seen(listing, sheet.usage[MARGIN + gap + place], self.closed)
                 table = slot - letter_slots
-                rows[count] = self.listings + (table * LISTINGS + symbol // USAGES) * width
-                rows[count + 1] = self.usages + (table * USAGES + symbol % USAGES) * width
+                rows[count] = self.listings + (table * LISTINGS + listing) * width
+                rows[count + 1] = self.usages + (table * self.usage_count + usage) * width
                 count += 2
             activate(rows, count, self.thresholds, width, hidden)
 
@@ -144,7 +149,7 @@ class GapNetwork:
     @cy.nogil
     @cy.exceptval(check=False)
     def _read_ngrams(self, sheet: Sheet, own: cy.p_short) -> cy.void:
-        """Add each n-gram's usage to its symbol, and its own weights to those of its column."""
+        """Enter each n-gram's usage, and add its own weights to those of its column."""
         keys = cy.declare(cy.ulonglong[256])
         numbers = cy.declare(cy.uint[256])
         first: cy.int = 0
@@ -153,11 +158,10 @@ class GapNetwork:
             for row in range(PAIRS, LONG):
                 sheet.keys_from(row, first, count, keys)
                 self.table.look_up(keys, count, numbers)
-                symbols = sheet.cell + row * sheet.width + first
+                usages = sheet.usage + row * sheet.width + first
                 for column in range(count):
                     weights = self.ngrams + cy.cast(cy.size_t, numbers[column]) * (REACH + 1)
-                    usage: cy.int = min(cy.cast(cy.uchar, weights[REACH]), USAGES - 1)
-                    symbols[column] += usage - symbols[column] % USAGES
+                    usages[column] = min(cy.cast(cy.uchar, weights[REACH]), self.usage_count - 1)
                     sums = own + (first + column) * (REACH + 1)
                     for place in range(REACH + 1):
                         sums[place] += weights[place]

@@ -17,6 +17,7 @@ cdef struct Node:
 # What a word is weighed by. Its first and last letters are counted within its class of edge.
 cdef struct Traits:
     int length
-    int symbol
+    int listing
+    int usage
     int first
     int last

@@ -24,6 +24,7 @@ cdef class Sheet:
     cdef Batch batch
     cdef Listings listings
     cdef unsigned short* cell
+    cdef unsigned char* usage
     cdef int width, letter_count
     cdef bytes block
 

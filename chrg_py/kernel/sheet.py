@@ -7,7 +7,8 @@ from cython.cimports.chrg_py.kernel.classes import KIND_COUNT
 from cython.cimports.chrg_py.kernel.index import Index
 from cython.cimports.chrg_py.kernel.memory import LONG_TEXT, blank, contents, count_of, pinned
 from cython.cimports.chrg_py.kernel.spans import Spans
-from cython.cimports.chrg_py.kernel.symbols import BANDS, LISTINGS, LONG, MARGIN, ROWS, USAGES
+from cython.cimports.chrg_py.kernel.symbols import BANDS, LISTINGS, LONG, MARGIN, ROWS
+from cython.cimports.libc.string import memcpy
 
 _DEFAULT_TOTAL = 60e6
 
@@ -73,13 +74,18 @@ class Alphabet:
 @cy.final
 @cy.cclass
 class Sheet:
-    """The letters of a batch, and the dictionary's part of its symbols."""
+    """The letters of a batch, and the listing and the usage of each of its n-grams.
+
+    The usages are 0 until a network has scored the sheet.
+    """
 
     def __init__(self, batch: Batch, alphabet: Alphabet, listings: Listings | None) -> None:
         self.batch, self.listings, self.letter_count = batch, listings, alphabet.size
         self.width = batch.size + 2 * MARGIN
-        self.block = blank(cy.cast(cy.Py_ssize_t, self.width) * ROWS * 2)
+        size = cy.cast(cy.Py_ssize_t, self.width) * ROWS
+        self.block = blank(size * 3)
         self.cell = cy.cast(cy.p_ushort, contents(self.block, 0))
+        self.usage = cy.cast(cy.p_uchar, self.cell + size)
         matches: Spans = Spans.__new__(Spans)
         if batch.size < LONG_TEXT:
             self._fill(alphabet, matches)
@@ -98,13 +104,13 @@ class Sheet:
         matches.reserve(self.batch.size)
         self.listings.index.find_all(self.batch, 2, matches)
         for match in matches.items[: matches.count]:
-            symbol = self.listings.listing[match.value] * USAGES
+            listing = self.listings.listing[match.value]
             row = match.end - match.start - 1
             if row < LONG:
-                text[row * self.width + match.start] = symbol
+                text[row * self.width + match.start] = listing
             else:
                 for gap in range(match.start + 1, match.end):
-                    text[LONG * self.width + gap] = symbol
+                    text[LONG * self.width + gap] = listing
         return 0
 
     def keys_from(self, row: cy.int, first: cy.int, count: cy.int, keys: cy.p_ulonglong) -> cy.void:
@@ -128,12 +134,10 @@ class Sheet:
 
     @property
     def cells(self) -> memoryview:
-        """The rows and columns."""
-        return memoryview(self.block).cast("H", (ROWS, self.width))
+        """The letters and the listings, by row and column."""
+        return memoryview(self.block)[: len(self.block) // 3 * 2].cast("H", (ROWS, self.width))
 
-    def add_usages(self, usages: bytes) -> None:
-        """Complete the symbols of the n-grams, given a usage for each cell of their three rows."""
-        usage = contents(usages, (LONG - 1) * self.width)
-        for place in range((LONG - 1) * self.width):
-            symbol = self.cell + self.width + place
-            symbol[0] += min(usage[place], USAGES - 1) - symbol[0] % USAGES
+    def set_usages(self, usages: bytes) -> None:
+        """Take a usage for each cell of the three rows of n-grams."""
+        size = cy.cast(cy.Py_ssize_t, self.width) * (LONG - 1)
+        memcpy(self.usage + self.width, contents(usages, size), size)

@@ -6,10 +6,8 @@ cdef enum:
     MARGIN = 5
     BANDS = 16
     LISTINGS = 289
-    USAGES = 22
     FIRST_WORD_USAGE = 6
     COMMON_USAGE = 13
-    SYMBOLS = LISTINGS * USAGES
     REACH = 7
     LENGTHS = 5
     EDGE_CLASSES = 5
@@ -20,9 +18,12 @@ cdef enum:
 
 cdef enum:
     CONTEXT = 2
+    WINDOW = 2 * CONTEXT + 1
 
-cdef inline int as_seen(int symbol, bint closed) noexcept nogil:
+cdef enum:
+    FOR_WORDS = 1
+    FOR_MARKS = 2
+
+cdef inline int as_seen(int listing, int usage, bint closed) noexcept nogil:
     # A closed model never met a dictionary, so it takes a listed word for one that it has seen.
-    if closed and symbol >= USAGES and symbol % USAGES < FIRST_WORD_USAGE:
-        return COMMON_USAGE
-    return symbol
+    return COMMON_USAGE if closed and listing and usage < FIRST_WORD_USAGE else usage

@@ -1,189 +1,50 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""Tags words in context, with a network of one hidden layer over features of five words."""
+"""Tags words in context.
 
-from __future__ import annotations
+Each word's features add up to its hidden units. Each layer then lets these learn from the units of
+two words to either side, and the last ones score the tags. All weights are whole numbers.
+"""
 
 from collections.abc import Mapping, Sequence
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
-from cython.cimports.chrg_py.kernel.classes import DIGIT
+from cython.cimports.chrg_py.kernel.features import Columns, Features, sort_of
 from cython.cimports.chrg_py.kernel.keys import KeyTable
 from cython.cimports.chrg_py.kernel.memory import LONG_TEXT, blank, contents, count_of, pinned
-from cython.cimports.chrg_py.kernel.records import Span
-from cython.cimports.chrg_py.kernel.sheet import Listings
 from cython.cimports.chrg_py.kernel.spans import Spans
-from cython.cimports.chrg_py.kernel.symbols import (
-    BAND,
-    CONTEXT,
-    FIRST,
-    HEAD,
-    LAST,
-    LENGTHS,
-    LISTED,
-    PENULTIMATE,
-    SECOND,
-    SHAPE,
-    TAIL,
-    TRAITS,
-    WORD,
+from cython.cimports.chrg_py.kernel.symbols import CONTEXT, FOR_MARKS, FOR_WORDS, WINDOW
+from cython.cimports.chrg_py.kernel.vectors import (
+    MOST_INPUTS,
+    WIDEST,
+    WIDEST_LAYER,
+    activate,
+    dot,
+    refine,
 )
-from cython.cimports.chrg_py.kernel.vectors import MOST_INPUTS, WIDEST, activate, dot
-
-_mixers = cy.declare(cy.ulonglong[2], [0xD6E8FEB86659FD93, 0xA0761D6478BD642F])
-_place_mixer = cy.declare(cy.ulonglong, 0x9FB21C651E98DF25)
-
-
-@cy.final
-@cy.cclass
-class Features:
-    """Names the features of words by 64-bit keys.
-
-    Args:
-        pairs: For each feature two traits, each with how far away its word is.
-    """
-
-    listings: Listings
-    firsts: cy.int[MOST_INPUTS]
-    seconds: cy.int[MOST_INPUTS]
-    count: cy.int
-
-    def __init__(
-        self, pairs: Sequence[Sequence[tuple[int, int]]], listings: Listings | None
-    ) -> None:
-        self.listings = listings
-        for first, second in pairs:
-            if self.count == MOST_INPUTS:
-                raise ValueError("there are too many features")
-            self.firsts[self.count], self.seconds[self.count] = _place(first), _place(second)
-            self.count += 1
-
-    def keys(self, batch: Batch, words: Spans) -> memoryview:
-        """Return the keys of all the words, word after word."""
-        block, laid_out = blank(words.count * self.count * 8), Columns(batch, words)
-        keys = cy.cast(cy.p_ulonglong, contents(block, 0))
-        self._describe(batch, words, laid_out)
-        for word in range(words.count):
-            self._keys(laid_out.of(word), keys + word * self.count)
-        return memoryview(block).cast("Q")
-
-    @cy.cfunc
-    @cy.nogil
-    @cy.exceptval(check=False)
-    def _keys(self, traits: cy.p_ulonglong, keys: cy.p_ulonglong) -> cy.void:
-        for feature in range(self.count):
-            first, second = traits[self.firsts[feature]], traits[self.seconds[feature]]
-            keys[feature] = first * _mixers[0] + second * _mixers[1] + feature + 1
-
-    @cy.cfunc
-    @cy.nogil
-    @cy.exceptval(check=False)
-    def _describe(self, batch: Batch, words: Spans, columns: Columns) -> cy.void:
-        for word in range(words.count):
-            _spelling(batch, words.items[word], columns.of(word))
-            if self.listings is not None:
-                _listing(batch, words.items[word], self.listings, columns.of(word))
-
-
-@cy.cfunc
-def _place(wanted: tuple) -> cy.int:
-    """Return where a trait of a word nearby lies, counted from the word's own traits."""
-    trait, offset = wanted
-    if not (0 <= trait < TRAITS and abs(offset) <= CONTEXT):
-        raise ValueError("there is no such trait")
-    return offset * TRAITS + trait
-
-
-@cy.final
-@cy.cclass
-class Columns:
-    """Room for each word's traits. Blank columns lie between texts, so none sees into another."""
-
-    traits: cy.p_ulonglong
-    column: cy.p_int
-    blocks: tuple
-
-    def __init__(self, batch: Batch, words: Spans) -> None:
-        words.must_fit(batch.size)
-        texts: cy.Py_ssize_t = len(batch.offsets)
-        self.blocks = (
-            blank((words.count + (texts + 1) * CONTEXT) * TRAITS * 8),
-            blank(words.count * 4),
-        )
-        self.traits = cy.cast(cy.p_ulonglong, contents(self.blocks[0], 0))
-        self.column = cy.cast(cy.p_int, contents(self.blocks[1], 0))
-        text: cy.Py_ssize_t = 0
-        following: cy.Py_ssize_t = 0
-        for word in range(words.count):
-            while words.items[word].start >= following and text + 1 < texts:
-                text += 1
-                following = batch.offsets[text]
-            self.column[word] = word + max(text, 1) * CONTEXT
-
-    @cy.cfunc
-    @cy.nogil
-    @cy.exceptval(check=False)
-    def of(self, word: cy.Py_ssize_t) -> cy.p_ulonglong:
-        return self.traits + cy.cast(cy.Py_ssize_t, self.column[word]) * TRAITS
-
-
-@cy.cfunc
-@cy.nogil
-@cy.exceptval(check=False)
-def _spelling(batch: Batch, word: Span, traits: cy.p_ulonglong) -> cy.void:
-    length = word.end - word.start
-    beginning = cy.declare(cy.ulonglong[5])
-    mixer = _place_mixer
-    for place in range(LENGTHS):
-        beginning[place] = _character(batch, word.start + place) if place < length else 0
-        traits[WORD] += beginning[place] * mixer
-        mixer *= _place_mixer
-    traits[FIRST], traits[LAST] = beginning[0], _character(batch, word.end - 1)
-    traits[WORD] += traits[LAST] * mixer
-    doubled: cy.bint = beginning[0] == beginning[1] or (length > 2 and beginning[1] == beginning[2])
-    if length > 2:
-        traits[SECOND], traits[PENULTIMATE] = beginning[1], _character(batch, word.end - 2)
-    kinds = batch.kind[word.start] * 8 + batch.kind[word.end - 1]
-    traits[SHAPE] = min(length, LENGTHS) * 128 + doubled * 64 + kinds
-
-
-@cy.cfunc
-@cy.nogil
-@cy.exceptval(check=False)
-def _listing(batch: Batch, word: Span, listings: Listings, traits: cy.p_ulonglong) -> cy.void:
-    length = word.end - word.start
-    entry = listings.index.entry_at(batch, word.start, word.end)
-    traits[LISTED] = listings.tag[entry] * 2 + (length > 1) + 1
-    traits[BAND] = (listings.listing[entry] + 3) // 4
-    # The first and the last part of a word: a character of two, or two of more.
-    wide: cy.int = length > 2
-    head, tail = entry, entry
-    if length > 1:
-        head = listings.index.entry_at(batch, word.start, word.start + 1 + wide)
-        tail = listings.index.entry_at(batch, word.end - 1 - wide, word.end)
-    traits[HEAD], traits[TAIL] = listings.tag[head] * 2 + wide, listings.tag[tail] * 2 + wide
-
-
-@cy.cfunc
-@cy.nogil
-@cy.exceptval(check=False)
-def _character(batch: Batch, place: cy.int) -> cy.ulonglong:
-    return (ord("0") if batch.kind[place] == DIGIT else batch.code[place]) + 1
 
 
 @cy.final
 @cy.cclass
 class Tagger:
-    """Gives each word the likeliest of `tags`, with the thresholds of one standard."""
+    """Gives each word the likeliest tag of its sort, with the thresholds of one standard.
+
+    Args:
+        tags: The tag of each output, or None for an output that is not of this tag set.
+    """
 
     features: Features
     table: KeyTable
     inputs: cy.p_schar
     thresholds: cy.p_short
+    layers: cy.p_short
+    constants: cy.p_int
     outputs: cy.p_short
     biases: cy.p_int
+    sorts: cy.p_uchar
     width: cy.int
-    tag_count: cy.int
+    layer_count: cy.Py_ssize_t
+    tag_count: cy.Py_ssize_t
     tags: tuple
     pins: list
 
@@ -191,56 +52,105 @@ class Tagger:
         self,
         arrays: Mapping[str, memoryview],
         thresholds: memoryview,
-        tags: Sequence[str],
+        tags: Sequence[str | None],
         features: Features,
     ) -> None:
         width, count = count_of(thresholds, 2), len(tags)
-        if width > WIDEST or not count:
+        if not (0 < width <= (WIDEST_LAYER if len(arrays["layers"]) else WIDEST) and any(tags)):
             raise ValueError("this network has the wrong size")
+        self.features, self.tags, self.pins = features, tuple(tags), []
+        self.width, self.tag_count = width, count
         self.table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
-        self.features, self.tags, self.pins = features, tuple(tags), [blank(count * width * 2)]
-        self.outputs = cy.cast(cy.p_short, contents(self.pins[0], 0))
         self.inputs = cy.cast(
             cy.p_schar, pinned(arrays["inputs"], self.table.count * width, self.pins)
         )
         self.thresholds = cy.cast(cy.p_short, pinned(thresholds, width * 2, self.pins))
         self.biases = cy.cast(cy.p_int, pinned(arrays["biases"], count * 4, self.pins))
-        by_unit = cy.cast(cy.p_schar, pinned(arrays["outputs"], count * width, self.pins))
-        for tag in range(count):
-            for unit in range(width):
-                self.outputs[tag * width + unit] = by_unit[unit * count + tag]
-        self.width, self.tag_count = width, count
+
+        self.layer_count = count_of(arrays["layers"], WINDOW * width * width)
+        units = self.layer_count * width
+        self.constants = cy.cast(cy.p_int, pinned(arrays["layer_constants"], units * 8, self.pins))
+        self.layers = self._widened(arrays["layers"], 1, units * WINDOW * width)
+        self.outputs = self._widened(arrays["outputs"], width, count)
+
+        sorts = [sort if tag else 0 for sort, tag in zip(arrays["sorts"], tags, strict=True)]
+        for wanted in FOR_WORDS, FOR_MARKS:
+            if not any([sort & wanted for sort in sorts]):  # noqa: C419
+                sorts = [sort | wanted if tag else 0 for sort, tag in zip(sorts, tags, strict=True)]
+        self.sorts = cy.cast(cy.p_uchar, pinned(bytes(sorts), count, self.pins))
+
+    @cy.cfunc
+    def _widened(self, array: object, rows: cy.Py_ssize_t, columns: cy.Py_ssize_t) -> cy.p_short:
+        """Return a table of bytes as 16-bit numbers, column after column."""
+        narrow = cy.cast(cy.p_schar, pinned(array, rows * columns, self.pins))
+        block = blank(rows * columns * 2)
+        self.pins.append(block)
+        wide = cy.cast(cy.p_short, contents(block, 0))
+        for row in range(rows):
+            for column in range(columns):
+                wide[column * rows + row] = narrow[row * columns + column]
+        return wide
 
     def tag(self, batch: Batch, words: Spans) -> list[str]:
         """Return the tag of each word. The words are all those of the batch, in order."""
-        columns, block = Columns(batch, words), blank(words.count * 4)
-        best = cy.cast(cy.p_int, contents(block, 0))
+        columns = Columns(batch, words)
+        block, room = blank(words.count * 4), blank(columns.count * self.width * 4)
+        best, hidden = cy.cast(cy.p_int, contents(block, 0)), cy.cast(cy.p_short, contents(room, 0))
         if batch.size < LONG_TEXT:
-            self._tag(batch, words, columns, best)
+            self._tag(batch, words, columns, hidden, best)
         else:
             with cy.nogil:
-                self._tag(batch, words, columns, best)
+                self._tag(batch, words, columns, hidden, best)
         return [self.tags[number] for number in best[: words.count]]
 
     @cy.cfunc
     @cy.nogil
     @cy.exceptval(check=False)
-    def _tag(self, batch: Batch, words: Spans, columns: Columns, best: cy.p_int) -> cy.void:
+    def _tag(
+        self, batch: Batch, words: Spans, columns: Columns, hidden: cy.p_short, best: cy.p_int
+    ) -> cy.void:
+        """`hidden` has room for the units of all columns twice: a layer's inputs and outputs."""
+        width: cy.Py_ssize_t = self.width
+        self.features.describe(batch, words, columns)
+        for word in range(words.count):
+            self._activate(columns.of(word), hidden + columns.column[word] * width)
+        following = hidden + columns.count * width
+        for layer in range(self.layer_count):
+            weights = self.layers + layer * WINDOW * width * width
+            constants = self.constants + layer * 2 * width
+            for word in range(words.count):
+                place = columns.column[word] * width
+                window = hidden + place - CONTEXT * width
+                refine(window, WINDOW * width, weights, constants, width, following + place)
+            hidden, following = following, hidden
+        for word in range(words.count):
+            sort = sort_of(batch, words.items[word].start, words.items[word].end)
+            best[word] = self._likeliest(hidden + columns.column[word] * width, sort)
+
+    @cy.cfunc
+    @cy.nogil
+    @cy.exceptval(check=False)
+    def _activate(self, traits: cy.p_ulonglong, hidden: cy.p_short) -> cy.void:
         keys = cy.declare(cy.ulonglong[MOST_INPUTS])
         numbers = cy.declare(cy.uint[MOST_INPUTS])
         rows = cy.declare(cy.p_schar[MOST_INPUTS])
-        hidden = cy.declare(cy.short[WIDEST])
-        count, width = self.features.count, self.width
-        self.features._describe(batch, words, columns)
-        for word in range(words.count):
-            self.features._keys(columns.of(word), keys)
-            self.table.look_up(keys, count, numbers)
-            for feature in range(count):
-                rows[feature] = self.inputs + cy.cast(cy.size_t, numbers[feature]) * width
-            activate(rows, count, self.thresholds, width, hidden)
-            highest: cy.longlong = 0
-            for tag in range(self.tag_count):
+        count = self.features.count
+        self.features.keys_of(traits, keys)
+        self.table.look_up(keys, count, numbers)
+        for feature in range(count):
+            rows[feature] = self.inputs + cy.cast(cy.size_t, numbers[feature]) * self.width
+        activate(rows, count, self.thresholds, self.width, hidden)
+
+    @cy.cfunc
+    @cy.nogil
+    @cy.exceptval(check=False)
+    def _likeliest(self, hidden: cy.p_short, sort: cy.int) -> cy.int:
+        best: cy.int = -1
+        highest: cy.longlong = 0
+        for tag in range(self.tag_count):
+            if self.sorts[tag] & sort:
                 score: cy.longlong = self.biases[tag]
-                score += dot(hidden, self.outputs + tag * width, width)
-                if score > highest or not tag:
-                    best[word], highest = tag, score
+                score += dot(hidden, self.outputs + tag * self.width, self.width)
+                if score > highest or best < 0:
+                    best, highest = tag, score
+        return best

@@ -95,3 +95,18 @@ FOR_EACH_PROCESSOR static void run_network(
     if (first < width)
         run_lanes(inputs, count, thresholds, outputs, width, first, width - first, places, totals);
 }
+
+/* One layer of the tagger: each unit of the middle word of a window gains what it makes of them
+   all. The weights are bytes that have been widened, so that the sums cannot overflow. */
+FOR_EACH_PROCESSOR static void refine(
+    const int16_t *window, int size, const int16_t *weights, const int32_t *constants, int width,
+    int16_t *hidden)
+{
+    for (int unit = 0; unit < width; unit++, weights += size) {
+        int32_t sum = 0;
+        for (int input = 0; input < size; input++) sum += window[input] * weights[input];
+        int64_t gain = ((int64_t)sum + constants[2 * unit]) * constants[2 * unit + 1];
+        int64_t value = window[(size - width) / 2 + unit] + (gain > 0 ? gain >> 24 : 0);
+        hidden[unit] = value < INT16_MAX ? value : INT16_MAX;
+    }
+}

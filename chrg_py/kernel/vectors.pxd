@@ -2,6 +2,7 @@ cdef extern from "vectors.h" nogil:
     void prefetch(const void* address)
     void activate(signed char** rows, int count, const short* thresholds, int width, short* hidden)
     int dot(const short* hidden, const short* weights, int width)
+    void refine(const short* window, int size, const short* weights, const int* constants, int width, short* hidden)
 
     ctypedef struct Input:
         const signed char* table
@@ -9,7 +10,8 @@ cdef extern from "vectors.h" nogil:
 
     void run_network(const Input* inputs, int count, const short* thresholds, const short* outputs, int width, int places, int* totals)
 
-# The most hidden units that a network may have, and the most rows that it may add up.
+# The most hidden units that a network may have, without layers and with them, and the most rows that it may add up.
 cdef enum:
     WIDEST = 128
+    WIDEST_LAYER = 96
     MOST_INPUTS = 64

@@ -4,17 +4,17 @@
 from collections.abc import Mapping
 
 import cython as cy
-from cython.cimports.chrg_py.kernel.memory import blank, contents, pinned
+from cython.cimports.chrg_py.kernel.memory import blank, contents, count_of, pinned
 from cython.cimports.chrg_py.kernel.records import Span, Traits
 from cython.cimports.chrg_py.kernel.sheet import Sheet
 from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.chrg_py.kernel.symbols import (
+    COMMON_USAGE,
     EDGE_CLASSES,
     FIRST_WORD_USAGE,
     LENGTHS,
     LISTINGS,
     MARGIN,
-    USAGES,
     as_seen,
 )
 from cython.cimports.chrg_py.kernel.weighing import in_units
@@ -37,14 +37,19 @@ def describe_words(sheet: Sheet, words: Spans) -> memoryview:
 def _traits(sheet: Sheet, word: Span) -> Traits:
     text = sheet.cell + MARGIN
     length = min(word.end - word.start, LENGTHS)
-    symbol: cy.int = text[(length - 1) * sheet.width + word.start] if 1 < length < LENGTHS else 0
+    listing: cy.int = 0
+    usage: cy.int = 0
+    if 1 < length < LENGTHS:
+        place = (length - 1) * sheet.width + word.start
+        listing, usage = text[place], sheet.usage[MARGIN + place]
     # The classes: one character, unknown words of two, of three and of more, and known words.
-    edge = EDGE_CLASSES - 1 if symbol >= FIRST_WORD_USAGE else min(length - 1, EDGE_CLASSES - 2)
+    is_known: cy.bint = listing > 0 or usage >= FIRST_WORD_USAGE
+    edge = EDGE_CLASSES - 1 if is_known else min(length - 1, EDGE_CLASSES - 2)
     if length == LENGTHS and sheet.listings is not None:
         entry = sheet.listings.index.entry_at(sheet.batch, word.start, word.end)
-        symbol = sheet.listings.listing[entry] * USAGES
+        listing = sheet.listings.listing[entry]
     letters = edge * sheet.letter_count
-    return Traits(length, symbol, letters + text[word.start], letters + text[word.end - 1])
+    return Traits(length, listing, usage, letters + text[word.start], letters + text[word.end - 1])
 
 
 @cy.final
@@ -56,6 +61,7 @@ class WordWeights:
     usages: cy.p_schar
     edges: cy.p_schar
     letter_count: cy.int
+    usage_count: cy.int
     closed: cy.bint
     pins: list
 
@@ -65,8 +71,11 @@ class WordWeights:
         self.listings = cy.cast(
             cy.p_schar, pinned(arrays["word_listings"], LENGTHS * LISTINGS, self.pins)
         )
+        self.usage_count = count_of(arrays["word_usages"], LENGTHS)
+        if self.usage_count <= COMMON_USAGE:
+            raise ValueError("these weights have too few usages")
         self.usages = cy.cast(
-            cy.p_schar, pinned(arrays["word_usages"], LENGTHS * USAGES, self.pins)
+            cy.p_schar, pinned(arrays["word_usages"], LENGTHS * self.usage_count, self.pins)
         )
         self.edges = cy.cast(cy.p_schar, pinned(arrays["word_edges"], edge_count, self.pins))
         self.letter_count = letter_count
@@ -80,8 +89,9 @@ class WordWeights:
         for place in range(words.count):
             word = words.items + place
             traits = _traits(sheet, word[0])
-            symbol, row = as_seen(traits.symbol, self.closed), traits.length - 1
-            own: cy.int = self.listings[row * LISTINGS + symbol // USAGES]
-            own += self.usages[row * USAGES + symbol % USAGES] + self.edges[traits.first]
+            usage = min(as_seen(traits.listing, traits.usage, self.closed), self.usage_count - 1)
+            row = traits.length - 1
+            own: cy.int = self.listings[row * LISTINGS + traits.listing]
+            own += self.usages[row * self.usage_count + usage] + self.edges[traits.first]
             own += self.edges[EDGE_CLASSES * self.letter_count + traits.last]
             word.value = in_units(gap_odds[word.end] + own * _word_unit)

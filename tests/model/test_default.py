@@ -1,31 +1,17 @@
-from pathlib import Path
-
 import pytest
 
 from chrg_py import Segmenter
-from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.segmenter.model import Model
 from chrg_py.segmenter.model.loading import DEFAULT_PATH
-from chrg_py.support.corpus import read_corpus
-from chrg_py.training.default import recipe
-from chrg_py.training.default.common import CommonStandard, Word
-from chrg_py.training.default.variations import Variations
-from chrg_py.training.model import Example
-
-UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
-EVERYDAY = Path(recipe.__file__).with_name("everyday.txt")
 
 
-@pytest.fixture(scope="module")
-def standard():
-    return CommonStandard(default_lexicon())
+def tagged(text, **settings):
+    return " ".join(f"{t.text}/{t.tag}" for t in Segmenter(pos=True, **settings).segment(text))
 
 
-def test_the_file_is_small_and_has_both_standards_and_upos_tags():
-    model = Model.default()
-    assert DEFAULT_PATH.stat().st_size <= 5_000_000
-    assert model.standards == ("common", "ud")
-    assert {"NOUN", "VERB", "PUNCT"} <= set(model.tags) <= set(UPOS.split())
+def test_the_file_is_small_and_has_both_standards():
+    assert DEFAULT_PATH.stat().st_size <= 15_000_000
+    assert Model.default().standards == ("common", "ud")
 
 
 @pytest.mark.parametrize(
@@ -55,40 +41,30 @@ def test_the_ud_standard_is_finer():
 
 
 @pytest.mark.parametrize(
-    ("fine", "common"),
+    ("settings", "expected"),
     [
-        ("天文/NOUN/NN 学/PART/SFN 家/PART/SFN", "天文学家/NOUN"),
-        ("孩子/NOUN/NN 们/PART/SFN", "孩子/NOUN 们/PART"),
-        ("青岚/PROPN/NNP 县/PART/SFN", "青岚县/PROPN"),
-        ("赵/PROPN/NNP/B-PER 小满/PROPN/NNP/I-PER", "赵小满/PROPN"),
-        ("2019/NUM/CD 年/NOUN/NNB 7/NUM/CD 月/NOUN/NNB", "2019年/NOUN 7月/NOUN"),
-        ("30/NUM/CD 年/NOUN/NNB", "30/NUM 年/NOUN"),
-        ("这/DET/DT 个/NOUN/NNB", "这个/DET"),
-        ("三/NUM/CD 个/NOUN/NNB 人/NOUN/NN", "三/NUM 个/NOUN 人/NOUN"),
-        ("都是/AUX/VC", "都/ADV 是/AUX"),
-        ("明天/NOUN/NN 上午/NOUN/NN", "明天/NOUN 上午/NOUN"),
+        ({"tagset": "pku"}, "沈雨桐/nr 昨天/t 在/p 成都/ns 买/v 了/u 两/m 本/q 书/n 。/w"),
+        ({"tagset": "pku"}, "联合国/nt 也/d 会/v 用/v 英语/nz"),
+        ({}, "我/PRON 也/ADV 想/AUX 换/VERB 一/NUM 块/NOUN 新/ADJ 的/PART 屏幕/NOUN 。/PUNCT"),
+        ({}, "如果/SCONJ 桌子/NOUN 上/ADP 有/VERB 这/DET 本/NOUN 书/NOUN"),
+        ({"standard": "ud"}, "他/PRON 也/SCONJ 参观/VERB 了/AUX 电视/NOUN 台/PART 。/PUNCT"),
+        ({"standard": "ud", "tagset": "pku"}, "他/r 也/d 参观/v 了/u 北京/ns 。/w"),
     ],
 )
-def test_conversion_to_the_common_standard(standard, fine, common):
-    words, tags = standard.convert([Word(*f"{w}/O".split("/")[:4]) for w in fine.split()])
-    assert " ".join(map("/".join, zip(words, tags, strict=True))) == common
+def test_each_tag_set(settings, expected):
+    assert tagged("".join(pair.split("/")[0] for pair in expected.split()), **settings) == expected
 
 
-def test_only_clauses_that_both_standards_cut_alike_are_shared(standard):
-    example = Example(["他", "走", "了", "，", "这个", "好", "，", "电视台", "到", "了", "。"])
-    assert [clause.words for clause in standard.agreed_clauses(example)] == [
-        ["他", "走", "了", "，"]
-    ]
+@pytest.mark.parametrize("standard", ["common", "ud"])
+@pytest.mark.parametrize(("tagset", "of_marks"), [("upos", {"PUNCT", "SYM"}), ("pku", {"w"})])
+def test_marks_and_only_marks_have_the_tags_of_marks(standard, tagset, of_marks):
+    segment = Segmenter(standard=standard, tagset=tagset, pos=True).segment
+    rare = " ， ".join(map(chr, range(0x3400, 0xA000, 37)))
+    marks = " 的 ".join("，。、「」〘〙※★→♣⇒§¶€±😀")
+    for token in segment(f"{rare} {marks}"):
+        assert (token.tag in of_marks) == (not token.text.isalnum()), token
 
 
-def test_variations_keep_the_build_of_a_sentence(standard):
-    vary = Variations(default_lexicon(), standard.whole_words).vary
-    example = Example(["他", "的", "朋友", "。"], ["PRON", "PART", "NOUN", "PUNCT"])
-    varied = [vary(example) for _ in range(50)]
-    assert {tuple(words[1::2]) for words, _ in varied} == {("的", "。")}
-    assert {tags[0] for words, tags in varied if words[0] != "他"} == {"PROPN"}
-    assert len({words[2] for words, _ in varied}) > 5
-
-
-def test_every_everyday_word_has_a_upos_tag():
-    assert {tag for s in read_corpus(EVERYDAY) for tag in s.tags} <= set(UPOS.split())
+def test_an_entry_without_a_tag_gets_a_sensible_one():
+    text = tagged("我喜欢青梅气泡饮", user_dict=["青梅气泡饮"], tagset="pku")
+    assert text in ("我/r 喜欢/v 青梅气泡饮/n", "我/r 喜欢/v 青梅气泡饮/nz")

@@ -11,8 +11,8 @@ from chrg_py.segmenter.model import Model
 from chrg_py.support.files.arrays import pack_arrays, unpack_arrays
 from chrg_py.support.text import Batch
 
-FIXTURE = Path(__file__).with_name("version-1.model")
-DATA = FIXTURE.read_bytes()
+FIXTURES = {version: Path(__file__).with_name(f"version-{version}.model") for version in (1, 2)}
+DATA = FIXTURES[2].read_bytes()
 
 
 def use(data):
@@ -30,16 +30,18 @@ def use(data):
     assert "甲乙丙" not in model.vocabulary
 
 
-def test_a_file_of_version_1_still_works():
-    segmenter = Segmenter(model=FIXTURE, pos=True)
+@pytest.mark.parametrize("version", FIXTURES)
+def test_a_file_of_each_version_still_works(version):
+    assert unpack_arrays(FIXTURES[version].read_bytes(), "x", "model", 2).version == version
+    segmenter = Segmenter(model=FIXTURES[version], pos=True)
     tagged = [f"{token.text}/{token.tag}" for token in segmenter.segment("记者参观了电视台。")]
     assert tagged == ["记者/n", "参观/v", "了/u", "电视/n", "台/k", "。/w"]
 
 
 def test_a_newer_file_asks_for_an_upgrade():
-    metadata, arrays, _ = unpack_arrays(DATA, "x", "model", 1)
+    metadata, arrays, _ = unpack_arrays(DATA, "x", "model", 2)
     with pytest.raises(ChrgError, match=r"x\.model: .*newer chrg-py"):
-        use(pack_arrays("model", 2, metadata, arrays))
+        use(pack_arrays("model", 3, metadata, arrays))
 
 
 @pytest.mark.parametrize(
@@ -80,10 +82,11 @@ def spoil(array, random):
 
 
 @pytest.mark.filterwarnings("error")
-def test_a_well_packed_file_with_wrong_contents_works_or_is_refused():
+@pytest.mark.parametrize("version", FIXTURES)
+def test_a_well_packed_file_with_wrong_contents_works_or_is_refused(version):
     random, refused = Random(0), 0
     for _ in range(500):
-        metadata, arrays, _ = unpack_arrays(DATA, "x", "model", 1)
+        metadata, arrays, _ = unpack_arrays(FIXTURES[version].read_bytes(), "x", "model", 2)
         name = random.choice(sorted(arrays))
         if random.random() < 0.8:
             arrays[name] = spoil(arrays[name], random)
@@ -91,9 +94,10 @@ def test_a_well_packed_file_with_wrong_contents_works_or_is_refused():
             del arrays[name]
         else:
             wrong = [None, 1, "x", [], [1], ["x"], [[]], {}, ["common", "common"]]
+            wrong += [{"common": tagsets} for tagsets in ({}, {"upos": []}, {"upos": [None] * 6})]
             metadata[random.choice(sorted(metadata))] = random.choice(wrong)
         try:
-            use(pack_arrays("model", 1, metadata, arrays))
+            use(pack_arrays("model", version, metadata, arrays))
         except ChrgError:
             refused += 1
     assert 250 < refused < 500

@@ -7,18 +7,17 @@ from threadpoolctl import threadpool_limits
 
 from chrg_py import ChrgError, Segmenter
 from chrg_py.cli import main
-from chrg_py.kernel.sheet import Sheet
+from chrg_py.kernel.learning import Choice
 from chrg_py.segmenter.lexicon.loading import default_lexicon
-from chrg_py.segmenter.model import Model
+from chrg_py.segmenter.model import Model, loading
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.segmenter.model.scoring import Scorer
-from chrg_py.support.files.arrays import Array
-from chrg_py.training.model import Example, train
+from chrg_py.training.model import Example, train, trainer
 from chrg_py.training.model.attributes import letter_attributes
 from chrg_py.training.model.gaps import GapNetwork, Plan
+from chrg_py.training.model.lattice import Lattice
 from chrg_py.training.model.material import Material
-from chrg_py.training.model.ngrams import Ngrams, choose_alphabet
-from chrg_py.training.model.words import _Lattice, learn_words
+from chrg_py.training.model.network import Schedule
+from chrg_py.training.model.ngrams import NUMBERS, USAGES, Counting, Ngrams, choose_alphabet
 
 
 def run(*arguments):
@@ -41,10 +40,8 @@ def test_tags_are_the_corpus_s_own_and_depend_on_context(closed_model):
 def test_training_is_reproducible_and_closed_training_opens_no_dictionary(
     examples, closed_model, monkeypatch
 ):
-    for module in "training.model.trainer", "segmenter.model.loading", "segmenter.pipeline":
-        monkeypatch.setattr(
-            f"chrg_py.{module}.default_lexicon", lambda: pytest.fail("it was opened")
-        )
+    for module in loading, trainer:
+        monkeypatch.setattr(module, "default_lexicon", lambda: pytest.fail("it was opened"))
     with threadpool_limits(3):
         assert train([examples], closed=True) == closed_model.read_bytes()
     assert Segmenter(model=closed_model, pos=True).cut("喜欢音乐") == ["喜欢", "音乐"]
@@ -102,45 +99,73 @@ def test_a_model_of_ones_own_has_one_standard(closed_model):
         Model(closed_model.read_bytes(), "mine").scorer("ud")
 
 
+def test_a_model_of_ones_own_has_one_tag_set(closed_model):
+    with pytest.raises(ChrgError, match="only the tags of its corpus"):
+        Segmenter(model=closed_model, tagset="pku")
+
+
+def test_a_tag_of_marks_is_never_given_to_a_word_nor_the_other_way(closed_model):
+    tokens = Segmenter(model=closed_model, pos=True).segment("我们喜欢哋 ☀ 老师 ， 买了 、 本书 嘅")
+    assert [token.text for token in tokens if token.tag == "w"] == ["☀", "，", "、"]
+
+
 def test_the_stored_weights_score_as_the_network_did(examples):
-    material, lexicon = Material([examples]), default_lexicon()
+    material, lexicon, plan = Material([examples]), default_lexicon(), Plan()
     alphabet = choose_alphabet(material, lexicon)
-    letters, ngrams = letter_attributes(alphabet, lexicon), Ngrams(material, alphabet, lexicon)
-    network = GapNetwork(ngrams, letters, Plan(), np.random.default_rng(0))
-    network.learn(material.free, material.cuts, lambda: None)
-    nothing = np.zeros_like(material.cuts)
-    words = learn_words(ngrams, letters, nothing.astype(np.float32), nothing, material.cuts)
-    arrays = {"alphabet": alphabet, **network.arrays(1, 2), **words}
-    listings = lexicon and sy.listings_of(lexicon)
-    scorer = Scorer({name: Array.of(one).items for name, one in arrays.items()}, listings, False)
+    ngrams = Ngrams(material, alphabet, lexicon, Counting(sources={"电视台": 1, "音乐": 10}))
+    letters = letter_attributes(alphabet, lexicon)
+    network = GapNetwork(ngrams, letters, plan, np.random.default_rng(0))
+    network.learn(material, plan.schedule(material), lambda: None)
     # Scoring knows the usages of the whole corpus, where training knew those of the other folds.
-    rows = ngrams.sheet[sy.PAIRS : sy.LONG]
-    rows += ngrams.usages[ngrams.numbers] - rows % sy.USAGES
-    odds = scorer.network.score(Sheet(material.batch, scorer.alphabet, listings))
-    scores = np.frombuffer(odds, np.float32)[material.free]
-    assert np.allclose(scores, network.odds(material.free), rtol=0.03, atol=0.4)
+    for row, usages in enumerate(ngrams.usages):
+        ngrams.sheet[:, USAGES + row] = usages[ngrams.sheet[:, NUMBERS + row]]
+    stored, learnt = network.scoring()(material.batch), network.odds()
+    assert np.allclose(stored[material.free], learnt[material.free], rtol=0.03, atol=0.4)
 
 
-def test_a_word_of_one_fold_is_unknown_to_that_fold():
-    material = Material([[Example(["甲乙"]), Example(["丙丁"]), Example(["丙丁"])]])
-    ngrams = Ngrams(material, choose_alphabet(material, None), None)
-    once, twice = ngrams.sheet[sy.PAIRS, sy.MARGIN + material.starts[:2]]
-    assert once == 0 and twice >= sy.FIRST_WORD_USAGE
+def test_a_word_of_one_fold_is_unknown_to_that_fold_unless_a_list_has_it():
+    material = Material([[Example([word]) for word in ("甲乙", "丙丁", "丙丁", "戊己")]])
+    ngrams = Ngrams(material, choose_alphabet(material, None), None, Counting(sources={"戊己": 3}))
+    once, twice, _, listed = ngrams.sheet[sy.MARGIN + material.starts, USAGES]
+    assert (once, listed) == (0, 3 * sy.USAGES) and twice >= sy.FIRST_WORD_USAGE
 
 
 def test_marginals_agree_with_counting_every_path():
-    doubtful = np.array([0, 1, 1, 1, 0, 0, 1, 0], bool)
-    lattice = _Lattice(~doubtful, doubtful)
+    doubtful = np.array([0, 1, 1, 1, 0, 0, 1, 0, 1, 0], bool)
+    lattice, random = Lattice(~doubtful, doubtful, 8), np.random.default_rng(0)
     spans = list(zip(lattice.starts.tolist(), lattice.ends.tolist(), strict=True))
-    weights = np.random.default_rng(0).normal(size=len(spans))
+    weights, pairs = random.normal(size=len(spans)), random.normal(size=len(lattice.lefts))
     sums, total = np.zeros(len(spans)), 0
     for choice in product([False, True], repeat=doubtful.sum()):
         cuts = ~doubtful
         cuts[doubtful] = choice
         used = np.array([cuts[s] and cuts[e] and not cuts[s + 1 : e].any() for s, e in spans])
-        sums += used * np.exp(weights @ used)
-        total += np.exp(weights @ used)
-    assert np.allclose(lattice.marginals(weights), sums / total)
+        share = np.exp(weights @ used + pairs @ (used[lattice.lefts] & used[lattice.rights]))
+        sums += used * share
+        total += share
+    assert np.allclose(lattice.marginals(weights, pairs), sums / total)
+
+
+def test_a_schedule_shows_each_run_whole_and_as_often_as_it_should():
+    schedule = Schedule(np.array([0, 3, 10, 12, 112]), np.array([300.0, 100, 0, 24]), 16)
+    shown = np.concatenate([places for places, _ in schedule.batches(np.random.default_rng(0))])
+    assert np.bincount(shown).tolist() == [300] * 3 + [100] * 7 + [0] * 2 + [24] * 100
+    assert set(shown[1:][np.diff(shown) != 1]) <= {0, 3, 12}
+
+
+def test_the_kernel_adds_and_spreads_rows_as_numpy_does():
+    random = np.random.default_rng(0)
+    table, gradients = random.random((4, 2, 3), "f4"), random.random((5, 3), "f4")
+    table[0] = 0
+    rows, sums = random.integers(4, size=(5, 2), dtype="i4"), np.zeros((5, 3), "f4")
+    choice, expected = Choice(rows, table.shape), table.copy()
+    choice.add(table, sums)
+    assert np.allclose(sums, table[rows, [0, 1]].sum(axis=1))
+    choice.spread(table, gradients, None, 2)
+    np.add.at(expected, (rows, [0, 1]), 2 * gradients[:, None] * (rows > 0)[:, :, None])
+    assert np.allclose(table, expected)
+    with pytest.raises(ValueError, match="do not fit"):
+        Choice(rows + 4, table.shape)
 
 
 def test_marks_that_the_corpus_lacks_stand_alone(closed_model):

@@ -11,7 +11,7 @@ from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.segmenter.model import layout
 from chrg_py.segmenter.model.scoring import Scorer
-from chrg_py.segmenter.model.symbols import FEATURES, listings_of
+from chrg_py.segmenter.model.symbols import listings_of
 from chrg_py.support.files.arrays import (
     ArrayFile,
     damaged,
@@ -39,28 +39,29 @@ class Model:
         name: What messages call the model.
         standards: The ways in which it can cut. A model from `chrg train` has only "common".
         closed: Whether it was trained without the default dictionary, and so runs without it.
-        tags: Its tag set, which is empty if its corpus had no tags.
     """
 
     def __init__(self, data: bytes | memoryview, name: str) -> None:
         """Open the contents of a model file, which messages call `name`."""
         metadata, self._arrays, _ = _unpacked(data, name)
         try:
+            layout.upgrade(metadata, self._arrays)
             layout.check_metadata(metadata)
             for standard in metadata["standards"]:
                 layout.check_standard(self._part(f"standards/{standard}"))
             layout.check_vocabulary(self._part("vocabulary"))
-            if metadata["tags"]:
-                sizes = len(metadata["standards"]), len(metadata["tags"])
-                layout.check_tagger(self._part("tagger"), *sizes)
+            if metadata["tagsets"]:
+                layout.check_tagger(
+                    self._part("tagger"), metadata["standards"], metadata["tagsets"]
+                )
         except layout.LayoutError:
             raise damaged(name, layout.KIND) from None
         self.name = name
         self.standards: tuple[str, ...] = tuple(metadata["standards"])
         self.closed: bool = metadata["closed"]
-        self.tags: tuple[str, ...] = tuple(metadata["tags"])
+        self._tagsets: dict[str, dict[str, list[str | None]]] = metadata["tagsets"]
         self._scorers: dict[str, Scorer] = {}
-        self._taggers: dict[str, Tagger] = {}
+        self._taggers: dict[tuple[str, str], Tagger] = {}
 
     @staticmethod
     @cache
@@ -71,7 +72,7 @@ class Model:
     @property
     def has_tags(self) -> bool:
         """Whether the model has a tagger."""
-        return bool(self.tags)
+        return bool(self._tagsets)
 
     @cached_property
     def vocabulary(self) -> Lexicon:
@@ -91,7 +92,7 @@ class Model:
             self._scorers[standard] = Scorer(arrays, self._listings(), self.closed)
         return self._scorers[standard]
 
-    def tagger(self, standard: str = COMMON, tagset: str = "upos") -> "Tagger":
+    def tagger(self, standard: str = COMMON, tagset: str = layout.USUAL_TAGSET) -> "Tagger":
         """Return the tagger for the words of a standard."""
         self._check_standard(standard)
         if not self.has_tags:
@@ -99,19 +100,21 @@ class Model:
                 f"The model {self.name} has no tags. "
                 "Train it on word/TAG or CoNLL-U text, or do without tags."
             )
-        if tagset != "upos":
+        if tagset not in self._tagsets[standard]:
             raise InputError(
                 f"The model {self.name} has only the tags of its corpus: drop the tagset."
             )
-        if standard not in self._taggers:
-            from chrg_py.kernel.tagger import Features, Tagger
+        if (standard, tagset) not in self._taggers:
+            from chrg_py.kernel.features import Features
+            from chrg_py.kernel.tagger import Tagger
 
-            arrays = self._items("tagger")
+            arrays, tags = self._items("tagger"), self._tagsets[standard][tagset]
             width = len(arrays["thresholds"]) // len(self.standards)
             thresholds = arrays["thresholds"][self.standards.index(standard) * width :][:width]
-            features = Features(FEATURES, self._listings())
-            self._taggers[standard] = Tagger(arrays, thresholds, self.tags, features)
-        return self._taggers[standard]
+            traits = list(zip(arrays["features"][::2], arrays["features"][1::2], strict=True))
+            features = Features(zip(traits[::2], traits[1::2], strict=True), self._listings())
+            self._taggers[standard, tagset] = Tagger(arrays, thresholds, tags, features)
+        return self._taggers[standard, tagset]
 
     def _check_standard(self, standard: str) -> None:
         if standard not in self.standards:

@@ -2,7 +2,7 @@
 
 A character's *letter* is its place in the model's alphabet, or its kind if it has none. An n-gram
 has a *listing*, which is what the dictionary says of it, and a *usage*, which is what the training
-corpus said. The two together are its *symbol*.
+corpus said, and any word lists with it. The two together are its *symbol*.
 """
 
 from chrg_py.kernel.sheet import Listings
@@ -34,7 +34,8 @@ LISTINGS = 1 + len(TAG_GROUPS) * BANDS
 # Usages that are no word come first: not seen, a doubled character, and four kinds of sequence.
 USAGES, FIRST_WORD_USAGE = 22, 6
 COMMON_USAGE = 13  # a word that the corpus had a few times, and nearly always as a word
-SYMBOLS = LISTINGS * USAGES
+# Word lists multiply these: each source adds USAGES once more, as far as a byte can count.
+MOST_USAGES = 256
 LARGEST_ALPHABET = 0xFFFE - KIND_COUNT
 
 # A sheet has one column for each place in the text and MARGIN more on either side. Its rows hold
@@ -62,18 +63,13 @@ EDGE_CLASSES = 5
 
 # What the tagger knows of each word. NOTHING is always 0, and makes a pair of a lone trait.
 WORD, FIRST, LAST, SECOND, PENULTIMATE, SHAPE, LISTED, BAND, HEAD, TAIL, NOTHING = range(11)
-_ALONE = (NOTHING, 0)
 # A feature is a pair of traits, each of the word at some distance.
-FEATURES = [
-    *(((WORD, offset), _ALONE) for offset in range(-2, 3)),
-    *(((LISTED, offset), _ALONE) for offset in range(-2, 3)),
-    *(((SHAPE, offset), _ALONE) for offset in range(-1, 2)),
-    *(((LAST, offset), _ALONE) for offset in range(-1, 2)),
-    *(((trait, 0), _ALONE) for trait in (FIRST, SECOND, PENULTIMATE, BAND, HEAD, TAIL)),
-    ((FIRST, 1), _ALONE),
-    ((WORD, 0), (WORD, -1)),
-    ((WORD, 0), (WORD, 1)),
-]
+ALONE = (NOTHING, 0)
+# Each of the tagger's layers sees this many words to either side.
+CONTEXT = 2
+WINDOW = 2 * CONTEXT + 1
+# The bits that say whether a tag may be given to words, and to punctuation and symbols.
+FOR_WORDS, FOR_MARKS = 1, 2
 
 GROUP_OF_TAG = {tag: group for group, tags in enumerate(TAG_GROUPS) for tag in tags.split()}
 

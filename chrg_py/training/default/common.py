@@ -5,11 +5,11 @@ The common standard keeps a word's affixes (电视台), a person's whole name (�
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.support.text import fold
 from chrg_py.training.model.material import Example
 
 _LONGEST_JOIN = 4
@@ -25,7 +25,12 @@ _DATE = re.compile(
     r"(\d{3,4}|[〇○零一二三四五六七八九]{4})年|(1[0-2]|0?\d|十?[一二三四五六七八九]|十)月"
 )
 _DAY = re.compile(r"([0-3]?\d|[二三]?十?[一二三四五六七八九]?)日")
-_CUT_OTHERWISE = re.compile(r"[也都则亦] 是|[很较更最] \S(?!\S)|\d[年月日]")
+_ROUGH_NUMBER = re.compile(r"(.*[\d十百千万亿])([多余])([万亿]?)")
+_XPOS = {
+    **{"PROPN": "NNP", "VERB": "VV", "ADJ": "JJ", "ADV": "RB", "ADP": "IN", "CCONJ": "CC"},
+    **{"PART": "UH", "DET": "DT", "PRON": "PRD", "NUM": "CD", "DATE": "DATE"},
+}
+_CUT_OTHERWISE = re.compile(r"[也都则亦不就] 是|[很较更最] \S(?!\S)|\d[年月日]| [多余] ")
 
 
 class Word(NamedTuple):
@@ -36,6 +41,11 @@ class Word(NamedTuple):
     fine_tag: str
     entity: str
 
+    @property
+    def kind(self) -> str:
+        """The XPOS tag, or for a name its kind: PER, LOC or ORG."""
+        return self.entity[2:] if self.fine_tag == "NNP" and self.entity != "O" else self.fine_tag
+
 
 class CommonStandard:
     """Converts sentences, by the treebank's own tags, the dictionary and `whole_words.txt`.
@@ -44,19 +54,19 @@ class CommonStandard:
         whole_words: The words of that list, with their tags.
     """
 
-    def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
+    def __init__(self, dictionary: Mapping[str, tuple[float, str | None]]) -> None:
+        self._dictionary = dictionary
         lines = Path(__file__).with_name("whole_words.txt").read_text("utf-8").splitlines()
         rows = [line.split() for line in lines if not line.startswith("#")]
         self.whole_words = {word: tag for tag, *words in rows for word in words}
 
-    def convert(self, words: Sequence[Word]) -> Example:
+    def convert(self, words: Sequence[Word]) -> list[Word]:
         """Return a sentence in the common standard."""
         done = [part for word in words for part in self._split(word)]
         # A second pass joins what the first has made joinable: 天文 学 家.
         for _ in range(2):
             done = list(self._join(done))
-        return Example([word.text for word in done], [word.tag for word in done])
+        return done
 
     def agreed_clauses(self, example: Example) -> Iterator[Example]:
         """Yield the clauses of a common sentence that Universal Dependencies would cut alike."""
@@ -67,14 +77,16 @@ class CommonStandard:
                 yield Example(words)
 
     def _listed_as(self, text: str) -> str:
-        return self._lexicon.tag_names[int(self._lexicon.tag_numbers[self._lexicon.entry(text)])]
+        return self._dictionary.get(fold(text), (0, ""))[1] or ""
 
     def _split(self, word: Word) -> Iterator[Word]:
         text = word.text
         phrase = len(text) == 2 and text[0] in _ADVERBS and word.tag not in ("NOUN", "PROPN")
         if phrase and not self._listed_as(text):
             yield Word(text[0], "ADV", "RB", "O")
-            yield word._replace(text=text[1], tag="AUX" if text[1] == "是" else word.tag)
+            yield word._replace(text=text[1], fine_tag="VC" if text[1] == "是" else word.fine_tag)
+        elif rough := _ROUGH_NUMBER.fullmatch(text):
+            yield from (word._replace(text=part) for part in rough.groups() if part)
         else:
             yield word
 
@@ -86,7 +98,7 @@ class CommonStandard:
                 parts = words[start:stop]
                 if tag := self._tag_as_one(parts, words[start - 1] if start else None):
                     text = "".join(part.text for part in parts)
-                    word, end = Word(text, tag, "NNP" if tag == "PROPN" else "NN", "O"), stop
+                    word, end = Word(text, tag, _XPOS.get(tag, "NN"), word.entity), stop
                     break
             yield word
             start = end
@@ -104,7 +116,7 @@ class CommonStandard:
         if first.fine_tag == "CD" and (
             _DATE.fullmatch(text) or (after_month and _DAY.fullmatch(text))
         ):
-            return "NOUN"
+            return "DATE"
         if not re.fullmatch(f"{_HAN}+", text):
             return None
         if (first.entity, last.entity) == ("B-PER", "I-PER") and first.tag == last.tag == "PROPN":

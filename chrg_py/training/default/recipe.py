@@ -1,26 +1,44 @@
-"""What the default model learns from."""
+"""What the default model learns from, and in which order."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from chrg_py.segmenter.lexicon.loading import default_lexicon
-from chrg_py.support.corpus import read_corpus
-from chrg_py.training.default.common import CommonStandard, Word
-from chrg_py.training.default.variations import Variations
-from chrg_py.training.model.gaps import Plan
-from chrg_py.training.model.material import Example, Material, read_examples
+import numpy as np
+
+from chrg_py.segmenter.model.layout import USUAL_TAGSET
+from chrg_py.support.text import Batch
+from chrg_py.training.default.language import Language
+from chrg_py.training.default.tagging import learn_tagger
+from chrg_py.training.default.teacher import Scoring, cuts_of, examples_of, mean_of, reconsidered
+from chrg_py.training.default.texts import Texts, allowed
+from chrg_py.training.model.gaps import GapNetwork, Plan
+from chrg_py.training.model.material import Example, Material
+from chrg_py.training.model.network import Floats
+from chrg_py.training.model.ngrams import Counting, Ngrams
 from chrg_py.training.model.standard import vocabulary_arrays
 from chrg_py.training.model.strays import with_strays
-from chrg_py.training.model.tags import TagLearner
-from chrg_py.training.model.trainer import learn_standard, on_one_thread, pack_model
+from chrg_py.training.model.trainer import Part, learn_standard, on_one_thread, pack_model
+
+Corpora = list[list[Example]]
 
 _NOTICE = (
     "CC BY-SA 4.0. Learnt from Universal Dependencies Chinese GSDSimp (labelled by Google and the "
-    "UD contributors), Universal NER, and model-labelled sentences. See the model card of chrg-py."
+    "UD contributors), Universal NER, CC-CEDICT, Wikipedia and other open texts and word lists, "
+    "and model-labelled sentences. The model card of chrg-py has the credits."
 )
 # The default model meets text of every kind, so it leans on the dictionary more than others do.
-_PLANS = {"common": Plan(epochs=6, forgetting=0.3), "ud": Plan()}
-_EVERYDAY = Path(__file__).with_name("everyday.txt")
-_EVERYDAY_VARIATIONS = 6
+_FIRST = Plan(epochs=2, emphasis=3, size=1024, letter_dropout=0.3, forgetting=0.3)
+_LAST = Plan(
+    epochs=2.5,
+    emphasis=4,
+    size=2048,
+    decay=0.02,
+    letter_dropout=0.2,
+    forgetting=0.3,
+    held_out=100_000,
+)
+_WRITTEN_VARIATIONS, _TREEBANK_VARIATIONS, _ADDRESSES = 10, 2, 8000
 # In as many folds as this, so that the others know a listed word when one is held out.
 _LISTINGS = 3
 
@@ -28,40 +46,73 @@ _LISTINGS = 3
 @on_one_thread()
 def build(data: Path) -> bytes:
     """Return the file of the default model, given the folder of the corpora."""
-    lexicon = default_lexicon()
-    standard = CommonStandard(lexicon)
-    treebank = read_treebank(data)
-    fine = [Example([w.text for w in words], [w.tag for w in words]) for words in treebank]
-    common = list(map(standard.convert, treebank))
-    everyday = read_examples(_EVERYDAY)
-    listed = [Example([word], [tag]) for word, tag in standard.whole_words.items()]
-
-    vary = Variations(lexicon, standard.whole_words).vary
-    varied = [list(map(vary, part)) for part in [common, *[everyday] * _EVERYDAY_VARIATIONS]]
-    strays = [with_strays(part, tagged=True) for part in (common, everyday)]
-    agreed = [clause for example in everyday for clause in standard.agreed_clauses(example)]
-    materials = {
-        "common": Material([common, everyday, listed * _LISTINGS], [*varied, *strays]),
-        "ud": Material([fine, agreed], [with_strays(fine)]),
+    texts = Texts(data)
+    common, language = learn_common(texts)
+    parts = {"standards/common": common, "standards/ud": learn_ud(texts)}
+    parts["tagger"], tags = learn_tagger(texts, language)
+    parts["vocabulary"] = vocabulary_arrays(
+        [*texts.common, *texts.all_written, *texts.listed], texts.fine
+    )
+    tagsets = {
+        "common": {USUAL_TAGSET: tags["upos"], "pku": tags["pku"]},
+        "ud": {USUAL_TAGSET: tags["gsd"], "pku": tags["pku"]},
     }
-    standards = {
-        name: learn_standard(material, lexicon, _PLANS[name], f"Learning the {name} standard")
-        for name, material in materials.items()
-    }
-    # The tagger gets few variations: a word that is swapped in need not have the old one's tag.
-    tagged = Material([common, everyday, listed, strays[0]], [everyday, *varied[1:3]])
-    tagger = TagLearner([tagged, materials["ud"]], lexicon)
-    return pack_model(standards, vocabulary_arrays([*materials.values()]), tagger, False, _NOTICE)
+    metadata = {"standards": list(tagsets), "closed": False, "tagsets": tagsets, "notice": _NOTICE}
+    return pack_model(parts, metadata)
 
 
-def read_treebank(data: Path) -> list[list[Word]]:
-    """Return the training sentences of GSDSimp that have all three kinds of label."""
-    layers = [
-        {tuple(s.words): s.tags or [] for s in read_corpus(data / f"ud_gsdsimp.train.{layer}.txt")}
-        for layer in ("pos", "xpos", "ner")
-    ]
-    return [
-        list(map(Word, words, *(layer[words] for layer in layers)))
-        for words in layers[0]
-        if all(words in layer for layer in layers)
-    ]
+def learn_common(texts: Texts) -> tuple[Part, Language]:
+    """Learn from the labelled sentences, label the raw ones with a teacher, and learn from all."""
+    sources = [texts.common, *texts.written, texts.listed * _LISTINGS]
+    first = _first_networks(texts, Material(sources, _variations(texts)), _FIRST, 2)
+    whole = Batch([sentence for sentences in texts.raw.values() for sentence in sentences])
+    names = texts.variations.names
+    language = Language(whole, cuts_of(whole, first(whole)), texts.alphabet, texts.lists, names)
+    raw, odds = _labelled(list(texts.raw.values()), lambda b: reconsidered(b, first(b), language))
+    named = [one for part in raw for words, _ in part for one in texts.variations.with_names(words)]
+    material = Material([*raw, *sources], [*_variations(texts), allowed(named)], odds)
+    return _last_network(texts, material, _LAST, (5, 14), "common"), language
+
+
+def learn_ud(texts: Texts) -> Part:
+    """Learn from the treebank, and then also from the encyclopedia as those networks cut it."""
+    extras = [with_strays(texts.fine)]
+    first = _first_networks(texts, Material([texts.fine], extras), Plan(epochs=10), 3)
+    extras.append([c for one in texts.all_written for c in texts.standard.agreed_clauses(one)])
+    encyclopedia = [part for name, part in texts.raw.items() if name.startswith("wikipedia")]
+    raw, odds = _labelled(encyclopedia, first)
+    plan = replace(_LAST, epochs=2.5, emphasis=6, size=1024, forgetting=0.15, letter_dropout=0.3)
+    return _last_network(texts, Material([*raw, texts.fine], extras, odds), plan, (4, 10), "ud")
+
+
+def _variations(texts: Texts) -> Corpora:
+    """Vary each source in its order, so that a variation lies in the fold of its original."""
+    parts = [texts.common] * _TREEBANK_VARIATIONS + texts.written * _WRITTEN_VARIATIONS
+    varied = [list(map(texts.variations.vary, part)) for part in parts]
+    addresses = [texts.variations.names.address() for _ in range(_ADDRESSES)]
+    strays = map(with_strays, (texts.common, texts.all_written))
+    return list(map(allowed, [*varied, addresses, *strays]))
+
+
+def _first_networks(texts: Texts, material: Material, plan: Plan, count: int) -> Scoring:
+    ngrams = Ngrams(material, texts.alphabet, texts.lexicon, Counting(sources=texts.lists.sources))
+    scorings = []
+    for seed in range(count):
+        network = GapNetwork(ngrams, texts.letters, plan, np.random.default_rng(seed))
+        network.learn(material, plan.schedule(material), lambda: None)
+        scorings.append(network.scoring())
+    return mean_of(scorings)
+
+
+def _labelled(raw: Sequence[list[str]], scoring: Scoring) -> tuple[Corpora, Floats]:
+    """Return each text as a scoring cuts it, and the odds of all their gaps."""
+    scored = [(batch, scoring(batch)) for batch in map(Batch, raw)]
+    return [examples_of(*pair) for pair in scored], np.concatenate([odds for _, odds in scored])
+
+
+def _last_network(
+    texts: Texts, material: Material, plan: Plan, least: tuple[int, int], name: str
+) -> Part:
+    counting = Counting((*least, 1 << 20), (3, 12, 80), texts.lists.sources)
+    ngrams = Ngrams(material, texts.alphabet, texts.lexicon, counting)
+    return learn_standard(material, ngrams, texts.letters, plan, f"Learning the {name} standard")

@@ -12,6 +12,7 @@ from chrg_py.segmenter.model import symbols as sy
 from chrg_py.support.text import Batch
 from chrg_py.support.text.folding import decode
 from chrg_py.support.text.kinds import KIND_COUNT
+from chrg_py.training.model.material import kinds_of
 from chrg_py.training.model.network import Floats
 
 
@@ -23,23 +24,24 @@ def listing_attributes() -> Floats:
     return np.vstack([np.zeros(rows.shape[1]), rows]).astype(np.float32)
 
 
-def usage_attributes() -> Floats:
-    """Return a row for each usage. Those of words say how often, and how surely, each was one."""
+def usage_attributes(sources: int) -> Floats:
+    """Return a row for each usage: how often and how surely it was a word, and its word list."""
     counts, shares = np.divmod(np.arange(sy.USAGES - sy.FIRST_WORD_USAGE), 4)
     steps = np.tri(4)
     words = np.column_stack([steps[counts], np.eye(4)[shares]])
     rows = np.zeros((sy.USAGES, sy.FIRST_WORD_USAGE - 1 + words.shape[1]), np.float32)
     rows[: sy.FIRST_WORD_USAGE, : sy.FIRST_WORD_USAGE - 1] = np.eye(sy.FIRST_WORD_USAGE)[:, 1:]
     rows[sy.FIRST_WORD_USAGE :, sy.FIRST_WORD_USAGE - 1 :] = words
-    return rows
+    lists = np.eye(sources + 1)[:, 1:]
+    lists = np.hstack([lists, lists.sum(axis=1, keepdims=True)[:, :sources]])
+    both = np.hstack([np.tile(rows, (sources + 1, 1)), lists.repeat(sy.USAGES, axis=0)])
+    return both.astype(np.float32)
 
 
 def letter_attributes(alphabet: NDArray[np.uint32], lexicon: Lexicon | None) -> Floats:
     """Return a row for each letter: its kind, and the part that it plays in the dictionary."""
     characters = Batch([decode(alphabet.data)])
-    kinds = np.eye(KIND_COUNT)[
-        np.concatenate([np.arange(KIND_COUNT), np.frombuffer(characters.kinds, np.uint8)])
-    ]
+    kinds = np.eye(KIND_COUNT)[np.concatenate([np.arange(KIND_COUNT), kinds_of(characters)])]
     if lexicon is None:
         return np.asarray(kinds, np.float32)
     singles = Spans((place, place + 1) for place in range(len(alphabet)))

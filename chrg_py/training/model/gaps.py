@@ -2,65 +2,85 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from chrg_py.kernel import network
+from chrg_py.kernel.sheet import Alphabet, Sheet
 from chrg_py.segmenter.model import symbols as sy
+from chrg_py.support.files.arrays import Array
+from chrg_py.support.text import Batch
 from chrg_py.training.model.attributes import listing_attributes, usage_attributes
+from chrg_py.training.model.material import Material
 from chrg_py.training.model.network import (
     Dense,
+    Described,
+    Dropout,
     Floats,
-    Head,
-    Indices,
+    Linear,
     Random,
+    Rows,
+    Schedule,
     Sparse,
-    schedule,
-    survivors,
+    sigmoid,
     to_bytes,
     unit_steps,
+    windows,
 )
-from chrg_py.training.model.ngrams import Ngrams
+from chrg_py.training.model.ngrams import NUMBERS, USAGES, Ngrams
 from chrg_py.training.model.tables import build_table
 
-_LETTER_COUNT = len(sy.LETTER_SLOTS)
-_ROWS, _COLUMNS = (np.array(sy.SLOTS) + np.array([0, sy.MARGIN])).T[:, :, None]
-# An n-gram has weights for its own gaps and for one more on either side.
-_OWN_ROWS, _OWN_PLACES = np.array(
-    [(length - 2, place) for length in (2, 3, 4) for place in range(length + 3)]
-).T[:, :, None]
+# For each row of the sheet, how far from the gap its slots are.
+_OFFSETS = {row: [at for _, at in slots] for row, slots in groupby(sy.SLOTS, lambda slot: slot[0])}
+# The gaps of a batch see this many columns more than there are gaps.
+_MARGINS = 2 * sy.MARGIN - 1
 _OWN_STEP = 1 / 16
 _LARGE_CORPUS = 600_000
+_FORGOTTEN_RUN = 24
+_BLOCK = 4096
 
 
 @dataclass(frozen=True)
 class Plan:
-    """How hard the network is trained, and how much is hidden from it meanwhile."""
+    """How hard the network is trained, and how much is hidden from it meanwhile.
+
+    Attributes:
+        emphasis: How many times more often the sources' own labels are shown than all else.
+        forgetting: The share of the text that is shown as text of another domain would be: known
+            to the dictionary alone.
+        held_out: There are trials until this many gaps have been held out.
+    """
 
     width: int = 32
-    epochs: float = 10
-    size: int = 256
-    dense_rate: float = 0.004
+    epochs: float = 12
+    emphasis: float = 1
+    size: int = 512
+    dense_rate: float = 0.005
     decay: float = 0.05
     letter_rate: float = 0.15
     own_rate: float = 0.3
-    inertia: float = 0.3
     hidden_dropout: float = 0.1
     letter_dropout: float = 0.4
     own_dropout: float = 0.4
     forgetting: float = 0.15
+    held_out: int = 300_000
 
     @classmethod
     def for_corpus(cls, characters: int) -> "Plan":
         """Return the plan for a corpus of this size. A large one needs less restraint."""
         if characters < _LARGE_CORPUS:
             return cls()
-        return cls(epochs=8, size=512, decay=0.02, letter_rate=0.25, letter_dropout=0.2)
+        return cls(epochs=10, size=1024, decay=0.02, letter_rate=0.25, letter_dropout=0.2)
 
-    def steps(self, examples: int) -> int:
-        """Return how many batches to learn from."""
-        return max(200, int(examples * self.epochs / self.size))
+    def schedule(self, material: Material, without: tuple[int, ...] = ()) -> Schedule:
+        """Return the schedule for a material, `without` its own labels in some folds."""
+        starts = material.sentences[:-1]
+        repeats = np.where(material.exact[starts], self.emphasis, 1.0) * self.epochs
+        repeats *= ~np.isin(material.folds[starts], without) | (starts < material.taught)
+        return Schedule(material.sentences, repeats, self.size)
 
 
 class GapNetwork:
@@ -71,107 +91,117 @@ class GapNetwork:
 
     def __init__(self, ngrams: Ngrams, letters: Floats, plan: Plan, random: Random) -> None:
         self._ngrams, self._plan, self._random = ngrams, plan, random
-        self._letters = letters
-        self._listings, self._usages = listing_attributes(), usage_attributes()
+        listings, usages = listing_attributes(), usage_attributes(ngrams.sources)
         if ngrams.lexicon is None:
-            self._listings = self._listings[:, :0]
-        listed, used = np.divmod(np.arange(sy.SYMBOLS), sy.USAGES)
-        self._symbols = np.hstack([self._listings[listed], self._usages[used]])
-        self._by_letter, self._by_symbol = (
-            Dense(random.normal(0, 0.1, (size, plan.width)), plan.dense_rate, plan.decay)
-            for size in (
-                _LETTER_COUNT * letters.shape[1],
-                len(sy.SYMBOL_SLOTS) * self._symbols.shape[1],
+            listings = listings[:, :0]
+        # What is described: a row of the training sheet, the offsets of its slots, and attributes.
+        seen = [(sy.LETTERS, _OFFSETS[sy.LETTERS], letters)]
+        seen += [(row, _OFFSETS[row], listings) for row in range(sy.PAIRS, sy.LONG + 1)]
+        seen += [
+            (USAGES + row - sy.PAIRS, _OFFSETS[row], usages) for row in range(sy.PAIRS, sy.LONG)
+        ]
+        self._described: list[tuple[int, int, Described]] = []
+        for row, offsets, attributes in seen:
+            values = random.normal(0, 0.1, (attributes.shape[1], len(offsets) * plan.width))
+            table = Described(attributes, len(offsets), Dense(values, plan.dense_rate, plan.decay))
+            self._described.append((row, sy.MARGIN + offsets[0], table))
+        self._letters = Sparse((len(letters), len(sy.LETTER_SLOTS), plan.width), plan.letter_rate)
+        # An n-gram has weights for its own gaps and for one more on either side, the last first.
+        self._own = [
+            Sparse((len(keys), length + 3, 1), plan.own_rate)
+            for length, keys in enumerate(ngrams.keys, 2)
+        ]
+        self._thresholds = Dense(np.full(plan.width, 0.1), plan.dense_rate)
+        self._output = Linear((plan.width, 1), plan.dense_rate, 0.01, random)
+
+    def learn(self, material: Material, schedule: Schedule, advance: Callable[[], None]) -> None:
+        """Learn from the gaps of a material, in the order of a schedule."""
+        plan = self._plan
+        remembered, *dropouts = (
+            Dropout(share, self._random)
+            for share in (
+                plan.forgetting,
+                plan.letter_dropout,
+                plan.own_dropout,
+                plan.hidden_dropout,
             )
         )
-        rows = 1 + _LETTER_COUNT * len(letters)
-        self._embeddings = Sparse(rows, plan.width, plan.letter_rate, plan.inertia)
-        self._letter_starts = 1 + np.arange(_LETTER_COUNT)[:, None] * len(letters)
-        self._own = Sparse(len(ngrams.keys) * sy.REACH, 1, plan.own_rate, plan.inertia)
-        self._head = Head(plan.width, 1, plan.dense_rate, random)
-
-    def learn(self, gaps: Indices, cuts: NDArray[Any], advance: Callable[[], None]) -> None:
-        """Learn from these gaps, given for every gap of the text whether it is cut."""
-        plan, random = self._plan, self._random
-        for chosen, pace in schedule(gaps, plan.steps(len(gaps)), plan.size, random):
-            seen, embedded, own = self._look(chosen)
-            # Some gaps are shown as text of another domain would be: known to the dictionary alone.
-            foreign = random.random(len(chosen)) < plan.forgetting
+        for places, pace in schedule.batches(self._random, _MARGINS):
+            sheet = self._ngrams.sheet.take(places + sy.MARGIN, axis=0).T.copy()
             if self._ngrams.lexicon is not None:
-                seen[_LETTER_COUNT:] -= seen[_LETTER_COUNT:] % sy.USAGES * foreign
-                own *= ~foreign
-            own *= random.random(own.shape, np.float32) >= plan.own_dropout
-            embedded *= random.random(embedded.shape, np.float32) >= plan.letter_dropout
-            letters, symbols = self._attributes(seen)
-            kept = survivors((len(chosen), plan.width), plan.hidden_dropout, random)
-            odds = self._head.forward(self._inputs(letters, symbols, embedded), kept)
-            odds += self._own.sum(own) / (1 - plan.own_dropout)
-            errors = sigmoid(odds) - cuts[chosen, None]
-            gradients = self._head.learn(errors, pace)
-            self._by_letter.learn(letters.T @ gradients, pace)
-            self._by_symbol.learn(symbols.T @ gradients, pace)
-            self._embeddings.learn(embedded, gradients, pace)
-            self._own.learn(own, errors, pace)
+                kept = remembered.kept(len(places)).repeat(_FORGOTTEN_RUN)[: len(places)]
+                sheet[USAGES:NUMBERS] -= sheet[USAGES:NUMBERS] % sy.USAGES * ~kept
+                sheet[NUMBERS:] *= kept
+            gaps = places[sy.MARGIN : sy.MARGIN + plan.size]
+            odds, slopes = self._forward(sheet, dropouts)
+            errors = (sigmoid(odds) - material.targets[gaps, None]) * material.free[gaps, None]
+            gradients = self._output.back(errors) * slopes
+            self._output.learn(errors, pace)
+            self._thresholds.learn(gradients.sum(axis=0), pace)
+            self._letters.learn(gradients, pace)
+            for _, _, table in self._described:
+                table.learn(gradients, pace)
+            for own in self._own:
+                own.learn(errors, pace)
             advance()
 
-    def odds(self, gaps: Indices) -> Floats:
-        """Return the log-odds of a cut at each of these gaps."""
-        odds = np.empty(len(gaps), np.float32)
-        for first in range(0, len(gaps), 2048):
-            seen, embedded, own = self._look(gaps[first : first + 2048])
-            outputs = self._head.forward(self._inputs(*self._attributes(seen), embedded))
-            odds[first : first + 2048] = (outputs + self._own.sum(own))[:, 0]
-        return odds
+    def odds(self, first: int = 0) -> Floats:
+        """Return the log-odds of a cut at the material's gaps, or 0 before the `first`."""
+        sheet = self._ngrams.sheet
+        starts = range(first, len(sheet) - _MARGINS, _BLOCK)
+        blocks = (self._forward(sheet[at : at + _BLOCK + _MARGINS].T.copy())[0] for at in starts)
+        return np.concatenate([np.zeros((first, 1), np.float32), *blocks])[:, 0]
+
+    def scoring(self) -> Callable[[Batch], Floats]:
+        """Return a function with which the kernel gives the odds of any text."""
+        alphabet, lexicon = Alphabet(self._ngrams.alphabet), self._ngrams.lexicon
+        arrays = {name: Array.of(array).items for name, array in self.arrays(1, 0).items()}
+        stored = network.GapNetwork(arrays, sy.SLOTS, len(alphabet), lexicon is None)
+        listings = None if lexicon is None else sy.listings_of(lexicon)
+        return lambda batch: np.frombuffer(stored.score(Sheet(batch, alphabet, listings)), "f4")
 
     def arrays(self, scale: float, doubt: float) -> dict[str, NDArray[Any]]:
         """Return the weights as a model file holds them, with all odds multiplied by `scale`."""
-        width = self._plan.width
-        letters = self._letters @ self._by_letter.values.reshape(_LETTER_COUNT, -1, width)
-        letters += self._embeddings.values[1:].reshape(letters.shape)
-        by_symbol = self._by_symbol.values.reshape(len(sy.SYMBOL_SLOTS), -1, width)
-        listings = self._listings @ by_symbol[:, : self._listings.shape[1]]
-        usages = self._usages @ by_symbol[:, self._listings.shape[1] :]
+        letters, *tables = (table.values.swapaxes(0, 1) for _, _, table in self._described)
+        letters = letters + self._letters.values.swapaxes(0, 1)
+        listings = np.concatenate(tables[: sy.LONG])
+        usages = np.concatenate([*tables[sy.LONG :], 0 * tables[-1][:1]])
         steps = unit_steps(letters, listings, usages)
-        outputs = self._head.weights.values[:, 0] * steps
+        outputs = self._output.weights.values[:, 0] * steps
         own_units = np.floor(_OWN_STEP * 127 / max(np.abs(outputs).max(), 1e-3)).clip(1, None)
         unit = _OWN_STEP / own_units
-        own = to_bytes(self._own.values.reshape(-1, sy.REACH) / _OWN_STEP)
-        rows = np.column_stack([own, self._ngrams.usages.astype(np.int8)])
+        own = [table.values[:, ::-1, 0] / _OWN_STEP for table in self._own]
+        weights = np.vstack([np.pad(part, ((0, 0), (0, sy.REACH - part.shape[1]))) for part in own])
+        rows = np.column_stack([to_bytes(weights), np.concatenate(self._ngrams.usages).view("i1")])
         kept = rows.any(axis=1)
-        bias = self._head.biases.values[0]
+        bias = self._output.biases.values[0]
         return {
+            "alphabet": self._ngrams.alphabet,
             "constants": np.array([unit * scale, own_units, bias * scale, doubt], np.float32),
             "letters": to_bytes(letters / steps),
             "listings": to_bytes(listings / steps),
             "usages": to_bytes(usages / steps),
-            "thresholds": np.rint(self._head.thresholds.values / steps).astype(np.int16),
+            "thresholds": np.rint(self._thresholds.values / steps).astype(np.int16),
             "outputs": to_bytes(outputs / unit),
             "ngrams": np.vstack([rows[:1], rows[kept]]),
-            **build_table(self._ngrams.keys[kept]),
+            **build_table(np.concatenate(self._ngrams.keys)[kept]),
         }
 
-    def _look(self, gaps: Indices) -> tuple[Indices, Indices, Indices]:
-        """Return what fills each slot, and the rows of the letters' and n-grams' own weights."""
-        sheet, numbers = self._ngrams.sheet, self._ngrams.numbers
-        seen = sheet.take(_ROWS * sheet.shape[1] + _COLUMNS + gaps)
-        near = numbers.take(_OWN_ROWS * numbers.shape[1] + (sy.MARGIN + 1) - _OWN_PLACES + gaps)
-        own = (near * sy.REACH + _OWN_PLACES) * (near > 0)
-        return seen, seen[:_LETTER_COUNT] + self._letter_starts, own
-
-    def _attributes(self, seen: Indices) -> tuple[Floats, Floats]:
-        count = seen.shape[1]
-        return (
-            self._letters.take(seen[:_LETTER_COUNT].T, axis=0).reshape(count, -1),
-            self._symbols.take(seen[_LETTER_COUNT:].T, axis=0).reshape(count, -1),
+    def _forward(self, sheet: Rows, dropouts: list[Dropout] | None = None) -> tuple[Floats, Floats]:
+        """Return the odds of the gaps between a sheet's margins, and their hidden units' slopes."""
+        count = sheet.shape[1] - _MARGINS
+        sums = np.tile(self._thresholds.values, (count, 1))
+        for row, first, table in self._described:
+            table.add(sheet[row, first:], sums)
+        letters = windows(sheet[sy.LETTERS, self._described[0][1] :], len(sy.LETTER_SLOTS), count)
+        self._letters.add(letters * dropouts[0].kept(*letters.shape) if dropouts else letters, sums)
+        odds = np.zeros((count, 1), np.float32)
+        for length, own in enumerate(self._own, 2):
+            rows = windows(sheet[NUMBERS + length - 2, sy.MARGIN - length - 1 :], length + 3, count)
+            own.add(rows * dropouts[1].kept(*rows.shape) if dropouts else rows, odds)
+        slopes: Floats = (sums > 0) * (
+            dropouts[2].factors(*sums.shape) if dropouts else np.float32(1)
         )
-
-    def _inputs(self, letters: Floats, symbols: Floats, embedded: Indices) -> Floats:
-        inputs: Floats = letters @ self._by_letter.values + symbols @ self._by_symbol.values
-        inputs += self._embeddings.sum(embedded)
-        return inputs
-
-
-def sigmoid(odds: Floats) -> Floats:
-    """Turn log-odds into probabilities."""
-    probabilities: Floats = 1 / (1 + np.exp(-odds.clip(-20, 20)))
-    return probabilities
+        if dropouts:
+            odds /= 1 - self._plan.own_dropout
+        return odds + self._output.forward(sums * slopes), slopes

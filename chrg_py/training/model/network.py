@@ -1,4 +1,4 @@
-"""A network with one hidden layer, and the two kinds of weights that it learns."""
+"""The parts of which networks are built, each with its way of learning."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,9 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from chrg_py.kernel.learning import Choice
+
 Floats = NDArray[np.float32]
 Indices = NDArray[np.int64]
+Rows = NDArray[np.int32]
+Mask = NDArray[np.bool_]
 Random = np.random.Generator
+
+_LEAST_STEPS = 200
+_NOISE = 1 << 19
 
 
 class Dense:
@@ -33,72 +40,154 @@ class Dense:
 
 
 class Sparse:
-    """Rows of weights of which an example touches few, learnt by Adagrad. Row 0 stays zero."""
+    """Rows of weights of which an example touches few, learnt by Adagrad. Row 0 stays zero.
 
-    def __init__(self, rows: int, width: int, rate: float, inertia: float) -> None:
-        self.values: Floats = np.zeros((rows, width), np.float32)
+    A row has either a part for each slot in which it can stand, or one for all.
+    """
+
+    def __init__(self, shape: tuple[int, int, int], rate: float, inertia: float = 0.3) -> None:
+        self.values: Floats = np.zeros(shape, np.float32)
         self._rate = rate
-        self._squares = np.full(rows, inertia, np.float32)
+        self._squares = np.full(shape[:2], inertia, np.float32)
 
-    def sum(self, rows: Indices) -> Floats:
-        """Sum the rows in each column of `rows`."""
-        sums: Floats = self.values.take(rows, axis=0).sum(axis=0)
-        return sums
+    def add(self, rows: Rows, sums: Floats) -> None:
+        """Add to each example's sum the rows in its slots."""
+        self._choice = Choice(np.ascontiguousarray(rows, np.int32), self.values.shape)
+        self._choice.add(self.values, sums)
 
-    def learn(self, rows: Indices, gradients: Floats, pace: float) -> None:
-        """Take one step, given the gradient of each sum."""
-        sizes = np.einsum("ij,ij->i", gradients, gradients)
-        # Most examples are soon learnt, and their steps would cost much and change nothing.
-        features, examples = np.nonzero((rows > 0) & (sizes > 1e-5))
-        touched = rows[features, examples]
-        np.add.at(self._squares, touched, sizes[examples])
-        rates = -self._rate * pace / np.sqrt(self._squares[touched])
-        steps = gradients.take(examples, axis=0) * rates[:, None]
-        width = self.values.shape[1]
-        places = touched[:, None] * width + np.arange(width)
-        np.add.at(self.values.reshape(-1), places.reshape(-1), steps.reshape(-1))
+    def learn(self, gradients: Floats, pace: float) -> None:
+        """Take one step, given the gradient of the last sums."""
+        self._choice.spread(self.values, gradients, self._squares, -self._rate * pace)
 
 
-class Head:
-    """Turns the inputs of the hidden layer into outputs."""
+class Described:
+    """As `Sparse`, but a row is a linear function of its attributes, so it learns from its like."""
 
-    def __init__(self, width: int, outputs: int, rate: float, random: Random) -> None:
-        self.thresholds = Dense(np.full(width, 0.1), rate)
-        self.weights = Dense(random.normal(0, width**-0.5, (width, outputs)), rate, 0.01)
-        self.biases = Dense(np.zeros(outputs), rate)
+    def __init__(self, attributes: Floats, slots: int, weights: Dense) -> None:
+        self._attributes, self._slots, self._weights = attributes, slots, weights
 
-    def forward(self, inputs: Floats, kept: Floats | None = None) -> Floats:
-        """Return the outputs. In training, `kept` scales each hidden unit or drops it."""
-        sums = inputs + self.thresholds.values
-        self._slopes = (sums > 0) * (np.float32(1) if kept is None else kept)
-        self._hidden: NDArray[Any] = sums * self._slopes
-        outputs: Floats = self._hidden.dot(self.weights.values) + self.biases.values
+    @property
+    def values(self) -> Floats:
+        """All the rows."""
+        return self._rows(self._attributes)
+
+    def add(self, line: Rows, sums: Floats) -> None:
+        """Add to each example's sum the rows that follow each other in a line from its place on."""
+        numbers = np.zeros(len(self._attributes), np.int32)
+        numbers[line] = numbers[0] = 1
+        used = numbers.nonzero()[0]
+        numbers[used] = np.arange(len(used))
+        self._used = self._attributes[used]
+        self._table = self._rows(self._used)
+        rows = windows(numbers.take(line), self._slots, len(sums))
+        self._choice = Choice(rows, self._table.shape)
+        self._choice.add(self._table, sums)
+
+    def learn(self, gradients: Floats, pace: float) -> None:
+        """Take one step, given the gradient of the last sums."""
+        self._table[:] = 0
+        self._choice.spread(self._table, gradients, None, 1)
+        self._weights.learn(self._used.T @ self._table.reshape(len(self._used), -1), pace)
+
+    def _rows(self, attributes: Floats) -> Floats:
+        return (attributes @ self._weights.values).reshape(len(attributes), self._slots, -1)
+
+
+class Linear:
+    """A matrix of weights, and a bias for each output."""
+
+    def __init__(self, shape: tuple[int, int], rate: float, decay: float, random: Random) -> None:
+        self.weights = Dense(random.normal(0, max(shape[0], 1) ** -0.5, shape), rate, decay)
+        self.biases = Dense(np.full(shape[1], 0.05), rate)
+
+    def forward(self, inputs: Floats) -> Floats:
+        """Return the outputs."""
+        self._inputs = inputs
+        outputs: Floats = inputs.dot(self.weights.values)
+        outputs += self.biases.values
         return outputs
 
-    def learn(self, errors: Floats, pace: float) -> Floats:
-        """Learn from the gradient of the last outputs, and return that of their inputs."""
-        gradients: Floats = errors.dot(self.weights.values.T) * self._slopes
-        self.weights.learn(self._hidden.T.dot(errors), pace)
-        self.biases.learn(errors.sum(axis=0), pace)
-        self.thresholds.learn(gradients.sum(axis=0), pace)
-        return gradients
+    def back(self, gradients: Floats) -> Floats:
+        """Return the gradient of the inputs, given that of the outputs."""
+        earlier: Floats = gradients.dot(self.weights.values.T)
+        return earlier
+
+    def learn(self, gradients: Floats, pace: float) -> None:
+        """Take one step, given the gradient of the last outputs."""
+        self.weights.learn(self._inputs.T.dot(gradients), pace)
+        self.biases.learn(gradients.sum(axis=0), pace)
 
 
-def schedule(
-    examples: Indices, steps: int, size: int, random: Random
-) -> Iterator[tuple[Indices, float]]:
-    """Yield shuffled batches of examples, each with a pace that falls to zero."""
-    waiting = examples[:0]
-    for step in range(steps if len(examples) else 0):
-        if len(waiting) < size:
-            waiting = np.concatenate([waiting, random.permutation(examples)])
-        yield waiting[:size], min(1.0, 1.5 * (1 - step / steps))
-        waiting = waiting[size:]
+class Dropout:
+    """Drops a share of values at random. It draws only once, since drawing is slow."""
+
+    def __init__(self, share: float, random: Random) -> None:
+        self._random = random
+        self._kept = random.random(_NOISE, np.float32) >= share
+        self._factors = self._kept * np.float32(1 / (1 - share))
+
+    def kept(self, *shape: int) -> Mask:
+        """Mark the values that stay."""
+        return self._some(self._kept, shape)
+
+    def factors(self, *shape: int) -> Floats:
+        """Return factors that drop values and keep their expected sum."""
+        return self._some(self._factors, shape)
+
+    def _some(self, drawn: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
+        size = int(np.prod(shape))
+        return drawn[self._random.integers(len(drawn) - size) :][:size].reshape(shape)
 
 
-def survivors(shape: tuple[int, ...], dropout: float, random: Random) -> Floats:
-    """Return factors that drop values at random and keep their expected sum."""
-    return (random.random(shape, np.float32) >= dropout) * np.float32(1 / (1 - dropout))
+class Schedule:
+    """Shuffles runs of places, such as sentences, and lays them end to end in batches.
+
+    Args:
+        edges: Where each run starts, and where the last one ends.
+        repeats: How often to show each run. Few examples are shown more often than that.
+    """
+
+    def __init__(self, edges: Indices, repeats: NDArray[np.floating], size: int) -> None:
+        self._edges, self._size = edges, size
+        total = float(np.diff(edges) @ repeats)
+        self.steps = max(_LEAST_STEPS, int(total / size)) if total else 0
+        self._repeats = repeats * (self.steps * size / (total or 1))
+
+    def batches(self, random: Random, margin: int = 0) -> Iterator[tuple[Indices, float]]:
+        """Yield each batch's places and `margin` more, with a pace that falls to zero."""
+        counts = np.diff(np.ceil(self._repeats.cumsum(dtype=np.float64)), prepend=0).astype(
+            np.int64
+        )
+        runs = np.arange(len(counts)).repeat(counts)
+        # The showings of each run are spread evenly over the time.
+        times = (ranges(0 * counts, counts) + random.random(len(runs))) / counts[runs]
+        runs = np.tile(runs[np.argsort(times, kind="stable")], 2)
+        starts, ends = self._edges[runs], self._edges[runs + 1]
+        reached = (ends - starts).cumsum()
+        for step in range(self.steps):
+            wanted = step * self._size
+            first, last = reached.searchsorted([wanted, wanted + self._size + margin], "right")
+            some = starts[first : last + 1].copy()
+            some[0] = ends[first] - (reached[first] - wanted)
+            places = ranges(some, np.minimum(ends[first : last + 1], some + self._size + margin))
+            yield places[: self._size + margin], min(1.0, 1.5 * (1 - step / self.steps))
+
+
+def ranges(starts: Indices, ends: Indices) -> Indices:
+    """Return the numbers from each start to its end, one range after the other."""
+    sizes = ends - starts
+    return np.arange(sizes.sum()) + (ends - sizes.cumsum()).repeat(sizes)
+
+
+def windows(line: NDArray[Any], size: int, count: int) -> NDArray[Any]:
+    """Return, for each of the first `count` places of a line, the `size` items from there on."""
+    return np.stack([line[shift : shift + count] for shift in range(size)], axis=1)
+
+
+def sigmoid(odds: Floats) -> Floats:
+    """Turn log-odds into probabilities."""
+    probabilities: Floats = 1 / (1 + np.exp(-odds.clip(-20, 20)))
+    return probabilities
 
 
 def unit_steps(*tables: Floats) -> Floats:

@@ -1,5 +1,8 @@
 """Chooses the letters and n-grams of a model, and finds how the corpus uses each n-gram."""
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,13 +12,29 @@ from chrg_py.segmenter.model import symbols as sy
 from chrg_py.support.text import Batch
 from chrg_py.support.text.folding import decode
 from chrg_py.support.text.kinds import DIGIT, HAN, KIND_COUNT, LETTER, SPACE
-from chrg_py.training.model.material import FOLDS, Material
-from chrg_py.training.model.network import Indices
+from chrg_py.training.model.material import FOLDS, Material, kinds_of
+from chrg_py.training.model.network import Indices, Mask, windows
+from chrg_py.training.model.tables import Keys, Numbering
+
+# In training, the rows of a sheet are followed by the usages and the numbers of its n-grams.
+USAGES, NUMBERS, _ROWS = sy.LONG + 1, sy.LONG + 4, sy.LONG + 7
 
 _DOUBLED = 1
-# How often a 2-, 3- and 4-gram must occur to be kept, unless it is a word.
-_LEAST = (2, 2, 1 << 30)
-_LEAST_DICTIONARY_WORDS = 3
+_LEAST_DICTIONARY_WORDS, _LEAST_OVERLAPS = 3, 6
+
+
+class Counting(NamedTuple):
+    """Which n-grams are kept, and how their uses are classed.
+
+    Attributes:
+        least: How often a 2-, 3- and 4-gram must occur to be kept, unless it is a word.
+        bands: The counts at which a word's second, third and fourth bands of frequency begin.
+        sources: Folded words that are kept in any case, each with the number of its word list.
+    """
+
+    least: tuple[int, int, int] = (2, 2, 1 << 20)
+    bands: tuple[int, int, int] = (2, 5, 20)
+    sources: Mapping[str, int] = {}
 
 
 def choose_alphabet(material: Material, lexicon: Lexicon | None) -> NDArray[np.uint32]:
@@ -30,7 +49,7 @@ def choose_alphabet(material: Material, lexicon: Lexicon | None) -> NDArray[np.u
         codes = np.concatenate(
             [codes, np.setdiff1d(listed[counts >= _LEAST_DICTIONARY_WORDS], codes)]
         )
-    codes = codes[~np.isin(_kinds(Batch([decode(codes.data)])), (SPACE, DIGIT, LETTER))]
+    codes = codes[~np.isin(kinds_of(Batch([decode(codes.data)])), (SPACE, DIGIT, LETTER))]
     return np.sort(codes[: sy.LARGEST_ALPHABET]).astype(np.uint32)
 
 
@@ -41,77 +60,98 @@ class Ngrams:
     every word a known one, and the model would never learn to find new words.
 
     Attributes:
-        seen, sheet: The kernel's sheet, and its cells.
-        keys, usages: Those of the n-gram with each number. Number 0 is for all that are not kept.
-        numbers: The number of the 2-, 3- and 4-gram in each column of the sheet.
+        keys, usages: For each length, those of the n-gram with each number. Number 0 is for all
+            that are not kept.
+        seen, sheet: The kernel's sheet, and its columns with the usages and the numbers.
+        sources: How many word lists there are.
     """
 
     def __init__(
-        self, material: Material, alphabet: NDArray[np.uint32], lexicon: Lexicon | None
+        self,
+        material: Material,
+        alphabet: NDArray[np.uint32],
+        lexicon: Lexicon | None,
+        counting: Counting,
     ) -> None:
-        self.lexicon = lexicon
+        self.alphabet, self.lexicon, self._counting = alphabet, lexicon, counting
+        self.sources = max(counting.sources.values(), default=0)
         listings = None if lexicon is None else sy.listings_of(lexicon)
         self.seen = Sheet(material.batch, Alphabet(alphabet), listings)
-        self.sheet = np.array(self.seen.cells, np.int64)
-        self.numbers = np.zeros((3, self.sheet.shape[1]), np.int32)
-        self.keys = np.zeros(1, np.uint64)
-        self.usages = np.zeros(1, np.int64)
-        for row in range(sy.PAIRS, sy.LONG):
-            self._count(material, row + 1, np.asarray(self.seen.keys(row))[sy.MARGIN :])
-        self.seen.add_usages(
-            (self.sheet[sy.PAIRS : sy.LONG] % sy.USAGES).astype(np.uint8).tobytes()
-        )
-        self._add_doubles(alphabet)
+        cells = np.asarray(self.seen.cells)
+        self.sheet = np.zeros((cells.shape[1], _ROWS), np.int32)
+        self.sheet[:, :USAGES] = cells.T
+        self.keys: list[Keys] = []
+        self.usages: list[NDArray[np.uint8]] = []
+        for length in 2, 3, 4:
+            self._count(material, length, cells[length - 1, sy.MARGIN :] > 0)
+        self.seen.set_usages(self.sheet[:, USAGES:NUMBERS].T.astype(np.uint8).tobytes())
 
-    def _count(self, material: Material, length: int, all_keys: NDArray[np.uint64]) -> None:
-        spaces = np.concatenate([[0], (_kinds(material.batch) == SPACE).cumsum()])
+    def _count(self, material: Material, length: int, is_listed: Mask) -> None:
+        spaces = np.concatenate([[0], (kinds_of(material.batch) == SPACE).cumsum()])
         starts = np.flatnonzero(spaces[length:] == spaces[:-length])
-        keys, which = np.unique(all_keys[starts], return_inverse=True)
-        counted = material.trusted[starts]
+        keys = np.asarray(self.seen.keys(length - 1))[sy.MARGIN + starts]
+        counted, listed, cuts = material.trusted[starts], is_listed[starts], material.cuts.cumsum()
         aligned = material.cuts[starts] & material.cuts[starts + length] & counted
-        cuts = material.cuts.cumsum()
         whole = aligned & (cuts[starts + length] - cuts[starts] == 1)
-        symbols = self.sheet[length - 1, sy.MARGIN :]
-        least = np.full(len(keys), _LEAST[length - 2])
-        least[which[symbols[starts] > 0]] = 1
-        first, second = keys & np.uint64(0xFFFF), keys >> np.uint64(16) & np.uint64(0xFFFF)
-        doubled = (first == second) & (first >= KIND_COUNT) & (length == 2)
 
-        def tally(chosen: NDArray[np.bool_]) -> Indices:
-            marks = chosen & counted, chosen & aligned, chosen & whole
-            return np.array([np.bincount(which[mark], minlength=len(keys)) for mark in marks])
+        words = {word: n for word, n in self._counting.sources.items() if len(word) == length}
+        given, is_spelt = self._keys_of(list(words), length)
+        # Every doubled ideograph is kept, so that reduplication is seen at no cost when scoring.
+        characters = Batch([decode(self.alphabet.data)])
+        pairs = [
+            c * 2 for c, kind in zip(characters.text, characters.kinds, strict=True) if kind == HAN
+        ]
+        doubles = self._keys_of(pairs if length == 2 else [], length)[0]
+        common = _frequent(keys[counted], self._counting.least[length - 2])
+        # Where two words overlap, as in 明确实, even an extra tells which of them usually wins.
+        pairs_listed = self.sheet[sy.MARGIN :, sy.PAIRS] > 0
+        overlaps = _frequent(
+            keys[pairs_listed[starts] & pairs_listed[starts + 1] & (length == 3)], _LEAST_OVERLAPS
+        )
+        numbering = Numbering(
+            common, overlaps, keys[whole | listed & counted], given[is_spelt], doubles
+        )
+        size, numbers = len(numbering.keys), numbering(keys)
 
-        totals = tally(counted)
-        for fold in range(FOLDS):
-            inside = material.folds[starts] == fold
-            mine = which[inside]
-            others = totals[:, mine] - tally(inside)[:, mine]
-            symbols[starts[inside]] += _usages(others, least[mine], doubled[mine])
-        usages = _usages(totals, least, doubled)
-        kept = usages > 0
-        numbers = (kept.cumsum() + len(self.keys) - 1) * kept
-        self.numbers[length - 2, starts + sy.MARGIN] = numbers[which]
-        self.keys = np.concatenate([self.keys, keys[kept]])
-        self.usages = np.concatenate([self.usages, usages[kept]])
+        least = np.full(size, self._counting.least[length - 2])
+        least[numbers[listed]] = 1
+        otherwise, sources = np.zeros((2, size), np.int64)
+        otherwise[numbering(doubles)] = _DOUBLED
+        sources[numbering(given[is_spelt])] = np.array(list(words.values()), np.int64)[is_spelt]
+        cells = material.folds[starts].astype(np.int64) * size + numbers
+        tallies = [
+            np.bincount(cells[mark], minlength=FOLDS * size) for mark in (counted, aligned, whole)
+        ]
+        by_fold = np.array(tallies, np.int32).reshape(3, FOLDS, size) * (np.arange(size) > 0)
+        totals = by_fold.sum(axis=1)
+        others = self._usages(totals[:, None] - by_fold, least, otherwise) + sources * sy.USAGES
+        self.sheet[sy.MARGIN + starts, USAGES + length - 2] = others.take(cells)
+        self.sheet[sy.MARGIN + starts, NUMBERS + length - 2] = numbers
+        self.keys.append(numbering.keys)
+        self.usages.append(
+            (self._usages(totals, least, otherwise) + sources * sy.USAGES).astype("u1")
+        )
 
-    def _add_doubles(self, alphabet: NDArray[np.uint32]) -> None:
-        """Keep every doubled ideograph, so that reduplication is seen at no cost when scoring."""
-        ideographs = alphabet[_kinds(Batch([decode(alphabet.data)])) == HAN]
-        sheet = Sheet(Batch([decode(ideographs.repeat(2).data)]), Alphabet(alphabet), None)
-        doubles = np.asarray(sheet.keys(sy.PAIRS))[sy.MARGIN :: 2][: len(ideographs)]
-        keys = np.setdiff1d(doubles, self.keys)
-        self.keys = np.concatenate([self.keys, keys])
-        self.usages = np.concatenate([self.usages, np.full(len(keys), _DOUBLED)])
+    def _keys_of(self, words: list[str], length: int) -> tuple[Keys, Mask]:
+        """Return the keys of words of one length, and mark those whose letters are all known."""
+        sheet = Sheet(Batch(["".join(words)]), Alphabet(self.alphabet), None)
+        size = len(words) * length
+        letters = windows(np.asarray(sheet.cells)[sy.LETTERS, sy.MARGIN :], length, size)[::length]
+        keys = np.asarray(sheet.keys(length - 1))[sy.MARGIN : sy.MARGIN + size : length]
+        return keys, (letters >= KIND_COUNT).all(axis=1)
+
+    def _usages(self, counts: Indices, least: Indices, otherwise: Indices) -> Indices:
+        """Class n-grams by how often they occurred, lay between cuts, and were one word."""
+        seen, aligned, whole = counts
+        as_word = np.digitize(whole, self._counting.bands) * 4 + sy.FIRST_WORD_USAGE
+        as_word += np.digitize(whole / np.maximum(seen, 1), (0.15, 0.55, 0.9))
+        as_sequence = (
+            _DOUBLED + 1 + (aligned * 2 >= seen) * 2 + (seen >= self._counting.bands[1] - 1)
+        )
+        return np.where(whole > 0, as_word, np.where(seen >= least, as_sequence, otherwise))
 
 
-def _kinds(batch: Batch) -> NDArray[np.uint8]:
-    return np.frombuffer(batch.kinds, np.uint8)
-
-
-def _usages(counts: Indices, least: Indices, doubled: NDArray[np.bool_]) -> Indices:
-    """Class n-grams by how often they occurred, lay between cuts, and were one word."""
-    seen, aligned, whole = counts
-    as_word = np.digitize(whole, (2, 5, 20)) * 4
-    as_word += np.digitize(whole / np.maximum(seen, 1), (0.15, 0.55, 0.9)) + sy.FIRST_WORD_USAGE
-    as_sequence = _DOUBLED + 1 + (aligned * 2 >= seen) * 2 + (seen >= 4)
-    return np.select([whole > 0, seen >= least, doubled], [as_word, as_sequence, _DOUBLED], 0)
+def _frequent(keys: Keys, least: int) -> Keys:
+    distinct, counts = np.unique(keys, return_counts=True)
+    frequent: Keys = distinct[counts >= least]
+    return frequent

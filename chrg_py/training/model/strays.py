@@ -4,7 +4,6 @@ Real text has symbols and punctuation that no corpus has. Without examples, a mo
 them to their neighbours as it joins the rare characters of a name.
 """
 
-import unicodedata
 from collections.abc import Sequence
 from random import Random
 
@@ -15,8 +14,8 @@ _MARKS = "★☆●■▲◆※→←↑√×÷±≈≤∞°℃©®™♪♥￥$
 _SENTENCES, _LONGEST, _SHARE = 800, 24, 0.2
 
 
-def with_strays(examples: Sequence[Example], tagged: bool = False) -> list[Example]:
-    """Return such copies of some sentences, in order. If `tagged`, the marks have UPOS tags.
+def with_strays(examples: Sequence[Example]) -> list[Example]:
+    """Return such copies of some sentences, in order, without tags.
 
     A mark that the corpus often has inside words is left to the corpus.
     """
@@ -24,12 +23,10 @@ def with_strays(examples: Sequence[Example], tagged: bool = False) -> list[Examp
     marks = [mark for mark in _MARKS if inside.count(fold(mark)) <= len(inside) // 20_000]
     random, copies = Random(0), []
     for example in examples[:: len(examples) // _SENTENCES + 1] if marks else ():
-        pairs: list[tuple[str, str | None]] = []
+        words = []
         for word in example.words[:_LONGEST]:
             while random.random() < _SHARE:
-                mark = random.choice(marks)
-                tag = "PUNCT" if unicodedata.category(mark).startswith("P") else "SYM"
-                pairs.append((mark, tag if tagged else None))
-            pairs.append((word, None))
-        copies.append(Example(*zip(*pairs, strict=True)))
+                words.append(random.choice(marks))
+            words.append(word)
+        copies.append(Example(words))
     return copies

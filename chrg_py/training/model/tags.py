@@ -3,151 +3,290 @@
 from bisect import bisect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.errors import InputError
-from chrg_py.kernel.keys import KeyTable
+from chrg_py.kernel.features import Features, sorts_of
 from chrg_py.kernel.spans import Spans
-from chrg_py.kernel.tagger import Features
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.model.symbols import FEATURES, WORD, listings_of
+from chrg_py.segmenter.model import symbols as sy
+from chrg_py.support.text import Batch
+from chrg_py.support.text.kinds import KIND_COUNT
 from chrg_py.training.model.material import Material
 from chrg_py.training.model.network import (
-    Dense,
-    Head,
+    Dropout,
+    Floats,
+    Indices,
+    Linear,
+    Rows,
+    Schedule,
     Sparse,
-    schedule,
-    survivors,
     to_bytes,
     unit_steps,
+    windows,
 )
-from chrg_py.training.model.tables import Keys, build_table
+from chrg_py.training.model.tables import Keys, Numbering
 
-_MOST_TAGS = 1000
-_SIZE = 256
-_INERTIA = 0.3
+# Each trait of a word is the feature with its number, and two pairs of words follow.
+_FEATURES = [
+    *(((trait, 0), sy.ALONE) for trait in range(sy.NOTHING)),
+    *(((sy.WORD, 0), (sy.WORD, offset)) for offset in (-1, 1)),
+]
+_OF_THE_WORD = np.array([first[0] == sy.WORD for first, _ in _FEATURES])
 _TINY_CORPUS, _LARGE_CORPUS = 5000, 400_000  # words
-_OF_THE_WORD = np.array([(WORD, 0) in feature for feature in FEATURES])
+# A layer's sums are multiplied by its constant, and divided by this.
+_DIVISOR = 1 << 24
+_HINT_DROPOUT = 0.1
 
 
 @dataclass(frozen=True)
-class _Plan:
+class TagPlan:
     """How a tagger is trained. A word seen `rarity` times is hidden half the time."""
 
-    width: int = 32
-    epochs: int = 12
-    rate: float = 0.1
-    head_rate: float = 0.003
-    feature_dropout: float = 0.4
+    width: int = 64
+    layers: int = 2
+    epochs: float = 12
+    size: int = 512
+    rate: float = 0.15
+    dense_rate: float = 0.002
+    feature_dropout: float = 0.2
     hidden_dropout: float = 0.15
     rarity: float = 0.7
     least_count: int = 2
-    least_pair_count: int = 5
+    least_pair_count: int = 4
+
+    @classmethod
+    def for_corpus(cls, words: int) -> "TagPlan":
+        """Return the plan for a corpus with this many tagged words."""
+        # With few words, each must be remembered even if it was seen only once.
+        tiny = cls(width=32, layers=1, size=256, rate=0.5, rarity=0.25, least_count=1)
+        large = cls(epochs=5, rate=0.2, feature_dropout=0.15, hidden_dropout=0.08, rarity=0.5)
+        return (tiny, cls(), large)[bisect((_TINY_CORPUS, _LARGE_CORPUS), words)]
 
 
-# With so few words, each must be remembered even if it was seen only once.
-_TINY_PLAN = _Plan(rate=0.5, rarity=0.25, least_count=1)
-_LARGE_PLAN = _Plan(
-    width=64,
-    epochs=8,
-    rate=0.25,
-    head_rate=0.001,
-    feature_dropout=0.2,
-    hidden_dropout=0.1,
-    rarity=0.5,
-    least_pair_count=2,
-)
+class Labelling:
+    """What one tag set says of the words of a material.
+
+    Args:
+        choices: For each word the tags of which one is right: mostly one, and none if unknown.
+        weight: How much its mistakes count beside those of other tag sets.
+
+    Attributes:
+        answers, allowed: A number for each word's choice, and the tags that each number allows.
+    """
+
+    def __init__(self, choices: Sequence[tuple[str, ...]], weight: float = 1.0) -> None:
+        numbers: dict[tuple[str, ...], int] = {(): 0}
+        self.answers = np.array([numbers.setdefault(choice, len(numbers)) for choice in choices])
+        self.tags, self.weight = sorted({tag for choice in numbers for tag in choice}), weight
+        allowed = [[tag in choice or not choice for tag in self.tags] for choice in numbers]
+        self.allowed = np.array(allowed, np.float32)
+
+    def errors(self, scores: Floats, answers: Indices) -> Floats:
+        """Return the gradient of the tags' scores."""
+        shares = np.exp((scores - scores.max(axis=1, keepdims=True)).clip(-30, 0))
+        right = shares * self.allowed[answers]
+        errors: Floats = shares / shares.sum(axis=1, keepdims=True)
+        return (errors - right / right.sum(axis=1, keepdims=True)) * np.float32(self.weight)
+
+
+class Hints(NamedTuple):
+    """A row of attributes for each of some words, or of their first or last characters."""
+
+    trait: int
+    words: Sequence[str]
+    attributes: Floats
+
+
+def letter_hints(alphabet: NDArray[np.uint32], letters: Floats) -> list[Hints]:
+    """Return the attributes of the letters, as hints for a word's first and last character."""
+    characters = list(map(chr, alphabet.tolist()))
+    return [Hints(trait, characters, letters[KIND_COUNT:]) for trait in (sy.FIRST, sy.LAST)]
 
 
 class TagLearner:
-    """Learns the tags of those words that have one, from the material of each standard.
-
-    The standards share all weights but the thresholds of the hidden units.
+    """Learns several tag sets at once, which share all but their outputs.
 
     Attributes:
-        tags: The tag set. If it is empty there is nothing to learn.
         steps: How often `learn` will call `advance`.
     """
 
-    def __init__(self, materials: Sequence[Material], lexicon: Lexicon | None) -> None:
-        self._materials, self._lexicon = materials, lexicon
-        examples = [example for material in materials for example in material.examples]
-        given = [tag for words, tags in examples for tag in tags or [None] * len(words)]
-        self.tags = sorted({tag for tag in given if tag})
-        if len(self.tags) > _MOST_TAGS:
-            raise InputError(
-                f"The corpus has {len(self.tags):,} different tags, and a model can have "
-                f"{_MOST_TAGS:,}. Check that each word is written as word/TAG."
-            )
-        numbers: dict[str | None, int] = {tag: number for number, tag in enumerate(self.tags)}
-        self._answers = np.array([numbers.get(tag, -1) for tag in given])
-        self._standards = np.arange(len(materials)).repeat([len(m.starts) for m in materials])
-        self._tagged = np.flatnonzero(self._answers >= 0)
-        size = bisect((_TINY_CORPUS, _LARGE_CORPUS), len(self._tagged))
-        self._plan = (_TINY_PLAN, _Plan(), _LARGE_PLAN)[size]
-        self.steps = max(200, len(self._tagged) * self._plan.epochs // _SIZE) if self.tags else 0
+    def __init__(
+        self,
+        material: Material,
+        labellings: Sequence[Labelling],
+        lexicon: Lexicon | None,
+        hints: Sequence[Hints],
+        plan: TagPlan,
+    ) -> None:
+        self._labellings, self._hints, self._plan = labellings, hints, plan
+        self._features = Features(_FEATURES, None if lexicon is None else sy.listings_of(lexicon))
+        words = Spans(zip(material.starts.tolist(), material.ends.tolist(), strict=True))
+        self._sorts = np.frombuffer(sorts_of(material.batch, words), np.uint8)
+        tagged = np.any([labelling.answers for labelling in labellings], axis=0)
+        self._number(self._keys(material.batch, words), material.trusted[material.starts] & tagged)
+
+        # Blank columns follow each text, as in the kernel.
+        texts = np.searchsorted(material.batch.offsets, material.starts, "right") - 1
+        columns = np.arange(len(texts)) + texts * sy.CONTEXT
+        self._word_at = np.full(columns[-1] + 1 + sy.CONTEXT, -1)
+        self._word_at[columns] = np.arange(len(columns))
+        begins = (np.diff(texts, prepend=-1) > 0) | np.isin(material.starts, material.sentences)
+        edges = np.append(columns[begins], len(self._word_at))
+        has_tags = np.add.reduceat(tagged, begins.nonzero()[0]) > 0
+        self._schedule = Schedule(edges, has_tags * float(plan.epochs), plan.size)
+        self.steps = self._schedule.steps
 
     def learn(self, advance: Callable[[], None]) -> dict[str, NDArray[Any]]:
-        """Return the arrays of the tagger."""
-        keys, rows, counts = self._number_features()
+        """Return the arrays of the tagger, with thresholds for one standard."""
         plan, random = self._plan, np.random.default_rng(0)
-        inputs = Sparse(len(keys) + 1, plan.width, plan.rate, _INERTIA)
-        head = Head(plan.width, len(self.tags), plan.head_rate, random)
-        shifts = Dense(np.zeros((len(self._materials), plan.width)), plan.head_rate)
-        for chosen, pace in schedule(self._tagged, self.steps, _SIZE, random):
-            seen = rows.take(chosen, axis=0).T.astype(np.int64)
+        sizes = np.cumsum([len(labelling.tags) for labelling in self._labellings])
+        described = sum(hints.attributes.shape[1] for hints in self._hints)
+        network = _Network(len(self._numbering.keys), described, sizes[-1], plan)
+        features, known = Dropout(plan.feature_dropout, random), Dropout(_HINT_DROPOUT, random)
+        for columns, pace in self._schedule.batches(random):
+            words = self._word_at[columns]
+            rows = self._rows.take(words, axis=0)
+            attributes = [
+                hints.attributes.take(numbers[rows[:, hints.trait]], axis=0)
+                for hints, numbers in zip(self._hints, self._hint_numbers, strict=True)
+            ]
             # Rare words are often hidden, which teaches the tagger to guess at unknown ones.
-            hidden = random.random(len(chosen)) < plan.rarity / (plan.rarity + counts[chosen])
-            seen[_OF_THE_WORD] *= ~hidden
-            seen *= random.random(seen.shape, np.float32) >= plan.feature_dropout
-            kept = survivors((len(chosen), plan.width), plan.hidden_dropout, random)
-            standards = np.eye(len(self._materials), dtype=np.float32)[self._standards[chosen]]
-            sums = inputs.sum(seen) / (1 - plan.feature_dropout) + standards @ shifts.values
-            outputs = head.forward(sums, kept)
-            errors = np.exp((outputs - outputs.max(axis=1, keepdims=True)).clip(-30, 0))
-            errors /= errors.sum(axis=1, keepdims=True)
-            errors[np.arange(len(chosen)), self._answers[chosen]] -= 1
-            gradients = head.learn(errors, pace)
-            inputs.learn(seen, gradients, pace)
-            shifts.learn(standards.T @ gradients, pace)
+            shown = random.random(len(words)) >= plan.rarity / (plan.rarity + self._counts[words])
+            rows *= features.kept(*rows.shape) & (shown[:, None] | ~_OF_THE_WORD)
+            for hints, values in zip(self._hints, attributes, strict=True):
+                if hints.trait == sy.WORD:
+                    values *= known.kept(len(words), 1)
+            scores = network.forward(
+                rows, np.hstack([rows[:, :0].astype("f4"), *attributes]), words >= 0
+            )
+            errors = [
+                labelling.errors(part, labelling.answers[words] * (words >= 0))
+                for labelling, part in zip(
+                    self._labellings, np.hsplit(scores, sizes[:-1]), strict=True
+                )
+            ]
+            network.learn(np.hstack(errors), pace)
             advance()
 
-        steps = unit_steps(inputs.values) * 2
-        outputs = head.weights.values * steps[:, None]
-        thresholds = head.thresholds.values + shifts.values
-        unit = np.abs(outputs).max() / 127
+        inputs, weights = network.inputs.values[:, 0], network.described.weights.values
+        for hints, numbers in zip(self._hints, self._hint_numbers, strict=True):
+            own, weights = np.vsplit(weights, [hints.attributes.shape[1]])
+            inputs += (hints.attributes @ own)[numbers]
         return {
-            "inputs": to_bytes(inputs.values / steps),
-            "thresholds": np.rint(thresholds / steps).astype(np.int16),
-            "outputs": to_bytes(outputs / unit),
-            "biases": np.rint(head.biases.values / unit).astype(np.int32),
-            **build_table(keys),
+            **self._numbering.arrays,
+            **network.arrays(),
+            "features": np.array(_FEATURES, np.int8),
+            "sorts": np.concatenate([self._sorts_for(labelling) for labelling in self._labellings]),
         }
 
-    def _number_features(self) -> tuple[Keys, NDArray[np.int32], NDArray[np.float64]]:
-        """Return the features kept, their numbers for each word, and how common each word is."""
-        features = Features(FEATURES, None if self._lexicon is None else listings_of(self._lexicon))
-        by_word = [
-            features.keys(m.batch, Spans(zip(m.starts.tolist(), m.ends.tolist(), strict=True)))
-            for m in self._materials
-        ]
-        found = np.concatenate(by_word).reshape(-1, len(FEATURES)).T
-        counted = np.concatenate([m.trusted[m.starts] for m in self._materials])
-        counted &= self._answers >= 0
+    def _keys(self, batch: Batch, words: Spans) -> Keys:
+        return np.asarray(self._features.keys(batch, words)).reshape(-1, len(_FEATURES))
+
+    def _number(self, keys: Keys, counted: NDArray[np.bool_]) -> None:
+        """Choose the features that get weights, and find them for each word and each hint."""
+        hinted = []
+        for trait, words, _ in self._hints:
+            batch = Batch(words)
+            spans = Spans(
+                (start, end - 1)
+                for start, end in zip(batch.offsets, batch.offsets[1:], strict=False)
+            )
+            hinted.append(self._keys(batch, spans)[:, trait].copy())
         kept = []
-        for (first, second), keys in zip(FEATURES, found, strict=True):
-            least = 1 if first == (WORD, 0) else self._plan.least_count
-            if second[0] == WORD:
-                least = self._plan.least_pair_count
-            for standard in range(len(self._materials)):
-                chosen = keys[counted & (self._standards == standard)]
-                distinct, counts = np.unique(chosen, return_counts=True)
-                kept.append(distinct[counts >= least])
-        all_kept = np.unique(np.concatenate(kept))
-        table = KeyTable(**build_table(all_kept))
-        rows = np.column_stack([np.asarray(table.find(keys.copy())) for keys in found])
-        words = rows[:, _OF_THE_WORD.argmax()]
-        return all_kept, rows, np.bincount(words, counted)[words] / len(self._materials)
+        for (first, second), column in zip(_FEATURES, keys[counted].T, strict=True):
+            least = 1 if first[0] == sy.WORD else self._plan.least_count
+            distinct, counts = np.unique(column, return_counts=True)
+            kept.append(
+                distinct[counts >= (least if second == sy.ALONE else self._plan.least_pair_count)]
+            )
+        self._numbering = Numbering(*kept, *hinted)
+        self._rows: Rows = self._numbering(keys)
+        self._counts = np.bincount(self._rows[:, sy.WORD], counted)[self._rows[:, sy.WORD]]
+        # A feature without hints gets a last row of zeros.
+        self._hints = [
+            h._replace(attributes=np.pad(h.attributes, ((0, 1), (0, 0)))) for h in self._hints
+        ]
+        self._hint_numbers = [np.full(len(self._numbering.keys), len(some)) for some in hinted]
+        for numbers, some in zip(self._hint_numbers, hinted, strict=True):
+            numbers[self._numbering(some)] = np.arange(len(some))
+
+    def _sorts_for(self, labelling: Labelling) -> NDArray[np.uint8]:
+        """Return for each tag the sorts of word that have had it."""
+        sorts = np.zeros(len(labelling.tags), np.uint8)
+        for sort in sy.FOR_WORDS, sy.FOR_MARKS:
+            answers = np.setdiff1d(labelling.answers[self._sorts == sort], [0])
+            sorts[labelling.allowed[answers].any(axis=0)] |= sort
+        return sorts
+
+
+class _Network:
+    """The kernel's tagger, in the form in which it learns."""
+
+    def __init__(self, features: int, attributes: int, tags: int, plan: TagPlan) -> None:
+        width, random = plan.width, np.random.default_rng(1)
+        self.inputs = Sparse((features, 1, width), plan.rate)
+        self.described = Linear((attributes, width), plan.dense_rate, 0.05, random)
+        self._layers = [
+            Linear((sy.WINDOW * width, width), plan.dense_rate, 0.05, random)
+            for _ in range(plan.layers)
+        ]
+        self._outputs = Linear((width, tags), plan.dense_rate, 0.01, random)
+        self._dropout = Dropout(plan.hidden_dropout, random)
+
+    def forward(self, rows: Rows, attributes: Floats, is_word: NDArray[np.bool_]) -> Floats:
+        """Return the scores of the tags for some columns that follow each other."""
+        self._slopes: list[Floats] = []
+
+        def activated(sums: Floats) -> Floats:
+            self._slopes.append(
+                ((sums > 0) & is_word[:, None]) * self._dropout.factors(*sums.shape)
+            )
+            return sums * self._slopes[-1]
+
+        sums = self.described.forward(attributes)
+        self.inputs.add(rows, sums)
+        hidden = activated(sums)
+        blank = np.zeros((sy.CONTEXT, hidden.shape[1]), np.float32)
+        for layer in self._layers:
+            near = windows(np.vstack([blank, hidden, blank]), sy.WINDOW, len(hidden))
+            hidden = hidden + activated(layer.forward(near.reshape(len(hidden), -1)))
+        return self._outputs.forward(hidden)
+
+    def learn(self, errors: Floats, pace: float) -> None:
+        """Take one step, given the gradient of the last scores."""
+        gradients, count = self._outputs.back(errors), len(errors)
+        self._outputs.learn(errors, pace)
+        for layer in reversed(self._layers):
+            own = gradients * self._slopes.pop()
+            near = layer.back(own).reshape(count, sy.WINDOW, -1)
+            layer.learn(own, pace)
+            for place, shift in enumerate(range(-sy.CONTEXT, sy.CONTEXT + 1)):
+                first, end = max(shift, 0), count + min(shift, 0)
+                gradients[first:end] += near[first - shift : end - shift, place]
+        gradients *= self._slopes.pop()
+        self.described.learn(gradients, pace)
+        self.inputs.learn(gradients, pace)
+
+    def arrays(self) -> dict[str, NDArray[Any]]:
+        """Return the weights as a model file holds them. Each unit counts in steps of its own."""
+        inputs = self.inputs.values[:, 0]
+        steps = unit_steps(inputs) * 2
+        layers, constants = [], []
+        for layer in self._layers:
+            weights = layer.weights.values * np.tile(steps, sy.WINDOW)[:, None]
+            units = np.abs(weights).max(axis=0) / 127
+            layers.append(to_bytes(weights / units).T)
+            constants.append([layer.biases.values / units, units / steps * _DIVISOR])
+        outputs = self._outputs.weights.values * steps[:, None]
+        unit = np.abs(outputs).max() / 127
+        return {
+            "inputs": to_bytes(inputs / steps),
+            "thresholds": np.rint(self.described.biases.values / steps).astype(np.int16)[None],
+            "layers": np.array(layers),
+            "layer_constants": np.rint(constants).astype(np.int32).swapaxes(1, 2),
+            "outputs": to_bytes(outputs / unit),
+            "biases": np.rint(self._outputs.biases.values / unit).astype(np.int32),
+        }

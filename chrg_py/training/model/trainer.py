@@ -8,17 +8,23 @@ from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from chrg_py.errors import InputError
-from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.lexicon.loading import default_lexicon
 from chrg_py.segmenter.model import layout
 from chrg_py.segmenter.model.loading import COMMON
-from chrg_py.support.files.arrays import Arrays, pack_arrays
+from chrg_py.support.files.arrays import pack_arrays
 from chrg_py.support.files.progress import progress
+from chrg_py.training.model.attributes import letter_attributes
 from chrg_py.training.model.gaps import Plan
 from chrg_py.training.model.material import Example, Material
+from chrg_py.training.model.network import Floats
+from chrg_py.training.model.ngrams import Counting, Ngrams, choose_alphabet
 from chrg_py.training.model.standard import StandardLearner, vocabulary_arrays
 from chrg_py.training.model.strays import with_strays
-from chrg_py.training.model.tags import TagLearner
+from chrg_py.training.model.tags import Labelling, TagLearner, TagPlan, letter_hints
+
+Part = dict[str, NDArray[Any]]
+
+_MOST_TAGS = 1000
 
 
 @contextmanager
@@ -39,37 +45,52 @@ def train(corpora: Sequence[Sequence[Example]], closed: bool = False) -> bytes:
     if not any(corpora):
         raise InputError("The corpus has no sentences. Give text with spaces between its words.")
     material = Material(corpora, [with_strays(corpus) for corpus in corpora])
+    choices = [
+        (tag,) if tag else ()
+        for words, tags in material.examples
+        for tag in tags or [None] * len(words)
+    ]
+    if (count := len(set(choices) - {()})) > _MOST_TAGS:
+        raise InputError(
+            f"The corpus has {count:,} different tags, and a model can have "
+            f"{_MOST_TAGS:,}. Check that each word is written as word/TAG."
+        )
     lexicon = None if closed else default_lexicon()
-    tagger = TagLearner([material], lexicon)
+    alphabet = choose_alphabet(material, lexicon)
+    letters = letter_attributes(alphabet, lexicon)
+    ngrams = Ngrams(material, alphabet, lexicon, Counting())
     plan = Plan.for_corpus(len(material.batch))
-    standard = learn_standard(material, lexicon, plan, "Learning to cut")
-    return pack_model({COMMON: standard}, vocabulary_arrays([material]), tagger, closed)
-
-
-def learn_standard(material: Material, lexicon: Lexicon | None, plan: Plan, title: str) -> Arrays:
-    """Learn one standard, and show the progress under a title."""
-    learner = StandardLearner(material, lexicon, plan)
-    with progress(title, learner.steps) as advance:
-        return learner.learn(lambda: advance(1))
-
-
-def pack_model(
-    standards: Mapping[str, Arrays],
-    vocabulary: Arrays,
-    tagger: TagLearner,
-    closed: bool,
-    notice: str | None = None,
-) -> bytes:
-    """Learn the tags, if there are any, and return the whole file."""
-    parts = {f"standards/{name}": arrays for name, arrays in standards.items()}
-    parts["vocabulary"] = vocabulary
-    if tagger.tags:
-        with progress("Learning to tag", tagger.steps) as advance:
-            parts["tagger"] = tagger.learn(lambda: advance(1))
-    arrays: dict[str, NDArray[Any]] = {
-        f"{folder}/{name}": array for folder, part in parts.items() for name, array in part.items()
+    parts = {
+        f"standards/{COMMON}": learn_standard(material, ngrams, letters, plan, "Learning to cut"),
+        "vocabulary": vocabulary_arrays(example for corpus in corpora for example in corpus),
     }
-    metadata = {"standards": list(standards), "closed": closed, "tags": tagger.tags}
-    if notice:
-        metadata["notice"] = notice
+    del ngrams
+    tagsets = {}
+    if count:
+        labelling, hints = Labelling(choices), [] if closed else letter_hints(alphabet, letters)
+        tag_plan = TagPlan.for_corpus(sum(map(len, choices)))
+        parts["tagger"] = learn_tags(TagLearner(material, [labelling], lexicon, hints, tag_plan), 1)
+        tagsets[COMMON] = {layout.USUAL_TAGSET: labelling.tags}
+    return pack_model(parts, {"standards": [COMMON], "closed": closed, "tagsets": tagsets})
+
+
+def learn_standard(
+    material: Material, ngrams: Ngrams, letters: Floats, plan: Plan, title: str
+) -> Part:
+    """Learn one standard, and show the progress under a title."""
+    learner = StandardLearner(material, plan)
+    with progress(title, learner.steps) as advance:
+        return learner.learn(ngrams, letters, lambda: advance(1))
+
+
+def learn_tags(learner: TagLearner, standards: int) -> Part:
+    """Learn the tagger of a model with this many standards, and show the progress."""
+    with progress("Learning to tag", learner.steps) as advance:
+        arrays = learner.learn(lambda: advance(1))
+    return arrays | {"thresholds": arrays["thresholds"].repeat(standards, axis=0)}
+
+
+def pack_model(parts: Mapping[str, Part], metadata: Mapping[str, Any]) -> bytes:
+    """Return the file that has the arrays of each part in its folder."""
+    arrays = {f"{folder}/{name}": a for folder, part in parts.items() for name, a in part.items()}
     return pack_arrays(layout.KIND, layout.VERSION, metadata, arrays, compress=True)

@@ -13,54 +13,13 @@ from chrg_py.kernel.spans import Spans
 from chrg_py.kernel.weights import WORD_UNIT, describe_words
 from chrg_py.segmenter.model import symbols as sy
 from chrg_py.training.model.attributes import listing_attributes, usage_attributes
-from chrg_py.training.model.network import Dense, Floats, Indices, to_bytes
+from chrg_py.training.model.lattice import Lattice
+from chrg_py.training.model.network import Dense, Floats, Indices, Mask, to_bytes
 from chrg_py.training.model.ngrams import Ngrams
-
-Mask = NDArray[np.bool_]
 
 _SPAN = 8  # a word passes over fewer doubtful gaps than this
 _ROUNDS = 80
 _SHARED_PENALTY, _OWN_PENALTY = 10.0, 10.0
-
-
-class _Lattice:
-    """The words between cut and doubtful gaps. A cell is a last node and a number of steps back."""
-
-    def __init__(self, sure: Mask, doubtful: Mask) -> None:
-        nodes = np.flatnonzero(sure | doubtful)
-        is_open = doubtful[nodes]
-        numbers = np.arange(len(nodes))
-        last_sure = np.maximum.accumulate(np.where(is_open, 0, numbers))
-        used = np.flatnonzero(is_open[1:] | is_open[:-1]) + 1
-        self.depths = used - last_sure[used - 1]
-        self.closes = ~is_open[used]
-        self.rows, self.steps = np.nonzero(self.depths[:, None] > np.arange(_SPAN))
-        self.ends = nodes[used[self.rows]]
-        self.starts = nodes[used[self.rows] - self.steps - 1]
-        order = np.argsort(self.depths, kind="stable")
-        self._levels = np.split(order, np.flatnonzero(np.diff(self.depths[order])) + 1)
-
-    def marginals(self, weights: NDArray[np.floating]) -> NDArray[np.float64]:
-        """Return the probability of each word, when a path is as likely as its weight says."""
-        cells = np.full((len(self.depths), _SPAN), -np.inf)
-        cells[self.rows, self.steps] = weights
-        back = np.arange(1, _SPAN + 1)
-        totals = np.zeros(len(cells))
-        for level in self._levels:
-            inner = back[back < self.depths[level[0]]]
-            sums = cells[level]
-            sums[:, : len(inner)] += totals[level[:, None] - inner]
-            peak = sums.max(axis=1, keepdims=True)
-            shares = np.exp(sums - peak)
-            total = shares.sum(axis=1, keepdims=True)
-            cells[level], totals[level] = shares / total, (peak + np.log(total))[:, 0]
-        # Each cell now holds its share of the paths into its node.
-        reached = self.closes.astype(np.float64)
-        for level in reversed(self._levels):
-            cells[level] *= reached[level, None]
-            inner = back[back < self.depths[level[0]]]
-            reached[level[:, None] - inner] += cells[level, : len(inner)]
-        return cells[self.rows, self.steps]
 
 
 class _Table:
@@ -90,20 +49,24 @@ def learn_words(
     ngrams: Ngrams, letters: Floats, odds: Floats, doubtful: Mask, cuts: Mask
 ) -> dict[str, NDArray[Any]]:
     """Return the weights of words, given the odds of the doubtful gaps and the true cuts."""
-    lattice = _Lattice(cuts & ~doubtful, doubtful)
+    # Of a stretch without doubt the lattice needs only its first and last gap.
+    sure = cuts & ~doubtful
+    nodes = np.flatnonzero(cuts | doubtful)
+    near = np.convolve(doubtful[nodes], [1, 1, 1], "full")[1:-1] > 0
+    sure[nodes[1:-1][~near[1:-1]]] = False
+    lattice = Lattice(sure, doubtful, _SPAN)
     starts, ends = lattice.starts, lattice.ends
     traits = describe_words(ngrams.seen, Spans(zip(starts.tolist(), ends.tolist(), strict=True)))
-    lengths, symbols, firsts, lasts = np.array(traits, np.int64).reshape(-1, 4).T
-    listed, used = np.divmod(symbols, sy.USAGES)
-    usages = np.column_stack([usage_attributes(), np.ones(sy.USAGES, np.float32)])
+    lengths, listed, used, firsts, lasts = np.array(traits, np.int64).reshape(-1, 5).T
+    usages = np.pad(usage_attributes(ngrams.sources), ((0, 0), (0, 1)), constant_values=1)
     tables = [
         _Table(sy.LENGTHS, listing_attributes(), (lengths - 1) * sy.LISTINGS + listed, own=False),
-        _Table(sy.LENGTHS, usages, (lengths - 1) * sy.USAGES + used, own=True),
+        _Table(sy.LENGTHS, usages, (lengths - 1) * len(usages) + used, own=True),
         _Table(sy.EDGE_CLASSES, letters, firsts, own=True),
         _Table(sy.EDGE_CLASSES, letters, lasts, own=True),
     ]
     trust = Dense(np.ones(1), 0.03)
-    if len(starts):
+    if doubtful.any():
         gaps = odds[ends] * doubtful[ends]
         # The likeliest path under these weights is the true one, or as near as the lattice allows.
         truth = lattice.marginals(np.where(cuts[ends], 30.0, -30.0))
