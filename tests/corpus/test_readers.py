@@ -84,6 +84,7 @@ WORDS, TAGS = [["我们", "来", "。"], ["图书馆"]], [["r", "v", "w"], ["n"]
         '{"words": ["图书馆"]}',
         '{"labels": ["B", "E", "S", "S"], "tokens": ["我", "们", "来", "。"]}\n'
         '{"tokens": ["图", "书", "馆"], "labels": ["B", "M", "E"]}',
+        "我/B\n们/E\n来/S\n。/S\n\n图/B\n书/M\n馆/E\n",
         '["我们", "来", "。"]\n["图书馆"]',
         "['我们', ' ', '来', '。']\n['图书馆']",
     ],
@@ -102,6 +103,9 @@ def test_formats_without_tags(read, text):
         "我们\tr,*,wo_men\n来\tv,*,lai\n。\tw,*,*\nEOS\n图书馆\tn,*,*\nEOS\n",
         "我 B-r\n们 E-r\n来 S-v\n。 S-w\n\n图 B-n\n书 M-n\n馆 E-n\n",
         "我们_r 来_v 。_w\n图书馆_n\n",
+        "我们|r 来|v 。|w\n图书馆|n\n",
+        "我们／r 来／v 。／w\n图书馆／n\n",
+        "我们[r] 来[v] 。[w]\n图书馆[n]\n",
         "我们#r 来#v 。#w\n图书馆#n\n",
         "我们(r)\u3000来(v)\u3000。(w)\n图书馆(n)\n",
         '{"pos": ["r", "v", "w"], "words": ["我们", "来", "。"]}\n[["图书馆", "n"]]',
@@ -111,11 +115,16 @@ def test_formats_with_tags(read, text):
     assert [sentence[:2] for sentence in read(text)] == list(zip(WORDS, TAGS, strict=True))
 
 
-def test_a_word_a_line_without_tags(read):
-    assert [words for words, _, _ in read("他\n来\n了\n\n我们\n走\n吧\n")] == [
-        ["他", "来", "了"],
-        ["我们", "走", "吧"],
-    ]
+@pytest.mark.parametrize("end", ["\n", "\n\n"])
+@pytest.mark.parametrize("tag", ["", "/x"])
+def test_a_word_a_line(read, end, tag):
+    sentences = [["他", "来", "。"], ["我们", "走", "！"]]
+    text = end.join("\n".join(word + tag for word in words) for words in sentences)
+    assert [words for words, _, _ in read(text)] == sentences
+
+
+def test_tags_in_chinese(read):
+    assert read("我们/代词 来/动词")[0][:2] == (["我们", "来"], ["代词", "动词"])
 
 
 @pytest.mark.parametrize(
@@ -145,6 +154,17 @@ def test_plain_text_that_is_like_another_format(read, text):
         ("我们来\t我们 来\n他走\t他 走", "a table"),
         ("PRON\t我们\nVERB\t来", "a table"),
         ("我们来\tBES", "column of marks"),
+        ("我们来 BES", "column of marks"),
+        ("我们 来 ||| r v", "column of marks"),
+        ("我们 r 来 v\n他 r 走 v", "a space before each tag"),
+        ("我 们 来\nB E S\n他 走\nS S", "by turns"),
+        ("我B 们E 来S", "another layout"),
+        ("B 我\nE 们", "another layout"),
+        ("1 我们 r\n2 来 v", "a table"),
+        ("1 我们 我们 PRON PN _ 2 nsubj _ _", "tabs have become spaces"),
+        ("我们/r来/v了/u", "no spaces"),
+        ("__label__1 我们 来", "classes"),
+        ('{"tokens": ["我", "们", "来"], "labels": [0, 2, 3]}', "marked with numbers"),
         ("我们/来/了\n他/ 走/ 了", "parted by /"),
         ("我们 12 r\n来 3 v", "word list"),
         ("我们\t12\n来\t3", "word list"),

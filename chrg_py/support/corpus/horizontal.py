@@ -6,15 +6,13 @@ from collections.abc import Iterator
 
 from chrg_py.support.corpus.sentence import BadLine, Lines, Sentence
 
-_TAG = r"[A-Za-z][A-Za-z0-9_$:+\]-]{0,19}"
-# The usual word/TAG, THULAC's and LTP's word_TAG, Stanford's word#TAG, and CKIP's word(TAG).
+_TAG = r"(?:[A-Za-z][A-Za-z0-9_$:+\]-]{0,19}|\w{1,4}[词詞]|[人地]名|[标標][点點](?:符[号號])?)"
+_CLOSING = {"(": ")", "（": "）", "[": "]", "<": ">"}
+# The usual word/TAG, THULAC's and LTP's word_TAG, Stanford's word#TAG, CKIP's word(TAG), and rarer.
 TAGGED_WORD = {
-    "/": re.compile(f".+/{_TAG}"),
-    "_": re.compile(f".+_{_TAG}"),
-    "#": re.compile(f".+#{_TAG}"),
-    "(": re.compile(rf".+\({_TAG}\)"),
+    mark: re.compile(f".+{re.escape(mark)}{_TAG}{re.escape(_CLOSING.get(mark, ''))}")
+    for mark in "/_#(（[<／\\|:-"
 }
-_CLOSING = {"(": ")"}
 # People's Daily numbers its lines, and brackets compounds: [中央/n 电视台/n]nt.
 _LINE_ID = re.compile(r"[0-9]{8}-[0-9]{2}-[0-9]{3}-[0-9]{3}(?:/m)?")
 _COMPOUND_END = re.compile(r"(.+/[A-Za-z0-9]+)\]/?[A-Za-z]*")

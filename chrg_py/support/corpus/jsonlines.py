@@ -14,7 +14,7 @@ _BEGINNING = re.compile(
     r"""(?m)^\s*(?:(?:\[\s*)?\{\s*["'].*?["']\s*:|\[[\[(]*["']\S|\[\s*\n\s*[\["]\S)"""
 )
 _WORDS_KEYS = ("tokens", "words", "tok", "tok/fine", "tok/coarse", "cws", "seg")
-_TAGS_KEYS = ("tags", "pos", "upos", "labels")
+_TAGS_KEYS = ("tags", "pos", "upos", "pos_tags", "labels", "label", "ner_tags")
 _WORD_KEYS, _TAG_KEYS = ("text", "word", "form", "token"), ("tag", "pos", "upos")
 
 
@@ -55,9 +55,8 @@ def _sentence(value: Any, number: int) -> Sentence:
         raise TypeError
     pairs = list(map(_word_and_tag, tokens))
     if isinstance(listed, list) and len(listed) == len(pairs):
-        pairs = [
-            (word, tag or str(own or "")) for (word, tag), own in zip(pairs, listed, strict=True)
-        ]
+        owns = ("" if own is None else str(own) for own in listed)
+        pairs = [(word, tag or own) for (word, tag), own in zip(pairs, owns, strict=True)]
     words = [word for word, _ in pairs if visible(word)]
     tags = [sys.intern(tag or "") for word, tag in pairs if visible(word)]
     text = record.get("text")

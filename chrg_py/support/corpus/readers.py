@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from chrg_py.errors import InputError
 from chrg_py.support.corpus import horizontal, jsonlines, vertical
 from chrg_py.support.corpus.sentence import BadLine, Lines, Sentence
 from chrg_py.support.files import FilePath, display_name, read_lines
+from chrg_py.support.wordlists.fields import has_chinese, is_usual_tag
 
 _LINES_SAMPLED, _SENTENCES_SAMPLED = 200, 20
 _HAN = r"[^\0-\u33ff\uff00-\uffef]"
@@ -15,7 +16,13 @@ _HAN = r"[^\0-\u33ff\uff00-\uffef]"
 _OTHER_FORMATS = {
     r"^\s*<[?!/]?[A-Za-z][^<>]*>(?:\S|$)|</\w+>$": "XML or HTML",
     r"^\s*(?:\( ?)?\([A-Z]+[\w=-]* [^()]*[()]": "bracketed trees",
-    rf"{_HAN}\t[BMESI](?:[\s\2,]?[BMESI])+$": "text with a column of marks",
+    rf"{_HAN}\t[BMESI](?:[\s\2,]?[BMESI])+$|^\S*{_HAN}\S* [BS][BMESI]{{2,}}$| \|\|\| [A-Za-z]": (
+        "text with a column of marks"
+    ),
+    r"^(?:[^\0-~][BMESI] ){2}|^[BMESI] [^\0-~]$": "characters with marks in another layout",
+    r"^\d+ \S+(?: \S+){6,8} _$": "CoNLL-U whose tabs have become spaces",
+    rf"{_HAN}/[A-Za-z]+{_HAN}+/[A-Za-z]": "tagged words with no spaces between them",
+    r"^__label__": "texts with their classes",
     rf"^\S*{_HAN}(?:\t *\d+(?:\t\w+)?| \d+ [a-z]+| [a-z]+ \d+)$": "a word list with frequencies",
     rf'{_HAN}"?[,;](?![/_#(])\S|^\w*[,;]"?{_HAN}': "a table, or text that is not segmented",
     r'^(?:[A-Z][\w-]*|"[^"]+")\t(?:[^\t]*[^\0-~]|"[^"]+")$': "a table",
@@ -51,14 +58,50 @@ def _reader(head: list[tuple[int, str]]) -> Callable[[Lines], Iterator[Sentence]
         return vertical.conllu_sentences
     if jsonlines.is_json(sample):
         return jsonlines.json_sentences
-    if (column := vertical.tag_column(sample)) is not None:
-        has_blanks = any(line.strip() in ("", "EOS") for line in sample[:-1])
+    filled = [line.strip()[:300] for line in sample if line.strip()]
+    has_blanks = any(line.strip() in ("", "EOS") for line in sample[:-1])
+    other = _loose_tags([line.split() for line in filled])
+    column, mark = vertical.tag_column(sample), horizontal.tag_mark(sample)
+    if not other and column is not None and (column or not mark):
         return lambda lines: vertical.column_sentences(lines, column, has_blanks)
-    if other := _other_format([line.strip()[:300] for line in sample if line.strip()]):
+    if other := other or _other_format(filled):
         raise BadLine(head[0][0], f"This file seems to be {other}. {_FORMATS}")
-    if mark := horizontal.tag_mark(sample):
-        return lambda lines: horizontal.tagged_sentences(lines, mark)
-    return horizontal.plain_sentences
+    if not mark:
+        return horizontal.plain_sentences
+    if vertical.tag_column([line.rpartition(mark)[0] for line in sample]) == 0:
+        return lambda lines: vertical.column_sentences(_in_columns(lines, mark), 1, has_blanks)
+    return lambda lines: horizontal.tagged_sentences(lines, mark)
+
+
+def _in_columns(lines: Lines, mark: str) -> Lines:
+    """Put a tab in place of the mark, where each line has one tagged word."""
+    for number, line in lines:
+        sentence = next(horizontal.tagged_sentences(iter([(number, line)]), mark), None)
+        if sentence and len(sentence.words) > 1:
+            raise BadLine(number, "This line is not one word, as the file's other lines are.")
+        yield number, "\t".join([*sentence.words, *(sentence.tags or ())]) if sentence else ""
+
+
+def _loose_tags(rows: list[list[str]]) -> str | None:
+    """Say how the tags stand, if they are fields of their own and would pass for words."""
+
+    def are_tags(fields: list[str]) -> bool:
+        return all(is_usual_tag(f.removeprefix("/")) or not f.strip("BMESI") for f in fields)
+
+    def is_chinese(fields: list[str]) -> bool:
+        return any(map(has_chinese, fields)) and not any(map(is_usual_tag, fields))
+
+    between = sum(len(row) > 3 and are_tags(row[1::2]) and is_chinese(row[2::2]) for row in rows)
+    if 2 * between > len(rows):
+        return "words with a space before each tag"
+    below = sum(
+        is_chinese(words) and are_tags(tags) and len(words) == len(tags) and len("".join(tags)) > 1
+        for words, tags in pairwise(rows)
+    )
+    if 3 * below > len(rows):
+        return "lines of text and lines of tags by turns"
+    numbered = sum(len(row) == 3 and row[0].isdecimal() and are_tags(row[2:]) for row in rows)
+    return "a table" if 2 * numbered > len(rows) > 1 else None
 
 
 def _other_format(lines: list[str]) -> str | None:
@@ -84,11 +127,12 @@ def _with_whole_words(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
     chinese = [word for sentence in head for word in sentence.words if not word.isascii()]
     tags = [tag for sentence in head for tag in sentence.tags or ()]
     if 10 * sum(len(word) == 1 for word in chinese) >= 9 * len(chinese):
-        if vertical.are_entities(tags) and chinese:
+        are_numbers = bool(tags) and all(map(str.isdecimal, tags))
+        if chinese and (are_numbers or vertical.are_entities(tags)):
             raise BadLine(
                 head[0].line,
-                "These characters are marked for names, which does not tell the words. Mark each "
-                "B, M, E or S.",
+                f"These characters are marked {'with numbers' if are_numbers else 'for names'}, "
+                "which does not tell the words. Mark each B, M, E or S.",
             )
         if vertical.are_positions(tags):
             return map(vertical.joined_characters, chain(head, sentences))

@@ -18,6 +18,7 @@ _BETWEEN_SENTENCES = re.compile(
     r"|(?i:word|token|char|字|词语?)\s+(?i:tag|pos|label|词性|标签))?\s*"
 )
 _LINES_THAT_SHOW_COLUMNS = 10
+_STOPS = ("。", "！", "？")
 
 
 def is_conllu(lines: list[str]) -> bool:
@@ -75,8 +76,9 @@ def _text_by_misc(rows: list[list[str]]) -> str:
 def tag_column(lines: list[str]) -> int | None:
     """Return the column of the tags if each line has one word, 0 for no tags, or else None."""
     rows = [_cells(line) for line in lines if not _BETWEEN_SENTENCES.fullmatch(line)]
-    sentences = sum(is_filled for is_filled, _ in groupby(bool(line.strip()) for line in lines))
     if rows and all(len(row) == 1 for row in rows):
+        blocks = sum(is_filled for is_filled, _ in groupby(bool(line.strip()) for line in lines))
+        sentences = max(blocks, sum(row[0] in _STOPS for row in rows))
         is_short = sum(len(row[0]) for row in rows) <= 3 * len(rows)
         return 0 if is_short and 1 < sentences <= len(rows) / 3 else None
     if all(row[-1].isdecimal() for row in rows):  # a word list
@@ -107,7 +109,7 @@ def column_sentences(lines: Lines, column: int, has_blanks: bool) -> Iterator[Se
     first = 0
     for number, line in chain(lines, [(0, "")]):
         is_blank = _BETWEEN_SENTENCES.fullmatch(line) is not None
-        if words and (is_blank or (not has_blanks and words[-1] in ("。", "！", "？"))):
+        if words and (is_blank or (not has_blanks and words[-1] in _STOPS)):
             yield Sentence(words, tags if column else None, first)
             words, tags = [], []
         cells = _cells(line)
