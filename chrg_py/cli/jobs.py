@@ -57,6 +57,8 @@ def job_options(command: Callable[..., None]) -> Callable[..., None]:
     @click.option(
         "--column",
         metavar="NAME",
+        multiple=True,
+        callback=_only_column,
         help="Read this column of a CSV, TSV, Excel or JSON lines file, and write the table with a "
         "column added. For a table without a header, give a number.",
     )
@@ -72,6 +74,12 @@ def job_options(command: Callable[..., None]) -> Callable[..., None]:
         command(request=request, **options)
 
     return with_request
+
+
+def _only_column(_: click.Context, __: click.Parameter, columns: tuple[str, ...]) -> str | None:
+    if len(columns) > 1:
+        raise click.UsageError("Give --column once. For another column, run again on the output.")
+    return columns[0] if columns else None
 
 
 def run_job(

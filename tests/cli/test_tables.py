@@ -188,6 +188,18 @@ def test_no_new_cell_is_a_formula(sign):
     assert segment("out.xlsx --column text").splitlines()[1].startswith(f"'=A1,' {sign}医生,")
 
 
+def test_nan_in_json_is_an_empty_text():
+    assert segment("--column text", '{"text": NaN}') == '{"text": NaN, "words": []}\n'
+
+
+def test_a_last_row_gets_the_line_end_of_its_table():
+    assert segment("--column b", "a,b\r\n1,好") == "a,b,words\r\n1,好,好\r\n"
+
+
+def test_a_second_column_is_refused():
+    assert "once" in run("reviews.csv --column id --column 評論", status=2).stderr
+
+
 def test_json_lines_stay_as_they_were():
     lines = [
         '{"id":1.10,"text":"\\u533b生休息" }',

@@ -53,10 +53,13 @@ def read_delimited(
         cell.startswith(" ") for cell in lines.peek(above).split(delimiter)[1:]
     )
 
+    line_end = "\r\n" if lines.peek(0).endswith("\r\n") else "\n"  # for a last row without one
+
     def read(role: Role) -> Row:
         number = lines.number
         cells, taken = _record(lines, 0, delimiter, 0 if role == "other" else width, spaced)
         source = lines.take(taken)
+        source += "" if source.endswith(("\r", "\n")) else line_end
         if role == "other" or not source.strip(" \r\n\x1a"):
             return Row(table, number, "other", cells, "", source)
         if len(cells) != width:

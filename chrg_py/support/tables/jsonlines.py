@@ -101,7 +101,7 @@ def _text(value: Any, path: list[str], place: str) -> str:
             f"{place}: {'.'.join(path)!r} holds a list or an object, and no text. For a key inside "
             "an object, write --column outer.inner."
         )
-    return as_text(value)
+    return "" if value != value else as_text(value)  # Python writes an empty cell as NaN
 
 
 def _line(row: Row, items: list[str], column: Column) -> str:
