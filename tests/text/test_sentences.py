@@ -16,6 +16,7 @@ CASES = """
 此桥建于明代。[1][2]|清代重修。
 ……我不知道。|你呢？
 好。 ！！|走吧。
+条件是 a != b。|他来了.| See you.
 他说：“雨停了。”|我们就出发了。
 他說：「她問：『走嗎？』」|沒有人回答。
 他说：“雨停了。|我们走吧。”|大家站了起来。
@@ -82,6 +83,10 @@ def test_breaks(case):
 def test_a_line_break_ends_a_sentence():
     assert split(" 标题 \r\n\n正文（一\u2028二）。\n") == ["标题", "正文（一", "二）。"]
     assert split("") == split(" \n\u3000") == []
+
+
+def test_invisible_characters_count_as_whitespace():
+    assert split("\ufeff好。\u200b走\u200b吧。\u200b") == ["好。", "走\u200b吧。"]
 
 
 @given(st.text(st.sampled_from("我说的了aB1 \n。！?.…“”\"'（）《》，😀\ud800"), max_size=30))

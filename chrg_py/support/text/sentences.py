@@ -8,6 +8,8 @@ title, a bracket or a quoted phrase inside a sentence), or what follows goes on 
 import re
 from collections.abc import Iterator
 
+from chrg_py.support.text.kinds import INVISIBLES
+
 _PAIRS = dict(zip('“‘「『"（(［[【〔《〈', '”’」』"）)］]】〕》〉', strict=True))
 _QUOTES, _UNQUOTES, _TITLES = '“‘「『"', '”’」』"', "《〈"
 _FULL_STOPS, _EXCLAMATIONS, _DOTS = "。｡︒", "！？!?‼⁇⁈⁉﹖﹗", ".．﹒…⋯"
@@ -17,6 +19,7 @@ _LONGEST_ASIDE = 120
 _SIGHT = 80  # how far back a pattern looks, which keeps the time linear
 
 _LINE = re.compile(r"\S[^\n\r\v\f\x85\u2028\u2029]*")
+_INVISIBLE = re.compile(f"[{INVISIBLES}]")
 _EVENT = re.compile(f"[{_MARKS}{re.escape(''.join(_PAIRS))}]")
 _STOP = re.compile(
     rf"""(?P<marks> [{_MARKS}]*+ )
@@ -27,6 +30,7 @@ _STOP = re.compile(
 )
 _WORD = re.compile(r"\w")
 
+_NO_BEGINNINGS = (*"，,、；;：:", "= ")  # the last is that of a != b
 _SPEAKS = "[说說道问問喊叫答想曰云讲講嚷吼称稱]"
 _INTRODUCES_SPEECH = re.compile(rf"(?:[：:，,]|{_SPEAKS}[着著]?|\bsaid|\basked)\s*\Z")
 # The 他笑着说。 of “走吧！”他笑着说。 With a colon, it would introduce the next speech.
@@ -59,7 +63,7 @@ _ABBREVIATION = re.compile(
 
 def sentence_spans(text: str) -> Iterator[tuple[int, int]]:
     """Yield the start and end of each sentence. A line break ends one; whitespace parts them."""
-    for found in _LINE.finditer(text):
+    for found in _LINE.finditer(_INVISIBLE.sub(" ", text)):
         line, offset, start = found[0].rstrip(), found.start(), 0
         for end, following in _breaks(line):
             yield offset + start, offset + end
@@ -94,7 +98,7 @@ def _breaks(line: str) -> Iterator[tuple[int, int]]:
         end, place = stop.span("space")
         if place == len(line):
             return
-        if at < first_word or end <= aside_end or line[place] in "，,、；;：:":
+        if at < first_word or end <= aside_end or line.startswith(_NO_BEGINNINGS, place):
             continue
         closers = line[at + len(marks) : end]
         is_quoted = bool(closers) and any(mark in closers for mark in _UNQUOTES)
@@ -174,4 +178,4 @@ def _dot_ends(before: str, after: str, has_full_stops: bool) -> bool:
     if before[-1].isdigit() and not following.isupper():
         return False  # more likely the 2. of a list than the end of a sentence
     # Where 。 is in use, a dot among Chinese characters is the one in 约翰.史密斯.
-    return not has_full_stops or before[-1].isascii()
+    return not has_full_stops or before[-1].isascii() or (is_spaced and following.isupper())
