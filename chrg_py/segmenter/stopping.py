@@ -7,12 +7,14 @@ from functools import cache
 
 from chrg_py.errors import InputError
 from chrg_py.support.text import fold
+from chrg_py.support.text.kinds import INVISIBLES
 
 StopWords = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 _DEFAULT = os.path.join(os.path.dirname(__file__), "stop_words.txt")
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".json", ".xlsx", ".gz")
 _MOST_REMEMBERED = 50_000
+_WITHOUT_INVISIBLES = dict.fromkeys(map(ord, INVISIBLES))
 
 
 class WordFilter(dict[str, bool]):
@@ -45,6 +47,8 @@ def load_stop_words(given: StopWords | None, encoding: str | None = None) -> fro
                 "path of a file, or in Python a list of words."
             )
         words = _file_words(given, encoding)
+    elif hasattr(given, "itertuples"):  # which would give only its headings
+        raise InputError("stop_words takes one column of a data frame, not the whole frame.")
     elif isinstance(given, Iterable) and not isinstance(given, bytes):
         words = (word for item in given for word in _item_words(item, encoding))
     else:
@@ -61,8 +65,8 @@ def default_stop_words() -> frozenset[str]:
 
 
 def as_matched(word: str) -> str:
-    """Return the form in which script, width and case make no difference."""
-    return fold(word).lower()
+    """Return the form in which script, width, case and invisible characters make no difference."""
+    return fold(word.translate(_WITHOUT_INVISIBLES)).lower()
 
 
 def is_punctuation(word: str) -> bool:

@@ -1,5 +1,7 @@
 import bz2
+import io
 
+import pandas as pd
 import pytest
 from openpyxl import Workbook
 
@@ -70,6 +72,11 @@ def read(tmp_path):
         ("松果糕/n/song guo gao/null", ("松果糕", None, "n")),
         ("C++/nz", ("C++", None, "nz")),
         ("松果糕：12", ("松果糕", 12, None)),
+        ("松果糕 - 12", ("松果糕", 12, None)),
+        ("松果糕@n@12", ("松果糕", 12, "n")),
+        ("松果糕／n", ("松果糕", None, "n")),
+        ("松果糕 １２ ｎ", ("松果糕", 12, "n")),
+        ("松果糕 12 n//旧", ("松果糕", 12, "n")),
         ("松果糕\tuserDefine\t1000", ("松果糕", 1000, "userDefine")),
         ("- 20 w", ("-", 20, "w")),
         ("李娜 Li Na\t5", ("李娜 Li Na", 5, None)),
@@ -97,7 +104,7 @@ def read(tmp_path):
             for word in [
                 *["阿莫西林 0.25g", "可乐 330ml", "华为 5G", "酒精 75%", "奥迪 A6", "地铁 3号线"],
                 *["3.5寸", "5.12地震", "元/kg", "次/min", "TCP/IP", "and/or", "[微笑]", "12:30"],
-                "👩\u200d🍳",
+                *["👩\u200d🍳", "１／４"],
             ]
         ),
         *((word, (word, None, None)) for word in ["F#", "#话题#", "%", '"', "a\\b", "1,000", ","]),
@@ -131,6 +138,11 @@ def test_a_number_after_a_latin_word_is_a_frequency_where_the_file_has_frequenci
         "产品,freq,tag\n雾凇岭,1234,ns\n松果糕,20,n\n",
         "雾凇岭 1234 ns  # 地名, new\n松果糕 20 n  # 点心, old\n",
         "雾凇岭   1234   ns\n松果糕     20    n\n",
+        "雾凇岭\t1234\tns\n松果糕\t\t20\t\tn\n",
+        "雾凇岭 1234 ns,,\n松果糕 20 n,,\n",
+        "词语,词频,词性\n雾凇岭,1234,ns\n词语,词频,词性\n松果糕,20,n\n",
+        "name,词语,词频,词性\nA1,雾凇岭,1234,ns\nA2,松果糕,20,n\n",
+        " word | freq | tag\n-----+-----+----\n 雾凇岭 | 1234 | ns\n 松果糕 | 20 | n\n",
         "雾凇岭,ns,1234\n松果糕,n,20,v,1\n",
         "雾凇岭\t1234\tns,n,\n松果糕\t20\tn,\n",
         "雾凇岭\twu song ling\t1234\tns\n松果糕\tsong guo gao\t20\tn\n",
@@ -158,6 +170,7 @@ def test_layouts(read, text, name):
 
 def test_rows_whose_cells_come_in_another_order(read):
     assert read("雾凇岭\tns\t1234\n" + "松果糕\t20\tn\n" * 2)[:2] == BOTH
+    assert read("雾凇岭\tplace\n松果糕\t20\tn\n")[0] == ("雾凇岭", None, "place")
 
 
 def test_absent_cells_and_zero(read):
@@ -232,6 +245,12 @@ def test_an_input_methods_weight_of_zero_removes_nothing(read, text):
         ",0\n0,松果糕\n1,米糕\n2,豆花\n",
         ",品名\n0,松果糕\n5,米糕\n2,豆花\n",
         "0,松果糕\n1,米糕\n2,豆花\n",
+        '"","x"\n"1","松果糕"\n"2","米糕"\n"3","豆花"\n',
+        "一、松果糕\n二、米糕\n（三）豆花\n",
+        "a. 松果糕\nb. 米糕\nc) 豆花\n",
+        "1: 松果糕\n2: 米糕\n3：豆花\n",
+        "'松果糕',\n'米糕',\n'豆花'\n",
+        "word,tag\n松果糕,NULL\n米糕,-\n豆花,\\N\n",
         "0 松果糕\n1 米糕\n2 豆花\nName: word, dtype: object\n",
         "sōngguǒgāo,松果糕\nmǐgāo,米糕\ndòuhuā,豆花\n",
         "songguogao\t松果糕\tzh-CN\nmigao\t米糕\tzh-CN\ndouhua\t豆花\tzh-CN\n",
@@ -258,6 +277,11 @@ def test_what_only_looks_like_a_frequency_or_a_tag(read, text):
         ("松果糕 CAKE 3\n米糕 2\n豆花", "'CAKE' is read as the tag"),
         ("58 松果糕\n360 米糕\n720 豆花", "before the words are left out"),
         ("sjou 松果糕\noyou 米糕\ngkaw 豆花", "as codes"),
+        ("新品词表,\n松果糕,3\n米糕,2\n豆花,1", "title"),
+        ("松果糕,3\n米糕,2\n豆花,1\n合计,6", "total"),
+        ("行标签,计数项:词语\n松果糕,3\n米糕,2\n豆花,1\n总计,6", "total"),
+        ("text,keyword\n买松果糕,松果糕\n吃米糕,米糕\n喝豆花,豆花", "Only column 2"),
+        ("松果糕 0\n米糕 1\n豆花 2", "numbers from 0"),
         ("点心,松果糕\n点心,米糕\n点心,豆花", "from column 2"),
         ("编号,商品名称,库存\nA01,松果糕,0\nA02,米糕,1\nA03,豆花,5", "header .* from '商品名称'"),
         ("Counter({'松果糕': 12, ' ': 9, '米糕': 3, '豆花': 1})", "no word in column 1"),
@@ -268,6 +292,26 @@ def test_a_file_in_doubt_says_how_it_was_read(read, text, how):
     with pytest.warns(UserWarning, match=how):
         entries = read(text)
     assert [word for word, count, _ in entries if count != 0] == ["松果糕", "米糕", "豆花"]
+
+
+def test_a_word_may_be_like_a_title_or_a_total(read):
+    text = "手表\n新华词典,5\n合计,9\n"
+    assert [word for word, _, _ in read(text, "words.csv")] == ["手表", "新华词典", "合计"]
+
+
+def test_the_numbers_of_a_list_are_told_from_those_of_its_words(read):
+    def words(text):
+        return " ".join(word for word, _, _ in read(text.replace(" ", "\n")))
+
+    assert words("1.T恤 2.米糕 3.5G手机") == "T恤 米糕 5G手机"
+    for text in ["1号线 2号线 3号线 4号线", "1.5寸 2.5寸 3.5寸", "1号店 3D打印 4S店 5G手机"]:
+        assert words(text) == text
+    with pytest.warns(UserWarning, match="before the words are left out"):
+        assert words("1米糕 2豆花 3青团 4汤圆") == "米糕 豆花 青团 汤圆"
+    with pytest.warns(UserWarning, match="as one word each"):
+        assert words("米糕20 豆花35 青团7") == "米糕20 豆花35 青团7"
+    with pytest.warns(UserWarning, match="as one word each"):
+        words("米糕mǐgāo 豆花dòuhuā 青团qīngtuán")
 
 
 @pytest.mark.parametrize("count", ["860s", "3?", "-5", "1e999", "1O0", "100次"])
@@ -291,7 +335,17 @@ def test_a_first_row_without_a_count_is_no_header(read):
 
 @pytest.mark.parametrize(
     "line",
-    ["米糕,豆花,酥饼", "米糕 rice cake", "米糕：一种点心", "'米糕'", "米糕（点心）", "米糕 豆花"],
+    [
+        *[
+            "米糕,豆花,酥饼",
+            "米糕 rice cake",
+            "米糕：一种点心",
+            "'米糕'",
+            "米糕（点心）",
+            "米糕 豆花",
+        ],
+        *["#点心", "米糕#n", "米糕: 20次", "word: 米糕", "米糕。", r"\u7c73\u7cd5"],
+    ],
 )
 def test_a_line_that_looks_unparsed_is_named(read, line):
     with pytest.warns(UserWarning, match="words.txt:2: .* is read as one word"):
@@ -307,6 +361,28 @@ def test_words_from_python_are_warned_of_too():
     assert parts_of({"\u200b米\xad糕": 3}, "user_dict")[0].word == "米糕"
 
 
+def test_entries_that_run_on_in_a_line_are_named(read):
+    with pytest.warns(UserWarning, match="is read as one word"):
+        read("米糕 20 n豆花 5 n")
+
+
+def test_words_from_pandas_an_open_file_and_split_lines():
+    def entries(words):
+        return [entry[:3] for entry in parts_of(words, "user_dict")]
+
+    frame = pd.DataFrame(BOTH, columns=["词语", "词频", "词性"])
+    for words in [
+        frame,
+        frame.set_index("词语"),
+        pd.DataFrame(BOTH),
+        io.StringIO("# 词表\n雾凇岭 1234 ns\n松果糕 20 n\n"),
+        [line.split() for line in ["雾凇岭 1234 ns", "松果糕 20 n"]],
+    ]:
+        assert entries(words) == BOTH
+    assert entries(pd.Series(["米糕", "米糕"]).value_counts()) == [("米糕", 2, None)]
+    assert entries(pd.DataFrame({"word": ["米糕"], "freq": [None]})) == [("米糕", None, None)]
+
+
 def test_zero_removes_except_in_a_list_of_counts(read):
     def counts(numbers):
         lines = (f"{chr(0x4E00 + n)}糕 {number}" for n, number in enumerate(numbers))
@@ -318,6 +394,8 @@ def test_zero_removes_except_in_a_list_of_counts(read):
         assert counts([9, 7, 5, 3, 1, *[0] * 20]) == [9, 7, 5, 3, 1, *[None] * 20]
     with pytest.warns(UserWarning, match="which removes them"):
         assert counts([*[0] * 20, 9, 7, 5, 3, 1]).count(0) == 20
+    with pytest.warns(UserWarning, match="which removes them"):
+        assert counts([0, 1] * 20) == [0, 1] * 20
 
 
 def test_every_sheet_of_a_workbook(tmp_path):

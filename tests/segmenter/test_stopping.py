@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from chrg_py import ChrgError
@@ -20,6 +21,10 @@ def kept(words, stop_words=None, punctuation=True):
 
 def test_script_width_and_case_make_no_difference():
     assert kept("我們 我们 這個 这个 The ， , 书", ["我们", "這個", "ＴＨＥ", ","]) == "书"
+
+
+def test_invisible_characters_make_no_difference():
+    assert kept("我\u200b们 的 书", ["我们", "的\u200e"]) == "书"
 
 
 def test_the_default_list_keeps_subjects_and_opinions():
@@ -96,6 +101,9 @@ def test_marks_are_words_in_a_list_of_one_a_line(encoding):
         ("a.txt", '["的", "\\"", ","]', '的|"|,'),
         ("a.txt", '[\n"\n的\n]', '[|"|的|]'),
         ("a.txt", str(["的", "'", ","]), "的|'|,"),
+        ("a.py", 'stop_words = {\n    "的",\n    "了",\n}\n', "的|了"),
+        ("a.txt", "的/u\n了:20\nand/or", "的|了|and/or"),
+        ("a.csv", "id,内容\n1,的\n2,了\n", "的|了"),
         ("a.json", '{"zh": ["的"], "en": ["the"]}', "的|the"),
         ("a.csv", 'word\n的\n","\n""""\n#\n', '的|,|"|#'),
         ("a.csv", '停用词表,,\n序号,词语,备注\n1,的,常见\n,,\n2,",",标点\n', "的|,"),
@@ -116,6 +124,13 @@ def test_a_workbook():
     assert load_stop_words("stop.xlsx") == {"的", ",", "0"}
 
 
+@pytest.mark.parametrize("text", ["的/了/是", "[的, 了, 是]", "<p>的</p>"])
+def test_a_line_that_looks_unparsed_is_named(text):
+    Path("stop.txt").write_text(text, "utf-8")
+    with pytest.warns(UserWarning, match="looks like more"):
+        load_stop_words("stop.txt")
+
+
 def test_an_empty_file_gets_a_warning():
     Path("stop.txt").write_text("# 以后再写\n", "utf-8")
     with pytest.warns(UserWarning, match="no stop words"):
@@ -128,6 +143,7 @@ def test_an_empty_file_gets_a_warning():
         ("的", "a list of words"),
         (["absent.txt"], "no such file"),
         (True, "not bool"),
+        (pd.DataFrame({"word": ["的"]}), "one column"),
         (["的", float("nan")], "nan is no word"),
         ("bad.json", "not valid JSON"),
     ],

@@ -1,26 +1,16 @@
-"""Finds the columns of a table by its header, or else by what they hold, and reads its rows."""
+"""Finds the columns of a table by its header, or else by what they hold."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Callable
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from chrg_py.errors import InputError
-from chrg_py.support.wordlists.entry import Entry, Notes
 from chrg_py.support.wordlists.fields import (
-    BAD_FREQUENCY,
     as_number,
     as_tag,
     has_chinese,
     is_reading,
     is_usual_tag,
-)
-from chrg_py.support.wordlists.lines import (
-    AS_ONE_WORD,
-    Habits,
-    described,
-    looks_unparsed,
-    parse_entry,
 )
 
 # The number of a line, and its cells, which are trimmed and not all empty.
@@ -31,15 +21,21 @@ _LATEST_HEADER, _MOST_COLUMNS = 10, 30
 _HEADINGS = {
     "word": "words?|terms?|tokens?|entry|phrase|form|lemma|keywords?|text|name|simplified|chinese"
     "|surface|pattern|hanzi|vocab(?:ulary)?|entity|[词詞][语語条條汇彙组組目]?|[单單分新热熱生][词詞]"
-    "|(?:[关關][键鍵]|高[频頻]|特[征徵]|自定[义義])[词詞字]|[术術成短][语語]|名[称稱]|中文|[简簡][体體]",
+    "|(?:[关關][键鍵]|高[频頻]|特[征徵]|自定[义義])[词詞字]|[术術成短][语語]|名[称稱]|中文|[简簡][体體]"
+    "|行标签",
     "frequency": "freq|frequency|frequencies|counts?|cnt|weight|occurrences|tf"
-    "|[词詞][频頻]|[频頻][率次数數度]?|(?:出[现現])?(?:次[数數]|[频頻][率次])|[权權]重|[计計][数數]",
+    "|[词詞][频頻]|[频頻][率次数數度]?|(?:出[现現])?(?:次[数數]|[频頻][率次])|[权權]重|[计計][数數]|[计求][数和]项.*",
     "tag": "tags?|[ux]?pos|postag|partofspeech|nature|flag|label"
     "|[词詞][性类類](?:[标標][注註记記])?|[标標][签籤注记記]",
     "other": "|id|no|index|rank|unnamed\\d+|pinyin|notes?|category|type|[序编編][号號]|排[名序]"
     "|拼音|注音|[备備][注註]|[释釋][义義]|占比|百分比|分?[类類][别別型]?",
 }
 _LIKE_WORD_HEADING = re.compile(r"(?i).*(?:[名称稱词詞语語]|name|word|term|title)")
+_WEAK_WORD_HEADING = re.compile("(?i)text|name|名[称稱]")
+_TITLE = re.compile(
+    r"(?i).*(?:[词詞汇彙语語列览覽计計总總细細照]表|[词詞][库庫]|(?:[义義户戶业業]|术语)[词詞]典|[^\W\d]{2}(?:[清名][单單]|[统統][计計])"
+    r"|\s(?:list|dictionary|glossary|report|export|table))(?:\W.*)?|.*\d{4}[-/年]\d\d?[-/月].*"
+)
 _LIKE_NUMBER = re.compile(r"[-+]?\d[\d\s.,'’eE+-]*%?")
 _CODE = re.compile(r"[A-Z]*[-_]?\d{2,}[\w:./ -]*|\*|[a-z]=.*|zh-\w+", re.ASCII)
 _MEND_HEADER = "To choose, head the columns with 'word', 'frequency' and 'tag'."
@@ -52,7 +48,7 @@ class Layout(NamedTuple):
         skipped: How many rows stand before the entries.
         width: The number of headings, or 0 without a header.
         removes: Whether the frequency 0 removes a word. An input method's weight does not.
-        doubt: What to tell the user about this choice of columns.
+        doubts: What to tell the user about this layout: messages, each with its texts.
     """
 
     word: int
@@ -62,7 +58,7 @@ class Layout(NamedTuple):
     width: int = 0
     removes: bool = True
     has_readings: bool = False
-    doubt: tuple[object, ...] = ()
+    doubts: tuple[tuple[object, ...], ...] = ()
 
 
 def heading(cell: str) -> str | None:
@@ -88,79 +84,26 @@ def find_layout(rows: list[Row], has_header: bool = False) -> Layout:
             break
         if has_header or _is_header(cells, below, is_first=not any(map(_is_full, table[:place]))):
             return _from_header(cells, below)._replace(skipped=place + 1, width=len(cells))
-    return _from_contents(table)
+    titles = len(list(takewhile(_is_title, table[:_LATEST_HEADER])))
+    layout = _from_contents(table[titles:])
+    if titles and table[titles:] and all(map(_is_full, table[titles:-1] or table[-1:])):
+        doubt = ("{} is read as the title of the table, and left out.", "".join(table[0]))
+        return layout._replace(skipped=titles, doubts=(doubt, *layout.doubts))
+    return _from_contents(table) if titles else layout
 
 
-def table_entries(
-    rows: Iterable[Row], layout: Layout, notes: Notes, decimal_comma: bool = False
-) -> Iterator[Entry]:
-    """Yield the entries of a table's rows. With `decimal_comma`, 1.234 is above a thousand."""
-    word_at, frequency_at, tag_at, skipped, width, removes, has_readings, doubt = layout
-    tags: dict[str, str | None] = {"": None}
-    for place, (line, cells) in enumerate(rows, -skipped):
-        if place < 0:
-            continue
-        if place == 0 and width and word_at in (frequency_at, tag_at):
-            raise InputError(
-                f"{notes.place(line)}: This table has no column of words. Head one with 'word' or "
-                "'词语'."
-            )
-        if place == 0 and doubt:
-            notes.add(0, str(doubt[0]), *doubt[1:])
-        if len(cells) > width > 0 and any(cells[width:]):
-            raise InputError(
-                f"{notes.place(line)}: This row has more cells than the header. Put a cell that "
-                "holds the separator in double quotes."
-            )
-        if len(cells) == 1 and not width and not has_readings:  # a line typed below the table
-            yield parse_entry(cells[0], notes, line, Habits(frequencies=True))
-            continue
-        word, count, tag = _cell(cells, word_at), _cell(cells, frequency_at), _cell(cells, tag_at)
-        if not word:
-            notes.add(line, "This row has no word in column {}, and is left out.", word_at + 1)
-            continue
-        if not word.isalpha():
-            _check_word(word, notes, line)
-        frequency = _frequency(count, decimal_comma) if count else None
-        if not width and _is_in_disorder(count if frequency is None else "", tag):
-            yield described(word, " ".join(cells[word_at + 1 :]).split(), notes, line)
-            continue
-        if count and frequency is None and not has_readings:
-            notes.add(line, BAD_FREQUENCY.partition(" If")[0], count, word)
-        if tag not in tags:
-            tags[tag] = as_tag(tag) or "_".join(tag.split())
-        yield Entry(word, frequency if removes else frequency or None, tags[tag], line)
-
-
-def _check_word(word: str, notes: Notes, line: int) -> None:
-    if "\n" in word:
-        raise InputError(
-            f"{notes.place(line)}: This word runs over several lines. Give each word a row, and "
-            "close every quotation mark."
-        )
-    if looks_unparsed(word):
-        notes.add(line, AS_ONE_WORD, word)
-
-
-def _is_in_disorder(bad_count: str, tag: str) -> bool:
-    """Say whether a row has a tag where the others have a frequency, or the other way round."""
-    return tag.isdecimal() or (bool(bad_count) and any(map(is_usual_tag, bad_count.split())))
-
-
-def _cell(cells: list[str], column: int | None) -> str:
+def cell_at(cells: list[str], column: int | None) -> str:
+    """Return a cell, or "" if the row or the table has no such column."""
     return cells[column] if column is not None and column < len(cells) else ""
-
-
-def _frequency(cell: str, decimal_comma: bool) -> float | None:
-    number = as_number(cell)
-    if number is None or (decimal_comma and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell)):
-        return as_number(cell.translate(str.maketrans(".,", ",.")))
-    return number
 
 
 def _is_full(cells: list[str]) -> bool:
     """Say whether a row is more than a title."""
     return sum(map(bool, cells)) > 1
+
+
+def _is_title(cells: list[str]) -> bool:
+    return not _is_full(cells) and _TITLE.fullmatch("".join(cells)[:200]) is not None
 
 
 def _is_numbered_header(cells: list[str]) -> bool:
@@ -178,7 +121,7 @@ def _is_header(cells: list[str], below: list[list[str]], is_first: bool) -> bool
     # 词语 may be a word like any other, and `词语,n` an entry. So may a row with a mistyped count.
     numbers = [n for n in range(len(cells[:_MOST_COLUMNS])) if _kind(_column(below, n)) == "number"]
     over_numbers = [cells[n] for n in numbers if cells[n] or n == 0]
-    if any(map(is_usual_tag, cells)):
+    if any(map(is_usual_tag, cells)) and (cells[0] or 0 not in numbers):  # R's header is `,x`
         return "word" in roles and bool(over_numbers)
     is_one_script = len({has_chinese(cell) for cell in cells if cell}) == 1
     is_unknown = is_one_script or len(over_numbers) > 1 or not cells[0]
@@ -187,15 +130,17 @@ def _is_header(cells: list[str], below: list[list[str]], is_first: bool) -> bool
 
 def _from_header(header: list[str], below: list[list[str]]) -> Layout:
     roles = [heading(cell) for cell in header]
-    word, frequency, tag = (
-        roles.index(role) if role in roles else None for role in ("word", "frequency", "tag")
-    )
+    frequency, tag = (roles.index(role) if role in roles else None for role in ("frequency", "tag"))
     if tag is not None and _kind(_column(below, tag)) == "number":
         tag = None  # a class, as in `text,label`
     guess = _from_contents(below)
     has_readings = guess.has_readings and frequency is None
-    if word is not None:
-        return Layout(word, frequency, tag, has_readings=has_readings)
+    if headed := [n for n, role in enumerate(roles) if role == "word"]:
+        chinese = [n for n in headed if _kind(_column(below, n)) == "chinese"]
+        word = min(chinese or headed, key=lambda n: bool(_WEAK_WORD_HEADING.fullmatch(header[n])))
+        message = "Several columns are headed as words. Only column {}, {}, is read."
+        doubts = ((message, word + 1, header[word]),) if len(chinese) > 1 else ()
+        return Layout(word, frequency, tag, has_readings=has_readings, doubts=doubts)
     named = [
         n for n, cell in enumerate(header) if _LIKE_WORD_HEADING.fullmatch(cell) and not roles[n]
     ]
@@ -203,7 +148,9 @@ def _from_header(header: list[str], below: list[list[str]]) -> Layout:
     if roles.count(None) <= 1:
         return Layout(word, frequency, tag)
     message = "The header {} names no column of words, so they are read from {}. " + _MEND_HEADER
-    return Layout(word, frequency, tag, doubt=(message, ",".join(header), _cell(header, word)))
+    return Layout(
+        word, frequency, tag, doubts=((message, ",".join(header), cell_at(header, word)),)
+    )
 
 
 def _column(table: list[list[str]], column: int) -> list[str]:
@@ -236,7 +183,7 @@ def _from_contents(table: list[list[str]]) -> Layout:
     kinds = list(map(_kind, columns))
     word = _word_column(columns, kinds)
     for n, cells in enumerate(columns):
-        pairs = [(row[n], _cell(row, word)) for row in table if _cell(row, n)]
+        pairs = [(row[n], cell_at(row, word)) for row in table if cell_at(row, n)]
         readings = sum(not is_usual_tag(cell) and is_reading(cell, other) for cell, other in pairs)
         if n != word and 2 * readings > len(cells):
             kinds[n] = "reading"
@@ -252,8 +199,8 @@ def _from_contents(table: list[list[str]]) -> Layout:
     has_readings = "reading" in kinds
     removes = len(after) == 1 and not has_readings
     message = "This table has no header, so its words are read from column {}. " + _MEND_HEADER
-    doubt = (message, word + 1) if texts and (word or frequency is None) else ()
-    return Layout(word, frequency, next(iter(tags), None), 0, 0, removes, has_readings, doubt)
+    doubts = ((message, word + 1),) if texts and (word or frequency is None) else ()
+    return Layout(word, frequency, next(iter(tags), None), 0, 0, removes, has_readings, doubts)
 
 
 def _word_column(columns: list[list[str]], kinds: list[str | None]) -> int:

@@ -67,6 +67,7 @@ def is_usual_tag(text: str) -> bool:
 
 def as_tag(text: str) -> str | None:
     """Return a field that has the shape of a tag, or the first of several, as in `nt/n`."""
+    text = unicodedata.normalize("NFKC", text)
     if _TAG.fullmatch(text) or _USUAL_TAG.fullmatch(text):
         return text
     tags = _BETWEEN_TAGS.split(text.rstrip(","))

@@ -8,12 +8,13 @@ from typing import Any
 from chrg_py.errors import InputError
 from chrg_py.support.files import FilePath, display_name, read_lines
 from chrg_py.support.files.signatures import NotText, plain_suffix
-from chrg_py.support.wordlists.columns import ROWS_SAMPLED, Layout, find_layout, table_entries
+from chrg_py.support.wordlists.columns import ROWS_SAMPLED, Layout, find_layout
 from chrg_py.support.wordlists.entry import Entry, Notes, trim
 from chrg_py.support.wordlists.plain import Line, content, plain_entries
+from chrg_py.support.wordlists.rows import table_entries
 from chrg_py.support.wordlists.spreadsheets import delimited_entries, split_rows
 
-__all__ = ["Entry", "read_entries"]
+__all__ = ["Entry", "read_entries", "value_entries"]
 
 _CEDICT_LINE = re.compile(r"(\S+)\s+(\S+)\s+\[.*?\]\s*(?:\{[^}]*\}\s*)?/.*")
 _LITERAL = re.compile(
@@ -40,7 +41,7 @@ def read_entries(path: FilePath, encoding: str | None = None) -> Iterator[Entry]
         entries = []
         for sheet in sheets:
             sheet_notes = Notes(f"{notes.name}[{sheet.title}]")
-            entries += _value_entries(enumerate(sheet.rows, 1), False, sheet_notes)
+            entries += value_entries(enumerate(sheet.rows, 1), False, sheet_notes)
             sheet_notes.warn()
     if not entries:
         notes.add(0, "This file holds no words.")
@@ -68,16 +69,16 @@ def _text_entries(lines: list[str], notes: Notes) -> Iterator[Entry]:
         from chrg_py.support.wordlists.literals import literal_tables
 
         tables = literal_tables(list(content(lines)), notes)
-        return (entry for table in tables for entry in _value_entries(*table, notes))
+        return (entry for table in tables for entry in value_entries(*table, notes))
     return delimited_entries(lines, suffix, notes) or plain_entries(
         list(content(lines)), notes, is_column=suffix in (".csv", ".tsv")
     )
 
 
-def _value_entries(
+def value_entries(
     values: Iterable[tuple[int, list[Any]]], has_header: bool, notes: Notes
 ) -> Iterator[Entry]:
-    """Read the rows of a workbook or of JSON."""
+    """Read the rows of a workbook, of JSON or of a data frame."""
     from chrg_py.support.tables.cells import as_text
 
     def text(value: Any) -> str:
@@ -128,10 +129,14 @@ def _with_zeros_settled(entries: list[Entry], notes: Notes) -> list[Entry]:
     """The frequency 0 removes a word, except in a list of counts, whose rarest words have it."""
     counts = [entry.frequency for entry in entries if entry.frequency is not None]
     zeros = counts.count(0)
-    if zeros < _MANY_ZEROS or len(set(counts)) <= _MANY_COUNTS:
+    if zeros == 1 and len(entries) > 2 and counts == list(range(len(entries))):
+        notes.add(entries[0].line, "The numbers from 0 after the words are left out.")
+        return [entry._replace(frequency=None) for entry in entries]
+    if zeros < _MANY_ZEROS or zeros == len(counts):
         return entries
     first = next(entry.line for entry in entries if entry.frequency == 0)
-    if zeros < _VERY_MANY_ZEROS and any(one < following for one, following in pairwise(counts)):
+    is_falling = all(one >= following for one, following in pairwise(counts))
+    if len(set(counts)) <= _MANY_COUNTS or not (zeros >= _VERY_MANY_ZEROS or is_falling):
         message = "{:,} words have the frequency 0, which removes them. To add them, leave it out."
         notes.add(first, message, zeros)
         return entries

@@ -2,17 +2,19 @@
 
 import math
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
 from chrg_py.errors import InputError
-from chrg_py.support.wordlists.entry import Entry, Notes, trim
+from chrg_py.support.wordlists.entry import Entry, Notes, is_comment, trim
 
 Words = str | os.PathLike[str] | Iterable[Any]
 Part = Path | Entry
 
+_DIGITS = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".dict", ".dic", ".u8", ".utf8", ".lex")
 _RARER_SUFFIXES = (".xlsx", ".xls", ".json", ".jsonl", ".yaml", ".scel", ".gz", ".bz2", ".xz")
 
@@ -24,6 +26,10 @@ def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = Non
     """
     if isinstance(words, str | os.PathLike):
         return [_file(words, names or {})]
+    if hasattr(words, "itertuples"):
+        return _frame_entries(words, argument)
+    if hasattr(words, "to_dict") and hasattr(words, "dtype") and words.dtype.kind in "iuf":
+        words = words.to_dict()  # the counts in a series of pandas
     if isinstance(words, Mapping):
         return [
             _entry((word, *about) if isinstance(about, tuple) else (word, about), argument)
@@ -38,7 +44,7 @@ def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = Non
             parts.append(_file(item, names or {}))
         elif not isinstance(item, str):
             parts.append(_entry(item, argument))
-        elif line := trim(item):
+        elif (line := trim(item)) and not (is_comment(line) and hasattr(words, "readline")):
             parts.append(Entry(line) if line.isalpha() else _parsed(line, notes))
     notes.warn()
     return parts
@@ -64,6 +70,21 @@ def _parsed(line: str, notes: Notes) -> Entry:
     return parse_entry(_one_line(line), notes)
 
 
+def _frame_entries(frame: Any, argument: str) -> list[Part]:
+    """Read a data frame of pandas as a table. Iterating over one gives only its headings."""
+    from chrg_py.support.wordlists.formats import value_entries
+
+    if frame.index.dtype.kind not in "iu":  # the words may be its index
+        frame = frame.reset_index()
+    has_header = all(isinstance(name, str) for name in frame.columns)
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    notes = Notes(argument)
+    table = enumerate([list(frame.columns), *rows] if has_header else rows, not has_header)
+    entries: list[Part] = list(value_entries(table, has_header, notes))
+    notes.warn()
+    return entries
+
+
 def _file(path: str | os.PathLike[str], names: Mapping[str, Path]) -> Path:
     return names[path] if isinstance(path, str) and path in names else Path(path)
 
@@ -78,6 +99,8 @@ def _entry(item: Any, argument: str) -> Entry:
     """Read `(word, frequency, tag)`, of which either of the last two may be missing."""
     match item:
         case [str(word), *about] if trim(word) and len(about) <= 2:
+            # The fields of a line that was split are all strings.
+            about = [float(f) if isinstance(f, str) and _DIGITS.fullmatch(f) else f for f in about]
             tags = [field for field in about if isinstance(field, str)]
             counts: list[Any] = [field for field in about if isinstance(field, Real)]
             usable = len(tags) <= 1 and len(counts) <= 1 and all(0 <= n < math.inf for n in counts)

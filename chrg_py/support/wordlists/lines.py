@@ -28,8 +28,8 @@ _BRACKETED = re.compile(r"([^(（\[【]+)[(（\[【]([^)）\]】]+)[)）\]】](.
 _SLASHED = re.compile(
     rf"(\S+?)(?:/|(?<={CHINESE})_(?=[a-z]{{1,3}}$))([^\W\d][\w-]*)(?:/[a-z ,]+)*((?:[\s/][\d.]+)?)"
 )
-_JOINERS = re.compile(r"[\s,，:：;；=|/]+")
-_JOINED = re.compile(rf"([^\s,]*{CHINESE}) ?[,，:：;；=|](.*)")
+_JOINERS = re.compile(r"[\s,，:：;；=|/／@]+")
+_JOINED = re.compile(rf"([^\s,]*{CHINESE})(?<!\d)(?: ?(?:[-=]>|[,，:：;；=|／@])| [-–—] | /)(.*)")
 _UNIT = re.compile(r"[dghlmst]|[kmμ][glmw]|cm|min|[A-Z]{1,2}|k[Ww]h|[KMG]bps")
 _MEASURE = re.compile(rf"[\d.]+(?:[A-NP-Zgm%]|(?![次万萬个條条]){CHINESE})")
 _MISTYPED = re.compile(r"[-−]?\d[\d.,+Ool]*+[^\s\d-]?\d*")
@@ -47,12 +47,19 @@ _WITH_TAGS, _WITH_OWN_TAGS = "|(?<=.)tn$", "|(?<=[Cc])[TC]n?$"
 # A tag, a count or quotes in a word; and, where no tab or quote marks its end, a second field.
 _UNPARSED = re.compile(
     rf"{CHINESE}(?:[/_][a-z]{{1,4}}(?:$|[\s/])|\s?[,，:：;；=|]\s?[\da-z]+(?:$|[\s,])| \d+ [a-z]+$)"
-    rf"|=>?\s?{CHINESE}|['\"]\s?[,:]|^\d+[.、] |^['‘“].+['’”]$"
+    rf"|=>?\s?{CHINESE}|['\"]\s?[,:]|^\d+[.、] |^['‘“].+['’”]$|{CHINESE} [nva][a-z]?\.?$"
+    rf"|{CHINESE}[;；|]\s?{CHINESE}|\\u[0-9a-f]{{4}}|{CHINESE}\\[nrt]"
 )
 _SEVERAL_FIELDS = re.compile(
-    rf"{CHINESE}(?:\s+(?:{CHINESE}|[^\W\d]{{2}}|[^\w\s]|[\d.]+\s[\d.]+$)|[:：;；|、]\s?[^\W\d]|/{CHINESE}"
-    rf"|[,，].*[,，]|[(（].*[)）]$|[,，;；、]$)|^(?:[a-z']+|[\d.]+)\s+{CHINESE}"
+    rf"{CHINESE}(?:\s+(?:{CHINESE}|[^\W\d]{{2}}|[^\w\s]|[\d.]+\s[\d.]+$|[a-z]:)|/{CHINESE}"
+    rf"|[,，].*[,，]|[(（\[【].*[)）\]】]$|[,，]$)"
+    rf"|^(?:[a-z']+|[\d.]+|[A-Za-z\d]+[.)]|\W+)\s+{CHINESE}"
 )
+# No Chinese word has these, but for the # on both sides of a topic.
+_STRAY_MARK = re.compile(r"""[:：;；、。|@=*`"\\{}<>]|//|^#.*[^#]$|^[^#].*#.""")
+_LETTER_OF_CHINESE = re.compile(r"[^\W\0-\u2e7f]")
+_RUN_ON = re.compile(rf"{CHINESE} \d+ [a-z]+ ?{CHINESE}")
+WHOLE_ENTRY = re.compile(rf"\S*{CHINESE} \d+ [nva][a-z]?")
 AS_ONE_WORD = (
     "{} is read as one word, but looks like more. Write each line as 'word [frequency] [tag]'."
 )
@@ -76,6 +83,8 @@ def parse_entry(text: str, notes: Notes, line: int = 0, habits: Habits = Habits(
     text = trim(text)
     if quoted := _QUOTED.fullmatch(text):
         about = without_comment(f" {quoted[2] or ''}").split()
+        if not about and WHOLE_ENTRY.fullmatch(quoted[1]):
+            notes.add(line, AS_ONE_WORD, quoted[1])
         return described(quoted[1].replace('""', '"'), about, notes, line)
     if "\t" in text:
         word, rest = text.split("\t", 1)
@@ -94,7 +103,7 @@ def parse_entry(text: str, notes: Notes, line: int = 0, habits: Habits = Habits(
     entry = described(word, about, notes, line)
     if len(about) > 1 and _kind(about[0]) == "T" and not habits.own_tags:
         notes.add(line, "{} is read as the tag of {}. If not, put both in quotes.", about[0], word)
-    if len(about) < 2 and (looks_unparsed(word) or _SEVERAL_FIELDS.search(word[:200])):
+    if _RUN_ON.search(word[:200]) or (len(about) < 2 and _looks_like_more(word[:200])):
         notes.add(line, AS_ONE_WORD + " If it is one word, put it in double quotes.", word)
     return entry
 
@@ -108,6 +117,7 @@ def described(word: str, about: list[str], notes: Notes, line: int) -> Entry:
         if (number := as_number(field)) is not None:
             frequency = number if frequency is None else frequency
         elif field[0].isalpha() and tag is None:
+            field = re.split("#|//", field)[0]  # a comment that no space sets off
             tag = as_tag(field) or field
         elif frequency is None and not field[0].isalpha():
             notes.add(line, BAD_FREQUENCY, field, word)
@@ -121,6 +131,12 @@ def looks_unparsed(word: str) -> bool:
     if word.isalnum() or not _UNPARSED.search(word[:200]):
         return False
     return not _UNIT.fullmatch(word.partition("/")[2])
+
+
+def _looks_like_more(word: str) -> bool:
+    """As `looks_unparsed`, for a word whose end no tab or quotation mark has shown."""
+    has_stray_mark = len(word) > 1 and _STRAY_MARK.search(word) and _LETTER_OF_CHINESE.search(word)
+    return bool(has_stray_mark or looks_unparsed(word) or _SEVERAL_FIELDS.search(word))
 
 
 def around_reading(text: str, is_usual: bool) -> tuple[str, list[str]] | None:

@@ -28,13 +28,13 @@ def literal_tables(lines: list[tuple[int, str]], notes: Notes) -> list[Table]:
     """
     try:
         try:
-            return list(_tables(_value("\n".join(text for _, text in lines)), lines[0][0]))
+            return list(_tables(literal_value("\n".join(text for _, text in lines)), lines[0][0]))
         except json.JSONDecodeError as error:
             number, cause = lines[min(error.lineno, len(lines)) - 1][0], error.msg
         values = []
         for line, text in lines:
             try:
-                values.append((line, _value(text.removesuffix(","))))
+                values.append((line, literal_value(text.removesuffix(","))))
             except json.JSONDecodeError as error:
                 number, cause = (line, error.msg) if values else (number, cause)
                 raise InputError(
@@ -45,7 +45,8 @@ def literal_tables(lines: list[tuple[int, str]], notes: Notes) -> list[Table]:
         raise InputError(f"{notes.name}: This JSON is nested too deeply for a word list.") from None
 
 
-def _value(text: str) -> Any:
+def literal_value(text: str) -> Any:
+    """Read JSON, or a value as Python prints or assigns it. Raises `json.JSONDecodeError`."""
     try:
         return json.loads(text, parse_int=float)
     except json.JSONDecodeError as error:

@@ -13,6 +13,14 @@ Line = tuple[int, str]
 
 _LINES_SAMPLED = 200
 _LEADING_NUMBER = re.compile(r"([0-9]+)\s+(.*)")
+_ITEM_MARK = re.compile(
+    r"(?:\d+(?:\.\d+)+\s|(\d{1,6})[.．:：]?|[A-Za-z][.．)）]|[一二三四五六七八九十百]+[、.．]"
+    r"|[(（][一二三四五六七八九十百]+[)）])\s*+(?=.*[^\W\d])"
+)
+_WRAPPED = re.compile(
+    r"(?:[-*] )?(?:'([^']+)'|‘([^’]+)’|“([^”]+)”|`([^`]+)`|\*\*([^*]+)\*\*)[,，]?"
+)
+_GLUED = re.compile(rf"\w*{CHINESE}(?:\d+|[a-z]*[à-ǜ][a-zà-ǜ]*)")  # a count, or pinyin
 _LEADING_CODE = re.compile(rf"(?:[a-z]{{1,4}}|\w+[=#@])\s+(?={CHINESE})")
 _LIKE_NUMBER = re.compile(r"-?[\d.]+(?:e-?\d+)?%?")
 _SLASHED = re.compile(rf"{CHINESE}/(?:[nva]|[nv][a-z])$")
@@ -38,6 +46,8 @@ def plain_entries(lines: list[Line], notes: Notes, is_column: bool = False) -> I
         lines = lines[:-1]
     for simplify in (
         _without_leading_numbers,
+        _without_item_marks,
+        _unwrapped,
         _without_further_numbers,
         _without_codes,
         _one_a_line,
@@ -98,6 +108,34 @@ def _without_leading_numbers(lines: list[Line], notes: Notes) -> list[Line]:
     ]
 
 
+def _without_item_marks(lines: list[Line], notes: Notes) -> list[Line]:
+    """Drop marks such as `1:`, `a.` and `一、`, which in a single line may be part of a word."""
+    if not _mostly(lines, _ITEM_MARK.match):
+        return lines
+    marks = [mark for _, text in lines[:20] if (mark := _ITEM_MARK.match(text))]
+    numbers = [int(mark[1]) for mark in marks if mark[1]]
+    is_bare = any(mark[0].isdecimal() for mark in marks)
+    if (
+        numbers != list(range(1, len(numbers) + 1))
+        or len({mark[0] for mark in marks}) < max(len(marks), 4 if is_bare else 2)
+        or 2 * len({mark.string[mark.end()] for mark in marks}) <= len(marks)  # 1号线, 2号线
+    ):
+        return lines
+    if is_bare:
+        notes.add(lines[0][0], "The numbers before the words are left out.")
+    return [
+        (n, text[mark.end() :] if (mark := _ITEM_MARK.match(text)) else text) for n, text in lines
+    ]
+
+
+def _unwrapped(lines: list[Line], notes: Notes) -> list[Line]:
+    """Take the words out of the quotation marks of a program, or the emphasis of Markdown."""
+    if not _mostly(lines, _WRAPPED.fullmatch):
+        return lines
+    found = ((n, text, _WRAPPED.fullmatch(text)) for n, text in lines)
+    return [(n, f'"{one[one.lastindex or 0]}"' if one else text) for n, text, one in found]
+
+
 def _without_further_numbers(lines: list[Line], notes: Notes) -> list[Line]:
     """Keep the first of several numbers after each word, and none of a vector."""
 
@@ -135,7 +173,7 @@ def _one_a_line(lines: list[Line], notes: Notes) -> list[Line]:
         if _mostly(lines, partial(_lists_words, marks), fewest=1):
             notes.add(lines[0][0], "Lines such as {} are read as several words.", lines[0][1])
             return [(number, item) for number, text in lines for item in _items(marks, text)]
-    if _mostly(lines, _TWO_HALVES.fullmatch, fewest=1):
+    if _mostly(lines, _TWO_HALVES.fullmatch, 1) or _mostly(lines, _GLUED.fullmatch, 3, 0.9):
         notes.add(lines[0][0], "Lines such as {} are read as one word each.", lines[0][1])
     return lines
 

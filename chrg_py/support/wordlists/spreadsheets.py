@@ -5,17 +5,18 @@ import re
 from collections.abc import Iterator
 
 from chrg_py.errors import InputError
-from chrg_py.support.wordlists.columns import ROWS_SAMPLED, Layout, Row, find_layout, table_entries
+from chrg_py.support.wordlists.columns import ROWS_SAMPLED, Layout, Row, find_layout
 from chrg_py.support.wordlists.entry import Entry, Notes, is_comment, trim, without_comment
 from chrg_py.support.wordlists.fields import has_chinese
 from chrg_py.support.wordlists.lines import looks_unparsed
+from chrg_py.support.wordlists.rows import table_entries
 
 # Whether a header was found, the share of rows with several cells, and whether they describe words.
 _Fit = tuple[bool, float, bool]
 
 _DELIMITERS = "\t,;，|；:：="
 _ENDS_IN_NUMBER = re.compile(r"(?:^|\s)[0-9]{1,3}(?:,[0-9]{3})*(?:\s[^,;|]*)?$")
-_MARKDOWN_RULE = re.compile(r"[|:\s]*---[-|:\s]*")
+_MARKDOWN_RULE = re.compile(r"[+|:\s]*---[-+|:\s]*")
 
 
 def delimited_entries(lines: list[str], suffix: str, notes: Notes) -> Iterator[Entry] | None:
@@ -24,6 +25,8 @@ def delimited_entries(lines: list[str], suffix: str, notes: Notes) -> Iterator[E
     lines = ["", *lines[1:]] if declared else lines
     start = next((n for n, line in enumerate(lines) if line and not is_comment(trim(line))), 0)
     sample = lines[start : start + ROWS_SAMPLED]
+    if _is_aligned(sample):
+        lines, sample = ([re.sub("\t+", "\t", line) for line in some] for some in (lines, sample))
     guesses: list[tuple[_Fit, int, str, Layout, list[Row]]] = []
     for delimiter in declared[1] if declared else filter("".join(sample).__contains__, _DELIMITERS):
         rows = list(split_rows(sample, delimiter))
@@ -68,6 +71,12 @@ def split_rows(lines: list[str], delimiter: str, notes: Notes | None = None) -> 
             yield index + 1, cells
 
 
+def _is_aligned(lines: list[str]) -> bool:
+    """Say whether runs of tabs only line up the cells, as a typist sets them."""
+    rows = [line.strip("\t").split("\t") for line in lines if "\t" in line]
+    return len(set(map(len, rows))) > 1 and len({sum(map(bool, cells)) for cells in rows}) == 1
+
+
 def _uncommented(line: str, delimiter: str) -> str:
     """A # that is a cell by itself begins no comment."""
     bare = without_comment(line)
@@ -78,7 +87,7 @@ def _fit(rows: list[list[str]], delimiter: str, layout: Layout, is_named: bool) 
     """Say how well a delimiter fits, or return None if it makes no table of the lines."""
     share = sum(len(cells) > 1 for cells in rows) / max(len(rows), 1)
     is_telling = (layout.frequency, layout.tag) != (None, None) or layout.has_readings
-    is_headed = layout.skipped > 0 and not layout.doubt
+    is_headed = layout.skipped > 0 and not layout.doubts
     words = [cells[layout.word] for cells in rows if len(cells) > layout.word]
     if not is_named and delimiter != "\t" and 2 * sum(map(looks_unparsed, words)) > len(words):
         fits = False
@@ -93,7 +102,7 @@ def _fit(rows: list[list[str]], delimiter: str, layout: Layout, is_named: bool) 
         is_spaced = all(_ENDS_IN_NUMBER.search(delimiter.join(cells)[:200]) for cells in rows)
         is_even = len(rows) > 1 and len(set(map(len, rows))) == 1 and delimiter.isascii()
         is_bare = len(rows) > 1 and not any(any(cells[1:]) for cells in rows)
-        is_numbered = layout.word > 0 and not layout.doubt
+        is_numbered = layout.word > 0 and not layout.doubts
         fits = (
             share > 0.5
             and not is_spaced

@@ -4,7 +4,6 @@ import csv
 import json
 import re
 import warnings
-from ast import literal_eval
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -12,6 +11,7 @@ from chrg_py.errors import InputError
 from chrg_py.support.files import FilePath, display_name, read_text
 from chrg_py.support.files.signatures import NotText, plain_suffix
 from chrg_py.support.wordlists.entry import trim
+from chrg_py.support.wordlists.fields import CHINESE
 
 _SEPARATORS = "\t,，、;；| "
 _LETTER = re.compile(r"[^\W\d_]")
@@ -19,7 +19,11 @@ _COMMENT = re.compile(r"(?:#+|//)\s.*[^\W\d_].*")
 _REMARKED = re.compile(r"(\S+)\s+#\s+\S*\w\S*(?: [A-Za-z]\S*)*")
 _LATIN_PHRASE = re.compile(r"(?:[A-Za-z][\w'.-]* ){1,2}[\w'.-]+", re.ASCII)
 _QUOTED = re.compile(r'"((?:[^"]|"")+)"|\'(.*\w.*)\'|“(.*\w.*)”')
-_BEGINS_LIST = re.compile(r"""\s*[\[{]\s*(["']).+?\1\s*[,:\]}]""")
+_BEGINS_LIST = re.compile(r"""\s*(?:\w+ *= *)?(?:\w+\()?[\[{(]\s*u?(["']).+?\1\s*[,:\]})]""")
+_DESCRIBED = re.compile(rf"(\S*{CHINESE})(?:/[a-z]{{1,3}}|[:：]\d+)")
+_UNPARSED = re.compile(
+    rf"{CHINESE}[/。:：=<>\[\]].|^[\[(<].*{CHINESE}[^\])>]*$|^[^\[(<]*{CHINESE}[\])>]$"
+)
 _OWN_HEADING = re.compile(r"(?i)stop[ _-]?words?|停[用止]?[词詞][表语語]?")
 _HEADING = re.compile(rf"{_OWN_HEADING.pattern}|words?|terms?|tokens?|[单單]?[词詞][语語条條汇彙]?")
 # What stands beside a word and is none: a count or a row's number, a tag, or a part of speech.
@@ -41,6 +45,9 @@ def read_stop_list(path: FilePath, encoding: str | None = None) -> Iterator[str]
         words = [word for rows in tables for word in _table_words(rows, True)]
     else:
         words = _text_words(text, name)
+    if odd := next((word for word in words if _UNPARSED.search(word[:200])), None):
+        message = f"{name}: {odd!r:.40} is read as one stop word, but looks like more."
+        warnings.warn(f"{message} Write one word a line.", stacklevel=2)
     if not any(words):
         warnings.warn(f"{name}: This file holds no stop words.", stacklevel=2)
     return filter(None, words)
@@ -61,20 +68,21 @@ def _text_words(text: str, name: str) -> list[str]:
             break
     else:
         cells = _table_words([_items(trim(line)) for line in lines], is_table)
-    return [word for cell in cells for word in _items(cell)]
+    words = (word for cell in cells for word in _items(cell))
+    return [found[1] if (found := _DESCRIBED.fullmatch(word)) else word for word in words]
 
 
 def _json_words(text: str, name: str) -> list[str]:
+    from chrg_py.support.wordlists.literals import literal_value  # slow to import
+
     try:
-        value = json.loads(text)
-    except ValueError as error:
-        try:
-            value = literal_eval(text.strip())  # as Python prints a list or a set
-        except (SyntaxError, ValueError, TypeError, RecursionError):
-            raise InputError(f"{name}: This file is not valid JSON: {error}.") from None
+        value = literal_value(text.strip())
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise InputError(f"{name}: This file is not valid JSON: {error}.") from None
     lists = value.values() if isinstance(value, dict) else [value]
     if not all(
-        isinstance(one, list | set) and all(isinstance(w, str) for w in one) for one in lists
+        isinstance(one, list | set | tuple) and all(isinstance(w, str) for w in one)
+        for one in lists
     ):
         raise InputError(f'{name}: Stop words in JSON are a list of strings, as in ["的", "了"].')
     return [word.strip() for one in lists for word in one]
@@ -113,6 +121,9 @@ def _table_words(rows: list[list[str]], is_table: bool) -> list[str]:
                 if len(row) == 1 or sum(map(bool, row)) == 1 < sum(map(bool, rows[number + 1])):
                     return _table_words(rows[:number] + rows[number + 1 :], False)  # only a title
                 return [one[column] for one in rows[number + 1 :] if column < len(one)]
+    numbered = [len(row) > 1 and row[0].isdecimal() for row in rows]
+    if is_table and len(rows) > 2 and all(numbered[1:]) and not numbered[0]:
+        rows = rows[1:]  # an unknown header
     short = [row for row in rows if 1 < len(row) <= 4]
     if len(short) < 2 or any(len(row) > 4 for row in rows):
         return [cell for row in rows for cell in row]
