@@ -45,6 +45,11 @@ def test_words_and_tags_need_no_declaration_and_no_pos(segmenter):
     assert segmenter.segment("他说")[0].tag is None
 
 
+def test_the_grammar_sees_the_segmenters_tag_set():
+    grammar = ":- chrg_symbols noun/1.\nword(W, n) ::> noun(W)."
+    assert texts(Segmenter(tagset="pku").find("他买了一台电脑", grammar)) == ["电脑"]
+
+
 def test_either_script_matches_and_chinese_comes_back_as_it_was_written(segmenter):
     assert segmenter.find("陳東說：好", SAYS) == [Match("陳東說", 0, 3, "says", ("陳東",))]
     traditional = ":- chrg_symbols says/2.\nword(Who, _), [說] ::> says(Who, 說話)."

@@ -23,7 +23,7 @@ def phrases(segmenter, text, n=10, **options):
     return [phrase for phrase, _ in segmenter.keywords(text, n, **options)]
 
 
-@pytest.mark.parametrize("options", [{}, {"pos": True}, {"standard": "ud"}])
+@pytest.mark.parametrize("options", [{}, {"pos": True}, {"tagset": "pku"}, {"standard": "ud"}])
 def test_phrases_come_best_first(options):
     found = Segmenter(**options).keywords(NEWS, 5)
     weights = [weight for _, weight in found]

@@ -61,7 +61,7 @@ AMOUNTS = {
 }
 
 
-@pytest.fixture(scope="module", params=["default", "ud", "characters"])
+@pytest.fixture(scope="module", params=["default", "ud", "pku", "characters"])
 def segmenter(request):
     """These cut numbers in different ways, and the last gives each Chinese character by itself."""
     options = {
@@ -151,7 +151,7 @@ def test_any_whole_number_in_words():
         assert found(segmenter, f"花了{text}", "amounts") == [(text, number, "美元")]
 
 
-@pytest.mark.parametrize("tagset", ["upos"])
+@pytest.mark.parametrize("tagset", ["upos", "pku"])
 def test_noun_phrases(tagset):
     segmenter = Segmenter(tagset=tagset, user_dict={"雾凇饮": "product"})
     for text, phrases in {

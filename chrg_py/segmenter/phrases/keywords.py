@@ -17,10 +17,8 @@ from chrg_py.support.text.sentences import sentence_spans
 
 # Chosen on the odd lines of the CSL development set, and by reading keywords of news and reviews.
 _IN_A_HEADLINE = 3.5
-_OPENING, _DECAY = 20, 0.35  # a phrase that is first met after many openings' length counts less
-_ALREADY_TOLD = 0.5  # what is lost by a phrase that always overlaps a better keyword
-_VARIETY = 1.1
-_RARITY = 1.0
+_OPENING, _DECAY = 20, 0.4  # past so many characters, a first mention counts ever less
+_ALREADY_TOLD = 0.3  # what is lost by a phrase that always overlaps a better keyword
 
 _HEADLINE = re.compile(r"[^,;。]{3,60}(?<![.!?…~:”」\"])")
 
@@ -39,8 +37,8 @@ def best_keywords(
     for by_start in phrases.values():
         places = list(by_start.values())
         first = places[0]
-        weight = sum(map(_shape, places)) / len(places) * _variety(folded, places) ** _VARIETY
-        weight *= _rarity(text, first, words, rarities) ** _RARITY
+        weight = sum(map(_shape, places)) / len(places) * _variety(folded, places)
+        weight *= _rarity(text, first, words, rarities)
         weight /= (1 + first.start / _OPENING) ** _DECAY
         if any(start <= place.start < end for start, end in headlines for place in places):
             weight *= _IN_A_HEADLINE
