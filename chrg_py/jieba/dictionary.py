@@ -83,7 +83,7 @@ class Dictionary(Mapping[str, int]):
         """Return a segmenter that knows of all the changes that bear on `text`.
 
         After a change, only the words of the text at hand are indexed. All are indexed once that
-        has cost as much as indexing all, so no order of calls takes over twice the least time.
+        has cost as much as indexing all, so no order of calls costs much more than it must.
         """
         indexed = self._indexed
         if ready := indexed.segmenters.get((model, tagged)):

@@ -7,7 +7,7 @@ from chrg_py.kernel.lattice import fitting
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.invisible import Visible
-from chrg_py.segmenter.results import Token
+from chrg_py.segmenter.results import Segmentation, Token
 from chrg_py.support.text import GLUED, Batch
 
 _SPACE = re.compile(r"\r\n|.", re.DOTALL)
@@ -81,7 +81,7 @@ def in_processes(segmenter: Segmenter, text: str, jobs: int, search: bool) -> It
         offset += len(line.text) + 1
 
 
-def all_words(segmenter: Segmenter, text: str) -> list[Token]:
+def all_words(segmenter: Segmenter, text: str) -> Segmentation:
     """Return by start every dictionary word of two characters or more, and what none covers."""
     visible = Visible(text)
     pipeline, batch = segmenter._pipeline, Batch((visible.text,))
@@ -94,5 +94,4 @@ def all_words(segmenter: Segmenter, text: str) -> list[Token]:
     covered = {place for start, end in spans for place in range(start, end)}
     units = batch.words_between(batch.gaps.translate(_ENDS_UNIT))
     spans.update(unit for unit in units if unit[0] not in covered)
-    written = visible.spans(Spans(sorted(spans)))
-    return [Token(text[start:end], start, end) for start, end in written]
+    return Segmentation._of(text, visible.spans(Spans(sorted(spans))))

@@ -13,9 +13,7 @@ from chrg_py.support.text import fold
 
 __all__ = ["POSTokenizer", "cut", "dt", "initialize", "lcut", "pair"]
 
-_RENAMED = {"w": "x", "nx": "eng", "vu": "v"}
 _PARTICLES = {"的": "uj", "了": "ul", "地": "uv", "得": "ud", "着": "uz", "著": "uz", "过": "ug"}
-_NUMBER = re.compile(r"[-+]?[\d.,]+[%‰]?")
 
 
 class pair:
@@ -84,13 +82,11 @@ def _flag(word: str, tag: str | None) -> str:
     folded = fold(word)
     if tag is None or is_punctuation(word):
         return "x"
-    if _NUMBER.fullmatch(folded):
-        return "m"
-    if folded.isascii() and not (folded[0].isdigit() and tag in ("m", "t")):
-        return "eng"
+    if folded.isascii() or tag == "nx":
+        return "eng" if re.search("[A-Za-z]", folded) else "m" if re.search(r"\d", word) else "x"
     if tag in ("u", "y") and folded in _PARTICLES:
         return _PARTICLES[folded]
-    return _RENAMED.get(tag, tag)
+    return "x" if tag == "w" else tag
 
 
 dt = POSTokenizer(tokenizers.dt)

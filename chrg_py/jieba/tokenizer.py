@@ -44,7 +44,7 @@ class Tokenizer:
     """
 
     def __init__(self, dictionary: FileName | None = None) -> None:
-        self.dictionary = None if dictionary is None else os.path.abspath(os.fsdecode(dictionary))
+        self.dictionary = os.path.abspath(os.fsdecode(dictionary)) if dictionary else None
         self.tmp_dir = self.cache_file = None
         self.initialized = False
         self._jobs = 1

@@ -59,8 +59,8 @@ def test_the_words_are_ours():
 
 
 def test_without_hmm_no_new_word_is_found(real):
-    text = "他来到了网易杭研大厦"
-    assert "杭研" in jieba.lcut(text)
+    text = "王晓岚老师来到了网易杭研大厦"
+    assert "王晓岚" in jieba.lcut(text)
     assert jieba.lcut(text, False, False) == real.lcut(text, False, False)
 
 

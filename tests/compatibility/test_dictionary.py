@@ -175,10 +175,11 @@ def test_a_dictionary_of_ones_own_decides_as_in_jieba(real, write, tmp_path):
 
 
 def test_an_edition_of_the_default_dictionary_keeps_the_model(write):
-    text = "工信处女干事每月经过下属科室，结婚的和尚未结婚的，他说的确实在理"
+    text = "今天天气不错，他从马上下来，说这个门把手坏了，请把手拿开"
     with jieba.get_dict_file() as file:
         jieba.set_dictionary(write(file.read().decode() + "岭下雪 3 nz\n圖書館 9 n\n"))
-    assert jieba.lcut(text) == chrg_py.cut(text) != jieba.lcut(text, HMM=False)
+    assert jieba.lcut(text) == chrg_py.cut(text)
+    assert "今天天气" in set(jieba.lcut(text, HMM=False)) - set(jieba.lcut(text))
     assert jieba.lcut("岭下雪") == ["岭下雪"]
 
 

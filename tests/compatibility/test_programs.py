@@ -109,6 +109,13 @@ def test_pandas():
     assert column.map(jieba.cut).map("/".join)[1] == "图书馆/ /很安静"
 
 
+def test_texts_from_an_array_of_numpy():
+    texts = pd.Series(REVIEWS).to_numpy(str)
+    jieba.add_word(texts[0][:4])
+    for cut in jieba.lcut, jieba.lcut_for_search, jieba.analyse.extract_tags:
+        assert list(map(cut, texts)) == list(map(cut, REVIEWS))
+
+
 @pytest.mark.parametrize("cut", [jieba.cut, jieba.lcut])
 def test_a_saved_vectorizer_keeps_its_words(cut):
     jieba.add_word("松果糕铺")
