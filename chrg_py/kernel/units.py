@@ -91,6 +91,8 @@ def _unit(shapes: cy.p_uchar, at: cy.int) -> cy.int:
         end = _number(shapes, at)
         if shapes[end] == ord("%"):
             return end + 1
+        if shapes[end] in b"eE" and shapes[end + 1] in b"+-" and sets_of[shapes[end + 2]] & DIGITS:
+            end += 2  # 1.5e-3
         return _code(shapes, at, run(shapes, end, WORD_PART))
     if shape == FOREIGN:
         return run(shapes, at, FOREIGN_PART)
