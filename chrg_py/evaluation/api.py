@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -163,6 +164,9 @@ def _refuse_unsegmented(gold: Corpus) -> None:
         raise InputError(
             f"{gold.name}: This text is not segmented. Give the right words, with spaces between."
         )
+    if len(words) > 2 and all(len(one) == 1 for one in words):
+        message = "Each line is read as one word. If they are sentences, put spaces in them."
+        warnings.warn(f"{gold.name}: {message}", stacklevel=3)
 
 
 def _has_tags(corpus: Corpus) -> bool:

@@ -128,3 +128,9 @@ def test_a_word_crosses_when_it_is_neither_a_part_nor_a_join(system, crossing):
 
 def test_invisible_characters_count_as_spaces():
     assert evaluate(["研\xad究\u200b 生命 \u200b"], ["研究 \ufeff生命"])["f1"] == 100
+
+
+def test_gold_with_one_word_on_every_line_gets_a_warning():
+    lines = ["今天下雨", "明天放假", "你好"]
+    with pytest.warns(UserWarning, match="Each line is read as one word"):
+        assert evaluate(lines, lines)["gold_words"] == 3
