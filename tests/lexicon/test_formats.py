@@ -141,6 +141,7 @@ def test_a_number_after_a_latin_word_is_a_frequency_where_the_file_has_frequenci
         "雾凇岭\t1234\tns\n松果糕\t\t20\t\tn\n",
         "雾凇岭 1234 ns,,\n松果糕 20 n,,\n",
         "词语,词频,词性\n雾凇岭,1234,ns\n词语,词频,词性\n松果糕,20,n\n",
+        "基本信息,统计,\n词语,词频,词性\n雾凇岭,1234,ns\n松果糕,20,n\n",
         "name,词语,词频,词性\nA1,雾凇岭,1234,ns\nA2,松果糕,20,n\n",
         " word | freq | tag\n-----+-----+----\n 雾凇岭 | 1234 | ns\n 松果糕 | 20 | n\n",
         "雾凇岭,ns,1234\n松果糕,n,20,v,1\n",
@@ -344,7 +345,7 @@ def test_a_first_row_without_a_count_is_no_header(read):
             "米糕（点心）",
             "米糕 豆花",
         ],
-        *["#点心", "米糕#n", "米糕: 20次", "word: 米糕", "米糕。", r"\u7c73\u7cd5"],
+        *["#点心", "米糕#n", "米糕: 20次", "word: 米糕", "米糕。", "\x1b[32m米糕", r"\u7c73\u7cd5"],
     ],
 )
 def test_a_line_that_looks_unparsed_is_named(read, line):

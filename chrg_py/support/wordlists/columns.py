@@ -83,7 +83,9 @@ def find_layout(rows: list[Row], has_header: bool = False) -> Layout:
         if any(map(_LIKE_NUMBER.fullmatch, cells)) and not has_header:
             break
         if has_header or _is_header(cells, below, is_first=not any(map(_is_full, table[:place]))):
-            return _from_header(cells, below)._replace(skipped=place + 1, width=len(cells))
+            if not has_header and below and len(_roles(below[0])) > max(len(_roles(cells)), 1):
+                return _headed(table, place + 1)  # below a row that groups the columns
+            return _headed(table, place)
     titles = len(list(takewhile(_is_title, table[:_LATEST_HEADER])))
     layout = _from_contents(table[titles:])
     if titles and table[titles:] and all(map(_is_full, table[titles:-1] or table[-1:])):
@@ -102,6 +104,15 @@ def _is_full(cells: list[str]) -> bool:
     return sum(map(bool, cells)) > 1
 
 
+def _headed(table: list[list[str]], place: int) -> Layout:
+    header = table[place]
+    return _from_header(header, table[place + 1 :])._replace(skipped=place + 1, width=len(header))
+
+
+def _roles(cells: list[str]) -> set[str | None]:
+    return {heading(cell) for cell in cells} - {None, "other"}
+
+
 def _is_title(cells: list[str]) -> bool:
     return not _is_full(cells) and _TITLE.fullmatch("".join(cells)[:200]) is not None
 
@@ -113,9 +124,9 @@ def _is_numbered_header(cells: list[str]) -> bool:
 
 
 def _is_header(cells: list[str], below: list[list[str]], is_first: bool) -> bool:
-    roles = {heading(cell) for cell in cells if cell} - {None}
-    if len(roles - {"other"}) > 1:
+    if len(_roles(cells)) > 1:
         return True
+    roles = {heading(cell) for cell in cells if cell} - {None}
     if not is_first or not (_is_full(cells) or (len(cells) > 1 and not cells[0])):
         return False
     # 词语 may be a word like any other, and `词语,n` an entry. So may a row with a mistyped count.

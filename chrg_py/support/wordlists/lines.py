@@ -48,7 +48,7 @@ _WITH_TAGS, _WITH_OWN_TAGS = "|(?<=.)tn$", "|(?<=[Cc])[TC]n?$"
 _UNPARSED = re.compile(
     rf"{CHINESE}(?:[/_][a-z]{{1,4}}(?:$|[\s/])|\s?[,，:：;；=|]\s?[\da-z]+(?:$|[\s,])| \d+ [a-z]+$)"
     rf"|=>?\s?{CHINESE}|['\"]\s?[,:]|^\d+[.、] |^['‘“].+['’”]$|{CHINESE} [nva][a-z]?\.?$"
-    rf"|{CHINESE}[;；|]\s?{CHINESE}|\\u[0-9a-f]{{4}}|{CHINESE}\\[nrt]"
+    rf"|{CHINESE}[;；|]\s?{CHINESE}|\\u[0-9a-f]{{4}}|{CHINESE}\\[nrt]|\x1b\["
 )
 _SEVERAL_FIELDS = re.compile(
     rf"{CHINESE}(?:\s+(?:{CHINESE}|[^\W\d]{{2}}|[^\w\s]|[\d.]+\s[\d.]+$|[a-z]:)|/{CHINESE}"
