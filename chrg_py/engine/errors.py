@@ -30,3 +30,14 @@ class RunError(ChrgError):
 
 class BudgetError(RunError):
     """A grammar was stopped because it used up its steps or its memory."""
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> type:
+        """The first release's pickles of a `GrammarError` look for `Problem` here."""
+        if name != "Problem":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from chrg_py.engine.problem import Problem
+
+        return Problem

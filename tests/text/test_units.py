@@ -133,6 +133,11 @@ def test_what_stands_around_a_mark_or_a_numeral_decides(marked):
     assert units(marked.replace("|", "")) == marked.split("|")
 
 
+def test_other_hyphens_and_invisible_characters():
+    assert units("为﹣8，COVID\u201119") == ["为", "﹣8", "，", "COVID\u201119"]
+    assert units("，\u200c好\u2063，") == ["，", "好", "，"]
+
+
 def test_radicals_fold_to_the_characters_that_they_look_like():
     assert fold("⽂件⻓江⻄安⾭年⿓⼾") == "文件长江西安青年龙户"
 

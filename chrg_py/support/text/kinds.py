@@ -28,13 +28,14 @@ _NUMERALS = "〇○零一二三四五六七八九十百千万萬亿億两兩廿�
 _CAPITAL_NUMERALS = "壹贰貳叁參肆伍陆陸柒捌玖拾"
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻₀₁₂₃₄₅₆₇₈₉₊₋"
 # Soft hyphens, zero-width spaces, marks of direction and byte-order marks.
-INVISIBLES = "\u00ad\u180e\u200b\u2060\ufeff\u200e\u200f" + "".join(
-    map(chr, [*range(0x202A, 0x202F), *range(0x2066, 0x206A)])
+INVISIBLES = "\u00ad\u034f\u061c\u180e\u200b\u200c\ufeff\u200e\u200f" + "".join(
+    map(chr, [*range(0x202A, 0x202F), *range(0x2060, 0x206A)])
 )
 # These end a clause in Chinese text, so they are no part of an address as their ASCII forms are.
 _CLAUSE_MARKS = "，；！？（）［］｛｝＂＇～"
 _SPECIAL = {"—": DASH, "─": DASH, "―": DASH, "…": ELLIPSIS, "⋯": ELLIPSIS, "‰": ord("%")}
-_SPECIAL |= {"−": ord("-")} | dict.fromkeys(_RAISED, RAISED) | dict.fromkeys(INVISIBLES, _INVISIBLE)
+_SPECIAL |= dict.fromkeys("−﹣‐‑", ord("-"))
+_SPECIAL |= dict.fromkeys(_RAISED, RAISED) | dict.fromkeys(INVISIBLES, _INVISIBLE)
 
 _IDEOGRAPHS = [
     (0x2E80, 0x2FD6),  # radicals
