@@ -44,8 +44,10 @@ def value_of(answer: list[Any], name: str, budget: int, file_names: dict[str, st
             )
         case ["python", _, BaseException() as exception]:  # from a signal handler
             raise exception
-        case ["python", _, _]:
+        case ["python", "KeyboardInterrupt", _]:
             raise KeyboardInterrupt
+        case ["python", kind, value]:
+            raise RunError(f"{name} was stopped by Python's {kind}: {value}")
         case ["input", text]:
             raise InputError(text)
         case ["error", text, file, line]:

@@ -92,7 +92,8 @@ exception_answer(unwind(Reason), _) :-
 exception_answer(error(resource_error(_), _), [memory]) :-
     !,
     release_memory(_).
-exception_answer(error(python_error('KeyboardInterrupt', _), _), [python, none, none]) :-
+exception_answer(error(python_error(Type, _), _), [python, Type, none]) :-
+    Type == 'KeyboardInterrupt',
     !.
 exception_answer(chrg_input(Text), [input, Text]) :-
     !.

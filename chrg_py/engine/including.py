@@ -64,7 +64,7 @@ class Files:
         from chrg_py.engine.reading import decode_grammar
 
         number, start = folder
-        path = os.path.normpath(os.path.join(start, name))
+        path = os.path.normpath(os.path.join(start, os.path.expanduser(name)))
         for extension in ("",) if path.endswith(_EXTENSIONS[:-1]) else _EXTENSIONS:
             place = number, path + extension
             self._asked.append(place)

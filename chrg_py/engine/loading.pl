@@ -77,20 +77,18 @@ reported_text(Message, Text) :-
     ;   exception_text(Message, Text)
     ).
 
-%!  unload(+Module, -Destroyed) is det.
+%!  unload(+Module, -Done) is det.
 %
-%   Destroy Module, which nothing may be running. Destroyed is 0 if it is permanent.
+%   Destroy Module if it is temporary. Nothing may be running it.
 
-unload(Module, Destroyed) :-
-    (   \+ current_module(Module)
-    ->  Destroyed = 1
-    ;   module_property(Module, class(temporary))
+unload(Module, true) :-
+    (   current_module(Module),
+        module_property(Module, class(temporary))
     ->  forall(source_file(Module:'$chrg_beat', File), unload_file(File)),
         retractall(system:'$load_context_module'(_, Module, _)),
         '$destroy_module'(Module),
-        drop_unused_stores,
-        Destroyed = 1
-    ;   Destroyed = 0
+        drop_unused_stores
+    ;   true
     ).
 
 %!  release_memory(-Done) is det.

@@ -68,8 +68,8 @@ reporting_body(matched(Span, KeptHeads, RemovedHeads, Core), Body, Final) :-
         Traced = (Tracer:fired(Rule, Span, Kept, Removed, Places, Firing), Posting)
     ;   Traced = Located
     ),
-    (   recall(watcher(Watcher)),
-        is_watched(Heads, Body)
+    (   is_watched(Heads, Body),
+        recall(watcher(Watcher))
     ->  rule_identity([File, Line, _]),
         watched_span(Span, Heads, From-To),
         Final = (Watcher:firing(File, Line, From, To), Traced)
@@ -83,12 +83,13 @@ rule_identity([File, Line, Offset]) :-
 
 % A dictionary's rules are many and start no loop, and dense_int asks for the last bit of speed.
 is_watched(Heads, Body) :-
+    (   member(Head, Heads),
+        Head \= token(_, _, _)
+    ->  true
+    ;   \+ \+ called_goal(Body, token(_, _, _))
+    ),
     option(show_rules, off),
-    \+ option(boundaries, dense_int),
-    (   forall(member(Head, Heads), subsumes_term(token(_, _, _), Head))
-    ->  \+ \+ called_goal(Body, token(_, _, _))
-    ;   true
-    ).
+    \+ option(boundaries, dense_int).
 
 % A plain constraint may be what carries a rule on through its work in one place.
 watched_span(Span, Heads, Watched) :-

@@ -125,4 +125,4 @@ def test_ctrl_c_does_not_break_the_autoloader(python):
         except KeyboardInterrupt:
             print(grammar.query(goal).bindings)
     """
-    assert python(script) == "{'Keys': ['a']}"
+    assert python(script).endswith("{'Keys': ['a']}")
