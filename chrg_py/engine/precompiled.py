@@ -23,16 +23,9 @@ _LIBRARY_FILES = {
 _PADDING = "x" * 200
 
 
-@cache
 def fingerprint() -> str:
-    """Return a digest of chrg-py's own Prolog code, on which all compiled code depends."""
-    digest = hashlib.sha256()
-    for folder in _OWN_FOLDERS:
-        for name in sorted(os.listdir(folder)):
-            if name.endswith(".pl"):
-                with open(os.path.join(folder, name), "rb", buffering=0) as file:
-                    digest.update(file.read())
-    return digest.hexdigest()
+    """Return a digest of chrg-py's own Prolog code, on which compiled grammars depend."""
+    return "".join(_own_digests().values())
 
 
 def is_own(path: str) -> bool:
@@ -92,7 +85,25 @@ def _is_system(path: str) -> bool:
 
 
 def _key(path: str, version: int) -> list[str | int]:
-    return [fingerprint(), version, os.path.basename(path), os.path.getsize(path)]
+    """A change to one of our files makes a new entry for that file alone, but for the operators."""
+    folder, name = os.path.split(path)
+    key: list[str | int] = [version, name, os.path.getsize(path)]
+    if is_own(path):
+        digests = _own_digests()
+        key += digests[os.path.basename(folder), name], digests["chrg", "operators.pl"]
+    return key
+
+
+@cache
+def _own_digests() -> dict[tuple[str, str], str]:
+    digests = {}
+    for folder in _OWN_FOLDERS:
+        for name in sorted(os.listdir(folder)):
+            if name.endswith(".pl"):
+                with open(os.path.join(folder, name), "rb", buffering=0) as file:
+                    digest = hashlib.sha256(file.read()).hexdigest()
+                digests[os.path.basename(folder), name] = digest
+    return digests
 
 
 def _missing() -> bytes:
