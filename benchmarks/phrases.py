@@ -9,7 +9,6 @@ the shipped grammars are in phrases.answers.tsv, beside this file.
 import argparse
 import json
 import time
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
@@ -19,6 +18,7 @@ import jieba.analyse
 from chrg_py import Segmenter
 
 ANSWERS = Path(__file__).with_suffix(".answers.tsv")
+SHIPPED = ("dates", "amounts", "noun-phrases")
 SAYS = ":- chrg_symbols says/1.\nword(Who, 'PROPN'), word({}, _) ::> says(Who)."
 ANCHORED = {
     "a name before 表示": SAYS.format("表示"),
@@ -72,7 +72,7 @@ def keywords(data: Path) -> None:
 def grammars(data: Path) -> None:
     """A match is right if both its ends are, and for dates and amounts its value too."""
     sentences: dict[str, str] = {}
-    gold: dict[str, set[tuple[str, int, int, str]]] = defaultdict(set)
+    gold: dict[str, set[tuple[str, int, int, str]]] = {name: set() for name in SHIPPED}
     files: dict[str, list[str]] = {}
     for line in lines_of(ANSWERS):
         if line.startswith("#"):
@@ -82,7 +82,7 @@ def grammars(data: Path) -> None:
             files[file] = lines_of(data / "raw" / file)
         place = f"{file}:{number}:{start}"
         sentences[place] = files[file][int(number) - 1][int(start) : int(end)]
-        for name, listed in zip(("dates", "amounts", "noun-phrases"), answers, strict=True):
+        for name, listed in zip(SHIPPED, answers, strict=True):
             for first, last, *values in json.loads(listed):
                 gold[name].add((place, first, last, json.dumps(values, sort_keys=True)))
 
@@ -114,7 +114,7 @@ def speed(data: Path) -> None:
         return min(times)
 
     header("Grammar", "Matches", "Thousand characters a CPU second", "Against tagging")
-    for name, grammar in (ANCHORED | {n: n for n in ("dates", "amounts", "noun-phrases")}).items():
+    for name, grammar in (ANCHORED | {name: name for name in SHIPPED}).items():
         find = partial(segmenter.find, grammar=grammar)
         count = sum(map(len, map(find, texts)))
         tagging = seconds(partial(segmenter.segment_many, texts))
