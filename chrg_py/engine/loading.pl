@@ -79,7 +79,8 @@ reported_text(Message, Text) :-
 
 %!  unload(+Module, -Done) is det.
 %
-%   Destroy Module if it is temporary. Nothing may be running it.
+%   Destroy Module if it is temporary, and give the system its memory. Nothing may be
+%   running it.
 
 unload(Module, true) :-
     (   current_module(Module),
@@ -87,7 +88,9 @@ unload(Module, true) :-
     ->  forall(source_file(Module:'$chrg_beat', File), unload_file(File)),
         retractall(system:'$load_context_module'(_, Module, _)),
         '$destroy_module'(Module),
-        drop_unused_stores
+        drop_unused_stores,
+        garbage_collect_clauses,
+        trim_heap
     ;   true
     ).
 
