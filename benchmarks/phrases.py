@@ -24,6 +24,7 @@ ANCHORED = {
     "a name before 表示": SAYS.format("表示"),
     "a name before 说": SAYS.format("说"),
     "a name before 在": SAYS.format("在"),
+    "a name before 的": SAYS.format("的"),
     "中国 and a noun": ":- chrg_symbols its/1.\nword(中国, _), word(What, 'NOUN') ::> its(What).",
 }
 
@@ -100,7 +101,7 @@ def grammars(data: Path) -> None:
 
 
 def speed(data: Path) -> None:
-    """Each line is one call. The best of three runs counts."""
+    """Speed as a share of that of tagging: `find` against `segment`, and as the commands run."""
     texts = [line.replace(" ", "") for line in lines_of(data / "pku.test.txt")]
     segmenter = Segmenter(pos=True)
 
@@ -113,13 +114,16 @@ def speed(data: Path) -> None:
             times.append(time.process_time() - began)
         return min(times)
 
-    header("Grammar", "Matches", "Thousand characters a CPU second", "Against tagging")
+    header("Grammar", "Matches", "Thousand characters a CPU second", "Line by line", "In batches")
     for name, grammar in (ANCHORED | {name: name for name in SHIPPED}).items():
         find = partial(segmenter.find, grammar=grammar)
-        count = sum(map(len, map(find, texts)))
-        tagging = seconds(partial(segmenter.segment_many, texts))
-        taken = seconds(partial(map, find, texts), 3 if name in ANCHORED else 1)
-        row(name, count, round(sum(map(len, texts)) / taken / 1000), f"{tagging / taken:.2f}")
+        count, runs = sum(map(len, map(find, texts))), 3 if name in ANCHORED else 1
+        alone = seconds(partial(map, find, texts), runs)
+        tagged_alone = seconds(partial(map, segmenter.segment, texts))
+        batched = seconds(partial(segmenter._phrases.find_many, texts, grammar, None, False), runs)
+        tagged = seconds(partial(segmenter.segment_many, texts))
+        ratios = f"{tagged_alone / alone:.2f}", f"{tagged / batched:.2f}"
+        row(name, count, round(sum(map(len, texts)) / batched / 1000), *ratios)
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 import os
 import sys
 from dataclasses import dataclass
+from itertools import count
 from math import isfinite
 from numbers import Real
 from typing import TYPE_CHECKING, Any
@@ -40,8 +41,8 @@ class _Job:
             return "".join(json_line({"text": t, "matches": m}) for t, m in pairs)
         found = [
             (line, text, match)
-            for line, text in enumerate(texts, origin.line)
-            for match in self._find(text)
+            for line, text, matches in zip(count(origin.line), texts, self._find(texts))
+            for match in matches
         ]
         if self.form == "text":
             file = f"{origin.file}:" if origin.file else ""
@@ -56,11 +57,11 @@ class _Job:
 
     def cells(self, texts: list[str]) -> list[list[Any]]:
         if self.form == "jsonl":
-            return [list(map(_as_fields, self._find(text))) for text in texts]
-        return [[match.text for match in self._find(text)] for text in texts]
+            return [list(map(_as_fields, matches)) for matches in self._find(texts)]
+        return [[match.text for match in matches] for matches in self._find(texts)]
 
-    def _find(self, text: str) -> "list[Match]":
-        return self.segmenter.find(text, self.grammar, symbols=self.symbols, rivals=self.rivals)
+    def _find(self, texts: list[str]) -> "list[list[Match]]":
+        return self.segmenter._phrases.find_many(texts, self.grammar, self.symbols, self.rivals)
 
     def _in_context(self, place: str, text: str, match: "Match") -> str:
         """Write a line of a concordance, in which the matches start in one column."""

@@ -28,16 +28,17 @@ class Phrases:
         self, text: str, grammar: GivenGrammar, symbols: str | Iterable[str] | None, rivals: bool
     ) -> list[Match]:
         """See `Segmenter.find`."""
-        finder, tagging = self._finder(grammar, symbols), self._tagging
-        visible = Visible(checked(text))
-        matches = finder.find(visible.text, tagging.chosen, tagging.rivals if rivals else None)
-        if len(visible.text) == len(text):
-            return matches
-        spans = (visible.span(match.start, match.end) for match in matches)
-        return [
-            Match(text[start:end], start, max(start, end), match.name, match.arguments)
-            for match, (start, end) in zip(matches, spans, strict=True)
-        ]
+        finder = self._finder(grammar, symbols)
+        return self._matches(finder, Visible(checked(text)), self._tagging.chosen, rivals)
+
+    def find_many(
+        self, texts: list[str], grammar: GivenGrammar, symbols: Iterable[str] | None, rivals: bool
+    ) -> list[list[Match]]:
+        """Do as `find` for each text. Those whose words are needed are tagged together."""
+        finder, visibles = self._finder(grammar, symbols), list(map(Visible, texts))
+        needed = [visible.text for visible in visibles if finder.needs_words(visible.text)]
+        words = dict(zip(needed, self._tagging.chosen_many(needed), strict=True))
+        return [self._matches(finder, visible, words.__getitem__, rivals) for visible in visibles]
 
     def keywords(
         self,
@@ -60,6 +61,18 @@ class Phrases:
         if self._is_kept:
             matches = [match for match in matches if self._is_kept(match.text)]
         return best_keywords(text, matches, words, count, rarities or {})
+
+    def _matches(
+        self, finder: Finder, visible: Visible, words_of: Callable[[str], Words], rivals: bool
+    ) -> list[Match]:
+        matches = finder.find(visible.text, words_of, self._tagging.rivals if rivals else None)
+        if len(visible.text) == len(visible.written):
+            return matches
+        spans = (visible.span(match.start, match.end) for match in matches)
+        return [
+            match._replace(text=visible.written[start:end], start=start, end=max(start, end))
+            for match, (start, end) in zip(matches, spans, strict=True)
+        ]
 
     def _finder(self, grammar: GivenGrammar, symbols: str | Iterable[str] | None = None) -> Finder:
         finder = finder_for(grammar, symbols)

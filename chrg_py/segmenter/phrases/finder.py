@@ -57,7 +57,7 @@ class Finder:
     ) -> list[Match]:
         """Return the matches in order, outermost first. Words are asked for only if needed."""
         folded = Batch((text,)).folded()
-        if self._anchors and not self._anchors.search(as_seen(folded)):
+        if not self._could_match(folded):
             return []
         words = words_of(text) if self._sees_words else Words()
         matches: list[Match] = []
@@ -70,6 +70,13 @@ class Finder:
                 if found:
                     matches += self._matches(text, sentence, found)
         return matches
+
+    def needs_words(self, text: str) -> bool:
+        """Say whether `find` would ask for the words of a text."""
+        return self._sees_words and self._could_match(Batch((text,)).folded())
+
+    def _could_match(self, folded: str) -> bool:
+        return self._anchors is None or self._anchors.search(as_seen(folded)) is not None
 
     def _further(
         self, text: str, sentence: Sentence, rivals_of: Callable[[str], Iterable[Word]] | None

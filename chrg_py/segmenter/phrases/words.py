@@ -5,7 +5,8 @@ from itertools import compress
 from typing import NamedTuple
 
 from chrg_py.kernel.results import texts_of
-from chrg_py.segmenter.batching import words_of
+from chrg_py.kernel.spans import Spans
+from chrg_py.segmenter.batching import in_groups, segment_group, words_of
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.support.text import Batch
@@ -34,7 +35,15 @@ class Tagging:
 
     def chosen(self, text: str) -> Words:
         """Return the words that `segment` gives."""
-        spans, found = words_of(self.pipeline.words, text)
+        return self._kept(text, *words_of(self.pipeline.words, text))
+
+    def chosen_many(self, texts: Iterable[str]) -> Iterator[Words]:
+        """Do as `chosen` for each text, faster than one by one."""
+        for group in in_groups(texts):
+            for one in segment_group(self.pipeline.words, group):
+                yield self._kept(one.text, one._spans, one._tags)
+
+    def _kept(self, text: str, spans: Spans, found: Sequence[str | None] | None) -> Words:
         tags = [tag or _NO_TAG for tag in found or ()]
         if self._is_kept:
             kept = bytes(map(self._is_kept, texts_of(text, spans)))
