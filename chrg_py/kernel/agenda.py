@@ -101,6 +101,7 @@ class Planner:
             if not link:
                 continue
             found = []
+            place: cy.int
             while link:
                 place, link = due.items[link - 1].start, due.items[link - 1].value
                 if tried[place] != number and self._could_match(row, place, possible):

@@ -55,13 +55,14 @@ class Cells:
         size: cy.Py_ssize_t = margin
         for place in range(batch.size):
             if batch.kind[place] != SPACE:
-                size += 1 + margin * (place + 1 == batch.size or batch.kind[place + 1] == SPACE)
+                size += 1 + margin * _ends_stretch(batch, place)
         if margin < 1 or size >= 1 << 30:
             raise ValueError("there is no room for these cells")
         self.block = blank(size * 4 * 5)
         self.character = cy.cast(cy.p_int, contents(self.block, 0))
         self.tag, self.free = self.character + size, self.character + 2 * size
         self.word_kind, self.place = self.character + 3 * size, self.character + 4 * size
+        cell: cy.Py_ssize_t
         for cell in range(size):
             self.character[cell], self.tag[cell] = ord(" "), BLANK
         self.size = size
@@ -88,7 +89,7 @@ class Cells:
                 self.tag[cell] = common if common >= 0 else tags[word]
             if word >= 0 and word_kinds:
                 self.word_kind[cell] = word_kinds[word]
-            cell += 1 + margin * (place + 1 == batch.size or batch.kind[place + 1] == SPACE)
+            cell += 1 + margin * _ends_stretch(batch, place)
 
     def columns(self) -> list[memoryview]:
         """Return the cells' characters, tags, freedom to end a word, kinds of word and places."""
@@ -114,6 +115,12 @@ class Cells:
                     words.add(start, self.place[cell] + 1, tags[cell])
                     start = -1
         return words
+
+
+@cy.cfunc
+@cy.exceptval(check=False)
+def _ends_stretch(batch: Batch, place: cy.int) -> cy.bint:
+    return place + 1 == batch.size or batch.kind[place + 1] == SPACE
 
 
 def word_kinds(

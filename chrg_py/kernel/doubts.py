@@ -63,7 +63,7 @@ class Doubts:
         for split in splits.items[: splits.count]:
             self._open(split.start, split.end)
         for span in prefers.items[: prefers.count]:
-            cost = self._against(span.start) + self._against(span.end)
+            cost: cy.double = self._against(span.start) + self._against(span.end)
             for gap in range(span.start + 1, span.end):
                 cost += max(self.odds[gap], 0) * (self.batch.gap[gap] == FREE)
             bonus = cy.cast(cy.double, span.value) / UNIT
@@ -152,10 +152,10 @@ class Doubts:
         potential = cy.cast(cy.p_longlong, contents(block, 0))
         total: cy.longlong = 0
         for gap in range(self.batch.size + 1):
-            odds = in_units(self.odds[gap]) * (self.gap[gap] == FREE)
+            odds: cy.longlong = in_units(self.odds[gap]) * (self.gap[gap] == FREE)
             total += odds
             potential[gap] = (total >> 1) + (odds >> 2)
         for place in range(words.count):
             word = words.items + place
-            fixed = in_units(self.odds[word.end]) * (self.gap[word.end] != FREE)
+            fixed: cy.longlong = in_units(self.odds[word.end]) * (self.gap[word.end] != FREE)
             word.value += potential[word.start] - potential[word.end] - fixed

@@ -83,8 +83,8 @@ class Reading:
     Args:
         indexes: The lexicons that know words.
         odds: The model's odds of a cut at each gap, if there is a model.
-        prices: How much evidence a cut inside a word takes: if the word is known, and for each
-            unit of the model's odds against it. Forced entries have none.
+        prices: How much evidence a cut inside a known word takes, how much each unit of the
+            model's odds against a cut, and how much a known entry lacks. Forced entries have none.
     """
 
     batch: Batch
@@ -95,6 +95,7 @@ class Reading:
     forced: cy.bint
     known_price: cy.double
     odds_price: cy.double
+    known_discount: cy.double
 
     def __init__(
         self, batch: Batch, cuts: bytes, indexes: tuple, odds: bytes | None, prices: tuple | None
@@ -104,7 +105,7 @@ class Reading:
         if odds is not None:
             self.odds = cy.cast(cy.p_float, contents(odds, (batch.size + 1) * cy.sizeof(cy.float)))
         if prices is not None:
-            self.known_price, self.odds_price = prices
+            self.known_price, self.odds_price, self.known_discount = prices
 
     def barred(self, words: Spans) -> bytes:
         """Return for each entry whether it is ELIGIBLE, or cuts into words that it may not."""
@@ -138,10 +139,12 @@ class Reading:
 
     @cy.cfunc
     def _cost(self, word: Span) -> cy.longlong:
-        if self.forced:
+        if self.forced or (self.cut[word.start] and self.cut[word.end]):
             return 0
         length = word.end - word.start
         evidence: cy.double = 1 + min(length, STRONGEST_LENGTH) / 2.0
+        if is_known(self.indexes, self.batch, word.start, word.end):
+            evidence -= self.known_discount
         price = self._price(word.start) + self._price(word.end)
         return cy.cast(cy.longlong, price / evidence * length * PER_CHARACTER)
 

@@ -3,6 +3,7 @@
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.memory import blank, contents, count_of, pinned
+from cython.cimports.chrg_py.kernel.vectors import prefetch
 
 SCRAMBLE = 0x9E3779B97F4A7C15
 _scramble = cy.declare(cy.ulonglong, SCRAMBLE)
@@ -14,7 +15,8 @@ class KeyTable:
     """Numbers distinct 64-bit keys from 1. Any other key has the number 0.
 
     A key's hash picks a bucket, and the bucket's own multiplier sends each of its keys to a slot
-    that no other key has ("hash and displace"), so a lookup never probes twice.
+    that no other key has ("hash and displace"), so a lookup never probes twice. Before that, a sieve
+    that fits the processor's cache turns away most of the keys that are not there.
     """
 
     def __init__(self, keys: object, multipliers: object, slots: object) -> None:
@@ -30,7 +32,13 @@ class KeyTable:
         self.multipliers = cy.cast(cy.p_ulonglong, pinned(multipliers, bucket_count * 8, self.pins))
         self.slots = cy.cast(cy.p_uint, pinned(slots, slot_count * 4, self.pins))
         self.bucket_shift, self.slot_shift = shift_for(bucket_count), shift_for(slot_count)
-        self.count = count
+        bits: object = 1 << int(8 * count).bit_length()
+        self.count, self.sieve_shift = count, shift_for(bits)
+        self.pins.append(blank(bits // 8))
+        self.sieve = contents(self.pins[-1], 0)
+        for place in range(count):
+            bit = self.keys[place] * _scramble >> self.sieve_shift
+            self.sieve[bit // 8] |= 1 << bit % 8
 
     def find(self, keys: object) -> memoryview:
         """Return the number of each key."""
@@ -43,14 +51,27 @@ class KeyTable:
 
     def look_up(self, keys: cy.p_ulonglong, count: cy.Py_ssize_t, numbers: cy.p_uint) -> cy.void:
         # Short loops without branches let the processor fetch for many keys at once.
-        for place in range(count):
-            mixed = keys[place] * _scramble
-            numbers[place] = mixed * self.multipliers[mixed >> self.bucket_shift] >> self.slot_shift
-        for place in range(count):
-            number = self.slots[numbers[place]]
-            numbers[place] = number * (number < self.count)
-        for place in range(count):
-            numbers[place] *= self.keys[numbers[place]] == keys[place]
+        places = cy.declare(cy.Py_ssize_t[256])
+        found = cy.declare(cy.uint[256])
+        first: cy.Py_ssize_t = 0
+        while first < count:
+            last = min(first + 256, count)
+            passed: cy.int = 0
+            for place in range(first, last):
+                bit = keys[place] * _scramble >> self.sieve_shift
+                numbers[place], places[passed] = 0, place
+                passed += self.sieve[bit // 8] >> bit % 8 & 1
+            for one in range(passed):
+                mixed = keys[places[one]] * _scramble
+                found[one] = mixed * self.multipliers[mixed >> self.bucket_shift] >> self.slot_shift
+                prefetch(self.slots + found[one])
+            for one in range(passed):
+                number = self.slots[found[one]]
+                found[one] = number * (number < self.count)
+                prefetch(self.keys + found[one])
+            for one in range(passed):
+                numbers[places[one]] = found[one] * (self.keys[found[one]] == keys[places[one]])
+            first = last
 
 
 def shift_for(size: object) -> int:

@@ -97,7 +97,7 @@ class Lattice:
             if touched[word.end]:
                 words.add(word.start, word.end, word.value)
         for gap in range(size + 1):
-            cut[gap] |= was_cut[gap] and not touched[gap]
+            cut[gap] |= was_cut[gap] & ~touched[gap]
         return Lattice(cuts, words)
 
 

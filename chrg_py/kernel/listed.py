@@ -48,7 +48,7 @@ class EntryWeights:
         splits = splits.ordered()
         words: Spans = Spans.__new__(Spans)
         for match in matches.items[: matches.count]:
-            is_split = splits.count and splits.place_of(match.start, match.end) >= 0
+            is_split: cy.bint = splits.count and splits.place_of(match.start, match.end) >= 0
             if 0 <= match.value < self.count and (
                 not is_split or _is_glued(gap, match.start, match.end)
             ):
@@ -78,7 +78,7 @@ def with_rivals(words: Spans, cuts: bytes) -> Spans:
     kept: Spans = Spans.__new__(Spans)
     for place in range(words.count):
         word = words.items[place]
-        has_inner = place + 1 < words.count and words.items[place + 1].end == word.end
+        has_inner: cy.bint = place + 1 < words.count and words.items[place + 1].end == word.end
         if has_inner or not (cut[word.start] and cut[word.end]):
             kept.add(word.start, word.end, word.value)
     return kept

@@ -11,8 +11,11 @@ from collections.abc import Mapping, Sequence
 import cython as cy
 from cython.cimports.chrg_py.kernel.keys import KeyTable
 from cython.cimports.chrg_py.kernel.memory import LONG_TEXT, blank, contents, count_of, pinned
+from cython.cimports.chrg_py.kernel.records import Slots
 from cython.cimports.chrg_py.kernel.sheet import Sheet
 from cython.cimports.chrg_py.kernel.symbols import (
+    BLOCK,
+    BLOCK_ROOM,
     COMMON_USAGE,
     LETTERS,
     LISTINGS,
@@ -23,9 +26,8 @@ from cython.cimports.chrg_py.kernel.symbols import (
     ROWS,
     as_seen,
 )
-from cython.cimports.chrg_py.kernel.vectors import MOST_INPUTS, WIDEST, activate, dot
-
-BLOCK = cy.declare(cy.int, 256)
+from cython.cimports.chrg_py.kernel.vectors import MOST_INPUTS, WIDEST, conclude, prefetch, spread
+from cython.cimports.libc.string import memcpy, memset
 
 
 @cy.final
@@ -34,20 +36,15 @@ class GapNetwork:
     """One standard of a model.
 
     Args:
-        slots: What the network sees, letters first: a row of the sheet, and how far from the gap.
+        slots: What the network sees: a row of the sheet, and how far from the gap.
     """
 
     table: KeyTable
     ngrams: cy.p_schar
-    letters: cy.p_schar
-    listings: cy.p_schar
-    usages: cy.p_schar
     thresholds: cy.p_short
     outputs: cy.short[WIDEST]
-    slot_rows: cy.int[MOST_INPUTS]
-    slot_offsets: cy.int[MOST_INPUTS]
-    letter_slots: cy.int
-    slot_count: cy.int
+    inputs: Slots[MOST_INPUTS]
+    input_count: cy.int
     letter_count: cy.int
     usage_count: cy.int
     width: cy.int
@@ -65,29 +62,22 @@ class GapNetwork:
         closed: bool,
     ) -> None:
         width = count_of(arrays["outputs"], 1)
-        if width > WIDEST or 2 * len(slots) > MOST_INPUTS:
-            raise ValueError("this network is too large")
-        for row, offset in slots:
-            if not (0 <= row < ROWS and -MARGIN <= offset < MARGIN):
-                raise ValueError("a slot lies outside the sheet")
-            if row == LETTERS and self.letter_slots < self.slot_count:
-                raise ValueError("the slots of letters come first")
-            self.slot_rows[self.slot_count], self.slot_offsets[self.slot_count] = row, offset
-            self.slot_count += 1
-            self.letter_slots += row == LETTERS
+        if not 0 < width <= WIDEST or 2 * len(slots) > MOST_INPUTS:
+            raise ValueError("this network has the wrong size")
         self.width, self.closed, self.pins = width, closed, []
         self.unit, self.ngram_units, self.bias = arrays["constants"][:3]
         self.table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
-        symbol_rows = (self.slot_count - self.letter_slots) * width
+        of_letters = [slot for slot in slots if slot[0] == LETTERS]
+        of_symbols = [slot for slot in slots if slot[0] != LETTERS]
         self.ngrams = self._weights(
             arrays["ngrams"], (REACH + 1) * cy.cast(cy.Py_ssize_t, self.table.count)
         )
-        self.letters = self._weights(arrays["letters"], self.letter_slots * letter_count * width)
-        self.listings = self._weights(arrays["listings"], symbol_rows * LISTINGS)
-        self.usage_count = count_of(arrays["usages"], symbol_rows)
+        self.usage_count = count_of(arrays["usages"], max(len(of_symbols), 1) * width)
         if self.usage_count <= COMMON_USAGE:
             raise ValueError("this network has too few usages")
-        self.usages = self._weights(arrays["usages"], symbol_rows * self.usage_count)
+        self._add_inputs(arrays["letters"], of_letters, letter_count, False)
+        self._add_inputs(arrays["listings"], of_symbols, LISTINGS, False)
+        self._add_inputs(arrays["usages"], of_symbols, self.usage_count, True)
         self.thresholds = cy.cast(cy.p_short, self._weights(arrays["thresholds"], width * 2))
         for unit in range(width):
             self.outputs[unit] = arrays["outputs"][unit]
@@ -97,72 +87,116 @@ class GapNetwork:
     def _weights(self, array: object, size: cy.Py_ssize_t) -> cy.p_schar:
         return cy.cast(cy.p_schar, pinned(array, size, self.pins))
 
+    @cy.cfunc
+    @cy.exceptval(-1)
+    def _add_inputs(self, array: object, slots: list, rows: cy.size_t, usages: cy.bint) -> cy.int:
+        """Take a table of so many rows for each slot, and group the slots that are neighbours."""
+        size = rows * self.width
+        tables = self._weights(array, len(slots) * size)
+        following = None
+        for row, offset in slots:
+            if not (0 <= row < ROWS and -MARGIN <= offset < MARGIN):
+                raise ValueError("a slot lies outside the sheet")
+            if (row, offset) != following:
+                self.inputs[self.input_count] = Slots(tables, size, row, offset, 0, usages)
+                self.input_count += 1
+            self.inputs[self.input_count - 1].count += 1
+            tables += size
+            following = row, offset + 1
+        return 0
+
     def score(self, sheet: Sheet) -> bytes:
         """Enter the usages in a new sheet, and return the odds of each gap as 32-bit floats."""
         if sheet.letter_count != self.letter_count:
             raise ValueError("the sheet has another alphabet")
         gap_count: cy.Py_ssize_t = sheet.batch.size + 1
-        odds, sums = (
-            blank(gap_count * 4),
+        odds, room = blank(gap_count * 4), min(gap_count, BLOCK) + BLOCK_ROOM - BLOCK
+        blocks = (
             blank(cy.cast(cy.Py_ssize_t, sheet.width) * 2 * (REACH + 1)),
+            blank(room * self.width * 2),
         )
-        result, own = cy.cast(cy.p_float, contents(odds, 0)), cy.cast(cy.p_short, contents(sums, 0))
+        result = cy.cast(cy.p_float, contents(odds, 0))
+        own, sums = (
+            cy.cast(cy.p_short, contents(blocks[0], 0)),
+            cy.cast(cy.p_short, contents(blocks[1], 0)),
+        )
         if gap_count < LONG_TEXT:
-            self._score(sheet, own, result)
+            self._score(sheet, own, sums, result)
         else:
             with cy.nogil:
-                self._score(sheet, own, result)
+                self._score(sheet, own, sums, result)
         return odds
 
     @cy.cfunc
     @cy.nogil
     @cy.exceptval(check=False)
-    def _score(self, sheet: Sheet, own: cy.p_short, odds: cy.p_float) -> cy.void:
+    def _score(self, sheet: Sheet, own: cy.p_short, sums: cy.p_short, odds: cy.p_float) -> cy.void:
         self._read_ngrams(sheet, own)
-        rows = cy.declare(cy.p_schar[MOST_INPUTS])
-        hidden = cy.declare(cy.short[WIDEST])
-        width, letter_slots = self.width, self.letter_slots
-        for gap in range(sheet.batch.size + 1):
-            here = sheet.cell + MARGIN + gap
-            for slot in range(letter_slots):
-                letter = here[self.slot_offsets[slot]]
-                rows[slot] = self.letters + (slot * self.letter_count + letter) * width
-            count = letter_slots
-            for slot in range(letter_slots, self.slot_count):
-                place = self.slot_rows[slot] * sheet.width + self.slot_offsets[slot]
-                listing = here[place]
-                usage = as_seen(listing, sheet.usage[MARGIN + gap + place], self.closed)
-                table = slot - letter_slots
-                rows[count] = self.listings + (table * LISTINGS + listing) * width
-                rows[count + 1] = self.usages + (table * self.usage_count + usage) * width
-                count += 2
-            activate(rows, count, self.thresholds, width, hidden)
+        totals = cy.declare(cy.int[BLOCK])
+        block = sums + 2 * MARGIN * self.width
+        first: cy.int = 0
+        while first <= sheet.batch.size:
+            count: cy.int = min(BLOCK, sheet.batch.size + 1 - first)
+            memset(block, 0, count * self.width * 2)
+            for number in range(self.input_count):
+                self._spread(sheet, self.inputs[number], first, count, block)
+            conclude(block, self.width, self.thresholds, self.outputs, count, totals)
+            for gap in range(first, first + count):
+                near: cy.int = 0
+                for place in range(REACH):
+                    near += own[(MARGIN + 1 + gap - place) * (REACH + 1) + place]
+                total: cy.float = near * self.ngram_units
+                total += cy.cast(cy.float, totals[gap - first])
+                odds[gap] = total * self.unit + self.bias
+            first += count
 
-            near: cy.int = 0
-            for place in range(REACH):
-                near += own[(MARGIN + 1 + gap - place) * (REACH + 1) + place]
-            total: cy.float = near * self.ngram_units
-            total += cy.cast(cy.float, dot(hidden, self.outputs, width))
-            odds[gap] = total * self.unit + self.bias
+    @cy.cfunc
+    @cy.nogil
+    @cy.exceptval(check=False)
+    def _spread(
+        self, sheet: Sheet, slots: Slots, first: cy.int, gap_count: cy.int, sums: cy.p_short
+    ) -> cy.void:
+        """Add to the sums of some gaps what these slots see. An empty cell, as most are, adds 0."""
+        places = cy.declare(cy.ushort[BLOCK_ROOM])
+        numbers = cy.declare(cy.ushort[BLOCK_ROOM])
+        start = cy.cast(cy.Py_ssize_t, slots.row) * sheet.width + MARGIN + first + slots.offset
+        cells, usages, closed = sheet.cell + start, sheet.usage + start, self.closed
+        count: cy.int = 0
+        for place in range(gap_count + slots.count - 1):
+            number: cy.int = cells[place]
+            if slots.reads_usages:
+                number = as_seen(number, usages[place], closed)
+            places[count], numbers[count] = place, number
+            count += (number != 0) | (slots.row == LETTERS)
+        spread(
+            sums, self.width, slots.tables, slots.table_size, slots.count, places, numbers, count
+        )
 
     @cy.cfunc
     @cy.nogil
     @cy.exceptval(check=False)
     def _read_ngrams(self, sheet: Sheet, own: cy.p_short) -> cy.void:
         """Enter each n-gram's usage, and add its own weights to those of its column."""
-        keys = cy.declare(cy.ulonglong[256])
-        numbers = cy.declare(cy.uint[256])
+        keys = cy.declare(cy.ulonglong[BLOCK])
+        numbers = cy.declare(cy.uint[BLOCK])
+        found = cy.declare(cy.int[BLOCK])
+        weights = cy.declare(cy.schar[8])
         first: cy.int = 0
         while first < sheet.width - 3:
-            count = min(BLOCK, sheet.width - 3 - first)
+            count: cy.int = min(BLOCK, sheet.width - 3 - first)
             for row in range(PAIRS, LONG):
                 sheet.keys_from(row, first, count, keys)
                 self.table.look_up(keys, count, numbers)
-                usages = sheet.usage + row * sheet.width + first
+                found_count: cy.int = 0
                 for column in range(count):
-                    weights = self.ngrams + cy.cast(cy.size_t, numbers[column]) * (REACH + 1)
+                    prefetch(self.ngrams + cy.cast(cy.size_t, numbers[column]) * (REACH + 1))
+                    found[found_count] = column
+                    found_count += numbers[column] != 0
+                usages = sheet.usage + cy.cast(cy.Py_ssize_t, row) * sheet.width + first
+                for column in found[:found_count]:
+                    memcpy(weights, self.ngrams + cy.cast(cy.size_t, numbers[column]) * 8, 8)
                     usages[column] = min(cy.cast(cy.uchar, weights[REACH]), self.usage_count - 1)
-                    sums = own + (first + column) * (REACH + 1)
+                    sums = own + cy.cast(cy.Py_ssize_t, first + column) * (REACH + 1)
                     for place in range(REACH + 1):
                         sums[place] += weights[place]
             first += count

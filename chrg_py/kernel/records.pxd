@@ -21,3 +21,12 @@ cdef struct Traits:
     int usage
     int first
     int last
+
+# Neighbouring slots of the gap network that read one row of the sheet. Each has its own table.
+cdef struct Slots:
+    signed char* tables
+    size_t table_size
+    int row
+    int offset
+    int count
+    bint reads_usages

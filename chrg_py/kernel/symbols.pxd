@@ -24,6 +24,11 @@ cdef enum:
     FOR_WORDS = 1
     FOR_MARKS = 2
 
+# Gaps are scored in blocks that stay in the processor's cache, with room for what spills over.
+cdef enum:
+    BLOCK = 192
+    BLOCK_ROOM = BLOCK + 4 * MARGIN
+
 cdef inline int as_seen(int listing, int usage, bint closed) noexcept nogil:
     # A closed model never met a dictionary, so it takes a listed word for one that it has seen.
     return COMMON_USAGE if closed and listing and usage < FIRST_WORD_USAGE else usage

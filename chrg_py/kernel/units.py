@@ -65,12 +65,14 @@ def runs(name: str, shapes: bytes, value: cy.int = 0) -> Spans:
     numbers: cy.bint = name == "number"
     for extended in range(2):
         at: cy.int = 0
+        end: cy.int
         while text[at]:
             if numbers:
                 end = _date_or_time(text, at) if extended else at
                 if end == at:
                     end = _number(text, at)
-                    end += extended and end > at and text[end] == ord("%")
+                    if extended and end > at and text[end] == ord("%"):
+                        end += 1
             else:
                 end = _word(text, at, ACCENTED, LETTERS if extended else 0)
             if end > at:

@@ -107,7 +107,7 @@ class Borders:
 
     @cy.cfunc
     def after(self, gap: cy.int, further: cy.int) -> cy.int:
-        number = self.latest[gap] + (self.gap[self.latest[gap]] < gap)
+        number: cy.int = self.latest[gap] + (self.gap[self.latest[gap]] < gap)
         return self.gap[number + min(max(further, 0), self.count - 1 - number)]
 
 

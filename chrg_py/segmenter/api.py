@@ -131,6 +131,8 @@ class Segmenter:
         """Segment texts lazily and in order, in `jobs` processes. Much faster than one by one."""
         if isinstance(texts, str) or not isinstance(texts, Iterable):
             raise InputError("segment_many takes an iterable of texts. For one text, use segment.")
+        if hasattr(texts, "itertuples"):  # it would yield its headings
+            raise InputError("segment_many takes one column of a table, such as table['text'].")
         work = partial(self._segment_group, search=search)
         if _count("jobs", jobs) == 1:
             groups: Iterable[list[Segmentation]] = map(work, batching.in_groups(texts))

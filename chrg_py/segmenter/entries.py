@@ -11,8 +11,9 @@ from chrg_py.support.text import FREE, Batch
 
 # An entry is evidence worth 2 to 3.5, by its length. For each end of it that falls inside a word it
 # pays so much if that word is known, and so much for each unit of the model's odds against a cut.
-_PRICES = 1.5, 0.2
-_PRICES_WITHOUT_MODEL = 2.2, 0.0
+# It is worth so much less if it is itself a known word, which the model has already considered.
+_PRICES = 1.5, 0.2, 0.4
+_PRICES_WITHOUT_MODEL = 2.2, 0.0, 0.0
 
 
 class FoundEntries:

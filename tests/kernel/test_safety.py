@@ -72,5 +72,6 @@ def test_arrays_that_do_not_fit_together_are_refused(misuse):
 
 def test_a_cut_imports_nothing_heavy():
     script = "import sys, chrg_py; chrg_py.cut('我买了T恤'); print(*sys.modules)"
+    Segmenter()  # indexing the dictionary may import more
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert not {"numpy", "click", "rich", "regex", "jieba"} & set(run.stdout.split())
