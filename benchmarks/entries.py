@@ -5,10 +5,12 @@
 DIR holds dictionaries/ with THUOCL's lists and HanLP's, and the corpora: by default pku.test.txt
 and cityu.test.txt. A right word is *torn* if a dictionary makes a cut inside it. The *unknown*
 words are those of the corpus, of two characters or more, that the segmenter does not know.
+A space stays between two Latin words or numbers, as it does in the bakeoff's own input.
 """
 
 import argparse
 import logging
+import re
 import warnings
 from collections.abc import Iterable
 from itertools import accumulate, pairwise
@@ -29,6 +31,10 @@ Spans = set[tuple[int, int]]
 
 def spans_of(words: Iterable[str]) -> Spans:
     return set(pairwise(accumulate((len(word) for word in words if word.strip()), initial=0)))
+
+
+def text_of(words: list[str]) -> str:
+    return re.sub(r"(?<![0-9A-Za-z]) | (?![0-9A-Za-z])", "", " ".join(words))
 
 
 def cut(texts: list[str], **settings: object) -> list[Spans]:
@@ -61,14 +67,14 @@ def honoured(gold: list[Spans], texts: list[str], words: set[str], found: list[S
         span in spans
         for right, text, spans in zip(gold, texts, found, strict=True)
         for span in right
-        if text[slice(*span)] in words
+        if text.replace(" ", "")[slice(*span)] in words
     ]
     return 100 * sum(places) / len(places)
 
 
 def report(corpus: Path, dictionaries: Path) -> None:
     sentences = [[word.strip() for word in sentence.words] for sentence in read_corpus(corpus)]
-    texts, gold = ["".join(words) for words in sentences], list(map(spans_of, sentences))
+    texts, gold = list(map(text_of, sentences)), list(map(spans_of, sentences))
     plain = cut(texts)
     print(f"{corpus.name}: F1 {f1(gold, plain):.2f} without a list")
     for title, names in LISTS.items():

@@ -15,8 +15,8 @@ class KeyTable:
     """Numbers distinct 64-bit keys from 1. Any other key has the number 0.
 
     A key's hash picks a bucket, and the bucket's own multiplier sends each of its keys to a slot
-    that no other key has ("hash and displace"), so a lookup never probes twice. Before that, a sieve
-    that fits the processor's cache turns away most of the keys that are not there.
+    that no other key has ("hash and displace"), so a lookup never probes twice. Before that, a
+    sieve that fits the processor's cache turns away most of the keys that are not there.
     """
 
     def __init__(self, keys: object, multipliers: object, slots: object) -> None:

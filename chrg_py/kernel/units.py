@@ -93,6 +93,8 @@ def _unit(shapes: cy.p_uchar, at: cy.int) -> cy.int:
         end = _number(shapes, at)
         if shapes[end] == ord("%"):
             return end + 1
+        if shapes[end] == ord("/") and _is_fraction(shapes, at, end):
+            return run(shapes, end + 1, DIGITS)
         if shapes[end] in b"eE" and shapes[end + 1] in b"+-" and sets_of[shapes[end + 2]] & DIGITS:
             end += 2  # 1.5e-3
         return _code(shapes, at, run(shapes, end, WORD_PART))
@@ -107,6 +109,21 @@ def _unit(shapes: cy.p_uchar, at: cy.int) -> cy.int:
         return run(shapes, at + 1, WORD_PART)
     end = _word(shapes, at, WORD_PART, LETTERS | DIGITS)
     return _code(shapes, at, _with_symbols(shapes, at, end)) if end > at else at
+
+
+@cy.cfunc
+@cy.nogil
+@cy.exceptval(check=False)
+def _is_fraction(shapes: cy.p_uchar, at: cy.int, slash: cy.int) -> cy.bint:
+    """1/2 and 120/80, but no part of a list such as 1/2/3 or 4/5G."""
+    end = run(shapes, slash + 1, DIGITS)
+    if (
+        (at and shapes[at - 1] == ord("/"))
+        or shapes[end] in b"/.%"
+        or sets_of[shapes[end]] & LETTERS
+    ):
+        return False
+    return slash - at <= 3 and 1 <= end - slash - 1 <= 3
 
 
 @cy.cfunc

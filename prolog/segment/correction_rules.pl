@@ -1,11 +1,12 @@
 :- module(correction_rules,
-          [ correction_facts/4          % +Module, +Term, +Line, -Facts
+          [ correction_facts/3          % +Term, +Line, -Facts
           ]).
 :- autoload(library(chrg/problems), [named_copy/2]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(library(solution_sequences)).
+:- use_module(library(segment/rule_folding), [fold_char/2]).
 
 /** <module> Correction rules, turned into a table as they load
 
@@ -27,33 +28,31 @@ word_kinds([known, rare, unknown, number, latin, other]).
 
 most_ways(256).
 
-%!  correction_facts(+Module, +Term, +Line, -Facts) is det.
-%
-%   Module has a fact rule_folds(Char, Folded) for each character of Term that folds.
+%!  correction_facts(+Term, +Line, -Facts) is det.
 %
 %   @throws chrg_problem(Message) if Term has no place among correction rules.
-correction_facts(_, Term, _, _) :-
+correction_facts(Term, _, _) :-
     var(Term),
     !,
     problem(not_a_rule).
-correction_facts(_, end_of_CHRG_source, _, []) :- !.
-correction_facts(_, start_tag(Old, New), Line, [correction_start(Line, Tag, NewTag)]) :-
+correction_facts(end_of_CHRG_source, _, []) :- !.
+correction_facts(start_tag(Old, New), Line, [correction_start(Line, Tag, NewTag)]) :-
     !,
     no_named_variable(Old),
     ( var(Old) -> Tag = '' ; tag_name(Old, Tag) ),
     tag_name(New, NewTag),
     ( memberchk(NewTag, [-, ' ']) -> problem(start_tag) ; true ).
-correction_facts(Module, '@@'(_, Rule), Line, Facts) :-
+correction_facts('@@'(_, Rule), Line, Facts) :-
     !,
-    correction_facts(Module, Rule, Line, Facts).
-correction_facts(Module, '::>'(Head, Body), Line, Facts) :-
+    correction_facts(Rule, Line, Facts).
+correction_facts('::>'(Head, Body), Line, Facts) :-
     !,
     action(Body, Action),
     no_named_variable(Head),
-    ways(Module, Head, Ways),
+    ways(Head, Ways),
     flag(correction_rule, Rule, Rule + 1),
     foldl(row(Rule, Line, Action), Ways, Facts, []).
-correction_facts(_, _, _, _) :-
+correction_facts(_, _, _) :-
     problem(not_a_rule).
 
 % A forgotten quote, as in tag(NOUN), would otherwise match every tag.
@@ -95,32 +94,32 @@ tag_name(Name, Tag) :-
     ;   problem(tag)
     ).
 
-%!  ways(+Module, +Head, -Ways) is det.
+%!  ways(+Head, -Ways) is det.
 %
 %   Ways has the tests for each way in which Head can match.
-ways(Module, Head, Ways) :-
+ways(Head, Ways) :-
     most_ways(Most),
     Limit is Most + 1,
-    findall(Demands, limit(Limit, head(Module, Head, Demands)), Found),
+    findall(Demands, limit(Limit, head(Head, Demands)), Found),
     ( length(Found, Limit) -> problem(ways(Most)) ; true ),
     maplist(sort, Found, Ordered),
     sort(Ordered, Distinct),
     convlist(tests, Distinct, Ways),
     ( Ways == [] -> problem(never) ; true ).
 
-head(Module, Head, Demands) :-
+head(Head, Demands) :-
     ( nonvar(Head), Head = '-\\'(Left, Rest) -> true ; Left = [], Rest = Head ),
     ( nonvar(Rest), Rest = '/-'(Core, Right) -> true ; Right = [], Core = Rest ),
-    phrase(pattern(Module, Core, 0, Width), Own),
+    phrase(pattern(Core, 0, Width), Own),
     ( Width =:= 1, memberchk(0-tag(Tag), Own), Tag \== ' ' -> true ; problem(core) ),
-    context(Module, Left, Length, Before),
-    context(Module, Right, _, After),
+    context(Left, Length, Before),
+    context(Right, _, After),
     Start is -Length,
     foldl(shifted(Start), Before, Demands, Later),
     foldl(shifted(1), After, Later, Own).
 
-context(Module, Pattern, Length, Demands) :-
-    phrase(pattern(Module, Pattern, 0, Length), Demands),
+context(Pattern, Length, Demands) :-
+    phrase(pattern(Pattern, 0, Length), Demands),
     ( memberchk(_-within(_), Demands) -> problem(within) ; true ),
     longest_reach(Reach),
     ( Length > Reach -> problem(reach(Reach)) ; true ).
@@ -129,33 +128,33 @@ shifted(Distance, Offset-Demand) -->
     { Shifted is Offset + Distance },
     [Shifted-Demand].
 
-%!  pattern(+Module, +Pattern, +Start, ?End)// is nondet.
+%!  pattern(+Pattern, +Start, ?End)// is nondet.
 %
 %   The demands of Pattern, if it is to span the cells from Start to End.
-pattern(_, Pattern, _, _) --> { var(Pattern) }, !, { problem(head) }.
-pattern(Module, (P, Q), Start, End) -->
+pattern(Pattern, _, _) --> { var(Pattern) }, !, { problem(head) }.
+pattern((P, Q), Start, End) -->
     !,
-    pattern(Module, P, Start, Middle),
-    pattern(Module, Q, Middle, End).
-pattern(Module, (P ; Q), Start, End) -->
+    pattern(P, Start, Middle),
+    pattern(Q, Middle, End).
+pattern((P ; Q), Start, End) -->
     !,
-    ( pattern(Module, P, Start, End) ; pattern(Module, Q, Start, End) ).
-pattern(Module, '$$'(P, Q), Start, End) -->
+    ( pattern(P, Start, End) ; pattern(Q, Start, End) ).
+pattern('$$'(P, Q), Start, End) -->
     !,
-    pattern(Module, P, Start, End),
-    pattern(Module, Q, Start, End).
-pattern(_, tag(Name), Start, End) -->
+    pattern(P, Start, End),
+    pattern(Q, Start, End).
+pattern(tag(Name), Start, End) -->
     !,
     { succ(Start, End) },
     ( { var(Name) } -> [] ; { tag_name(Name, Tag) }, [Start-tag(Tag)] ).
-pattern(_, within(Kind), Start, End) -->
+pattern(within(Kind), Start, End) -->
     !,
     { succ(Start, End),
       word_kinds(Kinds),
       ( atom(Kind), memberchk(Kind, Kinds) -> true ; problem(within) )
     },
     [Start-within(Kind)].
-pattern(_, Gap, Start, End) -->
+pattern(Gap, Start, End) -->
     { gap(Gap, Shortest, Longest) },
     !,
     { longest_reach(Reach),
@@ -164,11 +163,11 @@ pattern(_, Gap, Start, End) -->
       Last is max(First, min(Start + Longest, Reach + 1)),
       between(First, Last, End)
     }.
-pattern(Module, Terminals, Start, End) -->
+pattern(Terminals, Start, End) -->
     { terminals(Terminals, Chars) },
     !,
-    characters(Chars, Module, Start, End).
-pattern(_, _, _, _) --> { problem(head) }.
+    characters(Chars, Start, End).
+pattern(_, _, _) --> { problem(head) }.
 
 gap('...', 0, Reach) :- longest_reach(Longest), succ(Longest, Reach).
 gap('...'(Length), Length, Length) :- integer(Length), Length >= 0.
@@ -188,15 +187,15 @@ terminals(Terminals, Chars) :-
 terminal(Any, [Any]) :- var(Any), !.
 terminal(Text, Chars) :- atomic(Text), atom_chars(Text, Chars).
 
-characters([], _, End, End) --> [].
-characters([Char|Chars], Module, Start, End) -->
+characters([], End, End) --> [].
+characters([Char|Chars], Start, End) -->
     (   { var(Char) }
     ->  []
-    ;   { ( Module:rule_folds(Char, Folded) -> true ; Folded = Char ), char_code(Folded, Code) },
+    ;   { fold_char(Char, Folded), char_code(Folded, Code) },
         [Start-character(Code)]
     ),
     { succ(Start, Next) },
-    characters(Chars, Module, Next, End).
+    characters(Chars, Next, End).
 
 %!  tests(+SortedDemands, -Tests) is semidet.
 %

@@ -37,7 +37,7 @@ expand_phrase_term(Module, Term, Place, Terms) :-
     (   own_hook(Term, Hook)
     ->  Terms = [Hook]
     ;   own_expansion(Module, Term, Place, Own),
-        foldl(rewritten(Module), Own, Terms, [])
+        foldl(rewritten, Own, Terms, [])
     ).
 
 % The translator takes one hook, which is ours. It runs the grammar's own under another name.
@@ -59,8 +59,8 @@ own_expansion(Module, Term, Place, Terms) :-
     ;   Terms = [Term]
     ).
 
-rewritten(Module, Term, [Rewritten|Facts], Rest) :-
-    fold_term(Module, Term, Folded),
+rewritten(Term, [Rewritten|Facts], Rest) :-
+    fold_term(Term, Folded),
     (   grammar_rule(Folded, _, _, _, _)
     ->  without_spaces(Folded, Rewritten)
     ;   Rewritten = Folded

@@ -1,5 +1,5 @@
 :- module(rule_expansion,
-          [ expand_rule/4,              % +Module, +Term, +Place, -Terms
+          [ expand_rule/3,              % +Term, +Place, -Terms
             grammar_rule/5              % +Rule, -Head, -Body, ?NewBody, -NewRule
           ]).
 :- use_module(library(lists)).
@@ -17,11 +17,11 @@ as rule_says(Verdict, Number), and these facts for Python:
   - rule_fact(Fact) for each Fact of rule_facts/3.
 */
 
-%!  expand_rule(+Module, +Term, +Place, -Terms) is det.
+%!  expand_rule(+Term, +Place, -Terms) is det.
 %
 %   @throws chrg_problem(Message) if a verdict has a wrong argument.
-expand_rule(Module, Term, File:Line, [Expanded|Clauses]) :-
-    fold_term(Module, Term, Folded),
+expand_rule(Term, File:Line, [Expanded|Clauses]) :-
+    fold_term(Term, Folded),
     (   grammar_rule(Folded, Head, Body, Numbered, Expanded)
     ->  flag(rule_number, Last, Last + 1),
         Number is Last + 1,

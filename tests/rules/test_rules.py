@@ -265,3 +265,9 @@ def test_a_looping_rule_is_stopped_and_the_segmenter_still_works():
     with pytest.raises(ChrgError, match="budget"):
         segmenter.cut("甲")
     assert segmenter.cut("乙丙") == ["乙丙"]
+
+
+def test_an_included_file_matches_in_either_script(tmp_path):
+    (tmp_path / "more.chrg").write_text("[電,視] ::> join.\n", "utf-8")
+    (tmp_path / "main.chrg").write_text(":- include('more.chrg').\n", "utf-8")
+    assert bare("电视電視", tmp_path / "main.chrg") == "电视 電視"

@@ -192,3 +192,10 @@ def test_a_subclass_of_str_is_a_text():
     assert segmenter.cut(Cell(text)) == segmenter.segment(Cell(text)).words == ["去", "雾凇岭"]
     assert [one.words for one in segmenter.segment_many([Cell(text)] * 2)] == [["去", "雾凇岭"]] * 2
     assert segmenter.alternatives(Cell(text))[0] == segmenter.segment(text)
+
+
+def test_a_whole_table_is_no_list_of_texts():
+    import pandas
+
+    with pytest.raises(ChrgError, match="one column"):
+        Segmenter().segment_many(pandas.DataFrame({"text": ["你好"]}))

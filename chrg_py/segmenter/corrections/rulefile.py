@@ -18,7 +18,6 @@ from chrg_py.segmenter.corrections.cells import (
 )
 from chrg_py.segmenter.corrections.header import check_version
 from chrg_py.segmenter.lattice.grammars import grammar_source, support_source
-from chrg_py.segmenter.rules.ruleset import foldings_source
 from chrg_py.support.lazy import cached_property
 
 # These rules cannot loop, so their budget only has to be out of the way.
@@ -45,7 +44,7 @@ class RuleFile:
         check_version(source)
         self.name = source.name
         grammar = [grammar_source("corrections"), support_source("run_corrections")]
-        self._program = Program.load([foldings_source([source]), *grammar, source])
+        self._program = Program.load([*grammar, source])
         starts, rows = self._program.call("correction_table", budget=_BUDGET)
 
         tags = TagSet()

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from chrg_py.engine import BudgetError, Program, RunError, Source, quote_atom
+from chrg_py.engine import BudgetError, Program, RunError, Source
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lattice.grammars import grammar_source, support_source
 from chrg_py.segmenter.lexicon import Lexicon
@@ -13,7 +13,7 @@ from chrg_py.segmenter.rules.lint import warn_of_unquoted_text
 from chrg_py.segmenter.rules.rulings import Ruling
 from chrg_py.segmenter.rules.symbols import Symbol, SymbolFinder
 from chrg_py.segmenter.rules.windows import Anchor, WindowFinder
-from chrg_py.support.text import GLUED, Batch, fold
+from chrg_py.support.text import GLUED, Batch
 from chrg_py.support.text.graphemes import gaps_inside_graphemes
 
 # Inferences that rules may spend on one call before they count as looping.
@@ -29,7 +29,6 @@ class RuleSet:
         self._program = Program.load(
             [
                 grammar_source("verdicts"),
-                foldings_source(sources),
                 support_source("run_rules"),
                 *sources,
             ]
@@ -103,17 +102,6 @@ class RuleSet:
         tag, bonus = ("", argument) if verdict == "prefer" else (argument, 0.0)
         origin, overruled_by = (self._origins.get(n, "a new rule") for n in (rule, winner))
         return Ruling(start, end, verdict, origin, rule, tag, bonus, overruled_by)
-
-
-def foldings_source(sources: Sequence[Source]) -> Source:
-    """Return a fact `rule_folds(Char, Folded)` for each character in `sources` that folds."""
-    characters = sorted({character for source in sources for character in source.text})
-    facts = [
-        f"rule_folds({quote_atom(character)}, {quote_atom(fold(character))}).\n"
-        for character in characters
-        if fold(character) != character
-    ]
-    return Source("foldings", ":- dynamic rule_folds/2.\n" + "".join(facts))
 
 
 def _on_whole_characters(batch: Batch, rulings: list[Ruling]) -> list[Ruling]:
