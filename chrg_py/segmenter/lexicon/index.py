@@ -12,7 +12,7 @@ from chrg_py.kernel.spans import Spans
 from chrg_py.support.files.arrays import Array
 from chrg_py.support.lazy import cached_property
 from chrg_py.support.text import Batch
-from chrg_py.support.text.folding import decode, encode, spelling
+from chrg_py.support.text.folding import TWO_FACED, decode, encode, fold, spelling
 
 if TYPE_CHECKING:
     from chrg_py.support.wordlists.formats import Entry
@@ -91,7 +91,10 @@ class Lexicon:
 
         If `any_case` lists the entries that have letters, those match in any case.
         """
-        folded = Batch((decode(characters),)).codes
+        text = decode(characters)
+        for character in TWO_FACED:
+            text = text.replace(character, fold(character))
+        folded = encode(text)
         nodes, openings = build_index(
             folded, characters, lengths, range(len(lengths)), bool(any_case)
         )
