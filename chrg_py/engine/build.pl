@@ -5,6 +5,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs), [sub_term/2]).
+:- use_module(library(prolog_wrap), [wrap_predicate/4]).
 :- use_module(library(chrg/compiler)).
 :- use_module(library(chrg/load_time), [forget_rehearsals/0]).
 :- use_module(limits).
@@ -113,9 +114,22 @@ loaded(compiled(All, Read), Module, File, Budget, [compiled, Files, Lifetime|Rep
         Terms = Own
     ),
     b_setval(chrg_compiled, Terms),
+    leave_arithmetic_to_run_time,
     length(Terms, Count),
     Allowed is Budget + 1000 * Count,
     load_grammar(Module, Lifetime, load_stub(Module, File), Allowed, Report).
+
+% library(listing) brings in library(arithmetic), which then refuses a bad expression as any
+% module loads, and without its line. A grammar must fare alike whatever was loaded before it.
+leave_arithmetic_to_run_time :-
+    (   current_predicate(arithmetic:math_goal_expansion/2)
+    ->  wrap_predicate(arithmetic:math_goal_expansion(_, _), chrg, Expand,
+                       (   nb_current(chrg_compiled, [_|_])
+                       ->  catch(Expand, error(type_error(_, _), _), fail)
+                       ;   Expand
+                       ))
+    ;   true
+    ).
 
 file_entry(File, Entry) :-
     (   File = loaded_by(chrg_file(Source, Path), Loaded)

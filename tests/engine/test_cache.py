@@ -69,6 +69,8 @@ def test_a_warm_start_imports_and_compiles_nothing_that_it_does_not_need(python)
     script = """
         import sys
         from chrg_py.engine import Program, Source, precompiled
+        from chrg_py.support.files import cache
+        cache.SHIPPED /= "absent"  # what a build has compiled would make the first start warm too
         answers, find = [], precompiled.find
         precompiled.find = lambda *question: answers.append(find(*question)) or answers[-1]
         text = "[a] <:> [b]. go(X) :- parse([a]), reverse([1], X)."
@@ -94,3 +96,16 @@ def test_the_cache_serves_a_copy_of_the_package_in_another_place(python, tmp_pat
     assert outcome == "w(0,2,7) cached"
     assert Path(file).is_relative_to(tmp_path / "moved")
     assert set((tmp_path / "cache").iterdir()) == entries
+
+
+def test_a_library_that_was_loaded_earlier_does_not_change_what_compiles(python):
+    script = """
+        from chrg_py.engine import Grammar, RunError
+        Grammar.from_source(":- use_module(library(arithmetic)).")
+        grammar = Grammar.from_source("[b] ::> {{_ is b}}.")
+        try:
+            grammar.parse("b")
+        except RunError as error:
+            print(error)
+    """
+    assert python(script).startswith("<source>:1: ")
