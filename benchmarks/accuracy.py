@@ -1,4 +1,4 @@
-"""Word F1 and tagged F1 of the default model and of models trained here, beside jieba.
+"""Word F1, crossing words and tagged F1 of the default model and of new ones, beside jieba.
 
     python benchmarks/accuracy.py --data DIR [default] [closed] [open] [split]
 
@@ -45,7 +45,11 @@ def report(title: str, test: Path, training: str = "", **settings: str | Path) -
     theirs = score(gold, map(jieba.lcut, texts))
     tagged_f1 = f"{ours.tagged_words.f1:.2f}" if tagged else ""
     name = test.name.removesuffix(".txt").removesuffix(".pos")
-    cells = title, name, f"{ours.words.f1:.2f}", tagged_f1, f"{theirs.words.f1:.2f}", training
+    ours_and_theirs = [
+        (f"{one.words.f1:.2f}", f"{1000 * one.crossing / one.words.gold:.2f}")
+        for one in (ours, theirs)
+    ]
+    cells = title, name, *ours_and_theirs[0], tagged_f1, *ours_and_theirs[1], training
     print("|", " | ".join(cells), "|", flush=True)
 
 
@@ -69,8 +73,10 @@ def main() -> None:
         parser.error(f"there is no part {unknown.pop()}")
     jieba.setLogLevel(logging.ERROR)
 
-    print("| Model | Test | Word F1 | Tagged F1 | jieba's word F1 | Training |")
-    print("|---|---|---|---|---|---|")
+    print(
+        "| Model | Test | Word F1 | Crossing | Tagged F1 | jieba's F1 | Its crossing | Training |"
+    )
+    print("|---|---|---|---|---|---|---|---|")
     for part in options.parts or parts:
         if part == "default":
             for standard, test in DEFAULT:

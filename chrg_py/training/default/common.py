@@ -18,7 +18,23 @@ _PRODUCTIVE = set(
     "性者化率式型器员家学论派族语省市县区镇乡村州郡府岛山河江湖湾港寺庙宫殿馆院厂场站路街桥科属目纲"
     "症病炎素酸剂机舰仪权感度量力物品制法史期界业部局司处厅署党军团会社所室堂园楼塔门奖赛杯节报书"
 )
-_ADVERBS = set("也都则亦又才且很较极更越愈太最甚颇仍只不仅曾未并")
+_ADVERBS = set("就也都则亦又才且很较极更越愈太最甚颇仍只不仅曾未并")
+# The dictionary lists these, but they are an adverb and another word.
+_PHRASES = {
+    "不是",
+    "不会",
+    "不应",
+    "不想",
+    "却是",
+    "而非",
+    "很大",
+    "很少",
+    "较大",
+    "最大",
+    "最早",
+    "最长",
+    "更多",
+}
 _FOREIGN_NAME = 4
 _HAN = "[\u3400-\u9fff]"
 _DATE = re.compile(
@@ -82,7 +98,7 @@ class CommonStandard:
     def _split(self, word: Word) -> Iterator[Word]:
         text = word.text
         phrase = len(text) == 2 and text[0] in _ADVERBS and word.tag not in ("NOUN", "PROPN")
-        if phrase and not self._listed_as(text):
+        if text in _PHRASES or (phrase and (word.fine_tag == "VC" or not self._listed_as(text))):
             yield Word(text[0], "ADV", "RB", "O")
             yield word._replace(text=text[1], fine_tag="VC" if text[1] == "是" else word.fine_tag)
         elif rough := _ROUGH_NUMBER.fullmatch(text):
@@ -108,7 +124,7 @@ class CommonStandard:
         text = "".join(part.text for part in parts)
         first, last = parts[0], parts[-1]
         after_number = before is not None and before.fine_tag == "CD"
-        if text in self.whole_words and not (after_number and first.fine_tag == "NNB"):
+        if text in self.whole_words and not (after_number and first.fine_tag in ("NNB", "CD")):
             return self.whole_words[text]
         if len(parts) > 2:
             return None
@@ -136,7 +152,7 @@ class CommonStandard:
         if not listed_as:
             return None
         if first.fine_tag.startswith("PF") and sum(sizes) <= 4:
-            return last.tag
+            return None if last.fine_tag.startswith("PF") else last.tag
         if last.text == "主义" and sizes[0] == 2:
             return "NOUN"
         if sum(sizes) == 3 and {first.fine_tag, last.fine_tag} <= {"NN", "NNP", "JJ"}:

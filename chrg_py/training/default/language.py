@@ -95,9 +95,8 @@ class Language:
         """Return for each word its vector as the left one of a pair, and then as the right one."""
         batch = Batch(words)
         offsets = np.array(batch.offsets)
-        return np.hstack(
-            self._vectors(self._describe(batch, offsets[:-1], offsets[1:] - 1).features)
-        )
+        features = self._describe(batch, offsets[:-1], offsets[1:] - 1).features
+        return np.hstack([*self._vectors(features)])
 
     def weigh(self, batch: Batch, lattice: Lattice, counted: Mask) -> tuple[Doubles, Doubles]:
         """Return the log probability of each word, and what each pair adds to its right one's.

@@ -125,12 +125,14 @@ class Names:
             suffix = random.choice(list(_OFFICES))
             office = random.choice(_OFFICES[suffix].split())
             return Example([self._by_suffix[suffix]()[:-1], office], ["ns", "n"])
-        levels = {"provinces": 0.4, "cities": 0.7, "areas": 0.95, "streets": 0.45}
+        levels = {"provinces": 0.4, "cities": 0.7, "areas": 0.75, "streets": 0.4}
         pairs = [
             ((self._stems if random.random() < 0.12 else self._levels)[level](), "ns")
             for level, share in levels.items()
             if random.random() < share
         ]
+        if pairs and pairs[-1][0].endswith("市") and random.random() < 0.8:
+            pairs.append((self._unlisted_district(), "ns"))
         if random.random() < 0.7 or not pairs:
             pairs.append((self.place_like("某某村" if random.random() < 0.15 else "某某路"), "ns"))
             if random.random() < 0.6:
@@ -151,6 +153,15 @@ class Names:
         parts = (d if d == "零" else d + unit for d, unit in zip(digits, units, strict=False))
         return (
             re.sub("零+", "零", "".join(parts)).rstrip("零").removeprefix("一" * (units[0] == "十"))
+        )
+
+    def _unlisted_district(self) -> str:
+        """Districts are founded and abolished, so the model must know them by their shape too."""
+        one, other = self._stems["areas"](), self._stems["areas"]()
+        return (
+            self._random.choice([one[0], self._random.choice("上下东西南北中新老")])
+            + other[-1]
+            + "区"
         )
 
     def _stem(self) -> str:

@@ -1,7 +1,6 @@
 """What the default model learns from, and in which order."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +18,7 @@ from chrg_py.training.model.ngrams import Counting, Ngrams
 from chrg_py.training.model.standard import vocabulary_arrays
 from chrg_py.training.model.strays import with_strays
 from chrg_py.training.model.trainer import Part, learn_standard, on_one_thread, pack_model
+from chrg_py.training.model.words import Restraint
 
 Corpora = list[list[Example]]
 
@@ -31,14 +31,17 @@ _NOTICE = (
 _FIRST = Plan(epochs=2, emphasis=3, size=1024, letter_dropout=0.3, forgetting=0.3)
 _LAST = Plan(
     epochs=2.5,
-    emphasis=4,
+    emphasis=5,
     size=2048,
     decay=0.02,
     letter_dropout=0.2,
     forgetting=0.3,
-    held_out=100_000,
+    held_out=50_000,
+    # The network has learnt most of what words can tell from its teacher.
+    restraint=Restraint(shared=200, own=60, margin=4),
 )
-_WRITTEN_VARIATIONS, _TREEBANK_VARIATIONS, _ADDRESSES = 10, 2, 8000
+_UD = Plan(epochs=2.5, emphasis=6, size=1024, decay=0.02, letter_dropout=0.3, held_out=100_000)
+_WRITTEN_VARIATIONS, _TREEBANK_VARIATIONS, _ADDRESSES = 13, 2, 9000
 # In as many folds as this, so that the others know a listed word when one is held out.
 _LISTINGS = 3
 
@@ -81,8 +84,7 @@ def learn_ud(texts: Texts) -> Part:
     extras.append([c for one in texts.all_written for c in texts.standard.agreed_clauses(one)])
     encyclopedia = [part for name, part in texts.raw.items() if name.startswith("wikipedia")]
     raw, odds = _labelled(encyclopedia, first)
-    plan = replace(_LAST, epochs=2.5, emphasis=6, size=1024, forgetting=0.15, letter_dropout=0.3)
-    return _last_network(texts, Material([*raw, texts.fine], extras, odds), plan, (4, 10), "ud")
+    return _last_network(texts, Material([*raw, texts.fine], extras, odds), _UD, (4, 10), "ud")
 
 
 def _variations(texts: Texts) -> Corpora:

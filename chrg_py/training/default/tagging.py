@@ -9,14 +9,17 @@ from chrg_py.training.default import lists
 from chrg_py.training.default.language import COMMON_ENOUGH, Language
 from chrg_py.training.default.tagsets import OR, is_mark, mark_tag, upos_tags
 from chrg_py.training.default.texts import Texts, allowed
+from chrg_py.training.default.variations import Variations
 from chrg_py.training.model.material import Example, Material
+from chrg_py.training.model.network import Mask
 from chrg_py.training.model.strays import with_strays
-from chrg_py.training.model.tags import Hints, Labelling, TagLearner, TagPlan, letter_hints
+from chrg_py.training.model.tag_network import TagPlan
+from chrg_py.training.model.tags import Hints, Labelling, TagLearner, letter_hints
 from chrg_py.training.model.trainer import Part, learn_tags
 
 Choice = tuple[str, ...]
 
-_PLAN = TagPlan(epochs=14, feature_dropout=0.15, hidden_dropout=0.12)
+_PLAN = TagPlan(width=96, epochs=11)
 _VARIATIONS, _ADDRESSES = 2, 1000
 # The written sentences mark modal verbs, for the sake of UPOS. PKU's usual tags do not.
 _SHOWN = {"vu": "v"}
@@ -31,7 +34,7 @@ def learn_tagger(
     There are outputs for the treebank's UPOS, for each pair of a PKU tag and UPOS, and for the
     treebank's XPOS, which only helps to learn the others.
     """
-    variations = texts.variations
+    variations = Variations(texts.lists, texts.all_written + texts.common)
     fine = [
         Example([word.text for word in words], [texts.choices.of(w.text, w.kind) for w in words])
         for words in texts.treebank
@@ -91,6 +94,7 @@ def _word_hints(texts: Texts, language: Language) -> Hints:
     return Hints(sy.WORD, words, np.hstack([vectors, listed, tagged], dtype=np.float32))
 
 
-def _indicators(values: Sequence[str]) -> np.ndarray:
+def _indicators(values: Sequence[str]) -> Mask:
     """Return a column for each value but the empty one."""
-    return np.array(values)[:, None] == np.array(sorted(set(values) - {""}))
+    columns: Mask = np.array(values)[:, None] == np.array(sorted(set(values) - {""}))
+    return columns

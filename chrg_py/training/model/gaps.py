@@ -32,6 +32,7 @@ from chrg_py.training.model.network import (
 )
 from chrg_py.training.model.ngrams import NUMBERS, USAGES, Ngrams
 from chrg_py.training.model.tables import build_table
+from chrg_py.training.model.words import Restraint
 
 # For each row of the sheet, how far from the gap its slots are.
 _OFFSETS = {row: [at for _, at in slots] for row, slots in groupby(sy.SLOTS, lambda slot: slot[0])}
@@ -41,6 +42,7 @@ _OWN_STEP = 1 / 16
 _LARGE_CORPUS = 600_000
 _FORGOTTEN_RUN = 24
 _BLOCK = 4096
+_USUAL_RESTRAINT = Restraint()
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,7 @@ class Plan:
     own_dropout: float = 0.4
     forgetting: float = 0.15
     held_out: int = 300_000
+    restraint: Restraint = _USUAL_RESTRAINT
 
     @classmethod
     def for_corpus(cls, characters: int) -> "Plan":

@@ -51,7 +51,7 @@ class Lattice:
             shares[level] = parts / wholes[groups]
             totals[rights[firsts]] += (peaks + np.log(wholes)) * ~self.certain[rights[firsts]]
         # Each pair now has its share of the paths into its right word.
-        reached = self.certain.astype(np.float64)
+        reached: Doubles = self.certain.astype(np.float64)
         closing = self.ends == self.ends[-1:]
         reached[closing] = np.exp(totals[closing] - np.logaddexp.reduce(totals[closing]))
         for level in reversed(self._levels):

@@ -176,7 +176,8 @@ class Schedule:
 def ranges(starts: Indices, ends: Indices) -> Indices:
     """Return the numbers from each start to its end, one range after the other."""
     sizes = ends - starts
-    return np.arange(sizes.sum()) + (ends - sizes.cumsum()).repeat(sizes)
+    numbers: Indices = np.arange(sizes.sum()) + (ends - sizes.cumsum()).repeat(sizes)
+    return numbers
 
 
 def windows(line: NDArray[Any], size: int, count: int) -> NDArray[Any]:

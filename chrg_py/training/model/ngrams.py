@@ -138,7 +138,7 @@ class Ngrams:
         size = len(words) * length
         letters = windows(np.asarray(sheet.cells)[sy.LETTERS, sy.MARGIN :], length, size)[::length]
         keys = np.asarray(sheet.keys(length - 1))[sy.MARGIN : sy.MARGIN + size : length]
-        return keys, (letters >= KIND_COUNT).all(axis=1)
+        return keys, letters.min(axis=1) >= KIND_COUNT
 
     def _usages(self, counts: Indices, least: Indices, otherwise: Indices) -> Indices:
         """Class n-grams by how often they occurred, lay between cuts, and were one word."""

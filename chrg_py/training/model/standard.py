@@ -59,7 +59,7 @@ class StandardLearner:
         doubtful = held_out & (np.abs(odds) < _LEARNING_DOUBT)
         return {
             **trained(self._last).arrays(scale, _DOUBT),
-            **learn_words(ngrams, letters, odds, doubtful, material.cuts),
+            **learn_words(ngrams, letters, odds, doubtful, material.cuts, self._plan.restraint),
         }
 
 

@@ -20,7 +20,8 @@ from chrg_py.training.model.network import Floats
 from chrg_py.training.model.ngrams import Counting, Ngrams, choose_alphabet
 from chrg_py.training.model.standard import StandardLearner, vocabulary_arrays
 from chrg_py.training.model.strays import with_strays
-from chrg_py.training.model.tags import Labelling, TagLearner, TagPlan, letter_hints
+from chrg_py.training.model.tag_network import TagPlan
+from chrg_py.training.model.tags import Labelling, TagLearner, letter_hints
 
 Part = dict[str, NDArray[Any]]
 

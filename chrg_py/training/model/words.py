@@ -4,7 +4,7 @@ It learns from scores that the gap network gave to text that it had not seen, so
 the mistakes that the network really makes.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,19 @@ from chrg_py.training.model.ngrams import Ngrams
 
 _SPAN = 8  # a word passes over fewer doubtful gaps than this
 _ROUNDS = 80
-_SHARED_PENALTY, _OWN_PENALTY = 10.0, 10.0
+
+
+class Restraint(NamedTuple):
+    """How far the words' weights are kept from overruling the network.
+
+    Attributes:
+        shared, own: The penalties on the weights of attributes, and on those of single values.
+        margin: By how many nats a word that crosses a true one is to lose.
+    """
+
+    shared: float = 10
+    own: float = 10
+    margin: float = 0
 
 
 class _Table:
@@ -37,16 +49,16 @@ class _Table:
     def weights(self) -> Floats:
         return self.values().take(self._cells)
 
-    def learn(self, errors: NDArray[np.float64], pace: float) -> None:
+    def learn(self, errors: NDArray[np.float64], restraint: Restraint, pace: float) -> None:
         shape = self._own.values.shape
         totals = np.bincount(self._cells, errors, shape[0] * shape[1])
         sums = totals.astype(np.float32).reshape(shape)
-        self._shared.learn(sums @ self._attributes + _SHARED_PENALTY * self._shared.values, pace)
-        self._own.learn(sums + _OWN_PENALTY * self._own.values, pace)
+        self._shared.learn(sums @ self._attributes + restraint.shared * self._shared.values, pace)
+        self._own.learn(sums + restraint.own * self._own.values, pace)
 
 
 def learn_words(
-    ngrams: Ngrams, letters: Floats, odds: Floats, doubtful: Mask, cuts: Mask
+    ngrams: Ngrams, letters: Floats, odds: Floats, doubtful: Mask, cuts: Mask, restraint: Restraint
 ) -> dict[str, NDArray[Any]]:
     """Return the weights of words, given the odds of the doubtful gaps and the true cuts."""
     # Of a stretch without doubt the lattice needs only its first and last gap.
@@ -70,13 +82,16 @@ def learn_words(
         gaps = odds[ends] * doubtful[ends]
         # The likeliest path under these weights is the true one, or as near as the lattice allows.
         truth = lattice.marginals(np.where(cuts[ends], 30.0, -30.0))
+        passed = cuts.cumsum()
+        crossing = (passed[ends - 1] > passed[starts]) & ~(cuts[starts] & cuts[ends])
         for done in range(_ROUNDS):
-            weights = trust.values * gaps + sum(table.weights() for table in tables)
+            weights = trust.values * gaps + restraint.margin * crossing
+            weights += sum(table.weights() for table in tables)
             errors = lattice.marginals(weights) - truth
             pace = 1 - done / _ROUNDS
-            trust.learn((errors @ gaps + _SHARED_PENALTY * (trust.values - 1)), pace)
+            trust.learn((errors @ gaps + restraint.shared * (trust.values - 1)), pace)
             for table in tables:
-                table.learn(errors, pace)
+                table.learn(errors, restraint, pace)
     # The lattice adds words' weights to the odds as they are, so the words take the odds' scale.
     step = WORD_UNIT * max(trust.values[0], 0.25)
     by_listing, by_usage, by_first, by_last = (to_bytes(table.values() / step) for table in tables)
