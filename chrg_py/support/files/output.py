@@ -113,7 +113,7 @@ def _replacement(target: str, existing: os.stat_result | None) -> Iterator[int]:
     try:
         with open(draft if nameless is None else nameless, "xb", buffering=0) as file:
             descriptor = file.fileno()
-            if existing and os.name == "posix":
+            if existing and sys.platform != "win32":
                 with suppress(OSError):
                     os.fchown(descriptor, existing.st_uid, existing.st_gid)
                 with suppress(OSError):
@@ -144,7 +144,7 @@ def _give_name(descriptor: int, name: str) -> None:
     except OSError:  # a file system without hard links
         os.lseek(descriptor, 0, os.SEEK_SET)
         with open(name, "xb") as copy:
-            os.fchmod(copy.fileno(), stat.S_IMODE(os.fstat(descriptor).st_mode))
+            os.chmod(name, stat.S_IMODE(os.fstat(descriptor).st_mode))
             copy.writelines(iter(lambda: os.read(descriptor, 1 << 20), b""))
 
 

@@ -57,7 +57,9 @@ class _Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
-                start_new_session=True,  # Ctrl-C reaches only the parent, which ends the workers
+                # Ctrl-C reaches only the parent, which ends the workers. Windows needs the flag.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         except OSError as error:
             raise ChrgError(f"Cannot start a worker: {error}. Use fewer jobs.") from None
