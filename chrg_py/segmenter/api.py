@@ -139,7 +139,7 @@ class Segmenter:
         else:
             from chrg_py.support.parallel import map_in_order
 
-            groups = map_in_order(work, batching.in_groups(texts), jobs=jobs)
+            groups = map_in_order(work, batching.in_groups(texts, batching.BATCH_SIZE), jobs=jobs)
         return (segmentation for group in groups for segmentation in group)
 
     def find(

@@ -15,6 +15,8 @@ from chrg_py.support.text import GLUED, Batch, Words
 Stages = Callable[[Batch], Words]
 
 # Large enough to hide the cost of each call, and small enough to stay in the CPU's cache.
+GROUP_SIZE = 8_000
+# The longest text that is analysed in one piece, and what a worker process gets at a time.
 BATCH_SIZE = 40_000
 LONGEST_TEXT = 100_000_000
 # The words this near the end of a piece have not seen what follows, so the next piece redoes them.
@@ -36,7 +38,7 @@ def checked(text: object, limit: int = LONGEST_TEXT) -> str:
     return text
 
 
-def in_groups(texts: Iterable[str], size: int = BATCH_SIZE) -> Iterator[list[str]]:
+def in_groups(texts: Iterable[str], size: int = GROUP_SIZE) -> Iterator[list[str]]:
     """Group texts up to `size` characters. A longer text is a group of its own."""
     group: list[str] = []
     room = size
