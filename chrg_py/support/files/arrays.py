@@ -10,6 +10,7 @@ numbers much better. Equal contents give equal bytes.
 
 import json
 import math
+import mmap
 import os
 import struct
 import zlib
@@ -125,8 +126,6 @@ def mapped(path: FilePath) -> bytes | memoryview:
     """Return the contents of a file, which a large one keeps on the disk."""
     with suppress(OSError, ValueError):
         if os.path.getsize(path) >= _WORTH_MAPPING:
-            import mmap
-
             with open(path, "rb") as file:
                 return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
     return read_bytes(path)
@@ -202,6 +201,7 @@ def _unpack(data: memoryview, name: str, kind: str, version: int) -> ArrayFile:
     found = magic, container_version, header_size + body_size, checksum
     if found != (_MAGIC, _CONTAINER_VERSION, len(data), zlib.crc32(data)):
         raise damaged(name, kind)
+    _release_pages(data)
     header = json.loads(bytes(data[:header_size]))
     if header["kind"] != kind:
         raise InputError(f"{name}: This is a {header['kind']} file, and a {kind} file is needed.")
@@ -219,6 +219,13 @@ def _unpack(data: memoryview, name: str, kind: str, version: int) -> ArrayFile:
         arrays[array_name] = Array(type_name, tuple(shape), stored)
         start += size + -size % _ALIGNMENT
     return ArrayFile(dict(header["metadata"]), arrays, header["version"])
+
+
+def _release_pages(data: memoryview) -> None:
+    """The checksum has read all of a mapped file, of which a process may use only a part."""
+    if isinstance(data.obj, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
+        with suppress(OSError):
+            data.obj.madvise(mmap.MADV_DONTNEED)
 
 
 def _inflated(stored: bytes | memoryview, count: int, width: int) -> bytes | memoryview:
