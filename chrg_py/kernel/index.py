@@ -21,7 +21,9 @@ from cython.cimports.chrg_py.kernel.vectors import prefetch
 ROOT = cy.declare(cy.uint, 0xFFFFFFFF)
 # A bit for each character, modulo this many, says whether a word can begin with it.
 OPENINGS = cy.declare(cy.uint, 0x8000)
-AHEAD = cy.declare(cy.int, 8)
+AHEAD = cy.declare(cy.int, 12)
+# A table of up to this many nodes stays in the processor's cache.
+CACHED_NODES = cy.declare(cy.uint, 20_000)
 
 _lower = cy.declare(cy.ushort[0x2000])
 for _code in range(0x2000):
@@ -130,10 +132,12 @@ class Index:
     def find_all(self, batch: Batch, shortest: cy.int, found: Spans) -> cy.int:
         codes, nodes, size = batch.code, self.nodes, self.size
         for start in range(batch.size):
-            if start + AHEAD + 1 < batch.size:
-                pair = _extended(_extended(0, codes[start + AHEAD]), codes[start + AHEAD + 1])
-                prefetch(nodes + _home(pair, size))
-                prefetch(nodes + _home(_extended(pair, codes[start + AHEAD + 2]), size))
+            if start + AHEAD + 1 < batch.size and size > CACHED_NODES:
+                ahead: cy.uint = 0
+                for length in range(3):
+                    ahead = _extended(ahead, codes[start + AHEAD + length])
+                    prefetch(nodes + _home(ahead, size))
+                    prefetch(nodes + _home(ahead, size) + 3)  # where a probe may run on to
             code = self._key(codes[start])
             if not self.openings[code % OPENINGS // 8] >> code % 8 & 1:
                 continue

@@ -58,9 +58,13 @@ class KeyTable:
             last = min(first + 256, count)
             passed: cy.int = 0
             for place in range(first, last):
+                prefetch(self.sieve + (keys[place] * _scramble >> self.sieve_shift) // 8)
+            for place in range(first, last):
                 bit = keys[place] * _scramble >> self.sieve_shift
                 numbers[place], places[passed] = 0, place
                 passed += self.sieve[bit // 8] >> bit % 8 & 1
+            for one in range(passed):
+                prefetch(self.multipliers + (keys[places[one]] * _scramble >> self.bucket_shift))
             for one in range(passed):
                 mixed = keys[places[one]] * _scramble
                 found[one] = mixed * self.multipliers[mixed >> self.bucket_shift] >> self.slot_shift
