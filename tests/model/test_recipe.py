@@ -31,7 +31,8 @@ FILES = {
     "words/places_prc.tsv": "".join(
         f"{p}\t{level}\n" for level in PLACES for p in PLACES[level].split()
     ),
-    "words/cedict.tsv": "朋友\t朋友\tx\t\n著名\t著名\tx\t\n巴黎\t巴黎\tx\tproper\n",
+    "words/cedict.tsv": "朋友\t朋友\tx\t\n著名\t著名\tx\t\n巴黎\t巴黎\tx\tproper\n"
+    "马克·吐温\t馬克·吐溫\tx\tproper\n",
     "dictionaries/HanLP_CustomDictionary.txt": "卡特琳 nrf 3\n山田一郎 nrj 3\n",
     "dictionaries/pinyin_simp.dict.yaml": "---\n朋友\tpeng you\t9\n",
     "raw/talk.txt": "我今晚會回家的。今天的雨真大。今天的雨真大。only English here\n",
@@ -73,6 +74,7 @@ def example(line):
         ("孩子/NOUN/NN 们/PART/SFN", "孩子/NN 们/SFN"),
         ("青岚/PROPN/NNP/B-LOC 县/PART/SFN/I-LOC", "青岚县/LOC"),
         ("赵/PROPN/NNP/B-PER 小满/PROPN/NNP/I-PER", "赵小满/PER"),
+        ("马克/PROPN/NNP/B-PER ·/PUNCT/./I-PER 吐温/PROPN/NNP/I-PER", "马克·吐温/PER"),
         ("副/PART/PFA 总/PART/PFA 经理/NOUN/NN", "副总经理/NN"),
         ("2019/NUM/CD 年/NOUN/NNB 7/NUM/CD 月/NOUN/NNB", "2019年/DATE 7月/DATE"),
         ("30多/NUM/CD 年/NOUN/NNB", "30/CD 多/CD 年/NNB"),

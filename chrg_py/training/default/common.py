@@ -1,7 +1,8 @@
 """Turns the fine words of Universal Dependencies into those of the common standard.
 
-The common standard keeps a word's affixes (电视台), a person's whole name (李文忠), a date's unit
-(1998年) and idioms, and it cuts numbers from their measures (两 种) and adverbs from verbs (都 是).
+The common standard keeps a word's affixes (电视台), a person's whole name (李文忠, 马克·吐温),
+a date's unit (1998年) and idioms. It cuts numbers from their measures (两 种) and adverbs from
+verbs (都 是).
 """
 
 import re
@@ -127,7 +128,8 @@ class CommonStandard:
         if text in self.whole_words and not (after_number and first.fine_tag in ("NNB", "CD")):
             return self.whole_words[text]
         if len(parts) > 2:
-            return None
+            is_dotted = all(part.text == "·" for part in parts[1::2]) and len(parts) % 2
+            return "PROPN" if is_dotted and first.kind == last.kind == "PER" else None
         after_month = before is not None and before.text.endswith("月")
         if first.fine_tag == "CD" and (
             _DATE.fullmatch(text) or (after_month and _DAY.fullmatch(text))

@@ -51,6 +51,7 @@ class WordLists:
         plain = [word for word, flags in cedict if "proper" not in flags and "idiom" not in flags]
         districts = [p for level in ("provinces", "cities", "areas") for p in self.places[level]]
         self.foreign_names = [row[0] for row in hanlp if row[1] == "nrf" and _HAN.fullmatch(row[0])]
+        self.dotted_names = [word for word, flags in cedict if "·" in word and "proper" in flags]
         self.japanese_names = [row[0] for row in hanlp if row[1] == "nrj"]
         listed: dict[int, Iterable[str]] = {
             MODERN: self.modern,

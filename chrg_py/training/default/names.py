@@ -64,12 +64,15 @@ class Names:
         )
         self._single = Urn[Draw]({today: 3, last: 1}, random)
         self.foreign = Urn(lists.foreign_names, random)
+        listed_parts = (part for name in lists.dotted_names for part in name.split("·") if part)
+        self._parts = Urn[Draw]({self.foreign: 1, Urn(listed_parts, random): 1}, random)
         forms: dict[Draw, float] = {
             self.chinese: 20,
             lambda: self._given()(): 1,
             lambda: random.choice("小老") + self.surname()[0]: 1,
             lambda: random.choice("小阿") + today(): 0.7,
             self.foreign: 2,
+            self.dotted: 3,
             lambda: self.foreign()[:2] + self.foreign()[-2:]: 1,
             Urn(lists.japanese_names, random): 0.3,
         }
@@ -101,6 +104,11 @@ class Names:
     def chinese(self) -> str:
         """Return a surname with a given name."""
         return self.surname() + (self._single if self._random.random() < 0.35 else self._given)()()
+
+    def dotted(self) -> str:
+        """Return a foreign name of two or three parts."""
+        parts = [self._parts()() for _ in range(self._random.choice([2] * 7 + [3]))]
+        return self._random.choice("······‧").join(parts)
 
     def person(self) -> str:
         """Return a person's name of any kind."""

@@ -93,7 +93,9 @@ def _variations(texts: Texts) -> Corpora:
     varied = [list(map(texts.variations.vary, part)) for part in parts]
     addresses = [texts.variations.names.address() for _ in range(_ADDRESSES)]
     strays = map(with_strays, (texts.common, texts.all_written))
-    return list(map(allowed, [*varied, addresses, *strays]))
+    nameless = [one for one in texts.all_written[::3] if "nr" not in (one.tags or ())]
+    dotted = list(map(texts.variations.with_dots, nameless))
+    return list(map(allowed, [*varied, addresses, dotted, *strays]))
 
 
 def _first_networks(texts: Texts, material: Material, plan: Plan, count: int) -> Scoring:

@@ -46,6 +46,7 @@ def learn_tagger(
     ]
     extras = [
         *map(variations.vary, texts.all_written * _VARIATIONS + texts.common[::2]),
+        *filter(None, map(_with_compound, texts.all_written[::2])),
         *(variations.names.address() for _ in range(_ADDRESSES)),
     ]
     material = Material([fine, texts.all_written, modern], [allowed(extras), strays])
@@ -68,6 +69,17 @@ def learn_tagger(
         "upos": [*before, *(upos for _, upos in pairs), *after],
         "pku": [*before, *(_SHOWN.get(pku, pku) for pku, _ in pairs), *after],
     }
+
+
+def _with_compound(example: Example) -> Example | None:
+    """Make one word of a run of nouns, as an entry of a user's dictionary would."""
+    words, tags = list(example.words), list(example.tags or ())
+    for start in range(len(words) - 1):
+        if tags[start] in ("n", "vn", "nz", "b") and tags[start + 1] == "n":
+            end = start + 2 + (tags[start + 2 : start + 3] == ["n"])
+            words[start:end], tags[start:end] = ["".join(words[start:end])], ["n"]
+            return Example(words, tags)
+    return None
 
 
 def _fitting(word: str, upos: str) -> Choice:

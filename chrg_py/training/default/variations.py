@@ -28,7 +28,7 @@ _REAL_WORD = 250
 _COUNT = re.compile(r"第?[\d二三四五六七八九十百千万]+|第一")
 # How likely a pronoun is to give way to a name. Tatoeba's sentences are full of the last two.
 _PEOPLE = {"他": 0.35, "她": 0.35, "我": 0.08, "你": 0.04, "汤姆": 1.0, "玛丽": 1.0}
-_NAME, _BRAND, _IDIOM, _NUMERAL, _DOUBLED = 0.75, 0.3, 0.04, 0.15, 0.06
+_NAME, _BRAND, _IDIOM, _NUMERAL, _DOUBLED = 0.75, 0.3, 0.04, 0.15, 0.18
 _OVERLAP, _TRIES = 0.5, 30
 
 
@@ -79,6 +79,12 @@ class Variations:
                 around = [*words[max(place - 4, 0) : place], name, *words[place + 1 : place + 6]]
                 yield Example([word for word in around if word.strip()])
 
+    def with_dots(self, example: Example) -> Example:
+        """Return the start of a sentence with a dot between two words, as headings have them."""
+        words = list(example.words[:8])
+        words.insert(self._random.randrange(len(words)), self._random.choice("···‧"))
+        return Example(words)
+
     def _is_one_word(self, word: str) -> bool:
         """Say whether a listed word is not just two common words side by side."""
         if len(word) == 4:
@@ -91,6 +97,8 @@ class Variations:
         chance, names = self._random.random, self.names
         if tag == "nr" and len(word) == 1:
             return names.surname, tag
+        if tag == "nr" and "·" in word:
+            return names.dotted, tag
         if chance() < (_NAME if tag == "nr" else _PEOPLE.get(word, 0)):
             is_foreign = tag == "nr" and word[0] not in self._lists.surnames and len(word) > 2
             return names.foreign if is_foreign else names.person, "nr"
