@@ -152,7 +152,7 @@ def test_tokenizers_share_nothing():
     other.add_word("岭下雪")
     jieba.del_word("图书馆")
     assert other.lcut("岭下雪，图书馆") == ["岭下雪", "，", "图书馆"]
-    assert "岭下雪" not in jieba.lcut("岭下雪")
+    assert "岭下雪" not in jieba.lcut("雾凇岭下雪")
     assert chrg_py.cut("图书馆") == ["图书馆"]
 
 

@@ -60,7 +60,7 @@ def test_a_tagger_follows_its_tokenizer(write):
     tagger = pseg.POSTokenizer(jieba.Tokenizer(write("起源 40 zz\n")))
     tagger.add_word("岭下雪", tag="nz")
     assert tagged(tagger, "我们起源岭下雪") == [("我们", "r"), ("起源", "zz"), ("岭下雪", "nz")]
-    assert "岭下雪" not in dict(pseg.cut("岭下雪"))
+    assert "岭下雪" not in dict(pseg.cut("雾凇岭下雪"))
 
 
 @pytest.mark.parametrize("flags", [False, True])
