@@ -128,7 +128,7 @@ class Segmenter:
     def segment_many(
         self, texts: Iterable[str], jobs: int = 1, *, search: bool = False
     ) -> Iterator[Segmentation]:
-        """Segment texts lazily and in order, in `jobs` processes. Much faster than one by one."""
+        """Segment texts lazily and in order, in `jobs` processes. Faster than one by one."""
         if isinstance(texts, str) or not isinstance(texts, Iterable):
             raise InputError("segment_many takes an iterable of texts. For one text, use segment.")
         if hasattr(texts, "itertuples"):  # it would yield its headings

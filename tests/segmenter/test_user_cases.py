@@ -14,11 +14,6 @@ from chrg_py import Segmenter
 
 LINES = Path(__file__).with_name("user-cases.jsonl").read_text("utf-8").splitlines()
 CASES = {case["id"]: case for case in map(json.loads, LINES)}
-# The cases that the default model misses, each with the one rule that mends it.
-MENDS = {
-    "overlap-1": "word(的确) ::> prefer(4).",
-    "pos_context-2": r"([这,把] ; [那,把]) -\ [锁] ::> join('NOUN').",
-}
 
 
 def segmenter_for(case, folder, **settings):
@@ -26,11 +21,11 @@ def segmenter_for(case, folder, **settings):
         settings["user_dict"] = folder / "words.txt"
         text = "\n".join(case["user_dict"])
         settings["user_dict"].write_bytes(text.encode(case.get("dict_encoding", "utf-8")))
-    return Segmenter(rules=MENDS.get(case["id"]), **settings)
+    return Segmenter(**settings)
 
 
 def tags_of(case, word):
-    tokens = Segmenter(pos=True, rules=MENDS.get(case)).segment(CASES[case]["text"])
+    tokens = Segmenter(pos=True).segment(CASES[case]["text"])
     return [token.tag for token in tokens if token.text == word]
 
 
