@@ -2,6 +2,8 @@
 :- set_module(base(system)).
 :- janus:py_call('chrg_py.engine.bridge':library_folder, Folder),
    asserta(user:file_search_path(library, Folder)).
+% The list predicates would autoload this, and another thread could then find half of it.
+:- use_module(library(error), []).
 :- use_module(limits).
 :- use_module(loading).
 :- autoload(library(chrg/explanations), [exception_text/2]).

@@ -13,7 +13,7 @@ This file alone is read as source each time, so it uses no library.
 user:prolog_load_file(Module:File, Options) :-
     memberchk(if(not_loaded), Options),
     absolute_file_name(File, Path, [file_type(prolog), access(read), file_errors(fail)]),
-    \+ source_file(Path),
+    with_mutex(chrg_precompiled, \+ source_file(Path)),   % waits for a file that is half loaded
     ( nb_current(chrg_limit, Limit) -> true ; Limit = none ),
     ( Limit == importing -> Imported = 1 ; Imported = 0 ),
     b_setval(chrg_limit, importing),    % nothing may stop this half way (limits.pl)

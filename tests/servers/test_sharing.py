@@ -108,3 +108,21 @@ def test_processes_start_together_on_an_empty_cache(tmp_path):
     made = {path: path.stat().st_ino for path in (tmp_path / "cache").iterdir()}
     assert start(0) == ("医生 建议\n", b"")
     assert made and made == {path: path.stat().st_ino for path in (tmp_path / "cache").iterdir()}
+
+
+def test_threads_may_make_their_first_calls_at_the_same_moment():
+    script = """
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from chrg_py import Segmenter
+segmenter, ready = Segmenter(rules="[第], number, [号,线] ::> join."), threading.Barrier(4)
+def work(_):
+    ready.wait()
+    return segmenter.cut("坐第13号线")[1]
+print(*set(ThreadPoolExecutor(4).map(work, range(4))))
+"""
+    for _ in range(5):
+        done = subprocess.run(
+            [sys.executable, "-c", script], input="", capture_output=True, text=True
+        )
+        assert done.stdout == "第13号线\n", done.stderr
