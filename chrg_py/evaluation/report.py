@@ -79,14 +79,6 @@ def figures(scores: Scores) -> Figures:
     return {name: found[name] for name in _LABELS if name in found}
 
 
-def as_table(scores: Scores) -> str:
-    """Return the table of one system's figures."""
-    columns = {"System": figures(scores)}
-    if scores.any_alternative:
-        columns[ANY_ALTERNATIVE] = figures(scores.any_alternative)
-    return table(columns)
-
-
 def table(columns: Mapping[str, Figures]) -> str:
     """Return figures side by side, under their headings if there are several columns."""
     rows = [["", *columns]] if len(columns) > 1 else []
