@@ -3,11 +3,10 @@
 So a text is analysed without them, and the results are moved back onto the text as it was written.
 """
 
-import re
 from bisect import bisect_right
 
 from chrg_py.kernel.spans import Spans
-from chrg_py.support.text.kinds import INVISIBLES
+from chrg_py.support.text.kinds import INVISIBLE_PATTERN, without_invisibles
 
 
 class Visible:
@@ -18,8 +17,8 @@ class Visible:
     """
 
     def __init__(self, written: str) -> None:
-        self.written, self.text = written, re.sub(f"[{INVISIBLES}]", "", written)
-        found = re.finditer(f"[{INVISIBLES}]", written)
+        self.written, self.text = written, without_invisibles(written)
+        found = INVISIBLE_PATTERN.finditer(written)
         self._gaps = [one.start() - number for number, one in enumerate(found)]
 
     def span(self, start: int, end: int) -> tuple[int, int]:

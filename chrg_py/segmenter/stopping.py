@@ -7,14 +7,13 @@ from functools import cache
 
 from chrg_py.errors import InputError
 from chrg_py.support.text import fold
-from chrg_py.support.text.kinds import INVISIBLES
+from chrg_py.support.text.kinds import without_invisibles
 
 StopWords = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 _DEFAULT = os.path.join(os.path.dirname(__file__), "stop_words.txt")
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".json", ".xlsx", ".gz")
 _MOST_REMEMBERED = 50_000
-_WITHOUT_INVISIBLES = dict.fromkeys(map(ord, INVISIBLES))
 
 
 class WordFilter(dict[str, bool]):
@@ -66,7 +65,7 @@ def default_stop_words() -> frozenset[str]:
 
 def as_matched(word: str) -> str:
     """Return the form in which script, width, case and invisible characters make no difference."""
-    return fold(word.translate(_WITHOUT_INVISIBLES)).lower()
+    return fold(without_invisibles(word)).lower()
 
 
 def is_punctuation(word: str) -> bool:

@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from chrg_py.support.text.kinds import INVISIBLES
+from chrg_py.support.text.kinds import without_invisibles
 
 Lines = Iterator[tuple[int, str]]
-
-_WITHOUT_INVISIBLE = dict.fromkeys(map(ord, INVISIBLES))
 
 
 class Sentence(NamedTuple):
@@ -39,7 +37,7 @@ class BadLine(Exception):
 def visible(text: str) -> str:
     """Return a text without its whitespace and its invisible characters."""
     text = "".join(text.split())
-    return text if text.isprintable() else text.translate(_WITHOUT_INVISIBLE)
+    return text if text.isprintable() else without_invisibles(text)
 
 
 def spaced_text(text: str, words: list[str], is_sure: bool) -> str | None:

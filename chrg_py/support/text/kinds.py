@@ -5,6 +5,7 @@ of a number, a Latin word or an address has its ASCII form as its shape, so that
 such units in the shapes alone.
 """
 
+import re
 import sys
 
 # A FREE gap is open to choice, a CUT gap ends a word, and a GLUED gap lies inside a unit.
@@ -31,6 +32,7 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻₀₁₂₃₄₅₆₇₈₉₊₋
 INVISIBLES = "\u00ad\u034f\u061c\u180e\u200b\u200c\ufeff\u200e\u200f" + "".join(
     map(chr, [*range(0x202A, 0x202F), *range(0x2060, 0x206A)])
 )
+INVISIBLE_PATTERN = re.compile(f"[{INVISIBLES}]")
 # These end a clause in Chinese text, so they are no part of an address as their ASCII forms are.
 _CLAUSE_MARKS = "，；！？（）［］｛｝＂＇～"
 _SPECIAL = {"—": DASH, "─": DASH, "―": DASH, "…": ELLIPSIS, "⋯": ELLIPSIS, "‰": ord("%")}
@@ -45,6 +47,11 @@ _IDEOGRAPHS = [
     (0xF900, 0xFB00),
     (0x20000, 0x40000),
 ]
+
+
+def without_invisibles(text: str) -> str:
+    """Return a text as it is seen."""
+    return INVISIBLE_PATTERN.sub("", text)
 
 
 def known_shapes() -> bytearray:

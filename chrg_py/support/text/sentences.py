@@ -8,7 +8,7 @@ title, a bracket or a quoted phrase inside a sentence), or what follows goes on 
 import re
 from collections.abc import Iterator
 
-from chrg_py.support.text.kinds import INVISIBLES
+from chrg_py.support.text.kinds import INVISIBLE_PATTERN
 
 _PAIRS = dict(zip('“‘「『"（(［[【〔《〈', '”’」』"）)］]】〕》〉', strict=True))
 _QUOTES, _UNQUOTES, _TITLES = '“‘「『"', '”’」』"', "《〈"
@@ -19,7 +19,6 @@ _LONGEST_ASIDE = 120
 _SIGHT = 80  # how far back a pattern looks, which keeps the time linear
 
 _LINE = re.compile(r"\S[^\n\r\v\f\x85\u2028\u2029]*")
-_INVISIBLE = re.compile(f"[{INVISIBLES}]")
 _EVENT = re.compile(f"[{_MARKS}{re.escape(''.join(_PAIRS))}]")
 _STOP = re.compile(
     rf"""(?P<marks> [{_MARKS}]*+ )
@@ -63,7 +62,7 @@ _ABBREVIATION = re.compile(
 
 def sentence_spans(text: str) -> Iterator[tuple[int, int]]:
     """Yield the start and end of each sentence. A line break ends one; whitespace parts them."""
-    for found in _LINE.finditer(_INVISIBLE.sub(" ", text)):
+    for found in _LINE.finditer(INVISIBLE_PATTERN.sub(" ", text)):
         line, offset, start = found[0].rstrip(), found.start(), 0
         for end, following in _breaks(line):
             yield offset + start, offset + end

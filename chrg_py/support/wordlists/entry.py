@@ -4,11 +4,10 @@ import re
 import warnings
 from typing import NamedTuple
 
-from chrg_py.support.text.kinds import INVISIBLES
+from chrg_py.support.text.kinds import without_invisibles
 
 _COMMENT = re.compile(r"(?:#+|//)\s|#+(?:!|$)")
 _TRAILING_COMMENT = re.compile(r"\s(?:#|//)\s.*")
-_INVISIBLE = re.compile(f"[{INVISIBLES}]")
 # The joiners belong inside an emoji, so they go only from the ends, with NULs and DOS's Ctrl-Z.
 _PADDING = re.compile(
     r"^[\s\u200c\u200d\0\x1a]+|(?<![\s\u200c\u200d\0\x1a])[\s\u200c\u200d\0\x1a]+$"
@@ -57,7 +56,7 @@ def trim(text: str) -> str:
     text = text.strip()
     if text.isprintable() or text.replace("\t", "").isprintable():
         return text
-    return _PADDING.sub("", _INVISIBLE.sub("", text)).replace("\xa0", " ")
+    return _PADDING.sub("", without_invisibles(text)).replace("\xa0", " ")
 
 
 def is_comment(line: str) -> bool:
