@@ -19,7 +19,7 @@ import jieba
 
 from chrg_py import Segmenter
 from chrg_py.evaluation import score
-from chrg_py.support.corpus import read_corpus
+from chrg_py.formats.corpus import read_corpus
 
 CHRG = str(Path(sys.executable).with_name("chrg"))
 PD_TRAIN, PD_TEST = "pd199801.train.pos.txt", "pd199801.test.pos.txt"

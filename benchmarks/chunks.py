@@ -22,8 +22,8 @@ from chrg_py.chunks.counts import DEFAULT_MEMORY, LEAST_MEMORY, table_of
 from chrg_py.chunks.gaps import inner_gaps, windows_across
 from chrg_py.chunks.symbols import symbols_of
 from chrg_py.evaluation import score
-from chrg_py.support.corpus import Sentence, read_corpus
-from chrg_py.support.files import read_lines
+from chrg_py.files import read_lines
+from chrg_py.formats.corpus import Sentence, read_corpus
 
 # A child starts with its parent's peak memory, so a small process has to be the parent.
 MEASURE = """

@@ -19,7 +19,7 @@ import jieba.analyse
 
 import chrg_py
 from chrg_py import jieba as ours
-from chrg_py.support.corpus import read_corpus
+from chrg_py.formats.corpus import read_corpus
 
 ADDED = 10_000
 ROUNDS = 7

@@ -22,11 +22,11 @@ from statistics import fmean
 from chrg_py import Segmenter, evaluate, learn_rules
 from chrg_py.engine import Source
 from chrg_py.evaluation import Analyses, Scores, report
+from chrg_py.formats.corpus import Sentence, read_corpus
 from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.corrections.cascade import Corrections
-from chrg_py.segmenter.lexicon.loading import default_lexicon
-from chrg_py.support.corpus import Sentence, read_corpus
-from chrg_py.support.text import Batch, Words
+from chrg_py.segmenter.lexicon.main import default_lexicon
+from chrg_py.text import Batch, Words
 from chrg_py.training.corrections.learning import gold_words, load_templates
 from chrg_py.training.corrections.lessons import Course, Lesson
 from chrg_py.training.corrections.scoreboard import Thresholds

@@ -19,8 +19,8 @@ from pathlib import Path
 import jieba
 
 from chrg_py import Segmenter
-from chrg_py.support.corpus import read_corpus
-from chrg_py.support.wordlists.formats import read_entries
+from chrg_py.formats.corpus import read_corpus
+from chrg_py.formats.wordlists.formats import read_entries
 
 LISTS = {
     "THUOCL": ["THUOCL_caijing.txt", "THUOCL_law.txt", "THUOCL_IT.txt"],

@@ -17,7 +17,7 @@ from pathlib import Path
 import jieba.posseg
 
 from chrg_py import Segmenter, cut
-from chrg_py.support.corpus import read_corpus
+from chrg_py.formats.corpus import read_corpus
 
 Tagged = list[tuple[str, str]]
 

@@ -20,7 +20,7 @@ import time
 from pathlib import Path
 
 from chrg_py.engine import Grammar, quote_atom
-from chrg_py.support.files import read_lines
+from chrg_py.files import read_lines
 
 SAMPLE_LINES = 200
 SYMBOLS = ":- chrg_symbols n/1, v/1, s/1. [n] ::> n(a). [v] ::> v(b)."

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from chrg_py import Segmenter
 from chrg_py.evaluation import score
+from chrg_py.formats.corpus import Sentence, read_corpus
 from chrg_py.segmenter.settings import shipped_rules
-from chrg_py.support.corpus import Sentence, read_corpus
 
 
 def f1(segmenter: Segmenter, gold: list[Sentence]) -> float:

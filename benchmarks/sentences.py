@@ -13,7 +13,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 import chrg_py
-from chrg_py.support.corpus import read_corpus
+from chrg_py.formats.corpus import read_corpus
 
 Spans = list[tuple[int, int]]
 

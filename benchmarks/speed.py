@@ -30,13 +30,13 @@ import rjieba
 
 from chrg_py import Segmenter
 from chrg_py.engine import Program, Source
+from chrg_py.formats.corpus import read_corpus
 from chrg_py.kernel.results import by_text
 from chrg_py.kernel.results import texts_of as words_of
 from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.verdicts import NO_VERDICTS
-from chrg_py.support.corpus import read_corpus
-from chrg_py.support.text import Batch
+from chrg_py.segmenter.lattice.overrides import NO_OVERRIDES
+from chrg_py.text import Batch
 
 CHRG = str(Path(sys.executable).with_name("chrg"))
 SENTENCE = "李明确实在考虑将来的事"
@@ -177,9 +177,9 @@ def _hundred_rules(data: Path) -> str:
 def shares(data: Path) -> None:
     texts, segmenter = texts_of(data / "pd199801.train.pos.txt"), Segmenter()
     groups, propose = list(in_groups(texts)), segmenter._pipeline.propose
-    lattices = [propose(Batch(group)).lattice(NO_VERDICTS) for group in groups]
+    lattices = [propose(Batch(group)).lattice(NO_OVERRIDES) for group in groups]
     answers = [grammars.choose("best", lattice) for lattice in lattices]
-    inputs = [[*lattice.over_nodes(), len(lattice.gaps) - 1] for lattice in lattices]
+    inputs = [[*lattice.edges(), len(lattice.gaps) - 1] for lattice in lattices]
     # The same lists sent to a predicate that only hands one back cost what the bridge costs.
     echo = Program.load([Source("echo", "choose(Starts, _, _, _, Starts).")])
 
@@ -189,7 +189,7 @@ def shares(data: Path) -> None:
     def kernel() -> None:
         for group, cuts in zip(groups, answers, strict=True):
             batch = Batch(group)
-            propose(batch).lattice(NO_VERDICTS).over_nodes()
+            propose(batch).lattice(NO_OVERRIDES).edges()
             deque(map(words_of, group, by_text(batch, batch.words_between(cuts), None)[0]), 0)
 
     tasks = {"prolog": partial(send, grammars.program("best")), "bridge": partial(send, echo)}

@@ -46,7 +46,7 @@ def _fill_cache(must_work: bool) -> None:
     cache = BUNDLED / "cache"
     shutil.rmtree(cache, ignore_errors=True)
     subprocess.run(
-        [sys.executable, "-m", "building.rehearsal"],
+        [sys.executable, "-m", "building.fill_cache"],
         cwd=ROOT,
         env={**os.environ, "CHRG_CACHE_DIR": str(cache)},
         check=must_work,
@@ -55,9 +55,9 @@ def _fill_cache(must_work: bool) -> None:
 
 def _unpacked_model() -> dict[str, str]:
     """A wheel is compressed anyway. So it holds the model once, as processes can map it."""
+    from chrg_py.files.arrays import read_arrays, write_arrays
     from chrg_py.segmenter.model import layout
-    from chrg_py.segmenter.model.loading import DEFAULT_PATH
-    from chrg_py.support.files.arrays import read_arrays, write_arrays
+    from chrg_py.segmenter.model.model_file import DEFAULT_PATH
 
     metadata, arrays, version = read_arrays(DEFAULT_PATH, layout.KIND, layout.VERSION)
     write_arrays(SCRATCH / DEFAULT_PATH.name, layout.KIND, version, metadata, arrays)

@@ -1,5 +1,7 @@
 import os
 
+pytest_plugins = ["toy_corpus"]
+
 
 def pytest_configure(config):
     # The tests compile hundreds of grammars, which should not crowd the user's own cache.

@@ -4,11 +4,11 @@ from math import frexp
 
 import numpy as np
 
+from chrg_py.files.arrays import unpack_arrays
 from chrg_py.segmenter.model import layout
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.support.files.arrays import unpack_arrays
-from chrg_py.support.text import Batch
-from chrg_py.support.text.kinds import DIGIT, KIND_COUNT, OTHER, PUNCTUATION
+from chrg_py.text import Batch
+from chrg_py.text.kinds import DIGIT, KIND_COUNT, OTHER, PUNCTUATION
 
 BITS = (1 << 64) - 1
 

@@ -11,7 +11,7 @@ from chrg_py.chunks.symbols import BITS, CARRIER, Floats, Integers, Keys, pack
 from chrg_py.chunks.table import NgramTable
 from chrg_py.chunks.tally import Tally
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.support.text.kinds import DIGIT, NUMERAL
+from chrg_py.text.kinds import DIGIT, NUMERAL
 
 _CONTEXT = 14  # characters of an example on each side of its word; a block's margin holds them
 _SENTENCE_END = re.compile("[。！？!?；\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import Self
 
 from chrg_py.errors import InputError
-from chrg_py.support.files import read_pieces
-from chrg_py.support.files.progress import progress
+from chrg_py.files import read_pieces
+from chrg_py.files.progress import progress
 
 Text = str | os.PathLike[str]
 Texts = Text | Iterable[Text]

@@ -17,7 +17,7 @@ from chrg_py.chunks.tree import Tree
 from chrg_py.errors import InputError
 from chrg_py.kernel.results import texts_of
 from chrg_py.kernel.spans import Spans
-from chrg_py.support.text import CUT, GLUED, Batch
+from chrg_py.text import CUT, GLUED, Batch
 
 _GRANULARITIES = {"word": 0.0, "phrase": 1.0}
 _BATCH = 50_000  # characters

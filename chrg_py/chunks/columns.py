@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 
 def codes_of(batch: Batch) -> NDArray[np.int64]:

@@ -13,10 +13,10 @@ from chrg_py.chunks.symbols import CARRIER, LONGEST_NGRAM, Integers, Keys, symbo
 from chrg_py.chunks.table import NgramTable
 from chrg_py.chunks.tally import Tally
 from chrg_py.errors import InputError
-from chrg_py.support.files import FilePath, display_name
-from chrg_py.support.files.arrays import damaged, read_arrays, write_arrays
-from chrg_py.support.lazy import cached_property
-from chrg_py.support.text import fold
+from chrg_py.files import FilePath, display_name
+from chrg_py.files.arrays import damaged, read_arrays, write_arrays
+from chrg_py.lazy import cached_property
+from chrg_py.text import fold
 
 DEFAULT_MEMORY = 512  # MB
 LEAST_MEMORY = 160
@@ -100,7 +100,7 @@ def count(
         jobs, scheduler: A number of processes, or a Dask scheduler. The result is the same.
         progress: Whether to show a bar, if standard error is a terminal.
     """
-    from chrg_py.support.parallel import map_in_order
+    from chrg_py.parallel import map_in_order
 
     counter = NgramCounter(_folded_carriers(carriers))
     blocks = read_blocks(texts, encoding, progress)

@@ -10,7 +10,7 @@ from chrg_py.chunks.symbols import Floats
 from chrg_py.chunks.tree import Tree
 from chrg_py.errors import InputError
 from chrg_py.kernel.spans import Spans
-from chrg_py.support.resources import GRAMMARS
+from chrg_py.resources import GRAMMARS
 
 if TYPE_CHECKING:
     from chrg_py.engine import Program

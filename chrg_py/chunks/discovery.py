@@ -8,9 +8,9 @@ from chrg_py.chunks.behaviour import Behaviour
 from chrg_py.chunks.blocks import Spool, Texts
 from chrg_py.chunks.counts import Counts, require_positive, table_for
 from chrg_py.chunks.survey import propose
-from chrg_py.segmenter.lexicon.loading import default_lexicon, load_lexicon
-from chrg_py.support.text import Batch
-from chrg_py.support.wordlists.given import Words
+from chrg_py.formats.wordlists.given import Words
+from chrg_py.segmenter.lexicon.main import default_lexicon, load_lexicon
+from chrg_py.text import Batch
 
 _MOST_CANDIDATES = 50_000
 _LEAST_BOUNDED = 0.5

@@ -9,8 +9,8 @@ from chrg_py.chunks.blocks import MARGIN
 from chrg_py.chunks.columns import matches_in
 from chrg_py.chunks.survey import index_of
 from chrg_py.chunks.symbols import CARRIER, IMPLICIT, Integers, Keys, Mask, pack, symbols_of
-from chrg_py.support.text import Batch
-from chrg_py.support.text.folding import encode
+from chrg_py.text import Batch
+from chrg_py.text.folding import encode
 
 # Two Han characters count as neighbours across so many carriers, as in 到1998年, within a line.
 _WIDEST_BRIDGE = 8

@@ -13,7 +13,7 @@ from chrg_py.chunks.gaps import gap_strengths
 from chrg_py.chunks.symbols import CARRIER, Floats, Integers, Keys, Mask, to_symbols
 from chrg_py.chunks.table import NgramTable
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 LONGEST_CHUNK = 8
 _MOST_PROPOSED = 500_000

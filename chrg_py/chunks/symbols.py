@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.chunks.columns import codes_of, kinds_of
-from chrg_py.support.text import Batch
-from chrg_py.support.text.kinds import HAN, NUMERAL
+from chrg_py.text import Batch
+from chrg_py.text.kinds import HAN, NUMERAL
 
 Keys = NDArray[np.uint64]
 Mask = NDArray[np.bool_]

@@ -13,7 +13,7 @@ from chrg_py.chunks.symbols import (
     pack,
     unpack,
 )
-from chrg_py.support.lazy import cached_property
+from chrg_py.lazy import cached_property
 
 _SYMBOLS = 1 << BITS
 

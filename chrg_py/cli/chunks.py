@@ -15,8 +15,8 @@ from chrg_py.chunks.counts import DEFAULT_MEMORY, LEAST_MEMORY, check_carrier
 from chrg_py.chunks.strengths import STRENGTHS
 from chrg_py.cli.options import encoding_option, lexicon_option
 from chrg_py.errors import InputError
-from chrg_py.support.files import atomic_output, check_output, display_name, read_line_groups
-from chrg_py.support.wordlists.formats import read_entries
+from chrg_py.files import atomic_output, check_output, display_name, read_line_groups
+from chrg_py.formats.wordlists.formats import read_entries
 
 Command = Callable[..., None]
 Listed = chunks.NewWord | chunks.Carrier

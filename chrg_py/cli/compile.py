@@ -3,7 +3,7 @@
 import click
 
 from chrg_py.cli.options import encoding_option, lexicon_files, lexicon_option, method_option
-from chrg_py.support.files import check_output, write_output
+from chrg_py.files import check_output, write_output
 
 
 @click.command()

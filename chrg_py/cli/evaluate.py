@@ -58,7 +58,7 @@ def command(
     Rates are percentages. With --pos, tags are scored too.
     """
     from chrg_py.evaluation.api import evaluate
-    from chrg_py.support.wordlists.formats import read_entries
+    from chrg_py.formats.wordlists.formats import read_entries
 
     scored: Any = system
     if system is None:

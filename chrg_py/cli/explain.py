@@ -7,7 +7,7 @@ import click
 
 from chrg_py.cli.options import segmenter_options
 from chrg_py.cli.texts import Inputs, text_options
-from chrg_py.support.files import write_output
+from chrg_py.files import write_output
 
 
 @click.command()

@@ -13,7 +13,7 @@ import click
 from chrg_py.cli.jobs import Request, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.texts import Origin
-from chrg_py.support.files.jsonl import json_line
+from chrg_py.files.jsonl import json_line
 
 if TYPE_CHECKING:
     from chrg_py import Match, Segmenter
@@ -47,7 +47,7 @@ class _Job:
         if self.form == "text":
             file = f"{origin.file}:" if origin.file else ""
             return "".join(self._in_context(f"{file}{n}:", text, m) for n, text, m in found)
-        from chrg_py.support.tables import csv_line
+        from chrg_py.formats.tables import csv_line
 
         rows = [
             [origin.file, *map(str, (n, m.start, m.end)), m.text, m.name, _json(m.arguments)]
@@ -152,7 +152,7 @@ def command(
     GRAMMAR is a file, or one of the shipped: dates, amounts, noun-phrases, keywords.
     """
     from chrg_py import Segmenter
-    from chrg_py.segmenter.phrases.loading import finder_for, included_files, source_of
+    from chrg_py.segmenter.phrases.programs import finder_for, included_files, source_of
 
     source = source_of(grammar, settings["encoding"])
     finder_for(source, symbols or None)  # its mistakes are told before any input is read

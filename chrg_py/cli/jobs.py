@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 import click
 
 from chrg_py.cli.texts import Inputs, Origin, decoded, text_options
-from chrg_py.support.files import FilePath, write_output
-from chrg_py.support.files.signatures import plain_suffix
+from chrg_py.files import FilePath, write_output
+from chrg_py.files.signatures import plain_suffix
 
 if TYPE_CHECKING:
-    from chrg_py.support.tables import Row
+    from chrg_py.formats.tables import Row
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -96,7 +96,7 @@ def run_job(
         _check_plain(inputs.files, output)
         write_output(output, _map(partial(_lines, job), _numbered(inputs), request))
         return
-    from chrg_py.support.tables import Column, read_rows, write_table
+    from chrg_py.formats.tables import Column, read_rows, write_table
 
     if texts:
         raise click.UsageError("--column reads a table from a file or standard input, not --text.")
@@ -148,6 +148,6 @@ def _answered(
 def _map(work: Callable[[Item], Result], items: Iterable[Item], how: Request) -> Iterator[Result]:
     if how.jobs == 1 and how.scheduler is None:
         return map(work, items)
-    from chrg_py.support.parallel import map_in_order
+    from chrg_py.parallel import map_in_order
 
     return map_in_order(work, items, jobs=how.jobs, scheduler=how.scheduler)

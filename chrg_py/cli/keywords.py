@@ -9,7 +9,7 @@ import click
 from chrg_py.cli.jobs import Request, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.texts import Inputs, Origin
-from chrg_py.support.files.jsonl import json_line
+from chrg_py.files.jsonl import json_line
 
 if TYPE_CHECKING:
     from chrg_py import Segmenter
@@ -80,7 +80,7 @@ def command(
 ) -> None:
     """Print the key phrases of each line, best first."""
     from chrg_py import Segmenter
-    from chrg_py.segmenter.phrases.loading import finder_for, included_files, source_of
+    from chrg_py.segmenter.phrases.programs import finder_for, included_files, source_of
 
     source, read = None, []
     if grammar is not None:
@@ -100,7 +100,7 @@ def command(
 def _documents(inputs: Inputs, column: str | None) -> Iterator[str]:
     if column is None:
         return inputs.lines()
-    from chrg_py.support.tables import read_rows
+    from chrg_py.formats.tables import read_rows
 
     groups = inputs.read(lambda file, encoding: read_rows(file, column, encoding))
     return (row.text for rows in groups for row in rows if row.role == "data")

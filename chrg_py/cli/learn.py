@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from chrg_py.cli.options import files_in, segmenter_options
-from chrg_py.support.files import atomic_output, check_output
+from chrg_py.files import atomic_output, check_output
 
 _SHARE = click.FloatRange(0, 1)
 
@@ -68,7 +68,7 @@ def command(
     A CORPUS has spaces between its words, or is word/TAG or CoNLL-U text. With --pos the rules also
     give its tags. Use the rules with --rules, beside the other options that you give here.
     """
-    from chrg_py.support.corpus import load_corpus
+    from chrg_py.formats.corpus import load_corpus
     from chrg_py.training.corrections import learning
     from chrg_py.training.corrections.scoreboard import Thresholds
 

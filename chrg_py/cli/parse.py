@@ -16,7 +16,7 @@ from chrg_py.engine.chart import draw_chart
 from chrg_py.engine.running import Run, run, run_all
 from chrg_py.engine.source import plain_lines
 from chrg_py.engine.trees import Tree, Trees
-from chrg_py.support.files import display_name, read_lines
+from chrg_py.files import display_name, read_lines
 
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,99})(\.[0-9]+)?")
 _FIRINGS_BEFORE_ERROR = 20

@@ -78,7 +78,7 @@ class _Job:
 
 
 def _sentences(texts: list[str], first: int) -> tuple[list[str], Iterable[_Place]]:
-    from chrg_py.support.text.sentences import sentence_spans
+    from chrg_py.text.sentences import sentence_spans
 
     sentences, places = [], []
     for line, text in enumerate(texts, first):

@@ -10,14 +10,14 @@ import click
 
 from chrg_py.cli.options import files_in
 from chrg_py.errors import InputError
-from chrg_py.support.files import (
+from chrg_py.files import (
     FilePath,
     check_output,
     display_name,
     files_under,
     read_line_groups,
 )
-from chrg_py.support.files.signatures import NotText, plain_suffix
+from chrg_py.files.signatures import NotText, plain_suffix
 
 Group = TypeVar("Group")
 

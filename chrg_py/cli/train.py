@@ -3,7 +3,7 @@
 import click
 
 from chrg_py.cli.options import encoding_option
-from chrg_py.support.files import atomic_output, check_output
+from chrg_py.files import atomic_output, check_output
 
 
 @click.command()

@@ -4,8 +4,8 @@ import re
 from json.encoder import encode_basestring
 from typing import TYPE_CHECKING
 
-from chrg_py.support.files.jsonl import UNSAFE_IN_JSON, safe_json
-from chrg_py.support.text.kinds import INVISIBLES
+from chrg_py.files.jsonl import UNSAFE_IN_JSON, safe_json
+from chrg_py.text.kinds import INVISIBLES
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.results import Segmentation

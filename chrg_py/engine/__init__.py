@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from chrg_py.engine.errors import BudgetError, GrammarError, RunError, SetupError
 from chrg_py.engine.program import DEFAULT_BUDGET, Program, chr_text
-from chrg_py.engine.quoting import quote_atom
+from chrg_py.engine.quoting import quote_atom, write_atom
 from chrg_py.engine.source import Source
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ __all__ = [
     "Variable",
     "chr_text",
     "quote_atom",
+    "write_atom",
 ]
 
 # A cut needs none of these, and does not wait for them.

@@ -14,7 +14,7 @@ from chrg_py.engine.errors import RunError
 from chrg_py.engine.precompiled import ENGINE, SCRIPT
 from chrg_py.engine.starting import EXTENSION, start_prolog
 from chrg_py.errors import InputError
-from chrg_py.support.resources import PROLOG
+from chrg_py.resources import PROLOG
 
 library_folder = os.fspath(PROLOG)
 """Where bridge.pl finds library(chrg)."""

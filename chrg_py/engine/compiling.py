@@ -18,7 +18,7 @@ from chrg_py.engine.answers import value_of
 from chrg_py.engine.errors import GrammarError, RunError
 from chrg_py.engine.including import Files, Place
 from chrg_py.engine.precompiled import fingerprint
-from chrg_py.support.files.cache import cached_bytes
+from chrg_py.files.cache import cached_bytes
 
 _SMALL = 100_000
 _MARSHAL_VERSION = 4

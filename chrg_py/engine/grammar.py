@@ -10,7 +10,7 @@ from chrg_py.engine.store import Store
 from chrg_py.engine.terms import Constraint
 from chrg_py.engine.trees import Trees
 from chrg_py.errors import InputError
-from chrg_py.support.files import FilePath
+from chrg_py.files import FilePath
 
 
 class Grammar:

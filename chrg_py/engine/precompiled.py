@@ -8,8 +8,8 @@ import os
 from contextlib import suppress
 from functools import cache
 
-from chrg_py.support.files.cache import cached_bytes
-from chrg_py.support.resources import PROLOG
+from chrg_py.files.cache import cached_bytes
+from chrg_py.resources import PROLOG
 
 ENGINE = os.path.dirname(__file__)
 SCRIPT = os.path.join(ENGINE, "precompiled.pl")

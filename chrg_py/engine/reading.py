@@ -4,7 +4,7 @@ import codecs
 import re
 
 from chrg_py.errors import InputError
-from chrg_py.support.files.decoding import decode_stream
+from chrg_py.files.decoding import decode_stream
 
 _QUOTED_OR_COMMENT = re.compile(
     r"""(0'.|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*")|%[^\r\n]*|/\*[\s\S]*?\*/"""

@@ -36,7 +36,7 @@ class Source:
     def from_file(cls, path: "str | os.PathLike[str]", encoding: str | None = None) -> "Source":
         """Read a grammar file, in whatever encoding and with whatever line ends it was saved."""
         from chrg_py.engine.reading import decode_grammar
-        from chrg_py.support.files.reading import display_name, read_bytes
+        from chrg_py.files.reading import display_name, read_bytes
 
         data, name = read_bytes(path), display_name(path)
         folder = os.path.dirname(path if os.path.isabs(path) else os.path.join(os.getcwd(), path))

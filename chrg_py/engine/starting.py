@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from chrg_py.engine.errors import SetupError
-from chrg_py.support.resources import BUNDLED
+from chrg_py.resources import BUNDLED
 
 EXTENSION = "janus_swi._swipl"
 

@@ -6,16 +6,13 @@ number stands for itself; ["list", n] and ["term", name, n] gather the last n va
 ["variable", key] is a variable.
 """
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Rational, Real
 from typing import Any
 
-from chrg_py.engine.quoting import quote_atom
+from chrg_py.engine.quoting import write_atom
 from chrg_py.errors import InputError
-
-_PLAIN_ATOM = re.compile(r"[a-z\u4e00-\u9fa5][a-zA-Z0-9_\u4e00-\u9fa5]*")
 
 
 @dataclass(frozen=True)
@@ -88,23 +85,19 @@ def write_term(value: Any) -> str:
         if isinstance(value, Constraint):
             value = value.as_term()
         if isinstance(value, Term):
-            written.append(f"{_write_atom(value.name)}(")
+            written.append(f"{write_atom(value.name)}(")
             waiting.extend(_last_first(value.arguments, ")"))
         elif isinstance(value, list | tuple):
             written.append("[")
             waiting.extend(_last_first(value, "]"))
         elif value is not None:
-            written.append(_write_atom(value) if isinstance(value, str) else str(value))
+            written.append(write_atom(value) if isinstance(value, str) else str(value))
     return "".join(written)
 
 
 def _last_first(parts: Sequence[Any], closing: str) -> list[tuple[str, Any]]:
     separated = [("," if place else "", part) for place, part in enumerate(parts)]
     return [(closing, None), *reversed(separated)]
-
-
-def _write_atom(text: str) -> str:
-    return text if _PLAIN_ATOM.fullmatch(text) else quote_atom(text)
 
 
 def encode(values: Iterable[Any]) -> list[Any]:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple, Self
 
-from chrg_py.support.corpus import Sentence, visible
+from chrg_py.formats.corpus import Sentence, visible
 
 INSIDE, END = "-", "end"
 

@@ -14,11 +14,11 @@ from chrg_py.evaluation import report, systems
 from chrg_py.evaluation.analyses import Analyses, Analysis
 from chrg_py.evaluation.mistakes import Difference, Mistakes
 from chrg_py.evaluation.scores import Knows, Scores, as_sentence
-from chrg_py.support.corpus import Corpus, Segmented, Sentence, load_corpus, visible
-from chrg_py.support.corpus.loading import looks_unsegmented
-from chrg_py.support.files import FilePath
-from chrg_py.support.files.progress import track
-from chrg_py.support.wordlists.formats import read_entries
+from chrg_py.files import FilePath
+from chrg_py.files.progress import track
+from chrg_py.formats.corpus import Corpus, Segmented, Sentence, load_corpus, visible
+from chrg_py.formats.corpus.in_memory import looks_unsegmented
+from chrg_py.formats.wordlists.formats import read_entries
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.api import Segmenter

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses, Analysis, Offer
-from chrg_py.support.corpus import Sentence
-from chrg_py.support.text import Batch, kinds
+from chrg_py.formats.corpus import Sentence
+from chrg_py.text import Batch, kinds
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.results import Segmentation

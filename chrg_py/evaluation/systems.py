@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses
 from chrg_py.evaluation.scores import as_sentence
+from chrg_py.formats.corpus import Corpus, Sentence, visible
 from chrg_py.segmenter.invisible import Visible
-from chrg_py.support.corpus import Corpus, Sentence, visible
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.api import Segmenter

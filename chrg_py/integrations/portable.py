@@ -8,10 +8,10 @@ from tempfile import TemporaryDirectory
 from typing import Any, Self
 
 from chrg_py.engine import Source
+from chrg_py.files import read_bytes
+from chrg_py.files.arrays import damaged, pack_arrays, unpack_arrays
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.settings import rule_sources
-from chrg_py.support.files import read_bytes
-from chrg_py.support.files.arrays import damaged, pack_arrays, unpack_arrays
 
 _KIND, _VERSION = "tokenizer", 2
 _DATA_SETTINGS = ("lexicon", "model", "user_dict", "force_dict")

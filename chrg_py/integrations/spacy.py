@@ -16,11 +16,11 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import load_config
 
+from chrg_py.files import FilePath, atomic_output, read_bytes
 from chrg_py.integrations.portable import Portable
+from chrg_py.lazy import cached_property
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.results import Segmentation
-from chrg_py.support.files import FilePath, atomic_output, read_bytes
-from chrg_py.support.lazy import cached_property
 
 _NAME = "chrg_py.Tokenizer.v1"
 _NAME_IN_FOLDER = "chrg_py"

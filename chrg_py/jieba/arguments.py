@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from chrg_py.errors import ChrgError, InputError
 
 if TYPE_CHECKING:
-    from chrg_py.support.wordlists.entry import Entry
+    from chrg_py.formats.wordlists.entry import Entry
 
 Text = str | bytes | bytearray
 FileName = str | bytes | os.PathLike[str]
@@ -79,10 +79,10 @@ def existing(name: FileName) -> str:
 
 def user_entries(source: FileName | Iterable[Text]) -> "Iterator[Entry]":
     """Read a user dictionary from a path, an open file, or any other iterable of lines."""
-    from chrg_py.support.files.decoding import decode_stream
-    from chrg_py.support.wordlists.entry import Notes
-    from chrg_py.support.wordlists.formats import read_entries
-    from chrg_py.support.wordlists.plain import content, plain_entries
+    from chrg_py.files.decoding import decode_stream
+    from chrg_py.formats.wordlists.entry import Notes
+    from chrg_py.formats.wordlists.formats import read_entries
+    from chrg_py.formats.wordlists.plain import content, plain_entries
 
     if isinstance(source, str | bytes | os.PathLike) or not isinstance(source, Iterable):
         yield from read_entries(existing(source))

@@ -6,13 +6,13 @@ from math import prod
 from typing import NamedTuple, NoReturn
 
 from chrg_py.jieba.arguments import UnsupportedError
+from chrg_py.lazy import cached_property
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.lexicon.loading import default_lexicon
+from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.segmenter.lexicon.user import UserDictionary
-from chrg_py.support.lazy import cached_property
-from chrg_py.support.text import fold
+from chrg_py.text import fold
 
 # What a change does to its word: as an entry of `user_dict`, of `force_dict`, or of frequency 0.
 ADD, FORCE, REMOVE = "add", "force", "remove"

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from chrg_py.kernel.lattice import fitting
+from chrg_py.kernel.lattice import allowed_spans
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.results import Segmentation, Token
-from chrg_py.support.text import GLUED, Batch
+from chrg_py.text import GLUED, Batch
 
 _SPACE = re.compile(r"\r\n|.", re.DOTALL)
 _ENDS_UNIT = bytes(gap != GLUED for gap in range(256))
@@ -86,11 +86,11 @@ def all_words(segmenter: Segmenter, text: str) -> Segmentation:
     visible = Visible(text)
     pipeline, batch = segmenter._pipeline, Batch((visible.text,))
     proposal = pipeline.propose(batch)
-    _, entries, verdicts = pipeline.consult(batch, proposal)
-    spans = set(fitting(proposal.known_words(), batch.gaps))
+    _, entries, overrides = pipeline.consult(batch, proposal)
+    spans = set(allowed_spans(proposal.known_words(), batch.gaps))
     for found in entries:
         spans.update(span for span in found.words if all(batch.gaps[g] != GLUED for g in span))
-    spans = {(start, end) for start, end in spans.difference(verdicts.splits) if end > start + 1}
+    spans = {(start, end) for start, end in spans.difference(overrides.splits) if end > start + 1}
     covered = {place for start, end in spans for place in range(start, end)}
     units = batch.words_between(batch.gaps.translate(_ENDS_UNIT))
     spans.update(unit for unit in units if unit[0] not in covered)

@@ -9,7 +9,7 @@ from chrg_py.jieba import tokenizer as tokenizers
 from chrg_py.jieba.arguments import Text, missing, strdecode, warn_of_paddle
 from chrg_py.jieba.tokenizer import Tokenizer
 from chrg_py.segmenter.stopping import is_punctuation
-from chrg_py.support.text import fold
+from chrg_py.text import fold
 
 __all__ = ["POSTokenizer", "cut", "dt", "initialize", "lcut", "pair"]
 

@@ -18,11 +18,11 @@ from chrg_py.jieba.arguments import (
     whole_number,
 )
 from chrg_py.jieba.dictionary import ADD, FORCE, REMOVE, Dictionary
+from chrg_py.lazy import cached_property
+from chrg_py.resources import jieba_file
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.lexicon.loading import default_lexicon, load_lexicon
+from chrg_py.segmenter.lexicon.main import default_lexicon, load_lexicon
 from chrg_py.segmenter.results import Token
-from chrg_py.support.lazy import cached_property
-from chrg_py.support.resources import jieba_file
 
 PICKLE_VERSION = 1
 # People write a frequency this high to insist on a word.
@@ -198,7 +198,7 @@ class Tokenizer:
     def _change(
         self, word: Text, effect: str, frequency: int | None, tag: str | None = None
     ) -> None:
-        from chrg_py.support.wordlists.entry import trim
+        from chrg_py.formats.wordlists.entry import trim
 
         trimmed = trim(strdecode(word))
         if "\n" in trimmed:

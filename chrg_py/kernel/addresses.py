@@ -2,13 +2,13 @@
 """URLs and e-mail addresses. The functions are as those of `units`."""
 
 import cython as cy
-from cython.cimports.chrg_py.kernel.sets import run, set_of, sets_of, starts_with
+from cython.cimports.chrg_py.kernel.shape_sets import run, set_of, sets_of, starts_with
 
-from chrg_py.kernel import sets
+from chrg_py.kernel import shape_sets
 
-_plain = sets.ALPHABET + sets.DIGITS
+_plain = shape_sets.ALPHABET + shape_sets.DIGITS
 
-ALPHABET = cy.declare(cy.uint, set_of(sets.ALPHABET))
+ALPHABET = cy.declare(cy.uint, set_of(shape_sets.ALPHABET))
 NAME_PART = cy.declare(cy.uint, set_of(_plain + b"_"))
 MAILBOX = cy.declare(cy.uint, set_of(_plain + b"_.+-"))
 MAIL_LABEL = cy.declare(cy.uint, set_of(_plain + b"_-"))

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.cells import Cells
-from cython.cimports.chrg_py.kernel.classes import BLANK, INSIDE, WORD_KINDS
-from cython.cimports.chrg_py.kernel.memory import blank, contents
+from cython.cimports.chrg_py.kernel.memory import address_of, zeroed_bytes
 from cython.cimports.chrg_py.kernel.spans import Spans
+from cython.cimports.chrg_py.kernel.text_constants import BLANK, INSIDE, WORD_KINDS
 
 # A row is listed under one thing that it needs: a character, a kind of word, or a tag.
 BY_CHARACTER, BY_KIND, BY_TAG = range(3)
@@ -48,13 +48,15 @@ class Planner:
     def __init__(self, rows: Sequence[object], anchors: Sequence[tuple[int, int, int]]) -> None:
         demands = []
         self.blocks = (
-            blank((len(rows) + 1) * cy.sizeof(Row)),
-            blank(sum([len(row.characters) + len(row.tags) for row in rows]) * cy.sizeof(Demand)),
-            blank(3 * LISTS * 4),
+            zeroed_bytes((len(rows) + 1) * cy.sizeof(Row)),
+            zeroed_bytes(
+                sum([len(row.characters) + len(row.tags) for row in rows]) * cy.sizeof(Demand)
+            ),
+            zeroed_bytes(3 * LISTS * 4),
         )
-        self.rows = cy.cast(cy.pointer[Row], contents(self.blocks[0], 0))
-        self.demands = cy.cast(cy.pointer[Demand], contents(self.blocks[1], 0))
-        self.lists = cy.cast(cy.p_int, contents(self.blocks[2], 0))
+        self.rows = cy.cast(cy.pointer[Row], address_of(self.blocks[0], 0))
+        self.demands = cy.cast(cy.pointer[Demand], address_of(self.blocks[1], 0))
+        self.lists = cy.cast(cy.p_int, address_of(self.blocks[2], 0))
         for given, (by, value, anchor) in zip(rows, anchors, strict=True):
             self.row_count += 1
             row = self.rows + self.row_count
@@ -77,11 +79,18 @@ class Planner:
     def plan(self, cells: Cells) -> tuple[list[int], list[int], list[int]]:
         """Return the rows to try, in order, a cell to try each at, and the cells that they read."""
         size: cy.Py_ssize_t = cells.size
-        blocks = blank(size * 8), blank(size * 4), blank((self.row_count + 1) * 4), blank(size)
-        possible = cy.cast(cy.p_ulonglong, contents(blocks[0], 0))  # a bit for each tag, modulo 64
-        tried = cy.cast(cy.p_int, contents(blocks[1], 0))
-        latest = cy.cast(cy.p_int, contents(blocks[2], 0))
-        is_read = contents(blocks[3], 0)
+        blocks = (
+            zeroed_bytes(size * 8),
+            zeroed_bytes(size * 4),
+            zeroed_bytes((self.row_count + 1) * 4),
+            zeroed_bytes(size),
+        )
+        possible = cy.cast(
+            cy.p_ulonglong, address_of(blocks[0], 0)
+        )  # a bit for each tag, modulo 64
+        tried = cy.cast(cy.p_int, address_of(blocks[1], 0))
+        latest = cy.cast(cy.p_int, address_of(blocks[2], 0))
+        is_read = address_of(blocks[3], 0)
         # The cells at which each row is due form a chain, from `latest` through the values.
         due: Spans = Spans.__new__(Spans)
         by_character: cy.int = BY_CHARACTER

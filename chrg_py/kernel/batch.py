@@ -4,7 +4,16 @@
 from collections.abc import Callable, Iterable, Sequence
 
 import cython as cy
-from cython.cimports.chrg_py.kernel.classes import (
+from cython.cimports.chrg_py.kernel.memory import (
+    LONG_TEXT,
+    PyUnicode_AsUCS4,
+    address_of,
+    pin_buffer,
+    zeroed_bytes,
+)
+from cython.cimports.chrg_py.kernel.numerals import glue_numerals
+from cython.cimports.chrg_py.kernel.spans import Spans
+from cython.cimports.chrg_py.kernel.text_constants import (
     ACCENT,
     CUT,
     GLUED,
@@ -16,15 +25,6 @@ from cython.cimports.chrg_py.kernel.classes import (
     SPACE,
     UNSEEN,
 )
-from cython.cimports.chrg_py.kernel.memory import (
-    LONG_TEXT,
-    PyUnicode_AsUCS4,
-    blank,
-    contents,
-    pinned,
-)
-from cython.cimports.chrg_py.kernel.numerals import glue_numerals
-from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.chrg_py.kernel.units import glue_units
 
 CODE_POINTS = 0x110000
@@ -46,14 +46,14 @@ class Characters:
         self, foldings: dict, shapes: bytearray, kinds: bytes, classify: Callable[[str], int]
     ) -> None:
         self.fold_count = min(max(foldings, default=0) + 1, CODE_POINTS)
-        self.pins, self.classify = [blank(self.fold_count * 4)], classify
-        self.folded = cy.cast(cy.p_uint, contents(self.pins[0], 0))
+        self.pins, self.classify = [zeroed_bytes(self.fold_count * 4)], classify
+        self.folded = cy.cast(cy.p_uint, address_of(self.pins[0], 0))
         code: cy.uint
         for code in range(self.fold_count):
             self.folded[code] = code
         for code, folded in foldings.items():
             self.folded[min(code, self.fold_count - 1)] = folded
-        self.shapes = cy.cast(cy.p_uchar, pinned(shapes, CODE_POINTS, self.pins))
+        self.shapes = cy.cast(cy.p_uchar, pin_buffer(shapes, CODE_POINTS, self.pins))
         for shape in range(256):
             self.kinds[shape] = min(kinds[shape], KIND_COUNT - 1)
 
@@ -85,14 +85,14 @@ class Batch:
         if len(self.text) >= _LONGEST:
             raise MemoryError("this text is too long for one batch")
         size: cy.Py_ssize_t = len(self.text)
-        self._codes = blank(8 * (size + 1))
-        self.shapes: bytes = blank(size)
-        self.kinds: bytes = blank(size)
-        self.gaps: bytes = blank(size + 1)
-        self.code = cy.cast(cy.p_uint, contents(self._codes, 0))
+        self._codes = zeroed_bytes(8 * (size + 1))
+        self.shapes: bytes = zeroed_bytes(size)
+        self.kinds: bytes = zeroed_bytes(size)
+        self.gaps: bytes = zeroed_bytes(size + 1)
+        self.code = cy.cast(cy.p_uint, address_of(self._codes, 0))
         self.written = self.code + size + 1
-        self.shape, self.kind = contents(self.shapes, 0), contents(self.kinds, 0)
-        self.gap, self.size = contents(self.gaps, 0), size
+        self.shape, self.kind = address_of(self.shapes, 0), address_of(self.kinds, 0)
+        self.gap, self.size = address_of(self.gaps, 0), size
         PyUnicode_AsUCS4(self.text, cy.cast(cy.pointer[cy.Py_UCS4], self.written), size, 0)
 
         if size < LONG_TEXT:
@@ -156,7 +156,7 @@ class Batch:
 
     def words_between(self, cuts: bytes) -> Spans:
         """Return the words between the gaps that `cuts` marks, without the whitespace."""
-        cut = contents(cuts, self.size + 1)
+        cut = address_of(cuts, self.size + 1)
         words: Spans = Spans.__new__(Spans)
         words.reserve(self.size + 1)
         start: cy.int = 0
@@ -168,5 +168,5 @@ class Batch:
             is_cut: cy.bint = cut[end] != 0
             count += is_cut & (self.kind[start] != SPACE)
             start = end if is_cut else start
-        words.count, words.reach = count, words.items[count - 1].end if count else 0
+        words.count, words.max_end = count, words.items[count - 1].end if count else 0
         return words

@@ -5,7 +5,10 @@ from collections.abc import Sequence
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
-from cython.cimports.chrg_py.kernel.classes import (
+from cython.cimports.chrg_py.kernel.index import Index, is_known
+from cython.cimports.chrg_py.kernel.memory import address_of, pin_buffer, zeroed_bytes
+from cython.cimports.chrg_py.kernel.spans import Spans
+from cython.cimports.chrg_py.kernel.text_constants import (
     BLANK,
     DIGIT,
     FREE,
@@ -21,9 +24,6 @@ from cython.cimports.chrg_py.kernel.classes import (
     SPACE,
     UNKNOWN,
 )
-from cython.cimports.chrg_py.kernel.index import Index, is_known
-from cython.cimports.chrg_py.kernel.memory import blank, contents, pinned
-from cython.cimports.chrg_py.kernel.spans import Spans
 
 # Counted in the default dictionary, since other lexicons have other scales or no frequencies.
 RARE_BELOW = cy.declare(cy.float, 10)
@@ -51,15 +51,15 @@ class Cells:
         locked: bytes | None = None,
         kinds: bytes | None = None,
     ) -> None:
-        words.must_fit(batch.size)
+        words.check_within(batch.size)
         size: cy.Py_ssize_t = margin
         for place in range(batch.size):
             if batch.kind[place] != SPACE:
                 size += 1 + margin * _ends_stretch(batch, place)
         if margin < 1 or size >= 1 << 30:
             raise ValueError("there is no room for these cells")
-        self.block = blank(size * 4 * 5)
-        self.character = cy.cast(cy.p_int, contents(self.block, 0))
+        self.block = zeroed_bytes(size * 4 * 5)
+        self.character = cy.cast(cy.p_int, address_of(self.block, 0))
         self.tag, self.free = self.character + size, self.character + 2 * size
         self.word_kind, self.place = self.character + 3 * size, self.character + 4 * size
         cell: cy.Py_ssize_t
@@ -67,8 +67,8 @@ class Cells:
             self.character[cell], self.tag[cell] = ord(" "), BLANK
         self.size = size
 
-        is_locked: cy.p_uchar = cy.NULL if locked is None else contents(locked, batch.size + 1)
-        word_kinds: cy.p_uchar = cy.NULL if kinds is None else contents(kinds, words.count)
+        is_locked: cy.p_uchar = cy.NULL if locked is None else address_of(locked, batch.size + 1)
+        word_kinds: cy.p_uchar = cy.NULL if kinds is None else address_of(kinds, words.count)
         common: cy.int = tags if isinstance(tags, int) else -1
         word: cy.Py_ssize_t = -1
         cell = margin
@@ -98,8 +98,8 @@ class Cells:
 
     def words(self, changes: dict) -> Spans:
         """Return the words, each with its tag, after some cells have got new tags."""
-        block = blank(cy.cast(cy.Py_ssize_t, self.size) * 4)
-        tags = cy.cast(cy.p_int, contents(block, 0))
+        block = zeroed_bytes(cy.cast(cy.Py_ssize_t, self.size) * 4)
+        tags = cy.cast(cy.p_int, address_of(block, 0))
         for cell in range(self.size):
             tags[cell] = self.tag[cell]
         changed: cy.int
@@ -127,13 +127,13 @@ def word_kinds(
     batch: Batch, words: Spans, indexes: tuple, default: Index, frequencies: object
 ) -> bytes:
     """Call a word in one of `indexes` known or rare, and class others by their first character."""
-    words.must_fit(batch.size)
+    words.check_within(batch.size)
     pins = []
     frequency = cy.cast(
-        cy.p_float, pinned(frequencies, cy.cast(cy.Py_ssize_t, default.entry_count) * 4, pins)
+        cy.p_float, pin_buffer(frequencies, cy.cast(cy.Py_ssize_t, default.entry_count) * 4, pins)
     )
-    kinds = blank(words.count)
-    kind = contents(kinds, 0)
+    kinds = zeroed_bytes(words.count)
+    kind = address_of(kinds, 0)
     for place in range(words.count):
         word = words.items[place]
         first = batch.kind[word.start]

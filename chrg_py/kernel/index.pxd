@@ -2,7 +2,7 @@ cimport cython
 
 from chrg_py.kernel.batch cimport Batch
 from chrg_py.kernel.spans cimport Spans
-from chrg_py.kernel.records cimport Node
+from chrg_py.kernel.structs cimport Node
 
 @cython.final
 cdef class Index:

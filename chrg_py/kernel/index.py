@@ -12,9 +12,15 @@ from collections.abc import Sequence
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
-from cython.cimports.chrg_py.kernel.memory import LONG_TEXT, blank, contents, count_of, pinned
-from cython.cimports.chrg_py.kernel.records import CODES, Node
+from cython.cimports.chrg_py.kernel.memory import (
+    LONG_TEXT,
+    address_of,
+    item_count,
+    pin_buffer,
+    zeroed_bytes,
+)
 from cython.cimports.chrg_py.kernel.spans import Spans
+from cython.cimports.chrg_py.kernel.structs import CODES, Node
 from cython.cimports.chrg_py.kernel.vectors import prefetch
 
 # Parents count from 1, so that a node of zeros is a free place.
@@ -45,18 +51,18 @@ def build_index(
         caseless: Whether the case of Latin letters makes no difference.
     """
     pins = []
-    size, count = count_of(characters, 4), count_of(lengths, 4)
-    codes = cy.cast(cy.p_uint, pinned(characters, size * 4, pins))
-    spelling = cy.cast(cy.p_uint, pinned(spelt, size * 4, pins))
-    length = cy.cast(cy.p_uint, pinned(lengths, count * 4, pins))
-    openings = blank(OPENINGS // 8)
-    opening = contents(openings, 0)
+    size, count = item_count(characters, 4), item_count(lengths, 4)
+    codes = cy.cast(cy.p_uint, pin_buffer(characters, size * 4, pins))
+    spelling = cy.cast(cy.p_uint, pin_buffer(spelt, size * 4, pins))
+    length = cy.cast(cy.p_uint, pin_buffer(lengths, count * 4, pins))
+    openings = zeroed_bytes(OPENINGS // 8)
+    opening = address_of(openings, 0)
     # The first round has room for a node for each character, and counts how many there are.
     used: cy.Py_ssize_t = size
     for _ in range(2):
         room: cy.uint = used + used * 2 // 3 + 8
-        table = blank(room * cy.sizeof(Node))
-        nodes = cy.cast(cy.pointer[Node], contents(table, 0))
+        table = zeroed_bytes(room * cy.sizeof(Node))
+        nodes = cy.cast(cy.pointer[Node], address_of(table, 0))
         used = 0
         start: cy.Py_ssize_t = 0
         passed: cy.Py_ssize_t = 0
@@ -107,11 +113,11 @@ class Index:
         cased: Index | None = None,
     ) -> None:
         self.pins, self.entry_count, self.caseless, self.cased = [], entry_count, caseless, cased
-        size = count_of(nodes, cy.sizeof(Node))
+        size = item_count(nodes, cy.sizeof(Node))
         if not 0 < size < 1 << 31:
             raise ValueError("an index has the wrong size")
-        self.nodes = cy.cast(cy.pointer[Node], pinned(nodes, size * cy.sizeof(Node), self.pins))
-        self.openings = cy.cast(cy.p_uchar, pinned(openings, OPENINGS // 8, self.pins))
+        self.nodes = cy.cast(cy.pointer[Node], pin_buffer(nodes, size * cy.sizeof(Node), self.pins))
+        self.openings = cy.cast(cy.p_uchar, pin_buffer(openings, OPENINGS // 8, self.pins))
         self.size = size
 
     def match(self, batch: Batch) -> Spans:
@@ -126,7 +132,7 @@ class Index:
 
     def entries(self, batch: Batch, spans: Spans) -> list[int]:
         """Return the entry of each span, or 0."""
-        spans.must_fit(batch.size)
+        spans.check_within(batch.size)
         return [self.entry_at(batch, span.start, span.end) for span in spans.items[: spans.count]]
 
     def find_all(self, batch: Batch, shortest: cy.int, found: Spans) -> cy.int:
@@ -183,9 +189,9 @@ class Index:
 
 def known(indexes: tuple, batch: Batch, spans: Spans) -> bytes:
     """Mark the spans that are words in any of the indexes."""
-    spans.must_fit(batch.size)
-    marks = blank(spans.count)
-    mark = contents(marks, 0)
+    spans.check_within(batch.size)
+    marks = zeroed_bytes(spans.count)
+    mark = address_of(marks, 0)
     for place in range(spans.count):
         mark[place] = is_known(indexes, batch, spans.items[place].start, spans.items[place].end)
     return marks

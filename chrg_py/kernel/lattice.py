@@ -6,9 +6,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 import cython as cy
-from cython.cimports.chrg_py.kernel.classes import CUT, GLUED
-from cython.cimports.chrg_py.kernel.memory import blank, contents
+from cython.cimports.chrg_py.kernel.memory import address_of, zeroed_bytes
 from cython.cimports.chrg_py.kernel.spans import Spans
+from cython.cimports.chrg_py.kernel.text_constants import CUT, GLUED
 from cython.cimports.libc.string import memchr, memcpy, memset
 
 
@@ -33,9 +33,9 @@ class Lattice:
     node_count: cy.int
 
     def __init__(self, cuts: bytes, words: Spans) -> None:
-        words.must_fit(len(cuts) - 1)
-        self.cuts, self.words, self.block = cuts, words, blank((words.count + 1) * 4)
-        self.node_gaps, self.node_count = cy.cast(cy.p_int, contents(self.block, 0)), 1
+        words.check_within(len(cuts) - 1)
+        self.cuts, self.words, self.block = cuts, words, zeroed_bytes((words.count + 1) * 4)
+        self.node_gaps, self.node_count = cy.cast(cy.p_int, address_of(self.block, 0)), 1
         for word in words.items[: words.count]:
             if word.end != self.node_gaps[self.node_count - 1]:
                 self.node_gaps[self.node_count] = word.end
@@ -46,7 +46,7 @@ class Lattice:
         """The gap of each node."""
         return [gap for gap in self.node_gaps[: self.node_count]]  # noqa: C416
 
-    def over_nodes(self) -> tuple[list[int], list[int], list[int]]:
+    def edges(self) -> tuple[list[int], list[int], list[int]]:
         """Return the words' first nodes, their last nodes and their weights."""
         starts, ends = [], []
         end: cy.int = 0
@@ -62,7 +62,7 @@ class Lattice:
     def cuts_with(self, nodes: Iterable[int]) -> bytes:
         """Return the cuts of the reading that passes through these nodes."""
         cuts = _copy(self.cuts)
-        cut = contents(cuts, 0)
+        cut = address_of(cuts, 0)
         node: cy.int
         for node in nodes:
             if not 0 <= node < self.node_count:
@@ -73,9 +73,13 @@ class Lattice:
     def reconsidered(self, earlier: bytes, changes: Spans) -> Lattice:
         """Keep the regions near `changes`, and settle the others as the `earlier` cuts did."""
         size: cy.int = len(self.cuts) - 1
-        changes.must_fit(size)
-        was_cut, cuts, marks = contents(earlier, size + 1), _copy(self.cuts), blank(size + 1)
-        cut, touched = contents(cuts, 0), contents(marks, 0)
+        changes.check_within(size)
+        was_cut, cuts, marks = (
+            address_of(earlier, size + 1),
+            _copy(self.cuts),
+            zeroed_bytes(size + 1),
+        )
+        cut, touched = address_of(cuts, 0), address_of(marks, 0)
         # A gap is in the region that it ends, or lies inside.
         for change in changes.items[: changes.count]:
             first, last = change.start, change.end
@@ -103,9 +107,9 @@ class Lattice:
 
 def with_joins(gaps: bytes, joins: Spans) -> bytes:
     """Return the gaps with each join glued inside and cut at its ends."""
-    joins.must_fit(len(gaps) - 1)
+    joins.check_within(len(gaps) - 1)
     joined = _copy(gaps)
-    gap = contents(joined, 0)
+    gap = address_of(joined, 0)
     for join in joins.items[: joins.count]:
         memset(gap + join.start + 1, GLUED, join.end - join.start - 1)
     for join in joins.items[: joins.count]:
@@ -115,16 +119,16 @@ def with_joins(gaps: bytes, joins: Spans) -> bytes:
 
 def covered_gaps(size: cy.int, spans: Spans) -> bytes:
     """Mark the gaps that lie inside a span or at its ends, in a text of this size."""
-    spans.must_fit(size)
-    marks = blank(size + 1)
+    spans.check_within(size)
+    marks = zeroed_bytes(size + 1)
     for span in spans.items[: spans.count]:
-        memset(contents(marks, 0) + span.start, True, span.end - span.start + 1)
+        memset(address_of(marks, 0) + span.start, True, span.end - span.start + 1)
     return marks
 
 
-def fitting(spans: Spans, gaps: bytes) -> Spans:
+def allowed_spans(spans: Spans, gaps: bytes) -> Spans:
     """Return the spans that the gaps allow as words: they cut into no unit, and pass no cut."""
-    gap = contents(gaps, spans.reach + 1)
+    gap = address_of(gaps, spans.max_end + 1)
     kept: Spans = Spans.__new__(Spans)
     for span in spans.items[: spans.count]:
         passes_cut = memchr(gap + span.start + 1, CUT, span.end - span.start - 1)
@@ -135,8 +139,8 @@ def fitting(spans: Spans, gaps: bytes) -> Spans:
 
 def are_words(spans: Spans, cuts: bytes) -> bytes:
     """Mark the spans that run from one cut to the next."""
-    cut, marks = contents(cuts, spans.reach + 1), blank(spans.count)
-    mark = contents(marks, 0)
+    cut, marks = address_of(cuts, spans.max_end + 1), zeroed_bytes(spans.count)
+    mark = address_of(marks, 0)
     for place in range(spans.count):
         span = spans.items[place]
         passes_cut = memchr(cut + span.start + 1, True, span.end - span.start - 1)
@@ -147,13 +151,13 @@ def are_words(spans: Spans, cuts: bytes) -> bytes:
 def add_bonuses(words: Spans, bonuses: Spans) -> None:
     """Add the values of `bonuses` to those of the same spans among ordered words."""
     for bonus in bonuses.items[: bonuses.count]:
-        place = words.place_of(bonus.start, bonus.end)
+        place = words.index_of(bonus.start, bonus.end)
         if place >= 0:
             words.items[place].value += bonus.value
 
 
 @cy.cfunc
 def _copy(block: bytes) -> bytes:
-    copy = blank(len(block))
-    memcpy(contents(copy, 0), contents(block, 0), len(block))
+    copy = zeroed_bytes(len(block))
+    memcpy(address_of(copy, 0), address_of(block, 0), len(block))
     return copy

@@ -3,10 +3,10 @@
 cdef enum:
     LONG_TEXT = 1000
 
-cdef bytes blank(Py_ssize_t size)
-cdef unsigned char* contents(bytes block, Py_ssize_t size) except NULL
-cdef void* pinned(object array, Py_ssize_t size, list pins) except NULL
-cdef Py_ssize_t count_of(object array, Py_ssize_t item_size) except -1
+cdef bytes zeroed_bytes(Py_ssize_t size)
+cdef unsigned char* address_of(bytes block, Py_ssize_t size) except NULL
+cdef void* pin_buffer(object array, Py_ssize_t size, list pins) except NULL
+cdef Py_ssize_t item_count(object array, Py_ssize_t item_size) except -1
 
 cdef extern from "Python.h":
     Py_UCS4* PyUnicode_AsUCS4(object text, Py_UCS4* buffer, Py_ssize_t size, int with_null) except NULL

@@ -7,21 +7,21 @@ from cython.cimports.cpython.bytes import PyBytes_AsString, PyBytes_FromStringAn
 from cython.cimports.libc.string import memset
 
 
-def blank(size: cy.Py_ssize_t) -> bytes:
+def zeroed_bytes(size: cy.Py_ssize_t) -> bytes:
     """Return zeros, which their maker may write to until it hands them on."""
     block: bytes = PyBytes_FromStringAndSize(cy.NULL, size)
     memset(PyBytes_AsString(block), 0, size)
     return block
 
 
-def contents(block: bytes, size: cy.Py_ssize_t) -> cy.p_uchar:
+def address_of(block: bytes, size: cy.Py_ssize_t) -> cy.p_uchar:
     """Return the address of a block that must have at least `size` bytes."""
     if len(block) < size:
         raise ValueError("an array is too short")
     return cy.cast(cy.p_uchar, PyBytes_AsString(block))
 
 
-def pinned(array: object, size: cy.Py_ssize_t, pins: list) -> cy.p_void:
+def pin_buffer(array: object, size: cy.Py_ssize_t, pins: list) -> cy.p_void:
     """Return the address of a buffer of `size` bytes. It stays valid as long as `pins` lives."""
     view = memoryview(array)
     if view.nbytes != size:
@@ -36,18 +36,18 @@ def pinned(array: object, size: cy.Py_ssize_t, pins: list) -> cy.p_void:
     return address
 
 
-def count_of(array: object, item_size: cy.Py_ssize_t) -> cy.Py_ssize_t:
+def item_count(array: object, item_size: cy.Py_ssize_t) -> cy.Py_ssize_t:
     """Return how many items of this size a buffer holds."""
     return memoryview(array).nbytes // item_size
 
 
-def largest(array: object, item_size: cy.int, first: cy.int = 0, step: cy.int = 1) -> int:
+def max_item(array: object, item_size: cy.int, first: cy.int = 0, step: cy.int = 1) -> int:
     """Return the largest of `array[first::step]`, read as unsigned numbers of 1 or 4 bytes."""
     if item_size not in (1, 4) or first < 0 or step < 1:
         raise ValueError("no such slice")
     pins = []
-    count = count_of(array, item_size)
-    items = pinned(array, count * item_size, pins)
+    count = item_count(array, item_size)
+    items = pin_buffer(array, count * item_size, pins)
     most: cy.uint = 0
     place: cy.Py_ssize_t = first
     while place < count:

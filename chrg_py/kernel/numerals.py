@@ -6,7 +6,7 @@ unless what follows it settles the matter. The codes and the shapes both end wit
 """
 
 import cython as cy
-from cython.cimports.chrg_py.kernel.classes import (
+from cython.cimports.chrg_py.kernel.text_constants import (
     CAPITAL_NUMERAL,
     CUT,
     GLUED,

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
-from cython.cimports.chrg_py.kernel.classes import GLUED
 from cython.cimports.chrg_py.kernel.memory import (
     PyList_New,
     PyList_SetItem,
     PyUnicode_Substring,
-    blank,
-    contents,
+    address_of,
+    zeroed_bytes,
 )
 from cython.cimports.chrg_py.kernel.spans import Spans
+from cython.cimports.chrg_py.kernel.text_constants import GLUED
 from cython.cimports.cpython.ref import Py_INCREF
 
 
@@ -54,11 +54,11 @@ def with_inner_words(batch: Batch, words: Spans, known: Spans, splits: Spans) ->
     They are ordered by start and longest first. An inner word has two characters or more, cuts into
     no unit and is not split.
     """
-    words.must_fit(batch.size)
-    known.must_fit(batch.size)
-    size, block = batch.size, blank(cy.cast(cy.Py_ssize_t, batch.size) * 4)
-    word_end = cy.cast(cy.p_int, contents(block, 0))
-    splits = splits.ordered()
+    words.check_within(batch.size)
+    known.check_within(batch.size)
+    size, block = batch.size, zeroed_bytes(cy.cast(cy.Py_ssize_t, batch.size) * 4)
+    word_end = cy.cast(cy.p_int, address_of(block, 0))
+    splits = splits.in_lattice_order()
     # Seen from the end of the text, the wanted order is a lattice's, backwards.
     mirrored: Spans = Spans.__new__(Spans)
     for place in range(words.count):
@@ -69,9 +69,9 @@ def with_inner_words(batch: Batch, words: Spans, known: Spans, splits: Spans) ->
     for span in known.items[: known.count]:
         whole: cy.bint = batch.gap[span.start] != GLUED and batch.gap[span.end] != GLUED
         inner: cy.bint = span.start + 1 < span.end <= word_end[span.start]
-        if whole and inner and splits.place_of(span.start, span.end) < 0:
+        if whole and inner and splits.index_of(span.start, span.end) < 0:
             mirrored.add(size - span.end, size - span.start, -1)
-    mirrored = mirrored.ordered()
+    mirrored = mirrored.in_lattice_order()
 
     found: Spans = Spans.__new__(Spans)
     last = mirrored.count

@@ -1,16 +1,16 @@
 cimport cython
 
-from chrg_py.kernel.records cimport Span
+from chrg_py.kernel.structs cimport Span
 
 @cython.final
 cdef class Spans:
     cdef Span* items
     cdef Py_ssize_t count, room
-    cdef int reach
+    cdef int max_end
 
     cdef int add(self, int start, int end, long long value) except -1 nogil
     cdef int reserve(self, Py_ssize_t room) except -1 nogil
-    cdef int must_fit(self, Py_ssize_t size) except -1
-    cdef Py_ssize_t place_of(self, int start, int end) noexcept nogil
-    cpdef Spans ordered(self)
+    cdef int check_within(self, Py_ssize_t size) except -1
+    cdef Py_ssize_t index_of(self, int start, int end) noexcept nogil
+    cpdef Spans in_lattice_order(self)
     cdef Spans _sorted(self, bint by_end)

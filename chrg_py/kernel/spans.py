@@ -6,8 +6,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 import cython as cy
-from cython.cimports.chrg_py.kernel.memory import blank, contents
-from cython.cimports.chrg_py.kernel.records import Span
+from cython.cimports.chrg_py.kernel.memory import address_of, zeroed_bytes
+from cython.cimports.chrg_py.kernel.structs import Span
 from cython.cimports.libc.stdlib import free, realloc
 
 
@@ -16,7 +16,7 @@ from cython.cimports.libc.stdlib import free, realloc
 class Spans:
     """Spans from gap to gap, each with a value such as an entry's number or a weight.
 
-    Iterating gives `(start, end)`. No span is empty, and `reach` is the furthest end.
+    Iterating gives `(start, end)`. No span is empty, and `max_end` is the furthest end.
     """
 
     def __init__(self, spans: Iterable[Sequence[int]] = ()) -> None:
@@ -72,16 +72,16 @@ class Spans:
                 first = span.start
         return first
 
-    def pick(self, marks: bytes, wanted: cy.int) -> Spans:
+    def select(self, marks: bytes, wanted: cy.int) -> Spans:
         """Return the spans that have the `wanted` mark, given a mark for each span."""
         picked: Spans = Spans.__new__(Spans)
-        mark = contents(marks, self.count)
+        mark = address_of(marks, self.count)
         for index in range(self.count):
             if mark[index] == wanted:
                 picked.add(self.items[index].start, self.items[index].end, self.items[index].value)
         return picked
 
-    def ordered(self) -> Spans:
+    def in_lattice_order(self) -> Spans:
         """Order by end and longest first, as a lattice is. Of equal spans the heaviest stays."""
         spans: Spans = self._sorted(False)._sorted(True)
         kept: cy.Py_ssize_t = 0
@@ -99,12 +99,12 @@ class Spans:
         """A counting sort, which keeps the order of spans with equal keys."""
         spans: Spans = Spans.__new__(Spans)
         spans.reserve(self.count)
-        spans.count, spans.reach = self.count, self.reach
-        block = blank((self.reach + 2) * cy.sizeof(cy.int))
-        places = cy.cast(cy.p_int, contents(block, 0))
+        spans.count, spans.max_end = self.count, self.max_end
+        block = zeroed_bytes((self.max_end + 2) * cy.sizeof(cy.int))
+        places = cy.cast(cy.p_int, address_of(block, 0))
         for span in self.items[: self.count]:
             places[(span.end if by_end else span.start) + 1] += 1
-        for key in range(self.reach):
+        for key in range(self.max_end):
             places[key + 1] += places[key]
         for span in self.items[: self.count]:
             place = places + (span.end if by_end else span.start)
@@ -112,7 +112,7 @@ class Spans:
             place[0] += 1
         return spans
 
-    def place_of(self, start: cy.int, end: cy.int) -> cy.Py_ssize_t:
+    def index_of(self, start: cy.int, end: cy.int) -> cy.Py_ssize_t:
         """Return the index of a span among ordered spans, or -1."""
         low: cy.Py_ssize_t = 0
         high = self.count
@@ -133,7 +133,7 @@ class Spans:
         span = self.items + self.count
         span.start, span.end, span.value = start, end, value
         self.count += 1
-        self.reach = max(self.reach, end)
+        self.max_end = max(self.max_end, end)
         return 0
 
     def reserve(self, room: cy.Py_ssize_t) -> cy.int:
@@ -145,8 +145,8 @@ class Spans:
             self.items, self.room = cy.cast(cy.pointer[Span], items), room
         return 0
 
-    def must_fit(self, size: cy.Py_ssize_t) -> cy.int:
+    def check_within(self, size: cy.Py_ssize_t) -> cy.int:
         """Refuse spans that do not lie within a text of this size."""
-        if self.reach > size:
+        if self.max_end > size:
             raise ValueError("a span lies outside its text")
         return 0

@@ -9,11 +9,17 @@ from collections.abc import Mapping, Sequence
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
-from cython.cimports.chrg_py.kernel.features import Columns, Features, sort_of
-from cython.cimports.chrg_py.kernel.keys import KeyTable
-from cython.cimports.chrg_py.kernel.memory import LONG_TEXT, blank, contents, count_of, pinned
+from cython.cimports.chrg_py.kernel.key_table import KeyTable
+from cython.cimports.chrg_py.kernel.memory import (
+    LONG_TEXT,
+    address_of,
+    item_count,
+    pin_buffer,
+    zeroed_bytes,
+)
+from cython.cimports.chrg_py.kernel.model_constants import CONTEXT, FOR_MARKS, FOR_WORDS, WINDOW
 from cython.cimports.chrg_py.kernel.spans import Spans
-from cython.cimports.chrg_py.kernel.symbols import CONTEXT, FOR_MARKS, FOR_WORDS, WINDOW
+from cython.cimports.chrg_py.kernel.tagger_features import Columns, Features, sort_of
 from cython.cimports.chrg_py.kernel.vectors import (
     MOST_INPUTS,
     WIDEST,
@@ -55,21 +61,23 @@ class Tagger:
         tags: Sequence[str | None],
         features: Features,
     ) -> None:
-        width, count = count_of(thresholds, 2), len(tags)
+        width, count = item_count(thresholds, 2), len(tags)
         if not (0 < width <= (WIDEST_LAYER if len(arrays["layers"]) else WIDEST) and any(tags)):
             raise ValueError("this network has the wrong size")
         self.features, self.tags, self.pins = features, tuple(tags), []
         self.width, self.tag_count = width, count
         self.table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
         self.inputs = cy.cast(
-            cy.p_schar, pinned(arrays["inputs"], self.table.count * width, self.pins)
+            cy.p_schar, pin_buffer(arrays["inputs"], self.table.count * width, self.pins)
         )
-        self.thresholds = cy.cast(cy.p_short, pinned(thresholds, width * 2, self.pins))
-        self.biases = cy.cast(cy.p_int, pinned(arrays["biases"], count * 4, self.pins))
+        self.thresholds = cy.cast(cy.p_short, pin_buffer(thresholds, width * 2, self.pins))
+        self.biases = cy.cast(cy.p_int, pin_buffer(arrays["biases"], count * 4, self.pins))
 
-        self.layer_count = count_of(arrays["layers"], WINDOW * width * width)
+        self.layer_count = item_count(arrays["layers"], WINDOW * width * width)
         units = self.layer_count * width
-        self.constants = cy.cast(cy.p_int, pinned(arrays["layer_constants"], units * 8, self.pins))
+        self.constants = cy.cast(
+            cy.p_int, pin_buffer(arrays["layer_constants"], units * 8, self.pins)
+        )
         self.layers = self._widened(arrays["layers"], 1, units * WINDOW * width)
         self.outputs = self._widened(arrays["outputs"], width, count)
 
@@ -77,15 +85,15 @@ class Tagger:
         for wanted in FOR_WORDS, FOR_MARKS:
             if not any([sort & wanted for sort in sorts]):  # noqa: C419
                 sorts = [sort | wanted if tag else 0 for sort, tag in zip(sorts, tags, strict=True)]
-        self.sorts = cy.cast(cy.p_uchar, pinned(bytes(sorts), count, self.pins))
+        self.sorts = cy.cast(cy.p_uchar, pin_buffer(bytes(sorts), count, self.pins))
 
     @cy.cfunc
     def _widened(self, array: object, rows: cy.Py_ssize_t, columns: cy.Py_ssize_t) -> cy.p_short:
         """Return a table of bytes as 16-bit numbers, column after column."""
-        narrow = cy.cast(cy.p_schar, pinned(array, rows * columns, self.pins))
-        block = blank(rows * columns * 2)
+        narrow = cy.cast(cy.p_schar, pin_buffer(array, rows * columns, self.pins))
+        block = zeroed_bytes(rows * columns * 2)
         self.pins.append(block)
-        wide = cy.cast(cy.p_short, contents(block, 0))
+        wide = cy.cast(cy.p_short, address_of(block, 0))
         for row in range(rows):
             for column in range(columns):
                 wide[column * rows + row] = narrow[row * columns + column]
@@ -94,8 +102,11 @@ class Tagger:
     def tag(self, batch: Batch, words: Spans) -> list[str]:
         """Return the tag of each word. The words are all those of the batch, in order."""
         columns = Columns(batch, words)
-        block, room = blank(words.count * 4), blank(columns.count * self.width * 4)
-        best, hidden = cy.cast(cy.p_int, contents(block, 0)), cy.cast(cy.p_short, contents(room, 0))
+        block, room = zeroed_bytes(words.count * 4), zeroed_bytes(columns.count * self.width * 4)
+        best, hidden = (
+            cy.cast(cy.p_int, address_of(block, 0)),
+            cy.cast(cy.p_short, address_of(room, 0)),
+        )
         if batch.size < LONG_TEXT:
             self._tag(batch, words, columns, hidden, best)
         else:

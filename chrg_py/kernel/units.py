@@ -7,7 +7,10 @@ returns where the pattern ends if it starts at `at`, and otherwise `at` itself.
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.addresses import end_of_address
-from cython.cimports.chrg_py.kernel.classes import (
+from cython.cimports.chrg_py.kernel.memory import address_of
+from cython.cimports.chrg_py.kernel.shape_sets import run, set_of, sets_of, starts_with
+from cython.cimports.chrg_py.kernel.spans import Spans
+from cython.cimports.chrg_py.kernel.text_constants import (
     ACCENT,
     CUT,
     DASH,
@@ -17,16 +20,13 @@ from cython.cimports.chrg_py.kernel.classes import (
     LATIN,
     RAISED,
 )
-from cython.cimports.chrg_py.kernel.memory import contents
-from cython.cimports.chrg_py.kernel.sets import run, set_of, sets_of, starts_with
-from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.libc.string import memset
 
-from chrg_py.kernel import sets
+from chrg_py.kernel import shape_sets
 
 MOST_HYPHENS = cy.declare(cy.int, 8)
 
-_digits, _alphabet = sets.DIGITS, sets.ALPHABET
+_digits, _alphabet = shape_sets.DIGITS, shape_sets.ALPHABET
 _plain, _latin, _accent = _alphabet + _digits, bytes([LATIN]), bytes([ACCENT])
 _beyond_ascii = bytes([LATIN, FOREIGN, DASH, ELLIPSIS, RAISED])
 
@@ -61,7 +61,7 @@ def glue_units(shapes: cy.p_uchar, size: cy.int, gaps: cy.p_uchar) -> cy.void:
 def runs(name: str, shapes: bytes, value: cy.int = 0) -> Spans:
     """Return what rules call `number` or `latin`. `50%` is a number, and so is its `50`."""
     found: Spans = Spans()
-    text = contents(shapes, 0)
+    text = address_of(shapes, 0)
     numbers: cy.bint = name == "number"
     for extended in range(2):
         at: cy.int = 0
@@ -78,7 +78,7 @@ def runs(name: str, shapes: bytes, value: cy.int = 0) -> Spans:
             if end > at:
                 found.add(at, end, value)
             at = max(end, at + 1)
-    return found.ordered()
+    return found.in_lattice_order()
 
 
 @cy.cfunc

@@ -6,10 +6,10 @@ from itertools import compress
 from chrg_py.kernel.lattice import Lattice, are_words
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.verdicts import UNIT
+from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.results import Segmentation
-from chrg_py.support.text import Batch, Words
+from chrg_py.text import Batch, Words
 
 # Corrections can turn several paths into one reading, so more are ranked than were asked for.
 _SPARE_PATHS = 4
@@ -42,8 +42,8 @@ def _readings(pipeline: Pipeline, decision: Decision, count: int) -> Iterator[tu
             yield pipeline.with_users_tags(decision, words), score
         return
     yield pipeline.finish(decision, decision.cuts), 0.0
-    lattice = decision.proposal.whole_lattice(decision.verdicts, decision.chosen())
+    lattice = decision.proposal.whole_lattice(decision.overrides, decision.chosen())
     lead = chosen_weight(decision, lattice)
     for weight, cuts in grammars.rank(lattice, count * (_SPARE_PATHS if corrections else 1)):
         # Maximum matching can choose a path that is not the heaviest. It still comes first.
-        yield pipeline.finish(decision, cuts), min(weight - lead, 0) / UNIT
+        yield pipeline.finish(decision, cuts), min(weight - lead, 0) / WEIGHT_SCALE

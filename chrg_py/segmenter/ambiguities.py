@@ -4,19 +4,19 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import compress, pairwise
 
-from chrg_py.kernel.entries import ELIGIBLE
 from chrg_py.kernel.lattice import Lattice
 from chrg_py.kernel.spans import Spans
+from chrg_py.kernel.user_entries import ELIGIBLE
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.verdicts import UNIT
+from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 # So heavy that readings rank first by how many unknown characters they need.
 _UNKNOWN = 10**12
-_USER_ENTRY_BONUS = 15 * UNIT
+_USER_ENTRY_BONUS = 15 * WEIGHT_SCALE
 
 
 def find_ambiguities(pipeline: Pipeline, visible: Visible, count: int) -> list[Ambiguity]:
@@ -28,12 +28,12 @@ def find_ambiguities(pipeline: Pipeline, visible: Visible, count: int) -> list[A
 def _dictionary_lattice(pipeline: Pipeline, batch: Batch) -> Lattice:
     """Rules hold as ever, but user entries are rivals like other words."""
     proposal = pipeline.propose_listed(batch)
-    _, entries, verdicts = pipeline.consult(batch, proposal)
+    _, entries, overrides = pipeline.consult(batch, proposal)
     allowed = {
-        span for found in entries for span in found.words.pick(found.barred(verdicts), ELIGIBLE)
+        span for found in entries for span in found.words.select(found.barred(overrides), ELIGIBLE)
     }
-    prefers = verdicts.prefers + Spans((*span, _USER_ENTRY_BONUS) for span in allowed)
-    lattice = proposal.whole_lattice(verdicts._replace(prefers=prefers))
+    prefers = overrides.prefers + Spans((*span, _USER_ENTRY_BONUS) for span in allowed)
+    lattice = proposal.whole_lattice(overrides._replace(prefers=prefers))
     words, preferred = lattice.words, set(prefers)
     weighed = zip(words, words.values, proposal.known(words), strict=True)
     return Lattice(

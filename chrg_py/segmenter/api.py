@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from chrg_py.errors import InputError
 from chrg_py.kernel.results import texts_of
+from chrg_py.lazy import cached_property
 from chrg_py.segmenter import batching
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lexicon.user import lettered_words
@@ -14,16 +15,15 @@ from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
 from chrg_py.segmenter.search import words_for_search
 from chrg_py.segmenter.settings import PathLike, Settings, read_settings
-from chrg_py.support.lazy import cached_property
 
 if TYPE_CHECKING:
     from chrg_py.engine import Constraint
+    from chrg_py.formats.wordlists.given import Words
     from chrg_py.segmenter.explain import Explanation
     from chrg_py.segmenter.phrases.api import Phrases
-    from chrg_py.segmenter.phrases.loading import GivenGrammar
     from chrg_py.segmenter.phrases.matches import Match
+    from chrg_py.segmenter.phrases.programs import GivenGrammar
     from chrg_py.segmenter.stopping import StopWords, WordFilter
-    from chrg_py.support.wordlists.given import Words
 
 # These analyses hold a whole unpruned lattice, and as many paths as are asked for, in memory.
 LONGEST_ANALYSED_TEXT = 100_000
@@ -137,7 +137,7 @@ class Segmenter:
         if _count("jobs", jobs) == 1:
             groups: Iterable[list[Segmentation]] = map(work, batching.in_groups(texts))
         else:
-            from chrg_py.support.parallel import map_in_order
+            from chrg_py.parallel import map_in_order
 
             groups = map_in_order(work, batching.in_groups(texts, batching.BATCH_SIZE), jobs=jobs)
         return (segmentation for group in groups for segmentation in group)

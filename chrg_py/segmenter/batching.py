@@ -10,7 +10,7 @@ from chrg_py.kernel.results import by_text, join_parts
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.results import Segmentation
-from chrg_py.support.text import GLUED, Batch, Words
+from chrg_py.text import GLUED, Batch, Words
 
 Stages = Callable[[Batch], Words]
 

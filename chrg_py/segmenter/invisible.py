@@ -6,7 +6,7 @@ So a text is analysed without them, and the results are moved back onto the text
 from bisect import bisect_right
 
 from chrg_py.kernel.spans import Spans
-from chrg_py.support.text.kinds import INVISIBLE_PATTERN, without_invisibles
+from chrg_py.text.kinds import INVISIBLE_PATTERN, without_invisibles
 
 
 class Visible:

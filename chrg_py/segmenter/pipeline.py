@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from chrg_py.kernel.lattice import Lattice, are_words
 from chrg_py.kernel.spans import Spans
-from chrg_py.segmenter.entries import FoundEntries
+from chrg_py.lazy import cached_property
 from chrg_py.segmenter.lattice import grammars
+from chrg_py.segmenter.lattice.overrides import NO_OVERRIDES, Overrides
 from chrg_py.segmenter.lattice.proposals import DictionaryProposal, Indexes, ModelProposal, Proposal
-from chrg_py.segmenter.lattice.verdicts import NO_VERDICTS, Verdicts
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.lexicon.loading import default_lexicon
+from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.segmenter.lexicon.user import lettered_words
 from chrg_py.segmenter.model import Model
-from chrg_py.segmenter.rules.rulings import Ruling, verdicts_of
+from chrg_py.segmenter.rules.matches import RuleMatch, overrides_of
 from chrg_py.segmenter.settings import Settings
-from chrg_py.support.lazy import cached_property
-from chrg_py.support.text import Batch, Words
+from chrg_py.segmenter.user_entries import FoundEntries
+from chrg_py.text import Batch, Words
 
 if TYPE_CHECKING:
     from chrg_py.kernel.tagger import Tagger
@@ -32,9 +32,9 @@ class Decision(NamedTuple):
 
     batch: Batch
     proposal: Proposal
-    rulings: Sequence[Ruling]
+    rule_matches: Sequence[RuleMatch]
     entries: Sequence[FoundEntries]
-    verdicts: Verdicts
+    overrides: Overrides
     cuts: bytes
 
     def chosen(self) -> Spans:
@@ -104,29 +104,29 @@ class Pipeline:
     def words(self, batch: Batch) -> Words:
         """Segment a batch."""
         if self._is_plain and not batch.has_letters:
-            cuts = grammars.choose(self.method, self.propose(batch).lattice(NO_VERDICTS))
+            cuts = grammars.choose(self.method, self.propose(batch).lattice(NO_OVERRIDES))
             return batch.words_between(cuts), None
         decision = self.decide(batch)
         return self.finish(decision, decision.cuts)
 
-    def decide(self, batch: Batch, rulings: Sequence[Ruling] | None = None) -> Decision:
-        """Choose a path. `rulings`, if given, stand in for those of the rules."""
+    def decide(self, batch: Batch, rule_matches: Sequence[RuleMatch] | None = None) -> Decision:
+        """Choose a path. `rule_matches`, if given, stand in for those of the rules."""
         proposal = self.propose(batch)
-        rulings, entries, verdicts = self.consult(batch, proposal, rulings)
-        cuts = grammars.choose(self.method, self._lattice(proposal, verdicts))
+        rule_matches, entries, overrides = self.consult(batch, proposal, rule_matches)
+        cuts = grammars.choose(self.method, self._lattice(proposal, overrides))
 
         # What an entry would do to the words beside it is known only once those are chosen.
         for found in entries:
-            winners = found.winners(verdicts, cuts, proposal)
-            verdicts = Verdicts(verdicts.joins + winners, verdicts.splits, verdicts.prefers)
-            if changes := winners.pick(are_words(winners, cuts), False):
-                lattice = self._lattice(proposal, verdicts).reconsidered(cuts, changes)
+            winners = found.winners(overrides, cuts, proposal)
+            overrides = Overrides(overrides.joins + winners, overrides.splits, overrides.prefers)
+            if changes := winners.select(are_words(winners, cuts), False):
+                lattice = self._lattice(proposal, overrides).reconsidered(cuts, changes)
                 cuts = grammars.choose(self.method, lattice)
-        return Decision(batch, proposal, rulings, entries, verdicts, cuts)
+        return Decision(batch, proposal, rule_matches, entries, overrides, cuts)
 
     def consult(
-        self, batch: Batch, proposal: Proposal, rulings: Sequence[Ruling] | None = None
-    ) -> tuple[Sequence[Ruling], Sequence[FoundEntries], Verdicts]:
+        self, batch: Batch, proposal: Proposal, rule_matches: Sequence[RuleMatch] | None = None
+    ) -> tuple[Sequence[RuleMatch], Sequence[FoundEntries], Overrides]:
         """Run the rules and look up the user's entries, which needs no path yet."""
         entries = []
         dictionaries = self.dictionaries
@@ -135,14 +135,14 @@ class Pipeline:
         for dictionary, forced in dictionaries:
             if matches := dictionary.lexicon.index.match(batch):
                 entries.append(FoundEntries(dictionary, forced, batch, matches))
-        if rulings is None and self.rules and (windows := self.rules.windows(batch)):
+        if rule_matches is None and self.rules and (windows := self.rules.windows(batch)):
             candidates = partial(_candidates, proposal, entries)
-            rulings = self.rules.judge(batch, windows, candidates, self._tagged_lexicons)
-        verdicts = verdicts_of(rulings) if rulings else NO_VERDICTS
+            rule_matches = self.rules.judge(batch, windows, candidates, self._tagged_lexicons)
+        overrides = overrides_of(rule_matches) if rule_matches else NO_OVERRIDES
         for found in entries:
             if found.removals:
-                verdicts = found.with_removals(verdicts)
-        return rulings or (), entries, verdicts
+                overrides = found.with_removals(overrides)
+        return rule_matches or (), entries, overrides
 
     def finish(self, decision: Decision, cuts: bytes) -> Words:
         """Correct and tag the words between `cuts`, which are the chosen ones or an alternative."""
@@ -150,7 +150,7 @@ class Pipeline:
         spans = batch.words_between(cuts)
         words: Words
         if self.corrections:
-            locked, known = decision.verdicts.locked(batch), decision.proposal.indexes()
+            locked, known = decision.overrides.locked(batch), decision.proposal.indexes()
             words = self.corrections.apply(batch, (spans, None), locked, self.tagger, known)
         else:
             words = spans, self.tagger.tag(batch, spans) if self.tagger else None
@@ -161,7 +161,7 @@ class Pipeline:
         if not self.corrections:
             return None
         batch, known = decision.batch, decision.proposal.indexes()
-        words, locked = (decision.chosen(), None), decision.verdicts.locked(batch)
+        words, locked = (decision.chosen(), None), decision.overrides.locked(batch)
         return self.corrections.correct(batch, words, locked, self.tagger, known)
 
     def with_users_tags(self, decision: Decision, words: Words) -> Words:
@@ -176,9 +176,11 @@ class Pipeline:
                     (place, lexicon.tag(entries[place])) for place in compress(count(), entries)
                 )
                 given.update(pair for pair in tagged if pair[1])
-        if tagging := [one for one in decision.rulings if one.tag and not one.overruled_by]:
+        if tagging := [one for one in decision.rule_matches if one.tag and not one.overruled_by]:
             starts = spans.starts
-            given.update((bisect_left(starts, ruling.start), ruling.tag) for ruling in tagging)
+            given.update(
+                (bisect_left(starts, rule_match.start), rule_match.tag) for rule_match in tagging
+            )
         if not given:
             return spans, tags
         amended = list(tags or [None] * len(spans))
@@ -186,9 +188,9 @@ class Pipeline:
             amended[place] = tag
         return spans, amended
 
-    def _lattice(self, proposal: Proposal, verdicts: Verdicts) -> Lattice:
+    def _lattice(self, proposal: Proposal, overrides: Overrides) -> Lattice:
         weighs = self.method in grammars.WEIGHING_METHODS
-        return proposal.lattice(verdicts if weighs else verdicts.without_weights())
+        return proposal.lattice(overrides if weighs else overrides.without_weights())
 
     def _tagged_lexicons(self) -> list[Lexicon]:
         return [*(dictionary.lexicon for dictionary, _ in self.dictionaries), self.lexicons[0]]
@@ -226,7 +228,7 @@ def _lexicons(settings: Settings, model: Model | None) -> list[Lexicon]:
 
 def _candidates(proposal: Proposal, entries: Sequence[FoundEntries]) -> Spans:
     """Return what a rule's `word(W)` matches."""
-    lattice = proposal.lattice(NO_VERDICTS)
+    lattice = proposal.lattice(NO_OVERRIDES)
     regions, contested = proposal.batch.words_between(lattice.cuts), set(lattice.gaps)
-    settled = regions.pick(bytes(map(contested.__contains__, regions.ends)), False)
+    settled = regions.select(bytes(map(contested.__contains__, regions.ends)), False)
     return sum((found.words for found in entries), lattice.words + settled + proposal.known_words())

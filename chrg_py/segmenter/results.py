@@ -55,7 +55,7 @@ class Segmentation(Sequence[Token]):
 
     def _only(self, kept: bytes) -> Self:
         tags = self._tags and list(compress(self._tags, kept))
-        return self._of(self.text, self._spans.pick(kept, True), tags, self.score)
+        return self._of(self.text, self._spans.select(kept, True), tags, self.score)
 
     @property
     def words(self) -> list[str]:

@@ -2,7 +2,7 @@
 
 from chrg_py.kernel.results import with_inner_words
 from chrg_py.segmenter.pipeline import Pipeline
-from chrg_py.support.text import Batch, Words
+from chrg_py.text import Batch, Words
 
 
 def words_for_search(pipeline: Pipeline, batch: Batch) -> Words:
@@ -10,5 +10,5 @@ def words_for_search(pipeline: Pipeline, batch: Batch) -> Words:
     decision = pipeline.decide(batch)
     chosen, tags = pipeline.finish(decision, decision.cuts)
     known = sum((found.words for found in decision.entries), decision.proposal.known_words())
-    spans = with_inner_words(batch, chosen, known, decision.verdicts.splits)
+    spans = with_inner_words(batch, chosen, known, decision.overrides.splits)
     return spans, tags and [None if place < 0 else tags[place] for place in spans.values]

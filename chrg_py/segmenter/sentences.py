@@ -2,7 +2,7 @@
 
 from chrg_py.segmenter.batching import checked
 from chrg_py.segmenter.results import Token
-from chrg_py.support.text.sentences import sentence_spans
+from chrg_py.text.sentences import sentence_spans
 
 
 def sentences(text: str) -> list[Token]:

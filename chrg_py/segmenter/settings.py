@@ -10,17 +10,17 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from chrg_py.engine import Source
 from chrg_py.errors import InputError
+from chrg_py.files import read_bytes
+from chrg_py.resources import GRAMMARS
 from chrg_py.segmenter.lattice.grammars import METHODS, grammar_source
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.segmenter.lexicon.loading import DEFAULT, default_lexicon, is_default, load_lexicon
+from chrg_py.segmenter.lexicon.main import DEFAULT, default_lexicon, is_default, load_lexicon
 from chrg_py.segmenter.lexicon.user import UserDictionary
 from chrg_py.segmenter.model import Model
-from chrg_py.support.files import read_bytes
-from chrg_py.support.resources import GRAMMARS
 
 if TYPE_CHECKING:
+    from chrg_py.formats.wordlists.given import Words
     from chrg_py.segmenter.stopping import StopWords
-    from chrg_py.support.wordlists.given import Words
 
 PathLike = str | os.PathLike[str]
 

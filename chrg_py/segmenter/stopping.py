@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from chrg_py.errors import InputError
-from chrg_py.support.text import fold
-from chrg_py.support.text.kinds import without_invisibles
+from chrg_py.text import fold
+from chrg_py.text.kinds import without_invisibles
 
 StopWords = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -97,7 +97,7 @@ def _names_a_file(item: str) -> bool:
 
 
 def _file_words(path: str | os.PathLike[str], encoding: str | None) -> Iterator[str]:
-    from chrg_py.support.wordlists.stoplists import read_stop_list
+    from chrg_py.formats.wordlists.stoplists import read_stop_list
 
     return (
         read_stop_list(_DEFAULT, "utf-8") if path == "default" else read_stop_list(path, encoding)

@@ -75,9 +75,9 @@ action(also(Name, Weight), also(Tag, Float)) :-
     given_tag(Name, Tag),
     ( number(Weight), Weight > 0, Weight < 1 -> Float is float(Weight) ; problem(weight) ).
 action(Body, _) :-
-    sub_term(Verdict, Body),
-    callable(Verdict),
-    functor(Verdict, Name, _),
+    sub_term(Action, Body),
+    callable(Action),
+    functor(Action, Name, _),
     memberchk(Name, [join, split, prefer]),
     !,
     problem(written_rule(Name)).

@@ -10,7 +10,7 @@
 /** <module> Users' segmentation rules, rewritten as they load
 
 Each term is folded. A grammar rule also gets a number, which its `join`, `split` and `prefer` carry
-as rule_says(Verdict, Number), and these facts for Python:
+as rule_says(Action, Number), and these facts for Python:
 
   - rule_fact(origin(Number, File, Line));
   - rule_fact(run_edge(Number, Side)) for each Side of run_edge/2;
@@ -19,14 +19,14 @@ as rule_says(Verdict, Number), and these facts for Python:
 
 %!  expand_rule(+Term, +Place, -Terms) is det.
 %
-%   @throws chrg_problem(Message) if a verdict has a wrong argument.
+%   @throws chrg_problem(Message) if an action has a wrong argument.
 expand_rule(Term, File:Line, [Expanded|Clauses]) :-
     fold_term(Term, Folded),
     (   grammar_rule(Folded, Head, Body, Numbered, Expanded)
     ->  flag(rule_number, Last, Last + 1),
         Number is Last + 1,
         check_body(Folded, Body),
-        number_verdicts(Number, Body, Numbered),
+        number_actions(Number, Body, Numbered),
         rule_facts(Head, Body, Found),
         findall(run_edge(Number, Side), run_edge(Head, Side), Edges),
         append([origin(Number, File, Line)|Edges], Found, Facts)
@@ -79,35 +79,35 @@ is_lone(Variable, Rule) :-
     var(Variable),
     occurrences_of_var(Variable, Rule, 1).
 
-number_verdicts(_, Body, Body) :- var(Body), !.
-number_verdicts(Number, Body, Numbered) :-
+number_actions(_, Body, Body) :- var(Body), !.
+number_actions(Number, Body, Numbered) :-
     compound(Body),
     compound_name_arguments(Body, Name, [P, Q]),
-    verdicts_within(Name, Parts),
+    actions_within(Name, Parts),
     !,
-    ( Parts == second -> NewP = P ; number_verdicts(Number, P, NewP) ),
-    ( Parts == first -> NewQ = Q ; number_verdicts(Number, Q, NewQ) ),
+    ( Parts == second -> NewP = P ; number_actions(Number, P, NewP) ),
+    ( Parts == first -> NewQ = Q ; number_actions(Number, Q, NewQ) ),
     compound_name_arguments(Numbered, Name, [NewP, NewQ]).
-number_verdicts(Number, Body, rule_says(Verdict, Number)) :-
-    verdict(Body, Verdict),
+number_actions(Number, Body, rule_says(Action, Number)) :-
+    action(Body, Action),
     !.
-number_verdicts(_, Body, Body).
+number_actions(_, Body, Body).
 
-verdicts_within(',', both).
-verdicts_within(';', both).
-verdicts_within('$$', both).
-verdicts_within('|', second).
-verdicts_within('->', second).
-verdicts_within(':', first).
+actions_within(',', both).
+actions_within(';', both).
+actions_within('$$', both).
+actions_within('|', second).
+actions_within('->', second).
+actions_within(':', first).
 
-verdict(split, split).
-verdict(join, join('')).
-verdict(join(Tag), join(Tag)) :-
+action(split, split).
+action(join, join('')).
+action(join(Tag), join(Tag)) :-
     (   ( var(Tag) ; atomic(Tag) )
     ->  true
     ;   throw(chrg_problem('A tag is one name, as in join(product) or join(\'PROPN\').'))
     ).
-verdict(prefer(Weight), prefer(Weight)) :-
+action(prefer(Weight), prefer(Weight)) :-
     (   ( var(Weight) ; number(Weight) ; compound(Weight) )
     ->  true
     ;   throw(chrg_problem('prefer takes a number, as in prefer(2) or prefer(-1.5).'))

@@ -78,4 +78,4 @@ fold_data(Term, Folded) :-
 
 %!  fold_char(+Char, -Folded) is det.
 fold_char(Char, Folded) :-
-    janus:py_call('chrg_py.support.text':fold(Char), Folded).
+    janus:py_call('chrg_py.text':fold(Char), Folded).

@@ -41,7 +41,7 @@ rule_fact(Head, Body, Anchor) :-
         memberchk(Text, ['。', '!', '?']),
         Kind = text
     ),
-    (   only_verdicts(Body),
+    (   only_actions(Body),
         \+ memberchk(open, Items)
     ->  reach(Before, Left),
         reach(After, Right),
@@ -161,7 +161,7 @@ add_width(wide(Width), Sum0, Sum) :- Sum is Sum0 + max(0, min(Width, 1000000)).
 % A number is nearly always one unit, but in `v1,000` it spans three.
 add_width(run(_), Sum0, Sum) :- Sum is Sum0 + 3.
 
-only_verdicts(Body) :- var(Body), !, fail.
-only_verdicts('|'(_, Body)) :- !, only_verdicts(Body).
-only_verdicts((P, Q)) :- !, only_verdicts(P), only_verdicts(Q).
-only_verdicts(Verdict) :- memberchk(Verdict, [join, join(_), split, prefer(_)]).
+only_actions(Body) :- var(Body), !, fail.
+only_actions('|'(_, Body)) :- !, only_actions(Body).
+only_actions((P, Q)) :- !, only_actions(P), only_actions(Q).
+only_actions(Action) :- memberchk(Action, [join, join(_), split, prefer(_)]).

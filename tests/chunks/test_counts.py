@@ -13,7 +13,7 @@ from chrg_py import chunks
 from chrg_py.chunks import blocks
 from chrg_py.chunks.counts import LEAST_MEMORY
 from chrg_py.errors import ChrgError, InputError
-from chrg_py.support.files.arrays import read_arrays, write_arrays
+from chrg_py.files.arrays import read_arrays, write_arrays
 
 VERSION_1 = Path(__file__).with_name("version-1.counts")
 

@@ -3,7 +3,7 @@ import pytest
 from chrg_py import chunks
 from chrg_py.chunks import blocks, survey
 from chrg_py.errors import InputError
-from chrg_py.support.wordlists.formats import read_entries
+from chrg_py.formats.wordlists.formats import read_entries
 
 
 @pytest.fixture(scope="module")

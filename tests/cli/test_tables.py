@@ -21,8 +21,8 @@ from openpyxl.styles import Font
 
 from chrg_py.cli import main
 from chrg_py.cli.texts import Inputs
-from chrg_py.support.files.jsonl import json_line
-from chrg_py.support.tables import csv_line
+from chrg_py.files.jsonl import json_line
+from chrg_py.formats.tables import csv_line
 
 pytestmark = pytest.mark.filterwarnings("default")
 

@@ -4,8 +4,8 @@ import conllu
 import pytest
 
 from chrg_py.cli.writers import as_conllu, as_jsonl, as_text
+from chrg_py.formats.corpus import read_corpus
 from chrg_py.segmenter.results import Segmentation
-from chrg_py.support.corpus import read_corpus
 
 SPACED = Segmentation(" 他来 了\t\u3000。", [1, 2, 4, 7], [2, 3, 5, 8], ["PRON", "v", "u", "PUNCT"])
 

@@ -8,7 +8,7 @@ import pytest
 
 import chrg_py
 from chrg_py.engine import Grammar
-from chrg_py.support.resources import PROLOG
+from chrg_py.resources import PROLOG
 
 PARSE = """
     from chrg_py.engine import Grammar
@@ -69,7 +69,7 @@ def test_a_warm_start_imports_and_compiles_nothing_that_it_does_not_need(python)
     script = """
         import sys
         from chrg_py.engine import Program, Source, precompiled
-        from chrg_py.support.files import cache
+        from chrg_py.files import cache
         cache.SHIPPED /= "absent"  # what a build has compiled would make the first start warm too
         answers, find = [], precompiled.find
         precompiled.find = lambda *question: answers.append(find(*question)) or answers[-1]

@@ -36,7 +36,7 @@ def janus_folder(started):
 
 def bundled_in(folder):
     return f"""
-    import pathlib, chrg_py.support.resources as resources
+    import pathlib, chrg_py.resources as resources
     resources.BUNDLED = pathlib.Path({str(folder)!r})"""
 
 

@@ -7,7 +7,7 @@ from sklearn.metrics import fbeta_score
 from chrg_py import ChrgError
 from chrg_py.evaluation import Analyses, score
 from chrg_py.evaluation.api import evaluate
-from chrg_py.support.corpus import Sentence
+from chrg_py.formats.corpus import Sentence
 
 
 def tagged(text):

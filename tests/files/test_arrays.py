@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from chrg_py import ChrgError
-from chrg_py.support.files.arrays import (
+from chrg_py.files.arrays import (
     _PREFIX,
     pack_arrays,
     read_arrays,

@@ -3,8 +3,8 @@ import time
 
 import pytest
 
-from chrg_py.support.files import cache
-from chrg_py.support.files.cache import cached_bytes
+from chrg_py.files import cache
+from chrg_py.files.cache import cached_bytes
 
 
 @pytest.fixture(autouse=True)

@@ -1,7 +1,7 @@
 import pytest
 
-from chrg_py.support.files import read_text
-from chrg_py.support.files.decoding import decode_stream
+from chrg_py.files import read_text
+from chrg_py.files.decoding import decode_stream
 
 ADDED = b"".join(bytes([0x87, trail]) for trail in [*range(0x7A, 0x7F), *range(0xA1, 0xE0)])
 

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from chrg_py import ChrgError
-from chrg_py.support.files import atomic_output, check_output, output
+from chrg_py.files import atomic_output, check_output, output
 
 
 @pytest.fixture(params=["nameless", "named"])
@@ -72,7 +72,7 @@ def test_a_fifo_is_written_and_not_replaced(tmp_path):
 
 
 def test_dev_stdout_appends_where_the_shell_does(tmp_path):
-    script = "from chrg_py.support.files import *\n"
+    script = "from chrg_py.files import *\n"
     script += "with atomic_output('/dev/stdout') as f: f.write('new')"
     (tmp_path / "log").write_text("old ")
     with open(tmp_path / "log", "a") as log:

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from chrg_py.support.files.progress import track
+from chrg_py.files.progress import track
 
 
 @pytest.mark.parametrize("terminal", [False, True])

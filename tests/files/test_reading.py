@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chrg_py import ChrgError
-from chrg_py.support.files import read_lines, read_pieces, read_text, reading
-from chrg_py.support.files.decoding import decode_stream
+from chrg_py.files import read_lines, read_pieces, read_text, reading
+from chrg_py.files.decoding import decode_stream
 
 SIMPLIFIED = "今天下午，我们去图书馆借了3本书。\n\n明天还要上课。\n"
 TRADITIONAL = "今天下午，我們去圖書館借了3本書。\n\n明天還要上課。\n"
@@ -178,12 +178,12 @@ def test_a_pipe_is_answered_line_by_line(tmp_path, encoding):
 
 def test_utf8_needs_no_heavy_import():
     script = (
-        "import sys; from chrg_py.support.files import read_text; "
+        "import sys; from chrg_py.files import read_text; "
         "assert read_text('-') == '中文' and 'numpy' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", script], input="中文".encode()).returncode == 0
 
 
 def test_importing_the_package_loads_no_codec():
-    script = "import sys, chrg_py.support.files; assert 'encodings.gb18030' not in sys.modules"
+    script = "import sys, chrg_py.files; assert 'encodings.gb18030' not in sys.modules"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -8,8 +8,8 @@ import zipfile
 import pytest
 
 from chrg_py import ChrgError
-from chrg_py.support.files import files_under, read_text, write_output
-from chrg_py.support.files.signatures import BLOCK, plain_suffix, unpacked
+from chrg_py.files import files_under, read_text, write_output
+from chrg_py.files.signatures import BLOCK, plain_suffix, unpacked
 
 TEXT = "今天下午，我们去图书馆借了3本书。\n"
 MODULES = {"gz": gzip, "bz2": bz2, "xz": lzma}

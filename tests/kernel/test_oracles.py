@@ -6,12 +6,12 @@ from random import Random
 
 import pytest
 
-from chrg_py.kernel.doubts import Doubts
 from chrg_py.kernel.lattice import Lattice
 from chrg_py.kernel.results import with_inner_words
 from chrg_py.kernel.spans import Spans
+from chrg_py.kernel.uncertain_gaps import UncertainGaps
 from chrg_py.kernel.units import runs
-from chrg_py.support.text import CUT, FREE, GLUED, Batch
+from chrg_py.text import CUT, FREE, GLUED, Batch
 
 NUMBER = r"(?: \d{1,3} (?: ,\d{3}(?!\d) )+ | \d+ ) (?: \.\d+ )*"
 DATE_OR_TIME = (
@@ -19,7 +19,7 @@ DATE_OR_TIME = (
 )
 URL_PART = r"[\w\-.~:/?\#@!$&*+,;=%|]"
 URL_REST = rf"(?: {URL_PART}* \( {URL_PART}* \) )? (?: {URL_PART}* [\w/=\#\-] )?"
-UNIT = rf"""
+WEIGHT_SCALE = rf"""
     (?: [A-Za-z]{{2,8}}:// | www\. ) (?=\w) {URL_REST}
   | \w [\w.+\-]{{0,63}} @ [\w\-]+ (?: \.[\w\-]+ )+
   | (?: [A-Za-z0-9\-]{{1,63}}\. ){{1,4}} (?:com|org|net|edu|gov|cn|tw|hk|io) / {URL_REST}
@@ -50,7 +50,7 @@ def test_numbers_words_and_addresses(seed):
         text = "".join(random.choices(PIECES, k=random.randrange(14)))
         batch = Batch([text])
         stretches = found(r"[0-9A-Za-z.] [!-~]+", text)
-        units = [unit for stretch in stretches for unit in found(UNIT, text, *stretch)]
+        units = [unit for stretch in stretches for unit in found(WEIGHT_SCALE, text, *stretch)]
         glued = [gap for gap, kind in enumerate(batch.gaps) if kind == GLUED]
         assert glued == [gap for start, end in units for gap in range(start + 1, end)], text
         numbers = found(NUMBER, text) + found(rf"{DATE_OR_TIME} | {NUMBER} %?", text)
@@ -64,7 +64,7 @@ def test_ordering_keeps_the_heaviest_of_equal_spans(seed):
     random = Random(seed)
     spans = [(*span, random.randint(-9, 9)) for span in random_spans(random, 30, 200)]
     heaviest = {(start, end): weight for start, end, weight in sorted(spans)}
-    ordered = Spans(spans).ordered()
+    ordered = Spans(spans).in_lattice_order()
     assert list(ordered) == sorted(heaviest, key=lambda span: span[::-1])
     assert ordered.values == [heaviest[span] for span in ordered]
 
@@ -75,7 +75,7 @@ def test_a_models_lattice_has_the_spans_that_pass_only_doubtful_gaps(seed, every
     random = Random(seed)
     batch = Batch(["".join(random.choices(["甲"] * 9 + ["ab", " "], k=200))])
     odds = random.choices([-3, -1, 0, 1, 1, 3], k=len(batch) + 1)
-    doubts = Doubts(batch, batch.gaps, struct.pack(f"{len(odds)}f", *odds), 2)
+    doubts = UncertainGaps(batch, batch.gaps, struct.pack(f"{len(odds)}f", *odds), 2)
     pairs = list(zip(batch.gaps, odds, strict=True))
     cut = [gap == CUT or (gap == FREE and score > 2) for gap, score in pairs]
     doubtful = [gap == FREE and abs(score) < 2 for gap, score in pairs]
@@ -108,5 +108,5 @@ def test_search_mode_adds_the_known_words_inside_each_word(seed):
 
 def test_regions_are_laid_end_to_end():
     lattice = Lattice(b"\1\1\0\1\1\0\1", Spans([(1, 2, 7), (1, 3), (2, 3), (4, 5), (5, 6)]))
-    assert lattice.over_nodes() == ([0, 0, 1, 2, 3], [1, 2, 2, 3, 4], [7, 0, 0, 0, 0])
+    assert lattice.edges() == ([0, 0, 1, 2, 3], [1, 2, 2, 3, 4], [7, 0, 0, 0, 0])
     assert lattice.cuts_with([2, 3, 4]) == b"\1\1\0\1\1\1\1"

@@ -9,10 +9,10 @@ import pytest
 from oracle import random_lexicon, random_text
 
 from chrg_py import Segmenter
+from chrg_py.files.arrays import Array, read_arrays, write_arrays
 from chrg_py.kernel.lattice import Lattice, are_words, with_joins
 from chrg_py.kernel.spans import Spans
-from chrg_py.support.files.arrays import Array, read_arrays, write_arrays
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 
 def spoilt(array, random):
@@ -57,7 +57,7 @@ def test_a_senseless_index_under_a_right_checksum_loses_no_text(argument, tmp_pa
     [
         lambda: Spans([(3, 3)]),
         lambda: Spans([(-1, 3)]),
-        lambda: Spans([(0, 1)]).pick(b"", 1),
+        lambda: Spans([(0, 1)]).select(b"", 1),
         lambda: Batch(["甲乙"]).words_between(b"\1"),
         lambda: Lattice(b"\1\1", Spans([(0, 2)])),
         lambda: Lattice(b"\1\1", Spans([(0, 1)])).cuts_with([2]),

@@ -13,15 +13,15 @@ from pathlib import Path
 import pytest
 
 from chrg_py import ChrgError
-from chrg_py.support.files import read_text
-from chrg_py.support.parallel import cluster, map_in_order
+from chrg_py.files import read_text
+from chrg_py.parallel import cluster, map_in_order
 
 distributed = pytest.importorskip("distributed")
 
 BIN = Path(sys.executable).parent
 PHRASES = ["请检查恒温阀芯", "医生建议病人休息", "第13号线通车了", "研究生命的起源", "，", "。\n"]
 IMPATIENT_CHRG = (
-    "from chrg_py import cli; from chrg_py.support.parallel import cluster; "
+    "from chrg_py import cli; from chrg_py.parallel import cluster; "
     "cluster.SECONDS_TO_CONNECT = 3; cli.main()"
 )
 ON_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

@@ -11,8 +11,8 @@ import psutil
 import pytest
 
 from chrg_py import ChrgError
-from chrg_py.support.files import read_text
-from chrg_py.support.parallel import map_in_order
+from chrg_py.files import read_text
+from chrg_py.parallel import map_in_order
 
 
 def test_results_keep_their_order_whatever_their_size():
@@ -66,7 +66,7 @@ def test_work_that_cannot_travel():
 
 def test_a_script_needs_no_main_guard_but_cannot_send_its_own_functions(tmp_path):
     (tmp_path / "script.py").write_text(
-        "from chrg_py.support.parallel import map_in_order\n"
+        "from chrg_py.parallel import map_in_order\n"
         "print(list(map_in_order(abs, [-1, -2], jobs=2)))\n"
         "def own(item): pass\n"
         "list(map_in_order(own, [1], jobs=2))\n"
@@ -77,7 +77,7 @@ def test_a_script_needs_no_main_guard_but_cannot_send_its_own_functions(tmp_path
 
 def test_workers_do_not_outlive_a_killed_parent():
     script = (
-        "import itertools, operator, os; from chrg_py.support.parallel import map_in_order\n"
+        "import itertools, operator, os; from chrg_py.parallel import map_in_order\n"
         "for _ in map_in_order(operator.call, itertools.repeat(os.getpid), jobs=2):\n"
         "    os.kill(os.getpid(), 9)"
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from chrg_py.engine import bridge
-from chrg_py.support.resources import PROLOG
+from chrg_py.resources import PROLOG
 
 
 @pytest.fixture(scope="session")

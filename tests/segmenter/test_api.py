@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import chrg_py
 from chrg_py import ChrgError, Grammar, Segmenter, Token
 from chrg_py.segmenter.batching import BATCH_SIZE
-from chrg_py.support.text.kinds import INVISIBLES
+from chrg_py.text.kinds import INVISIBLES
 
 SENTENCES = [
     "研究生命的起源",

@@ -5,7 +5,7 @@ import pytest
 from oracle import random_lexicon, random_text
 
 from chrg_py import Segmenter
-from chrg_py.support.wordlists import given
+from chrg_py.formats.wordlists import given
 
 METHODS = ["best", "forward", "backward", "bidirectional"]
 

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import chrg_py
-from chrg_py.support.text.sentences import sentence_spans
+from chrg_py.text.sentences import sentence_spans
 
 # A bar stands at each break.
 CASES = """

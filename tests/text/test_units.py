@@ -1,6 +1,6 @@
 import pytest
 
-from chrg_py.support.text import GLUED, Batch, fold
+from chrg_py.text import GLUED, Batch, fold
 
 
 def units(text):

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from chrg_py.errors import InputError
+from chrg_py.files import read_lines
+from chrg_py.formats.wordlists.entry import is_comment, trim
 from chrg_py.jieba import posseg
 from chrg_py.jieba.analyse.extractor import KeywordExtractor, best, tag_set
 from chrg_py.jieba.arguments import FileName, Text, existing
 from chrg_py.jieba.tokenizer import dt
-from chrg_py.segmenter.lexicon.loading import default_lexicon
+from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.segmenter.phrases.rarities import UNKNOWN, dictionary_rarity
-from chrg_py.support.files import read_lines
-from chrg_py.support.text import fold
-from chrg_py.support.wordlists.entry import is_comment, trim
+from chrg_py.text import fold
 
 __all__ = ["TFIDF"]
 

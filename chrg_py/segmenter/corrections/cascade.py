@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from chrg_py.engine import Source
 from chrg_py.kernel.cells import Cells
 from chrg_py.kernel.spans import Spans
+from chrg_py.lazy import cached_property
 from chrg_py.segmenter.corrections import options as choosing
 from chrg_py.segmenter.corrections.cells import END, INSIDE, character_tag, word_kinds
 from chrg_py.segmenter.corrections.options import Option
 from chrg_py.segmenter.corrections.rulefile import Firing, RuleFile
 from chrg_py.segmenter.lattice.proposals import Indexes
-from chrg_py.support.lazy import cached_property
-from chrg_py.support.text import Batch, Words
+from chrg_py.text import Batch, Words
 
 if TYPE_CHECKING:
     from chrg_py.kernel.tagger import Tagger

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from chrg_py.kernel import cells
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lattice.proposals import Indexes
-from chrg_py.segmenter.lexicon.loading import default_lexicon
-from chrg_py.support.text import Batch
+from chrg_py.segmenter.lexicon.main import default_lexicon
+from chrg_py.text import Batch
 
 # The word goes on; no character is there; a word without a tag ends.
 INSIDE, SPACE, END = "-", " ", "end"

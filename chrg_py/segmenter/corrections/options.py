@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.corrections.cells import INSIDE, word_tag
-from chrg_py.support.text import Batch, Words
+from chrg_py.text import Batch, Words
 
 # Keeps the lattice linear in a text whose every gap is in doubt.
 _MOST_DOUBTS_IN_A_WORD = 16

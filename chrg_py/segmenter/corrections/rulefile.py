@@ -6,6 +6,7 @@ from chrg_py.engine import Program, Source
 from chrg_py.errors import InputError
 from chrg_py.kernel.agenda import Planner
 from chrg_py.kernel.cells import Cells
+from chrg_py.lazy import cached_property
 from chrg_py.segmenter.corrections.agenda import ANY_KIND, Row, planner_for
 from chrg_py.segmenter.corrections.cells import (
     END,
@@ -18,7 +19,6 @@ from chrg_py.segmenter.corrections.cells import (
 )
 from chrg_py.segmenter.corrections.header import check_version
 from chrg_py.segmenter.lattice.grammars import grammar_source, support_source
-from chrg_py.support.lazy import cached_property
 
 # These rules cannot loop, so their budget only has to be out of the way.
 _BUDGET = 10**12

@@ -11,10 +11,10 @@ from chrg_py.segmenter.explain.suggestion import suggest_rules
 from chrg_py.segmenter.explain.summary import summary
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.verdicts import UNIT
+from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.results import Segmentation
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 _LAST = "To get the wanted words, put this at the end of your rules:"
 _APART = "To get the wanted words, put this at the end of your own rules, apart from learnt ones:"
@@ -82,10 +82,10 @@ def _restored(candidate: Candidate, visible: Visible) -> Candidate:
 
 
 def _runner_up(decision: Decision) -> tuple[Segmentation | None, float | None]:
-    lattice = decision.proposal.whole_lattice(decision.verdicts, decision.chosen())
+    lattice = decision.proposal.whole_lattice(decision.overrides, decision.chosen())
     for weight, cuts in grammars.rank(lattice, 2):
         if cuts != decision.cuts:
-            margin = (chosen_weight(decision, lattice) - weight) / UNIT
+            margin = (chosen_weight(decision, lattice) - weight) / WEIGHT_SCALE
             words = decision.batch.words_between(cuts)
             return Segmentation._of(decision.batch.text, words, score=min(-margin, 0)), margin
     return None, None

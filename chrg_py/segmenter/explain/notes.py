@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
-from chrg_py.kernel import entries as fates
+from chrg_py.kernel import user_entries as fates
 from chrg_py.kernel.lattice import are_words
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.pipeline import Decision, Pipeline
@@ -31,7 +31,7 @@ def find_notes(
     """Return the notes on each span. `weighed` are the spans that are in the lattice."""
     notes = defaultdict(list)
     for span, note in chain(
-        _on_rulings(decision),
+        _on_rule_matches(decision),
         _on_entries(decision),
         _on_corrections(pipeline, decision, result),
         _on_crossing_words(decision, weighed),
@@ -40,11 +40,13 @@ def find_notes(
     return notes
 
 
-def _on_rulings(decision: Decision) -> Notes:
-    for ruling in sorted(decision.rulings):
-        verdict = f"prefer({ruling.bonus:g})" if ruling.verdict == "prefer" else ruling.verdict
-        fate = f", overruled by {ruling.overruled_by}" if ruling.overruled_by else ""
-        yield (ruling.start, ruling.end), f"{verdict} at {ruling.origin}{fate}"
+def _on_rule_matches(decision: Decision) -> Notes:
+    for rule_match in sorted(decision.rule_matches):
+        action = (
+            f"prefer({rule_match.bonus:g})" if rule_match.action == "prefer" else rule_match.action
+        )
+        fate = f", overruled by {rule_match.overruled_by}" if rule_match.overruled_by else ""
+        yield (rule_match.start, rule_match.end), f"{action} at {rule_match.origin}{fate}"
 
 
 def _on_entries(decision: Decision) -> Notes:
@@ -58,7 +60,7 @@ def _on_entries(decision: Decision) -> Notes:
             words,
             words.values,
             are_words(words, decision.cuts),
-            found.barred(found.verdicts),
+            found.barred(found.overrides),
             reading.barred(words),
             reading.outweighed(words),
             if_forced,
@@ -87,7 +89,7 @@ def _on_corrections(pipeline: Pipeline, decision: Decision, result: Spans) -> No
 
 
 def _on_crossing_words(decision: Decision, weighed: set[Span]) -> Notes:
-    edges = {gap for span in decision.verdicts.joins for gap in span}
+    edges = {gap for span in decision.overrides.joins for gap in span}
     for start, end in decision.proposal.known_words():
         if (start, end) not in weighed and not edges.isdisjoint(range(start + 1, end)):
             yield (start, end), "overlaps a forced word"

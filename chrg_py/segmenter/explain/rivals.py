@@ -10,12 +10,12 @@ from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.explain.notes import Span, find_notes
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lattice import grammars
-from chrg_py.segmenter.lattice.verdicts import UNIT
+from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Decision, Pipeline
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 # A model can weigh any span. Those in no dictionary are shown only if they came this close.
-_CLOSE = 4 * UNIT
+_CLOSE = 4 * WEIGHT_SCALE
 
 
 class Candidate(NamedTuple):
@@ -48,7 +48,9 @@ def find_candidates(pipeline: Pipeline, decision: Decision, result: Spans) -> li
     for span in sorted({*weighed, *notes, *chosen}, key=lambda span: (span[0], -span[1])):
         word = text[span[0] : span[1]]
         origins = ["dictionary"] * (span in known) + notes.get(span, [])
-        weight, lag = (one / UNIT for one in weighed[span]) if span in weighed else (None, None)
+        weight, lag = (
+            (one / WEIGHT_SCALE for one in weighed[span]) if span in weighed else (None, None)
+        )
         if not word.isspace():
             origin = "; ".join(origins) or other
             candidates.append(Candidate(word, *span, weight, lag, span in chosen, origin))
@@ -68,15 +70,15 @@ def lattice_constraints(pipeline: Pipeline, visible: Visible) -> list[Constraint
         Constraint(
             "word", (gaps[start], gaps[end]), (visible.slice(start, end), weights[start, end][0])
         )
-        for start, end in Spans(weights).ordered()
+        for start, end in Spans(weights).in_lattice_order()
     ]
 
 
 def _weighed_rivals(decision: Decision, result: Spans) -> dict[Span, tuple[int, int]]:
     """Return the words that deserve a look, each with its weight and how far behind it is."""
-    lattice = decision.proposal.whole_lattice(decision.verdicts, decision.chosen())
+    lattice = decision.proposal.whole_lattice(decision.overrides, decision.chosen())
     words = lattice.words
-    named = {*result, *decision.verdicts.prefers}.union(
+    named = {*result, *decision.overrides.prefers}.union(
         *(found.words for found in decision.entries)
     )
     chosen, known = are_words(words, decision.cuts), decision.proposal.known(words)

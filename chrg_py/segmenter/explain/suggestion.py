@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from chrg_py.engine import quote_atom
+from chrg_py.engine import write_atom
 from chrg_py.errors import InputError
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.pipeline import Decision, Pipeline
-from chrg_py.segmenter.rules.rulings import Ruling
-from chrg_py.support.text import Batch, fold
-from chrg_py.support.text.graphemes import gaps_inside_graphemes
-from chrg_py.support.text.kinds import HAN, NUMERAL
+from chrg_py.segmenter.rules.matches import RuleMatch
+from chrg_py.text import Batch, fold
+from chrg_py.text.graphemes import gaps_inside_graphemes
+from chrg_py.text.kinds import HAN, NUMERAL
 
 Span = tuple[int, int]
 
@@ -22,9 +22,9 @@ _SAFE_LENGTH = 3
 
 
 class _Rule(NamedTuple):
-    """A rule that matches `text[left:right]`, and gives its verdict on `text[start:end]`."""
+    """A rule that matches `text[left:right]`, and gives its action on `text[start:end]`."""
 
-    verdict: str
+    action: str
     left: int
     start: int
     end: int
@@ -42,7 +42,7 @@ class _Rule(NamedTuple):
             head = f"{_terminals(text[self.left : self.start])} -\\ {head}"
         if self.end < self.right:
             head = f"{head} /- {_terminals(text[self.end : self.right])}"
-        return f"{head} ::> {self.verdict}."
+        return f"{head} ::> {self.action}."
 
 
 def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[str]) -> list[str]:
@@ -53,17 +53,17 @@ def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[s
     wanted = _locate(batch, want)
     known = set(decision.proposal.known_words())
     rules: list[_Rule] = []
-    rulings = decision.rulings
-    result = _result(pipeline, batch, rulings)
+    rule_matches = decision.rule_matches
+    result = _result(pipeline, batch, rule_matches)
     acceptable = wanted | {span for span in result if not _overlapping(span, wanted)}
     while missing := wanted - result:
         trials = []
-        for verdict, span in _options(min(missing), wanted, result):
-            rule = _in_context(batch, verdict, span, acceptable, span in known)
+        for action, span in _options(min(missing), wanted, result):
+            rule = _in_context(batch, action, span, acceptable, span in known)
             if rule not in rules:
-                amended = _amended(pipeline, rulings, rule, batch)
+                amended = _amended(pipeline, rule_matches, rule, batch)
                 trials.append((rule, amended, _result(pipeline, batch, amended)))
-        rule, rulings, result = min(trials, key=lambda trial: len(wanted - trial[2]))
+        rule, rule_matches, result = min(trials, key=lambda trial: len(wanted - trial[2]))
         rules.append(rule)
     return [rule.source(batch.text) for rule in rules]
 
@@ -100,7 +100,7 @@ def _locate(batch: Batch, want: str | Iterable[str]) -> set[Span]:
 
 
 def _options(first: Span, wanted: set[Span], result: set[Span]) -> list[tuple[str, Span]]:
-    """List the verdicts that could mend the first mistake, the most natural first."""
+    """List the overrides that could mend the first mistake, the most natural first."""
     wrong = _overlapping(first, result)
     missing = {span for word in wrong for span in _overlapping(word, wanted - result)} | {first}
     starts, ends = zip(*wanted, strict=True)
@@ -110,13 +110,13 @@ def _options(first: Span, wanted: set[Span], result: set[Span]) -> list[tuple[st
 
 
 def _in_context(
-    batch: Batch, verdict: str, span: Span, acceptable: set[Span], is_known: bool
+    batch: Batch, action: str, span: Span, acceptable: set[Span], is_known: bool
 ) -> _Rule:
-    """Give a verdict a neighbour as context, and more until it does no harm in this text."""
+    """Give an action a neighbour as context, and more until it does no harm in this text."""
     start, end = left, right = span
     first = batch.text.rfind("\n", 0, start) + 1
     last = (batch.text + "\n").find("\n", end)
-    if verdict == "split" or is_known or end - start < _SAFE_LENGTH:
+    if action == "split" or is_known or end - start < _SAFE_LENGTH:
         before = [word for word in acceptable if word[1] == start]
         after = [word for word in acceptable if word[0] == end]
         if before and batch.kinds[start - 1] in (HAN, NUMERAL):
@@ -124,8 +124,8 @@ def _in_context(
         elif after and batch.kinds[end] in (HAN, NUMERAL):
             right = after[0][1]
     while True:
-        rule = _Rule(verdict, left, start, end, right)
-        if all((match in acceptable) == (verdict == "join") for match in rule.matches(batch)):
+        rule = _Rule(action, left, start, end, right)
+        if all((match in acceptable) == (action == "join") for match in rule.matches(batch)):
             return rule
         if (left, right) == (first, last):
             raise InputError(
@@ -139,17 +139,20 @@ def _in_context(
 
 
 def _amended(
-    pipeline: Pipeline, rulings: Sequence[Ruling], rule: _Rule, batch: Batch
-) -> list[Ruling]:
-    """Return the rulings as they would be with `rule` written last."""
-    rank = max((ruling.rank for ruling in rulings), default=0) + 1
-    claims = [*rulings, *(Ruling(*span, rule.verdict, "", rank) for span in rule.matches(batch))]
+    pipeline: Pipeline, rule_matches: Sequence[RuleMatch], rule: _Rule, batch: Batch
+) -> list[RuleMatch]:
+    """Return the rule_matches as they would be with `rule` written last."""
+    rank = max((rule_match.rank for rule_match in rule_matches), default=0) + 1
+    claims = [
+        *rule_matches,
+        *(RuleMatch(*span, rule.action, "", rank) for span in rule.matches(batch)),
+    ]
     # Suggestions agree with the wanted words, and so cannot contradict one another.
     return pipeline.rules.settle(claims) if pipeline.rules else claims
 
 
-def _result(pipeline: Pipeline, batch: Batch, rulings: Sequence[Ruling]) -> set[Span]:
-    decision = pipeline.decide(batch, rulings)
+def _result(pipeline: Pipeline, batch: Batch, rule_matches: Sequence[RuleMatch]) -> set[Span]:
+    decision = pipeline.decide(batch, rule_matches)
     return set(pipeline.finish(decision, decision.cuts)[0])
 
 
@@ -159,5 +162,5 @@ def _overlapping(span: Span, others: Iterable[Span]) -> list[Span]:
 
 def _terminals(text: str) -> str:
     text = re.sub("[\ud800-\udfff]", "\ufffd", text)
-    atoms = (char if "\u4e00" <= char <= "\u9fa5" else quote_atom(char) for char in text)
+    atoms = (write_atom(char, quote_ascii=True) for char in text)
     return f"[{','.join(atoms)}]"

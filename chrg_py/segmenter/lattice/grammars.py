@@ -7,7 +7,7 @@ from itertools import compress, count, pairwise
 
 from chrg_py.engine import Program, Source
 from chrg_py.kernel.lattice import Lattice
-from chrg_py.support.resources import GRAMMARS, PROLOG
+from chrg_py.resources import GRAMMARS, PROLOG
 
 METHODS = ("best", "forward", "backward", "bidirectional")
 WEIGHING_METHODS = ("best", "bidirectional")
@@ -42,7 +42,7 @@ def choose(method: str, lattice: Lattice) -> bytes:
     cuts: bytes = lattice.cuts
     if not lattice.words:
         return cuts
-    starts, ends, weights = lattice.over_nodes()
+    starts, ends, weights = lattice.edges()
     return lattice.cuts_with(
         program(method).call("choose", starts, ends, weights, ends[-1], budget=_BUDGET)
     )
@@ -55,9 +55,9 @@ def rank(lattice: Lattice, count: int) -> Iterator[tuple[int, bytes]]:
         through = best_through(lattice)
         least = sorted(set(through), reverse=True)[:count]
         if len(least) == count:
-            hopeful = lattice.words.pick(bytes(weight >= least[-1] for weight in through), True)
+            hopeful = lattice.words.select(bytes(weight >= least[-1] for weight in through), True)
             lattice = Lattice(lattice.cuts, hopeful)
-    starts, ends, weights = lattice.over_nodes()
+    starts, ends, weights = lattice.edges()
     last_words = set({start: place for place, start in enumerate(starts)}.values())
     is_last = [int(place in last_words) for place in range(len(starts))]
     arguments = starts, ends, weights, is_last, count
@@ -67,7 +67,7 @@ def rank(lattice: Lattice, count: int) -> Iterator[tuple[int, bytes]]:
 
 def best_through(lattice: Lattice) -> list[int]:
     """Return for each word the weight of the best reading that has it."""
-    starts, ends, weights = lattice.over_nodes()
+    starts, ends, weights = lattice.edges()
     if not ends:
         return []
     last, words = ends[-1], list(zip(starts, ends, weights, strict=True))
@@ -79,7 +79,7 @@ def best_through(lattice: Lattice) -> list[int]:
 
 def heaviest_to(lattice: Lattice) -> dict[int, int]:
     """Return the weight of the best path to each gap at which a word ends."""
-    return dict(zip(lattice.gaps, _heaviest(*lattice.over_nodes()), strict=True))
+    return dict(zip(lattice.gaps, _heaviest(*lattice.edges()), strict=True))
 
 
 def ambiguous_segments(lattice: Lattice) -> list[tuple[int, int]]:
@@ -88,7 +88,7 @@ def ambiguous_segments(lattice: Lattice) -> list[tuple[int, int]]:
     for cut in compress(count(), lattice.cuts):
         if (passed := bisect_right(ends, cut)) >= min(limits[-1] + _WORDS_IN_A_PIECE, len(ends)):
             limits += [passed] * (passed > limits[-1])
-    lists, gaps = lattice.over_nodes(), lattice.gaps
+    lists, gaps = lattice.edges(), lattice.gaps
     pieces = [[values[first:last] for values in lists] for first, last in pairwise(limits)]
     nodes = program("ambiguities").call("segments", pieces, budget=_BUDGET)
     return list(pairwise(gaps[node] for node in [0, *nodes]))

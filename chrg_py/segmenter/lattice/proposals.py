@@ -3,15 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from chrg_py.kernel.doubts import Doubts
+from chrg_py.kernel.dictionary_lattice import EntryWeights, shared_cuts, with_rivals
+from chrg_py.kernel.feature_matrix import FeatureMatrix
 from chrg_py.kernel.index import Index, known
-from chrg_py.kernel.lattice import Lattice, add_bonuses, fitting
-from chrg_py.kernel.listed import EntryWeights, shared_cuts, with_rivals
-from chrg_py.kernel.sheet import Sheet
+from chrg_py.kernel.lattice import Lattice, add_bonuses, allowed_spans
 from chrg_py.kernel.spans import Spans
-from chrg_py.segmenter.lattice.verdicts import NO_SPANS, NO_VERDICTS, Verdicts
+from chrg_py.kernel.uncertain_gaps import UncertainGaps
+from chrg_py.segmenter.lattice.overrides import NO_OVERRIDES, NO_SPANS, Overrides
 from chrg_py.segmenter.model import Scorer
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 Indexes = tuple[Index, ...]
 
@@ -30,11 +30,11 @@ class Proposal(ABC):
     odds: bytes | None
 
     @abstractmethod
-    def lattice(self, verdicts: Verdicts) -> Lattice:
+    def lattice(self, overrides: Overrides) -> Lattice:
         """Return the words that could win, where there is a choice."""
 
     @abstractmethod
-    def whole_lattice(self, verdicts: Verdicts, chosen: Spans = NO_SPANS) -> Lattice:
+    def whole_lattice(self, overrides: Overrides, chosen: Spans = NO_SPANS) -> Lattice:
         """Return the words without pruning, with words in every region, `chosen` among them."""
 
     def known(self, spans: Spans) -> bytes:
@@ -43,7 +43,9 @@ class Proposal(ABC):
 
     def known_words(self) -> Spans:
         """Return every place of a dictionary word."""
-        return sum((index.match(self.batch) for index in self.indexes()), NO_SPANS).ordered()
+        return sum(
+            (index.match(self.batch) for index in self.indexes()), NO_SPANS
+        ).in_lattice_order()
 
 
 class DictionaryProposal(Proposal):
@@ -55,57 +57,59 @@ class DictionaryProposal(Proposal):
         self.batch, self.indexes, self.odds = batch, lambda: (index,), None
         self._matches, self._weights = index.match(batch), weights
 
-    def lattice(self, verdicts: Verdicts) -> Lattice:
-        cuts, words = self._words(verdicts)
+    def lattice(self, overrides: Overrides) -> Lattice:
+        cuts, words = self._words(overrides)
         return Lattice(cuts, with_rivals(words, cuts))
 
-    def whole_lattice(self, verdicts: Verdicts, chosen: Spans = NO_SPANS) -> Lattice:
-        return Lattice(*self._words(verdicts))
+    def whole_lattice(self, overrides: Overrides, chosen: Spans = NO_SPANS) -> Lattice:
+        return Lattice(*self._words(overrides))
 
-    def _words(self, verdicts: Verdicts) -> tuple[bytes, Spans]:
-        gaps, proposed = verdicts.gaps(self.batch), self._matches
-        if verdicts.prefers:
-            proposed += Spans(verdicts.preferred(1))  # as entry 0, the unknown word
-        words = self._weights.words(fitting(proposed, gaps), verdicts.splits, gaps)
-        add_bonuses(words, verdicts.prefers)
+    def _words(self, overrides: Overrides) -> tuple[bytes, Spans]:
+        gaps, proposed = overrides.gaps(self.batch), self._matches
+        if overrides.prefers:
+            proposed += Spans(overrides.preferred(1))  # as entry 0, the unknown word
+        words = self._weights.words(allowed_spans(proposed, gaps), overrides.splits, gaps)
+        add_bonuses(words, overrides.prefers)
         return shared_cuts(words, gaps), words
 
 
 class ModelProposal(Proposal):
     """Every span between gaps at which a model cuts or doubts."""
 
-    __slots__ = ("_scorer", "_sheet")
+    __slots__ = ("_matrix", "_scorer")
     odds: bytes
 
     def __init__(self, scorer: Scorer, indexes: Callable[[], Indexes], batch: Batch) -> None:
         self.batch, self.indexes, self._scorer = batch, indexes, scorer
-        self._sheet = Sheet(batch, scorer.alphabet, scorer.listings)
-        self.odds = scorer.network.score(self._sheet)
+        self._matrix = FeatureMatrix(batch, scorer.alphabet, scorer.listings)
+        self.odds = scorer.network.score(self._matrix)
 
-    def lattice(self, verdicts: Verdicts) -> Lattice:
-        if verdicts is NO_VERDICTS:
-            doubts = Doubts(self.batch, self.batch.gaps, self.odds, self._scorer.doubt)
+    def lattice(self, overrides: Overrides) -> Lattice:
+        if overrides is NO_OVERRIDES:
+            doubts = UncertainGaps(self.batch, self.batch.gaps, self.odds, self._scorer.threshold)
             words = doubts.spans(False)
-            self._scorer.words.weigh(self._sheet, self.odds, words)
+            self._scorer.words.weigh(self._matrix, self.odds, words)
             return Lattice(doubts.cuts, words)
-        doubts = Doubts(self.batch, verdicts.gaps(self.batch), self.odds, self._scorer.doubt)
-        doubts.reopen(*verdicts)
-        return Lattice(doubts.cuts, self._amended(doubts, doubts.spans(False), verdicts))
+        doubts = UncertainGaps(
+            self.batch, overrides.gaps(self.batch), self.odds, self._scorer.threshold
+        )
+        doubts.reopen(*overrides)
+        return Lattice(doubts.cuts, self._amended(doubts, doubts.spans(False), overrides))
 
-    def whole_lattice(self, verdicts: Verdicts, chosen: Spans = NO_SPANS) -> Lattice:
-        gaps = verdicts.gaps(self.batch)
-        doubts = Doubts(self.batch, gaps, self.odds, float("inf"))
-        words = doubts.spans(True) + fitting(chosen + self.known_words(), gaps)
-        words = self._amended(doubts, words.ordered(), verdicts)
+    def whole_lattice(self, overrides: Overrides, chosen: Spans = NO_SPANS) -> Lattice:
+        gaps = overrides.gaps(self.batch)
+        doubts = UncertainGaps(self.batch, gaps, self.odds, float("inf"))
+        words = doubts.spans(True) + allowed_spans(chosen + self.known_words(), gaps)
+        words = self._amended(doubts, words.in_lattice_order(), overrides)
         doubts.even_out(words)
         return Lattice(doubts.cuts, words)
 
-    def _amended(self, doubts: Doubts, words: Spans, verdicts: Verdicts) -> Spans:
+    def _amended(self, doubts: UncertainGaps, words: Spans, overrides: Overrides) -> Spans:
         """Add the preferred words, take out those that are split, and weigh them all."""
-        if verdicts.prefers:
-            words = (words + doubts.possible(verdicts.prefers)).ordered()
-        if verdicts.splits:
-            words = doubts.without(words, verdicts.splits, self.indexes())
-        self._scorer.words.weigh(self._sheet, self.odds, words)
-        add_bonuses(words, verdicts.prefers)
+        if overrides.prefers:
+            words = (words + doubts.possible(overrides.prefers)).in_lattice_order()
+        if overrides.splits:
+            words = doubts.without(words, overrides.splits, self.indexes())
+        self._scorer.words.weigh(self._matrix, self.odds, words)
+        add_bonuses(words, overrides.prefers)
         return words

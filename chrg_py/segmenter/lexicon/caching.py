@@ -7,19 +7,19 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from chrg_py.support.files import read_bytes
-from chrg_py.support.files.arrays import Array
-from chrg_py.support.files.cache import cached_arrays
+from chrg_py.files import read_bytes
+from chrg_py.files.arrays import Array
+from chrg_py.files.cache import cached_arrays
 
 if TYPE_CHECKING:
-    from chrg_py.support.wordlists.given import Part
+    from chrg_py.formats.wordlists.given import Part
 
 Stored = tuple[Mapping[str, Any], Mapping[str, Array]]
 Opened = TypeVar("Opened")
 
 _BYTES_WORTH_CACHING = 100_000
 # An index depends on the code that reads, folds and indexes words.
-_CODE = ["segmenter/lexicon", "support/wordlists", "support/text/folding.py", "kernel/index.py"]
+_CODE = ["segmenter/lexicon", "formats/wordlists", "text/folding.py", "kernel/index.py"]
 
 
 def indexed(

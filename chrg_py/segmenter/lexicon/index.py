@@ -5,17 +5,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, Self
 
+from chrg_py.files.arrays import Array
+from chrg_py.kernel.dictionary_lattice import EntryWeights
 from chrg_py.kernel.index import Index, build_index
-from chrg_py.kernel.listed import EntryWeights
-from chrg_py.kernel.memory import largest
+from chrg_py.kernel.memory import max_item
 from chrg_py.kernel.spans import Spans
-from chrg_py.support.files.arrays import Array
-from chrg_py.support.lazy import cached_property
-from chrg_py.support.text import Batch
-from chrg_py.support.text.folding import TWO_FACED, decode, encode, fold, spelling
+from chrg_py.lazy import cached_property
+from chrg_py.text import Batch
+from chrg_py.text.folding import TWO_FACED, decode, encode, fold, spelling
 
 if TYPE_CHECKING:
-    from chrg_py.support.wordlists.formats import Entry
+    from chrg_py.formats.wordlists.formats import Entry
 
 
 class Lexicon:
@@ -40,7 +40,7 @@ class Lexicon:
         count = len(self.lengths)
         if not count == len(self.frequencies) == len(self.tag_numbers) > 0:
             raise ValueError("the arrays differ in length")
-        if largest(self.tag_numbers, 4) >= len(tag_names):
+        if max_item(self.tag_numbers, 4) >= len(tag_names):
             raise ValueError("a tag has no name")
         cased = None
         if "cased_nodes" in arrays:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from chrg_py.engine import quote_atom
+from chrg_py.engine import write_atom
 from chrg_py.segmenter.lexicon.index import Lexicon
-from chrg_py.support.text.folding import fold, foldings
+from chrg_py.text.folding import fold, foldings
 
 
 def lexical_rules(lexicon: Lexicon, weights: Sequence[int]) -> Iterator[str]:
@@ -28,5 +28,4 @@ def lexical_rules(lexicon: Lexicon, weights: Sequence[int]) -> Iterator[str]:
 
 
 def _atom(text: str) -> str:
-    # Every version of SWI-Prolog reads the basic ideographs as lower-case letters.
-    return text if all("\u4e00" <= char <= "\u9fa5" for char in text) else quote_atom(text)
+    return write_atom(text, quote_ascii=True)

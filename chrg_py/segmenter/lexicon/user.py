@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Self
 
-from chrg_py.kernel.entries import Frequencies
+from chrg_py.files.arrays import Array
+from chrg_py.kernel.user_entries import Frequencies
+from chrg_py.resources import GRAMMARS
 from chrg_py.segmenter.lexicon.caching import Stored, indexed
 from chrg_py.segmenter.lexicon.index import Lexicon, fold_all
-from chrg_py.support.files.arrays import Array
-from chrg_py.support.resources import GRAMMARS
-from chrg_py.support.text.folding import spelling
+from chrg_py.text.folding import spelling
 
 if TYPE_CHECKING:
-    from chrg_py.support.wordlists.given import Words
+    from chrg_py.formats.wordlists.given import Words
 
 _ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
@@ -48,7 +48,7 @@ class UserDictionary:
         """Read the files and entries that a caller gave, if there are any."""
         if words is None:
             return None
-        from chrg_py.support.wordlists.given import entries_of, parts_of
+        from chrg_py.formats.wordlists.given import entries_of, parts_of
 
         parts = parts_of(words, argument)
 

@@ -4,10 +4,10 @@ from array import array
 from collections.abc import Mapping
 from typing import Any
 
-from chrg_py.kernel.memory import largest
+from chrg_py.files.arrays import Array
+from chrg_py.kernel.memory import max_item
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.support.files.arrays import Array
-from chrg_py.support.text.kinds import KIND_COUNT
+from chrg_py.text.kinds import KIND_COUNT
 
 Arrays = Mapping[str, Array]
 
@@ -64,7 +64,7 @@ def check_standard(arrays: Arrays) -> None:
     (size,) = _shape(arrays, "alphabet", "<u4", None)
     (width,) = _shape(arrays, "outputs", "|i1", None)
     _require(size <= sy.LARGEST_ALPHABET and 0 < width <= _WIDEST)
-    _require(largest(arrays["alphabet"].items, 4) <= _LAST_CODE_POINT)
+    _require(max_item(arrays["alphabet"].items, 4) <= _LAST_CODE_POINT)
     letters, symbol_slots = KIND_COUNT + size, len(sy.SYMBOL_SLOTS)
     _shape(arrays, "constants", "<f4", 4)
     _require(all(abs(value) < _LARGEST_CONSTANT for value in arrays["constants"].items))
@@ -74,7 +74,7 @@ def check_standard(arrays: Arrays) -> None:
     _require(sy.USAGES <= usages <= sy.MOST_USAGES)
     _shape(arrays, "thresholds", "<i2", width)
     _shape(arrays, "ngrams", "|i1", _check_table(arrays), sy.REACH + 1)
-    _require(largest(arrays["ngrams"].items, 1, sy.REACH, sy.REACH + 1) < usages)
+    _require(max_item(arrays["ngrams"].items, 1, sy.REACH, sy.REACH + 1) < usages)
     _shape(arrays, "word_listings", "|i1", sy.LENGTHS, sy.LISTINGS)
     _shape(arrays, "word_usages", "|i1", sy.LENGTHS, usages)
     _shape(arrays, "word_edges", "|i1", 2, sy.EDGE_CLASSES, letters)
@@ -108,7 +108,7 @@ def check_vocabulary(arrays: Arrays) -> None:
     (count,) = _shape(arrays, "lengths", "<u4", None)
     _shape(arrays, "counts", "<u4", count)
     _require(sum(arrays["lengths"].items) == size)
-    _require(largest(arrays["characters"].items, 4) <= _LAST_CODE_POINT)
+    _require(max_item(arrays["characters"].items, 4) <= _LAST_CODE_POINT)
 
 
 def _check_table(arrays: Arrays) -> int:
@@ -116,7 +116,7 @@ def _check_table(arrays: Arrays) -> int:
     (count,) = _shape(arrays, "keys", "<u8", None)
     sizes = _shape(arrays, "multipliers", "<u8", None) + _shape(arrays, "slots", "<i4", None)
     _require(all(size > 1 and size.bit_count() == 1 for size in sizes))
-    _require(largest(arrays["slots"].items, 4) < count)
+    _require(max_item(arrays["slots"].items, 4) < count)
     return count
 
 

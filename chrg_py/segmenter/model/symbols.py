@@ -5,9 +5,9 @@ has a *listing*, which is what the dictionary says of it, and a *usage*, which i
 corpus said, and any word lists with it. The two together are its *symbol*.
 """
 
-from chrg_py.kernel.sheet import Listings
+from chrg_py.kernel.feature_matrix import Listings
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.support.text.kinds import KIND_COUNT
+from chrg_py.text.kinds import KIND_COUNT
 
 TAG_GROUPS = (
     "",
@@ -38,12 +38,12 @@ COMMON_USAGE = 13  # a word that the corpus had a few times, and nearly always a
 MOST_USAGES = 256
 LARGEST_ALPHABET = 0xFFFE - KIND_COUNT
 
-# A sheet has one column for each place in the text and MARGIN more on either side. Its rows hold
+# A matrix has one column for each place in the text and MARGIN more on either side. Its rows hold
 # the letter there, the symbols of the n-grams that start there, and the symbol of a longer
 # dictionary word that passes over the gap before it.
 LETTERS, PAIRS, TRIPLES, QUADS, LONG = range(5)
 MARGIN = 5
-# What a gap's score depends on: a row of the sheet, and how far from the gap. Every slot touches
+# What a gap's score depends on: a row of the matrix, and how far from the gap. Every slot touches
 # one of the two characters on either side, so that none can see past the end of a text.
 LETTER_SLOTS = [(LETTERS, offset) for offset in range(-2, 2)]
 SYMBOL_SLOTS = [

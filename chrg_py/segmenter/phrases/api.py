@@ -9,8 +9,8 @@ from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.phrases.finder import Finder
 from chrg_py.segmenter.phrases.keywords import best_keywords
 from chrg_py.segmenter.phrases.lint import warn_of_foreign_tags
-from chrg_py.segmenter.phrases.loading import GivenGrammar, finder_for, shipped_source
 from chrg_py.segmenter.phrases.matches import Match
+from chrg_py.segmenter.phrases.programs import GivenGrammar, finder_for, shipped_source
 from chrg_py.segmenter.phrases.rarities import UNKNOWN, dictionary_rarity
 from chrg_py.segmenter.phrases.words import Tagging, Words
 from chrg_py.segmenter.pipeline import Pipeline

@@ -15,10 +15,11 @@ from chrg_py.segmenter.phrases.matches import Match
 from chrg_py.segmenter.phrases.plan import LATIN, NUMBER, PLAIN, TAGGED, TOKEN, Plan
 from chrg_py.segmenter.phrases.sentences import LONGEST_SENTENCE, Sentence, as_seen, sentences_of
 from chrg_py.segmenter.phrases.words import Word, Words
-from chrg_py.support.text import Batch, fold
+from chrg_py.text import Batch, fold
+from chrg_py.text.kinds import HAN_CHARACTER
 
 _DEEPEST = 200  # Python could not compare or print much deeper values
-_CHINESE = re.compile("[\u3400-\U0010ffff]")
+_CHINESE = re.compile(HAN_CHARACTER)
 
 
 class Finder:

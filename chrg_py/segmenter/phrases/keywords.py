@@ -12,8 +12,8 @@ from chrg_py.errors import InputError
 from chrg_py.segmenter.phrases.matches import Match
 from chrg_py.segmenter.phrases.rarities import dictionary_rarity
 from chrg_py.segmenter.phrases.words import Words
-from chrg_py.support.text import fold
-from chrg_py.support.text.sentences import sentence_spans
+from chrg_py.text import fold
+from chrg_py.text.sentences import sentence_spans
 
 # Chosen on the odd lines of the CSL development set, and by reading keywords of news and reviews.
 _IN_A_HEADLINE = 3.5

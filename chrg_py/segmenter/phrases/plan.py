@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from chrg_py.errors import InputError
-from chrg_py.support.text import fold
+from chrg_py.text import fold
 
 Symbol = tuple[str, int]
 

@@ -10,8 +10,8 @@ from functools import cache, lru_cache
 from math import log
 
 from chrg_py.errors import InputError
-from chrg_py.segmenter.lexicon.loading import default_lexicon
-from chrg_py.support.text import fold
+from chrg_py.segmenter.lexicon.main import default_lexicon
+from chrg_py.text import fold
 
 UNKNOWN = 16.0
 

@@ -5,17 +5,17 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from chrg_py.support.text.sentences import sentence_spans
+from chrg_py.text.kinds import HAN_CHARACTER
+from chrg_py.text.sentences import sentence_spans
 
 # A store takes more than linear time for some grammars, so a text without stops is parted too.
 LONGEST_SENTENCE = 500
 
 # Spaces stay only where they are a pause: between two Chinese characters, or two digits.
 _SPACES = "[ \xa0\u2000-\u200a\u202f]"
-_CHINESE = "[\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
 _ANY_SPACE = re.compile(_SPACES)
 _GAP = re.compile(
-    rf"(?P<pause>(?<={_CHINESE}){_SPACES}++(?={_CHINESE})|(?<=\d){_SPACES}++(?=\d))|{_SPACES}+"
+    rf"(?P<pause>(?<={HAN_CHARACTER}){_SPACES}++(?={HAN_CHARACTER})|(?<=\d){_SPACES}++(?=\d))|{_SPACES}+"
 )
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _LAST_PAUSE = re.compile(r".*(?:[;、]|,(?!\d)|(?<![!-~])\s(?![!-~]))", re.DOTALL)

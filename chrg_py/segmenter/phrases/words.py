@@ -9,7 +9,7 @@ from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.batching import in_groups, segment_group, words_of
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.pipeline import Pipeline
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 Word = tuple[int, int, str]
 """A word's start, end and tag."""
@@ -47,7 +47,7 @@ class Tagging:
         tags = [tag or _NO_TAG for tag in found or ()]
         if self._is_kept:
             kept = bytes(map(self._is_kept, texts_of(text, spans)))
-            spans, tags = spans.pick(kept, True), list(compress(tags, kept))
+            spans, tags = spans.select(kept, True), list(compress(tags, kept))
         return Words(spans.starts, spans.ends, tags)
 
     def rivals(self, text: str) -> set[Word]:

@@ -10,11 +10,11 @@ from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lattice.grammars import grammar_source, support_source
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.rules.lint import warn_of_unquoted_text
-from chrg_py.segmenter.rules.rulings import Ruling
+from chrg_py.segmenter.rules.matches import RuleMatch
 from chrg_py.segmenter.rules.symbols import Symbol, SymbolFinder
 from chrg_py.segmenter.rules.windows import Anchor, WindowFinder
-from chrg_py.support.text import GLUED, Batch
-from chrg_py.support.text.graphemes import gaps_inside_graphemes
+from chrg_py.text import GLUED, Batch
+from chrg_py.text.graphemes import gaps_inside_graphemes
 
 # Inferences that rules may spend on one call before they count as looping.
 BUDGET, BUDGET_PER_CHARACTER = 20_000_000, 20_000
@@ -28,7 +28,7 @@ class RuleSet:
     def __init__(self, sources: Sequence[Source]) -> None:
         self._program = Program.load(
             [
-                grammar_source("verdicts"),
+                grammar_source("conflicts"),
                 support_source("run_rules"),
                 *sources,
             ]
@@ -56,7 +56,7 @@ class RuleSet:
         windows: Spans,
         candidates: Callable[[], Spans],
         lexicons: Callable[[], Sequence[Lexicon]],
-    ) -> list[Ruling]:
+    ) -> list[RuleMatch]:
         """Return what the rules say about the `windows`. They may ask for words, and for tags."""
         symbols = self._symbols.find(batch, windows, candidates, lexicons)
         # Short windows recur, and each is judged once.
@@ -78,41 +78,43 @@ class RuleSet:
             if str(error).startswith(self._names):
                 raise
             raise RunError(f"{', '.join(self._names)}: {error}") from None
-        rulings = (self._ruling(*answer) for answer in answers)
-        return _on_whole_characters(batch, [r for r in rulings if not self._cuts_unit(batch, r)])
-
-    def settle(self, rulings: Sequence[Ruling]) -> list[Ruling]:
-        """Settle the contradictions among rulings afresh."""
-        claims = [
-            [start, end, verdict, bonus if verdict == "prefer" else tag, rank]
-            for start, end, verdict, _, rank, tag, bonus, _ in rulings
-        ]
-        return [self._ruling(*answer) for answer in self._program.call("rule_settle", claims)]
-
-    def _cuts_unit(self, batch: Batch, ruling: Ruling) -> bool:
-        """A pattern that ends in `number` or `latin` does not mean a part of `a1@b.com`."""
-        return any(
-            (ruling.rank, side) in self._run_edges and batch.gaps[gap] == GLUED
-            for side, gap in (("start", ruling.start), ("end", ruling.end))
+        rule_matches = (self._rule_match(*answer) for answer in answers)
+        return _on_whole_characters(
+            batch, [r for r in rule_matches if not self._cuts_unit(batch, r)]
         )
 
-    def _ruling(
-        self, start: int, end: int, verdict: str, argument: Any, rule: int, winner: int
-    ) -> Ruling:
-        tag, bonus = ("", argument) if verdict == "prefer" else (argument, 0.0)
+    def settle(self, rule_matches: Sequence[RuleMatch]) -> list[RuleMatch]:
+        """Settle the contradictions among rule_matches afresh."""
+        claims = [
+            [start, end, action, bonus if action == "prefer" else tag, rank]
+            for start, end, action, _, rank, tag, bonus, _ in rule_matches
+        ]
+        return [self._rule_match(*answer) for answer in self._program.call("rule_settle", claims)]
+
+    def _cuts_unit(self, batch: Batch, rule_match: RuleMatch) -> bool:
+        """A pattern that ends in `number` or `latin` does not mean a part of `a1@b.com`."""
+        return any(
+            (rule_match.rank, side) in self._run_edges and batch.gaps[gap] == GLUED
+            for side, gap in (("start", rule_match.start), ("end", rule_match.end))
+        )
+
+    def _rule_match(
+        self, start: int, end: int, action: str, argument: Any, rule: int, winner: int
+    ) -> RuleMatch:
+        tag, bonus = ("", argument) if action == "prefer" else (argument, 0.0)
         origin, overruled_by = (self._origins.get(n, "a new rule") for n in (rule, winner))
-        return Ruling(start, end, verdict, origin, rule, tag, bonus, overruled_by)
+        return RuleMatch(start, end, action, origin, rule, tag, bonus, overruled_by)
 
 
-def _on_whole_characters(batch: Batch, rulings: list[Ruling]) -> list[Ruling]:
-    """Trim whitespace off the rulings' ends, and drop those that end inside a grapheme cluster."""
+def _on_whole_characters(batch: Batch, rule_matches: list[RuleMatch]) -> list[RuleMatch]:
+    """Trim whitespace off the matches' ends, and drop those that end inside a grapheme cluster."""
     inside = set(gaps_inside_graphemes(batch.text, batch.shapes)) if batch.has_clusters else set()
     kept = []
-    for ruling in rulings:
-        text = batch.text[ruling.start : ruling.end]
+    for rule_match in rule_matches:
+        text = batch.text[rule_match.start : rule_match.end]
         if text != text.strip():
-            start = ruling.end - len(text.lstrip())
-            ruling = ruling._replace(start=start, end=start + len(text.strip()))
-        if ruling.start < ruling.end and inside.isdisjoint(ruling[:2]):
-            kept.append(ruling)
+            start = rule_match.end - len(text.lstrip())
+            rule_match = rule_match._replace(start=start, end=start + len(text.strip()))
+        if rule_match.start < rule_match.end and inside.isdisjoint(rule_match[:2]):
+            kept.append(rule_match)
     return kept

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 
+from chrg_py.kernel.rule_windows import within
 from chrg_py.kernel.spans import Spans
 from chrg_py.kernel.units import runs
-from chrg_py.kernel.windows import within
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.support.text import GLUED, Batch
+from chrg_py.text import GLUED, Batch
 
 # `(start, end, name)`, counted within a window. A tagged word has its tag as well.
 Symbol = tuple[int | str, ...]
@@ -43,7 +43,7 @@ class SymbolFinder:
             words = self._named.index.match(batch)
             if "words" in self._needed:
                 words += candidates()
-            for home, start, end, _ in whole_words(words.ordered()):
+            for home, start, end, _ in whole_words(words.in_lattice_order()):
                 symbols[home].append((start, end, "word"))
         if "tagged" in self._needed:
             tags: dict[tuple[int, int, int], str] = {}

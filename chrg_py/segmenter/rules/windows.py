@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from chrg_py.kernel.rule_windows import doubled, windows
 from chrg_py.kernel.spans import Spans
 from chrg_py.kernel.units import runs
-from chrg_py.kernel.windows import doubled, windows
 from chrg_py.segmenter.lexicon import Lexicon
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 
 # A rule that can reach anywhere in its sentence has this reach.
 _SENTENCE = -1

@@ -6,18 +6,18 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from chrg_py.errors import InputError
+from chrg_py.files import FilePath, display_name, read_text
+from chrg_py.files.progress import progress as progress_bar
+from chrg_py.formats.corpus import Corpus, Sentence, load_corpus
+from chrg_py.formats.corpus.in_memory import looks_unsegmented
 from chrg_py.kernel.spans import Spans
+from chrg_py.resources import GRAMMARS
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.corrections.header import LEARNT_FOR
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.settings import read_settings
-from chrg_py.support.corpus import Corpus, Sentence, load_corpus
-from chrg_py.support.corpus.loading import looks_unsegmented
-from chrg_py.support.files import FilePath, display_name, read_text
-from chrg_py.support.files.progress import progress as progress_bar
-from chrg_py.support.resources import GRAMMARS
-from chrg_py.support.text import Batch, Words
+from chrg_py.text import Batch, Words
 from chrg_py.training.corrections.lessons import Course, Lesson
 from chrg_py.training.corrections.scoreboard import Thresholds
 from chrg_py.training.corrections.templates import Templates, read_templates
@@ -152,10 +152,10 @@ def _lessons(pipeline: Pipeline, sentences: list[Sentence], show: bool) -> Itera
             batch = Batch(texts)
             decision = pipeline.decide(batch)
             # The tags of written rules and of user entries come after all corrections.
-            words = pipeline.finish(decision._replace(rulings=(), entries=()), decision.cuts)
+            words = pipeline.finish(decision._replace(rule_matches=(), entries=()), decision.cuts)
             gold = gold_words(batch, sentences[done : done + len(texts)])
             yield Lesson(
-                batch, words, decision.verdicts.locked(batch), decision.proposal.indexes(), gold
+                batch, words, decision.overrides.locked(batch), decision.proposal.indexes(), gold
             )
             done += len(texts)
             advance(len(texts))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chrg_py.files.progress import track
 from chrg_py.kernel import cells
 from chrg_py.segmenter.corrections.cells import (
     END_NUMBER,
@@ -14,8 +15,7 @@ from chrg_py.segmenter.corrections.cells import (
     word_kinds,
 )
 from chrg_py.segmenter.lattice.proposals import Indexes
-from chrg_py.support.files.progress import track
-from chrg_py.support.text import Batch, Words
+from chrg_py.text import Batch, Words
 from chrg_py.training.corrections.columns import Cells, Numbers
 from chrg_py.training.corrections.learner import Learner, Rule
 from chrg_py.training.corrections.scoreboard import Thresholds

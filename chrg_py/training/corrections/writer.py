@@ -1,16 +1,13 @@
 """Writes learnt rules as CHRG, one a line, each with its score and an example."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
-from chrg_py.engine import quote_atom
+from chrg_py.engine import write_atom
 from chrg_py.segmenter.corrections.cells import END, INSIDE, INSIDE_NUMBER, WORD_KINDS, word_tag
 from chrg_py.segmenter.corrections.header import DIRECTIVE
 from chrg_py.training.corrections.learner import Example, Rule
 from chrg_py.training.corrections.templates import CHARACTER, TAG, WORD
-
-_PLAIN = re.compile(rf"[a-z][A-Za-z0-9_]*|[\u4e00-\u9fa5]+|{INSIDE}")
 
 _INTRODUCTION = """\
 %
@@ -141,7 +138,7 @@ def _element(feature: str, value: str) -> str:
 
 
 def _atom(name: str) -> str:
-    return name if _PLAIN.fullmatch(name) else quote_atom(name)
+    return name if name == INSIDE else write_atom(name)
 
 
 def _example(example: Example, tag: int, names: Sequence[str]) -> str:

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.kernel.sheet import Alphabet, Sheet
+from chrg_py.kernel.feature_matrix import Alphabet, FeatureMatrix
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.support.text import Batch
-from chrg_py.support.text.folding import decode
-from chrg_py.support.text.kinds import KIND_COUNT
+from chrg_py.text import Batch
+from chrg_py.text.folding import decode
+from chrg_py.text.kinds import KIND_COUNT
 from chrg_py.training.model.material import kinds_of
 from chrg_py.training.model.network import Floats
 
@@ -53,8 +53,8 @@ def letter_attributes(alphabet: NDArray[np.uint32], lexicon: Lexicon | None) -> 
 
 def _roles(alphabet: NDArray[np.uint32], lexicon: Lexicon, alone: Floats) -> NDArray[np.float64]:
     """Measure how often each letter begins and ends words of each sort."""
-    sheet = Sheet(Batch([decode(lexicon.characters)]), Alphabet(alphabet), None)
-    letters = np.asarray(sheet.cells)[sy.LETTERS, sy.MARGIN : -sy.MARGIN]
+    matrix = FeatureMatrix(Batch([decode(lexicon.characters)]), Alphabet(alphabet), None)
+    letters = np.asarray(matrix.cells)[sy.LETTERS, sy.MARGIN : -sy.MARGIN]
     sizes = np.asarray(lexicon.lengths)
     entries = np.arange(len(sizes)).repeat(sizes)
     lengths = sizes[entries]

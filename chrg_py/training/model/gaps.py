@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.kernel import network
-from chrg_py.kernel.sheet import Alphabet, Sheet
+from chrg_py.files.arrays import Array
+from chrg_py.kernel import gap_network
+from chrg_py.kernel.feature_matrix import Alphabet, FeatureMatrix
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.support.files.arrays import Array
-from chrg_py.support.text import Batch
+from chrg_py.text import Batch
 from chrg_py.training.model.attributes import listing_attributes, usage_attributes
 from chrg_py.training.model.material import Material
 from chrg_py.training.model.network import (
@@ -34,7 +34,7 @@ from chrg_py.training.model.ngrams import NUMBERS, USAGES, Ngrams
 from chrg_py.training.model.tables import build_table
 from chrg_py.training.model.words import Restraint
 
-# For each row of the sheet, how far from the gap its slots are.
+# For each row of the feature matrix, how far from the gap its slots are.
 _OFFSETS = {row: [at for _, at in slots] for row, slots in groupby(sy.SLOTS, lambda slot: slot[0])}
 # The gaps of a batch see this many columns more than there are gaps.
 _MARGINS = 2 * sy.MARGIN - 1
@@ -97,7 +97,7 @@ class GapNetwork:
         listings, usages = listing_attributes(), usage_attributes(ngrams.sources)
         if ngrams.lexicon is None:
             listings = listings[:, :0]
-        # What is described: a row of the training sheet, the offsets of its slots, and attributes.
+        # What is described: a row of the training matrix, the offsets of its slots, and attributes.
         seen = [(sy.LETTERS, _OFFSETS[sy.LETTERS], letters)]
         seen += [(row, _OFFSETS[row], listings) for row in range(sy.PAIRS, sy.LONG + 1)]
         seen += [
@@ -130,13 +130,13 @@ class GapNetwork:
             )
         )
         for places, pace in schedule.batches(self._random, _MARGINS):
-            sheet = self._ngrams.sheet.take(places + sy.MARGIN, axis=0).T.copy()
+            matrix = self._ngrams.matrix.take(places + sy.MARGIN, axis=0).T.copy()
             if self._ngrams.lexicon is not None:
                 kept = remembered.kept(len(places)).repeat(_FORGOTTEN_RUN)[: len(places)]
-                sheet[USAGES:NUMBERS] -= sheet[USAGES:NUMBERS] % sy.USAGES * ~kept
-                sheet[NUMBERS:] *= kept
+                matrix[USAGES:NUMBERS] -= matrix[USAGES:NUMBERS] % sy.USAGES * ~kept
+                matrix[NUMBERS:] *= kept
             gaps = places[sy.MARGIN : sy.MARGIN + plan.size]
-            odds, slopes = self._forward(sheet, dropouts)
+            odds, slopes = self._forward(matrix, dropouts)
             errors = (sigmoid(odds) - material.targets[gaps, None]) * material.free[gaps, None]
             gradients = self._output.back(errors) * slopes
             self._output.learn(errors, pace)
@@ -150,18 +150,20 @@ class GapNetwork:
 
     def odds(self, first: int = 0) -> Floats:
         """Return the log-odds of a cut at the material's gaps, or 0 before the `first`."""
-        sheet = self._ngrams.sheet
-        starts = range(first, len(sheet) - _MARGINS, _BLOCK)
-        blocks = (self._forward(sheet[at : at + _BLOCK + _MARGINS].T.copy())[0] for at in starts)
+        matrix = self._ngrams.matrix
+        starts = range(first, len(matrix) - _MARGINS, _BLOCK)
+        blocks = (self._forward(matrix[at : at + _BLOCK + _MARGINS].T.copy())[0] for at in starts)
         return np.concatenate([np.zeros((first, 1), np.float32), *blocks])[:, 0]
 
     def scoring(self) -> Callable[[Batch], Floats]:
         """Return a function with which the kernel gives the odds of any text."""
         alphabet, lexicon = Alphabet(self._ngrams.alphabet), self._ngrams.lexicon
         arrays = {name: Array.of(array).items for name, array in self.arrays(1, 0).items()}
-        stored = network.GapNetwork(arrays, sy.SLOTS, len(alphabet), lexicon is None)
+        stored = gap_network.GapNetwork(arrays, sy.SLOTS, len(alphabet), lexicon is None)
         listings = None if lexicon is None else sy.listings_of(lexicon)
-        return lambda batch: np.frombuffer(stored.score(Sheet(batch, alphabet, listings)), "f4")
+        return lambda batch: np.frombuffer(
+            stored.score(FeatureMatrix(batch, alphabet, listings)), "f4"
+        )
 
     def arrays(self, scale: float, doubt: float) -> dict[str, NDArray[Any]]:
         """Return the weights as a model file holds them, with all odds multiplied by `scale`."""
@@ -190,17 +192,21 @@ class GapNetwork:
             **build_table(np.concatenate(self._ngrams.keys)[kept]),
         }
 
-    def _forward(self, sheet: Rows, dropouts: list[Dropout] | None = None) -> tuple[Floats, Floats]:
-        """Return the odds of the gaps between a sheet's margins, and their hidden units' slopes."""
-        count = sheet.shape[1] - _MARGINS
+    def _forward(
+        self, matrix: Rows, dropouts: list[Dropout] | None = None
+    ) -> tuple[Floats, Floats]:
+        """Return the odds of the gaps inside the margins, and their hidden units' slopes."""
+        count = matrix.shape[1] - _MARGINS
         sums = np.tile(self._thresholds.values, (count, 1))
         for row, first, table in self._described:
-            table.add(sheet[row, first:], sums)
-        letters = windows(sheet[sy.LETTERS, self._described[0][1] :], len(sy.LETTER_SLOTS), count)
+            table.add(matrix[row, first:], sums)
+        letters = windows(matrix[sy.LETTERS, self._described[0][1] :], len(sy.LETTER_SLOTS), count)
         self._letters.add(letters * dropouts[0].kept(*letters.shape) if dropouts else letters, sums)
         odds = np.zeros((count, 1), np.float32)
         for length, own in enumerate(self._own, 2):
-            rows = windows(sheet[NUMBERS + length - 2, sy.MARGIN - length - 1 :], length + 3, count)
+            rows = windows(
+                matrix[NUMBERS + length - 2, sy.MARGIN - length - 1 :], length + 3, count
+            )
             own.add(rows * dropouts[1].kept(*rows.shape) if dropouts else rows, odds)
         slopes: Floats = (sums > 0) * (
             dropouts[2].factors(*sums.shape) if dropouts else np.float32(1)

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.errors import InputError
-from chrg_py.support.corpus import read_corpus
-from chrg_py.support.corpus.loading import looks_unsegmented
-from chrg_py.support.files import FilePath, display_name
-from chrg_py.support.files.progress import track
-from chrg_py.support.text import FREE, Batch
+from chrg_py.files import FilePath, display_name
+from chrg_py.files.progress import track
+from chrg_py.formats.corpus import read_corpus
+from chrg_py.formats.corpus.in_memory import looks_unsegmented
+from chrg_py.text import FREE, Batch
 from chrg_py.training.model.network import Floats, sigmoid
 
 FOLDS = 10

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.kernel.learning import Choice
+from chrg_py.kernel.sparse_updates import Choice
 
 Floats = NDArray[np.float32]
 Indices = NDArray[np.int64]

@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.kernel.sheet import Alphabet, Sheet
+from chrg_py.kernel.feature_matrix import Alphabet, FeatureMatrix
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.support.text import Batch
-from chrg_py.support.text.folding import decode
-from chrg_py.support.text.kinds import DIGIT, HAN, KIND_COUNT, LETTER, SPACE
+from chrg_py.text import Batch
+from chrg_py.text.folding import decode
+from chrg_py.text.kinds import DIGIT, HAN, KIND_COUNT, LETTER, SPACE
 from chrg_py.training.model.material import FOLDS, Material, kinds_of
 from chrg_py.training.model.network import Indices, Mask, windows
 from chrg_py.training.model.tables import Keys, Numbering
 
-# In training, the rows of a sheet are followed by the usages and the numbers of its n-grams.
+# In training, the rows of a matrix are followed by the usages and the numbers of its n-grams.
 USAGES, NUMBERS, _ROWS = sy.LONG + 1, sy.LONG + 4, sy.LONG + 7
 
 _DOUBLED = 1
@@ -54,15 +54,15 @@ def choose_alphabet(material: Material, lexicon: Lexicon | None) -> NDArray[np.u
 
 
 class Ngrams:
-    """The n-grams that a model keeps, and the sheet of its training text.
+    """The n-grams that a model keeps, and the feature matrix of its training text.
 
-    In the sheet, an n-gram has the usage that the other folds give it. Its own fold would make
+    In the matrix, an n-gram has the usage that the other folds give it. Its own fold would make
     every word a known one, and the model would never learn to find new words.
 
     Attributes:
         keys, usages: For each length, those of the n-gram with each number. Number 0 is for all
             that are not kept.
-        seen, sheet: The kernel's sheet, and its columns with the usages and the numbers.
+        seen, matrix: The kernel's matrix, and its columns with the usages and the numbers.
         sources: How many word lists there are.
     """
 
@@ -76,15 +76,15 @@ class Ngrams:
         self.alphabet, self.lexicon, self._counting = alphabet, lexicon, counting
         self.sources = max(counting.sources.values(), default=0)
         listings = None if lexicon is None else sy.listings_of(lexicon)
-        self.seen = Sheet(material.batch, Alphabet(alphabet), listings)
+        self.seen = FeatureMatrix(material.batch, Alphabet(alphabet), listings)
         cells = np.asarray(self.seen.cells)
-        self.sheet = np.zeros((cells.shape[1], _ROWS), np.int32)
-        self.sheet[:, :USAGES] = cells.T
+        self.matrix = np.zeros((cells.shape[1], _ROWS), np.int32)
+        self.matrix[:, :USAGES] = cells.T
         self.keys: list[Keys] = []
         self.usages: list[NDArray[np.uint8]] = []
         for length in 2, 3, 4:
             self._count(material, length, cells[length - 1, sy.MARGIN :] > 0)
-        self.seen.set_usages(self.sheet[:, USAGES:NUMBERS].T.astype(np.uint8).tobytes())
+        self.seen.set_usages(self.matrix[:, USAGES:NUMBERS].T.astype(np.uint8).tobytes())
 
     def _count(self, material: Material, length: int, is_listed: Mask) -> None:
         spaces = np.concatenate([[0], (kinds_of(material.batch) == SPACE).cumsum()])
@@ -104,7 +104,7 @@ class Ngrams:
         doubles = self._keys_of(pairs if length == 2 else [], length)[0]
         common = _frequent(keys[counted], self._counting.least[length - 2])
         # Where two words overlap, as in 明确实, even an extra tells which of them usually wins.
-        pairs_listed = self.sheet[sy.MARGIN :, sy.PAIRS] > 0
+        pairs_listed = self.matrix[sy.MARGIN :, sy.PAIRS] > 0
         overlaps = _frequent(
             keys[pairs_listed[starts] & pairs_listed[starts + 1] & (length == 3)], _LEAST_OVERLAPS
         )
@@ -125,8 +125,8 @@ class Ngrams:
         by_fold = np.array(tallies, np.int32).reshape(3, FOLDS, size) * (np.arange(size) > 0)
         totals = by_fold.sum(axis=1)
         others = self._usages(totals[:, None] - by_fold, least, otherwise) + sources * sy.USAGES
-        self.sheet[sy.MARGIN + starts, USAGES + length - 2] = others.take(cells)
-        self.sheet[sy.MARGIN + starts, NUMBERS + length - 2] = numbers
+        self.matrix[sy.MARGIN + starts, USAGES + length - 2] = others.take(cells)
+        self.matrix[sy.MARGIN + starts, NUMBERS + length - 2] = numbers
         self.keys.append(numbering.keys)
         self.usages.append(
             (self._usages(totals, least, otherwise) + sources * sy.USAGES).astype("u1")
@@ -134,10 +134,10 @@ class Ngrams:
 
     def _keys_of(self, words: list[str], length: int) -> tuple[Keys, Mask]:
         """Return the keys of words of one length, and mark those whose letters are all known."""
-        sheet = Sheet(Batch(["".join(words)]), Alphabet(self.alphabet), None)
+        matrix = FeatureMatrix(Batch(["".join(words)]), Alphabet(self.alphabet), None)
         size = len(words) * length
-        letters = windows(np.asarray(sheet.cells)[sy.LETTERS, sy.MARGIN :], length, size)[::length]
-        keys = np.asarray(sheet.keys(length - 1))[sy.MARGIN : sy.MARGIN + size : length]
+        letters = windows(np.asarray(matrix.cells)[sy.LETTERS, sy.MARGIN :], length, size)[::length]
+        keys = np.asarray(matrix.keys(length - 1))[sy.MARGIN : sy.MARGIN + size : length]
         return keys, letters.min(axis=1) >= KIND_COUNT
 
     def _usages(self, counts: Indices, least: Indices, otherwise: Indices) -> Indices:

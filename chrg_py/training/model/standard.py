@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.support.text.folding import encode, fold
+from chrg_py.text.folding import encode, fold
 from chrg_py.training.model.gaps import GapNetwork, Plan
 from chrg_py.training.model.material import FOLDS, Example, Material
 from chrg_py.training.model.network import Floats, Mask, Schedule, sigmoid

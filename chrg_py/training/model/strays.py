@@ -7,7 +7,7 @@ them to their neighbours as it joins the rare characters of a name.
 from collections.abc import Sequence
 from random import Random
 
-from chrg_py.support.text import fold
+from chrg_py.text import fold
 from chrg_py.training.model.material import Example
 
 _MARKS = "★☆●■▲◆※→←↑√×÷±≈≤∞°℃©®™♪♥￥$€£§¶†•‖〔〕〖〗【】『』«»¡¿!?;:()[]{}<>=+*/\\|#@&^~_`\"'-"

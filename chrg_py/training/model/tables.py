@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.kernel.keys import SCRAMBLE, KeyTable, shift_for
+from chrg_py.kernel.key_table import SCRAMBLE, KeyTable, shift_for
 
 Keys = NDArray[np.uint64]
 

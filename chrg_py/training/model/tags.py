@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from chrg_py.kernel.features import Features, sorts_of
 from chrg_py.kernel.spans import Spans
+from chrg_py.kernel.tagger_features import Features, sorts_of
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.model import symbols as sy
-from chrg_py.support.text import Batch
-from chrg_py.support.text.kinds import KIND_COUNT
+from chrg_py.text import Batch
+from chrg_py.text.kinds import KIND_COUNT
 from chrg_py.training.model.material import Material
 from chrg_py.training.model.network import (
     Dropout,

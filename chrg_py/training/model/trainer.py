@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from chrg_py.errors import InputError
-from chrg_py.segmenter.lexicon.loading import default_lexicon
+from chrg_py.files.arrays import pack_arrays
+from chrg_py.files.progress import progress
+from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.segmenter.model import layout
-from chrg_py.segmenter.model.loading import COMMON
-from chrg_py.support.files.arrays import pack_arrays
-from chrg_py.support.files.progress import progress
+from chrg_py.segmenter.model.model_file import COMMON
 from chrg_py.training.model.attributes import letter_attributes
 from chrg_py.training.model.gaps import Plan
 from chrg_py.training.model.material import Example, Material

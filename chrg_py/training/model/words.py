@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.kernel.spans import Spans
-from chrg_py.kernel.weights import WORD_UNIT, describe_words
+from chrg_py.kernel.word_weights import WORD_UNIT, describe_words
 from chrg_py.segmenter.model import symbols as sy
 from chrg_py.training.model.attributes import listing_attributes, usage_attributes
 from chrg_py.training.model.lattice import Lattice

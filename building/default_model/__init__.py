@@ -1,0 +1,1 @@
+"""The recipe of the default model. `python -m building.default_model` follows it."""

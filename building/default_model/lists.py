@@ -1,0 +1,79 @@
+"""The word lists that the default model learns from, beside the default dictionary."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from chrg_py.files import read_bytes
+from chrg_py.text import fold
+from chrg_py.text.folding import TWO_FACED
+
+HERE = Path(__file__).parent
+# Where a word is listed. If in several places, the first of these counts.
+MODERN, USUAL, RARE, IDIOM, DISTRICT, PERSON, NAME, TOWNSHIP, FOREIGN, TYPED = range(1, 11)
+
+_HAN = re.compile("[\u3400-\u9fff]+")
+# The dictionary's tags that PKU's set does not have.
+_PKU = {"nrfg": "nr", "nrt": "nr", "mq": "m", "zg": "", "ng": "n", "vg": "v", "ag": "a", "tg": "t"}
+
+
+def rows_of(path: Path) -> Iterator[list[str]]:
+    """Yield the fields of each line that is no comment."""
+    for line in read_bytes(path).decode("utf-8-sig").splitlines():
+        if line.strip() and not line.startswith("# "):
+            yield line.split("\t") if "\t" in line else line.split()
+
+
+class WordLists:
+    """Words, which are folded where they are keys.
+
+    Attributes:
+        dictionary: The frequency and the tag of each word of the default dictionary.
+        sources: Where else each word is listed.
+        tags: The PKU tag of each word for which a list has one.
+        modern: The PKU tag of each word of `modern_words.txt`.
+        places: The places of each level: provinces, cities, areas and streets.
+        surnames: How common each is.
+    """
+
+    def __init__(self, data: Path, dictionary: Mapping[str, tuple[float, str | None]]) -> None:
+        self.dictionary = dictionary
+        self.modern = {fold(word): tag for word, tag in rows_of(HERE / "modern_words.txt")}
+        self.surnames = {name: float(count) for name, count in rows_of(data / "words/surnames.tsv")}
+        self.places: dict[str, list[str]] = {}
+        for place, level in rows_of(data / "words/places_prc.tsv"):
+            if _HAN.fullmatch(place):
+                self.places.setdefault(level, []).append(place)
+        cedict = [(row[0], row[3]) for row in rows_of(data / "words/cedict.tsv")]
+        hanlp = list(rows_of(data / "dictionaries/HanLP_CustomDictionary.txt"))
+        rime = rows_of(data / "dictionaries/pinyin_simp.dict.yaml")
+        typed = dict.fromkeys(row[0] for row in rime)
+        plain = [word for word, flags in cedict if "proper" not in flags and "idiom" not in flags]
+        districts = [p for level in ("provinces", "cities", "areas") for p in self.places[level]]
+        self.foreign_names = [row[0] for row in hanlp if row[1] == "nrf" and _HAN.fullmatch(row[0])]
+        self.dotted_names = [word for word, flags in cedict if "·" in word and "proper" in flags]
+        self.japanese_names = [row[0] for row in hanlp if row[1] == "nrj"]
+        listed: dict[int, Iterable[str]] = {
+            MODERN: self.modern,
+            USUAL: (word for word in plain if word in typed),
+            RARE: plain,
+            IDIOM: (word for word, flags in cedict if "idiom" in flags),
+            DISTRICT: districts,
+            PERSON: (word for word, flags in cedict if "person" in flags),
+            NAME: (word for word, _ in cedict),
+            TOWNSHIP: self.places["streets"],
+            FOREIGN: self.foreign_names,
+            TYPED: typed,
+        }
+        self.sources: dict[str, int] = {}
+        for source, words in listed.items():
+            # Folded, 著名 would vouch for the 着名 of 跟着名师.
+            for word in filter(_HAN.fullmatch, words):
+                if not any(character in word for character in TWO_FACED):
+                    self.sources.setdefault(fold(word), source)
+        self.tags = {w: _PKU.get(tag or "", tag or "") for w, (_, tag) in dictionary.items()}
+        self.tags |= dict.fromkeys(districts, "ns") | self.modern
+
+    def frequency(self, word: str) -> float:
+        """Return a word's frequency in the dictionary, or 0."""
+        return self.dictionary.get(word, (0, None))[0]

@@ -1,0 +1,33 @@
+"""Uses each shipped dictionary, model and grammar once. What that caches goes into the wheel."""
+
+from contextlib import suppress
+
+from chrg_py import ChrgError, Grammar, Segmenter, chunks
+from chrg_py.segmenter.lattice.grammars import METHODS
+from chrg_py.segmenter.phrases.programs import shipped_grammars
+from chrg_py.segmenter.settings import shipped_rules
+
+TEXT = "研究生命起源的李明确实在考虑將來的事"
+
+for method in METHODS:
+    Segmenter(method=method).cut(TEXT)
+for rules in shipped_rules():
+    Segmenter(rules=rules).cut(TEXT)
+
+segmenter = Segmenter(user_dict=["研究生", "生命"], pos=True)
+segmenter.segment(TEXT, search=True)
+segmenter.alternatives(TEXT)
+segmenter.ambiguities(TEXT)
+segmenter.explain(TEXT)
+segmenter.keywords(TEXT)
+for name in shipped_grammars():
+    segmenter.find(TEXT, name)
+chunks.Chunker(chunks.count([TEXT])).tree(TEXT)
+
+# The parts of Prolog that run a grammar of the user's, and that word its errors.
+grammar = Grammar.from_source(":- chrg_symbols half/1. [N] <:> M is N / 2 | half(M).")
+grammar.parse([4])
+with suppress(ChrgError):
+    grammar.parse(["four"])
+with suppress(ChrgError):
+    Grammar.from_source("[a] ::> undeclared(.")

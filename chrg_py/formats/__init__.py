@@ -1,0 +1,1 @@
+"""The file formats that users bring: tables, word lists and segmented corpora."""

@@ -1,0 +1,51 @@
+"""A sentence of a corpus, and what the readers of all formats share."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from chrg_py.text.kinds import without_invisibles
+
+Lines = Iterator[tuple[int, str]]
+
+
+class Sentence(NamedTuple):
+    """One or more words, their tags if the corpus has any, and the line where they begin.
+
+    `spaced` is the text as it was written, where the corpus records that it had spaces.
+    """
+
+    words: list[str]
+    tags: list[str] | None = None
+    line: int = 0
+    spaced: str | None = None
+
+    @property
+    def text(self) -> str:
+        """The words with nothing between them."""
+        return "".join(self.words)
+
+    @property
+    def written(self) -> str:
+        """What a segmenter is given: the words, with the spaces that the text is known to have."""
+        return self.spaced or self.text
+
+
+class BadLine(Exception):
+    """Holds the number of a line, and what is wrong with it."""
+
+
+def visible(text: str) -> str:
+    """Return a text without its whitespace and its invisible characters."""
+    text = "".join(text.split())
+    return text if text.isprintable() else without_invisibles(text)
+
+
+def spaced_text(text: str, words: list[str], is_sure: bool) -> str | None:
+    """Return a sentence's text if it is its words with some spaces.
+
+    Unless `is_sure`, Chinese with a space after every word is taken for the answer, not the text.
+    """
+    joined = "".join(words)
+    if text == joined or visible(text) != visible(joined):
+        return None
+    return text if is_sure or text.isascii() or text.split() != " ".join(words).split() else None

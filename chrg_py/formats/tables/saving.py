@@ -1,0 +1,130 @@
+"""Writes a table with a new column, in its own format or the one the output's name asks for."""
+
+from collections.abc import Iterator
+from itertools import chain, groupby
+from shutil import copyfileobj
+from typing import Any, BinaryIO
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from chrg_py.errors import InputError
+from chrg_py.files import atomic_output, write_output
+from chrg_py.files.signatures import compressor_for, plain_suffix
+from chrg_py.formats.tables.cells import as_text
+from chrg_py.formats.tables.delimited import DELIMITERS, write_delimited
+from chrg_py.formats.tables.jsonlines import JSON_SUFFIXES, write_json_lines
+from chrg_py.formats.tables.rows import Answered, Column, Row, Table, as_one_table
+from chrg_py.formats.tables.sheet_xml import escaped, with_column
+from chrg_py.formats.tables.workbooks import SheetTable
+
+_WORKBOOKS = (".xlsx", ".xlsm")
+_NOT_WRITTEN = (".xls", ".xlsb", ".ods", ".parquet", ".zip", ".doc", ".docx", ".pdf")
+_MOST_ROWS = 1_048_576
+
+
+def write_table(
+    output: str | None, groups: Answered, column: Column, as_json: bool, is_one_file: bool
+) -> None:
+    """Write the rows to `output`, or to standard output, where a workbook becomes CSV."""
+    name = output if output and output != "-" else ""
+    suffix = plain_suffix(name)
+    if suffix in _NOT_WRITTEN or (suffix in _WORKBOOKS and compressor_for(name)):
+        raise InputError(f"{name}: Tables are written as .csv, .tsv, .xlsx or .jsonl.")
+    if as_json and suffix in (*_WORKBOOKS, *DELIMITERS):
+        raise InputError(f"{name}: This name asks for another format. Drop --format jsonl.")
+    lists = filter(None, groups)
+    first = next(lists, [])
+    table, groups = first[0][0].table if first else None, chain([first], lists)
+    if suffix in _WORKBOOKS:
+        book = table.workbook if isinstance(table, SheetTable) and is_one_file else None
+        _write_workbook(name, groups, column, book)
+    elif table and not as_json and (delimiter := _delimiter(table, suffix)):
+        # Excel reads UTF-8 as such only after a byte-order mark, which would upset a pipe.
+        mark = table.is_for_excel and bool(name)
+        write_output(output, write_delimited(groups, column, delimiter, mark))
+    else:
+        write_output(output, write_json_lines(groups, column))
+
+
+def _delimiter(table: Table, suffix: str) -> str:
+    """Return what parts the cells of the output, or "" if that is JSON lines."""
+    if suffix in JSON_SUFFIXES:
+        return ""
+    own = "," if isinstance(table, SheetTable) else table.delimiter
+    asked = DELIMITERS.get(suffix, own)
+    # A .csv file may well have semicolons, and some programs give it tabs.
+    suits = own and (suffix == plain_suffix(table.name) or (asked == "," and own != "\t"))
+    return own if suits else asked
+
+
+def _write_workbook(name: str, groups: Answered, column: Column, book: ZipFile | None) -> None:
+    # Excel opens a workbook with macros only as .xlsm, and one without only as .xlsx.
+    has_macros = book is not None and b"macroEnabled.main" in book.read("[Content_Types].xml")
+    wants_macros = plain_suffix(name) == ".xlsm"
+    if book and has_macros != wants_macros:
+        raise InputError(f"{name}: Name the copy of this workbook {_WORKBOOKS[has_macros]}.")
+    if wants_macros and not book:
+        raise InputError(f"{name}: A new workbook has no macros. Name it .xlsx.")
+    with atomic_output(name, binary=True) as file:
+        if book:
+            _copy_workbook(book, chain.from_iterable(groups), column, file)
+        else:
+            _new_workbook(groups, column, file)
+
+
+def _copy_workbook(
+    book: ZipFile, rows: Iterator[tuple[Row, list[str]]], column: Column, file: BinaryIO
+) -> None:
+    """Copy the archive, with the new column in each sheet that the rows come from."""
+    with ZipFile(file, "w", ZIP_DEFLATED) as copy:
+        for table, own in groupby(rows, lambda pair: pair[0].table):
+            assert isinstance(table, SheetTable)
+            texts = (
+                (row.number, escaped(text, _place(row)), row.role == "header")
+                for row, items in own
+                if (text := column.cell(row, items))
+            )
+            with book.open(table.part) as xml, _open_copy(book, table.part, copy) as target:
+                target.writelines(with_column(xml, len(table.header) + 1, texts))
+        for part in book.namelist():
+            if part not in copy.NameToInfo:
+                with book.open(part) as source, _open_copy(book, part, copy) as target:
+                    copyfileobj(source, target)
+
+
+def _open_copy(book: ZipFile, part: str, copy: ZipFile) -> Any:
+    original = book.getinfo(part)
+    entry = ZipInfo(part, original.date_time)
+    entry.compress_type = ZIP_DEFLATED
+    # Not every reader knows the 64-bit form, so only a sheet that may need it gets it.
+    return copy.open(entry, "w", force_zip64=original.file_size > 1 << 28)
+
+
+def _new_workbook(groups: Answered, column: Column, file: BinaryIO) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("Sheet1")
+
+    def cell(value: Any, row: Row) -> Any:
+        is_long_number = isinstance(value, int) and abs(value) >= 10**15  # Excel would round it
+        if not (is_long_number or isinstance(value, str | list | dict)):
+            return value
+        made = WriteOnlyCell(sheet, escaped(as_text(value), _place(row)))
+        made.data_type = "s"  # and so no formula
+        return made if value else None
+
+    try:
+        for number, (row, items) in enumerate(chain.from_iterable(as_one_table(groups)), 1):
+            if number > _MOST_ROWS:
+                raise InputError(
+                    f"{_place(row)}: A sheet holds only {_MOST_ROWS:,} rows. Write a .csv file."
+                )
+            sheet.append([cell(value, row) for value in (*row.cells, column.cell(row, items))])
+    finally:
+        sheet.close()
+    book.save(file)
+
+
+def _place(row: Row) -> str:
+    return f"{row.table.name}:{row.number}"

@@ -1,0 +1,60 @@
+"""Loads lexicons. A large one is indexed once, into the user's cache."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from chrg_py.errors import InputError
+from chrg_py.resources import jieba_file
+from chrg_py.segmenter.lexicon.caching import Stored, indexed
+from chrg_py.segmenter.lexicon.index import Lexicon
+
+if TYPE_CHECKING:
+    from chrg_py.formats.wordlists.given import Part, Words
+
+DEFAULT = "default"
+
+
+def load_lexicon(words: "Words", encoding: str | None = None) -> Lexicon:
+    """Index the files and entries in `words`, among which "default" is the default dictionary."""
+    from chrg_py.formats.wordlists.given import parts_of
+
+    parts = parts_of(words, "lexicon", {DEFAULT: _default_file()})
+    return default_lexicon() if parts == [_default_file()] else _load("lexicon", parts, encoding)
+
+
+@cache
+def default_lexicon() -> Lexicon:
+    """Return the default dictionary, which is jieba's."""
+    return _load("dictionary", [_default_file()], None)
+
+
+def is_default(lexicon: Lexicon) -> bool:
+    """Say whether `lexicon` is the default dictionary, without loading that."""
+    return default_lexicon.cache_info().currsize > 0 and lexicon is default_lexicon()
+
+
+@cache
+def _default_file() -> Path:
+    return jieba_file("dict.txt")
+
+
+def _load(name: str, parts: "Sequence[Part]", encoding: str | None) -> Lexicon:
+    def index() -> Stored:
+        from chrg_py.formats.wordlists.given import entries_of
+
+        lexicon = Lexicon.from_entries(
+            entry
+            for part in parts
+            for _, entry in entries_of([part], "utf-8" if part == _default_file() else encoding)
+        )
+        if not len(lexicon):
+            names = ", ".join(str(part) for part in parts if isinstance(part, Path))
+            raise InputError(f"{names or 'lexicon'}: There are no words here. Give one a line.")
+        return {"tags": lexicon.tag_names}, lexicon.arrays
+
+    def opened(stored: Stored) -> Lexicon:
+        return Lexicon(stored[1], stored[0]["tags"])
+
+    return indexed(name, parts, encoding, index, opened, fixed=_default_file())

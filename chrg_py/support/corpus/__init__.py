@@ -1,7 +1,0 @@
-"""Reads corpora of segmented text."""
-
-from chrg_py.support.corpus.loading import Corpus, Segmented, load_corpus
-from chrg_py.support.corpus.readers import read_corpus
-from chrg_py.support.corpus.sentence import Sentence, visible
-
-__all__ = ["Corpus", "Segmented", "Sentence", "load_corpus", "read_corpus", "visible"]

@@ -1,1 +1,0 @@
-"""The recipe of the default model. `python -m chrg_py.training.default` follows it."""
