@@ -1,21 +1,21 @@
-"""Where the Prolog library, the shipped grammars and the data of dependencies lie."""
+"""The paths of chrg-py's Prolog library and grammars, and of its dependencies' data files."""
 
 from pathlib import Path
 
 from chrg_py.errors import ChrgError
 
 _PACKAGE = Path(__file__).parent
-# A wheel holds both folders inside the package, a checkout beside it.
+# prolog/ and grammars/ are inside the package in a wheel, and beside it in a checkout.
 _ROOT = _PACKAGE if (_PACKAGE / "grammars").is_dir() else _PACKAGE.parent
 
 PROLOG = _ROOT / "prolog"
 GRAMMARS = _ROOT / "grammars"
 BUNDLED = _PACKAGE / "_bundled"
-"""What the build adds: third parties' files, and a cache that is filled already."""
+"""What the build adds: SWI-Prolog, janus, jieba's dictionary and ready-made cache entries."""
 
 
 def jieba_file(name: str) -> Path:
-    """Find a data file of jieba's. A checkout that was never built takes the installed one."""
+    """Find a data file of jieba: the bundled copy, or in an unbuilt checkout the installed one."""
     bundled = BUNDLED / "jieba" / name
     return bundled if bundled.is_file() else package_file("jieba", name)
 

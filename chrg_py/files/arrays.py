@@ -1,11 +1,17 @@
-"""The container of models, counts and cached indexes: JSON metadata and plain arrays, no code.
+"""The binary file format of models, count files, cache entries and saved spaCy tokenizers.
 
-    magic, container version, header size, body size, CRC-32 of header and body   (`_PREFIX`)
-    header: JSON with the kind, its version, the metadata, and each array's type, shape and size
-    body:   the arrays, little-endian, each padded so that it can be used where it lies
+An array file holds JSON metadata and named arrays of numbers. Unlike a pickle, loading it runs no
+code. Its `kind` says what it is, such as "model", and each kind has its own version number. The
+same contents always give the same bytes. A file has three sections:
 
-A compressed array is stored by byte planes (all first bytes, then all second bytes), which packs
-numbers much better. Equal contents give equal bytes.
+    prefix: magic bytes, container version, header size, body size, CRC-32 of header and body
+    header: JSON with the kind, its version, the metadata, whether the arrays are compressed,
+            and [name, type, shape, stored size in bytes] for each array
+    body:   the arrays in that order, little-endian, each padded to a multiple of `_ALIGNMENT`
+
+An uncompressed array is used directly in the file's bytes, which may be memory-mapped. A
+compressed array is first reordered into byte planes (the first byte of every number, then the
+second byte of every number, and so on), because zlib compresses numbers much better that way.
 """
 
 import json
@@ -22,50 +28,62 @@ from chrg_py.errors import InputError
 from chrg_py.files.output import atomic_output
 from chrg_py.files.reading import FilePath, display_name, read_bytes
 
-# Each is an `Array`, or anything with the buffer protocol, as NumPy's arrays are.
+# Arrays by name. Each is an `Array` or supports the buffer protocol, as bytes and NumPy arrays do.
 Arrays = Mapping[str, Any]
 
-_MAGIC = b"\x89CHRG\r\n\x1a"
+# As in PNG, the last three bytes reveal a file that was copied in text mode. So a file that has
+# only the signature right is ours, but damaged.
+_SIGNATURE = b"\x89CHRG"
+_MAGIC = _SIGNATURE + b"\r\n\x1a"
 _CONTAINER_VERSION = 1
 _PREFIX = struct.Struct("<8sIQQI")
-_ALIGNMENT = 16
-_WORTH_MAPPING = 1 << 20
-_FORMATS = {
+_ALIGNMENT = 16  # bytes; a multiple of the size of every type of number
+_MIN_BYTES_TO_MAP = 1 << 20  # a smaller file is simply read
+# The types that can be stored: NumPy's name for each, and its format in `struct` and `memoryview`.
+_STRUCT_FORMATS = {
     "|b1": "?",
-    **{"|i1": "b", "<i2": "h", "<i4": "i", "<i8": "q"},
-    **{"|u1": "B", "<u2": "H", "<u4": "I", "<u8": "Q"},
-    **{"<f4": "f", "<f8": "d"},
+    "|i1": "b",
+    "<i2": "h",
+    "<i4": "i",
+    "<i8": "q",
+    "|u1": "B",
+    "<u2": "H",
+    "<u4": "I",
+    "<u8": "Q",
+    "<f4": "f",
+    "<f8": "d",
 }
-_KINDS = {"b": "?", "i": "bhilq", "u": "BHILQ", "f": "fd"}
+# The letter in NumPy's name of a type (boolean, signed, unsigned, float), and its `struct` formats.
+_TYPE_LETTERS = {"b": "?", "i": "bhilq", "u": "BHILQ", "f": "fd"}
 
 
 class Array:
-    """A stored array. NumPy can use it as it is, and nothing else needs NumPy to.
+    """An array of numbers that works without NumPy. `numpy.asarray` converts it without a copy.
 
     Attributes:
-        type: As NumPy spells it, such as "<i4".
-        items: The numbers, row after row.
+        type: NumPy's name for the type of the numbers, such as "<i4".
+        items: The numbers as a flat sequence, in row-major order.
     """
 
     __slots__ = ("items", "shape", "type")
 
     def __init__(self, type: str, shape: tuple[int, ...], data: bytes | memoryview) -> None:
         self.type, self.shape = type, shape
-        self.items: memoryview = memoryview(data).cast(_FORMATS[type])  # type: ignore[call-overload]
+        self.items: memoryview = memoryview(data).cast(_STRUCT_FORMATS[type])  # type: ignore[call-overload]
         if len(self.items) != math.prod(shape):
             raise ValueError("the shape does not fit the data")
 
     @classmethod
     def of(cls, numbers: Any) -> Self:
-        """Take anything that has the buffer protocol."""
+        """Make an `Array` from any object that supports the buffer protocol."""
         if isinstance(numbers, cls):
             return numbers
         view = memoryview(numbers)
-        kind = next(
-            (k for k, formats in _KINDS.items() if view.format.lstrip("<=@") in formats), ""
-        )
-        type = f"{'|' if view.itemsize == 1 else '<'}{kind}{view.itemsize}"
-        if type not in _FORMATS:
+        code = view.format.lstrip("<=@")
+        letter = next((letter for letter, codes in _TYPE_LETTERS.items() if code in codes), "")
+        byte_order = "|" if view.itemsize == 1 else "<"
+        type = f"{byte_order}{letter}{view.itemsize}"
+        if type not in _STRUCT_FORMATS:
             raise TypeError(f"An array of the format {view.format} cannot be stored.")
         is_flat = view.c_contiguous and view.nbytes and view.ndim == 1 and len(view.format) == 1
         return cls(type, view.shape or (), view.cast("B") if is_flat else view.tobytes())
@@ -85,7 +103,7 @@ class Array:
 
 
 class ArrayFile(NamedTuple):
-    """What a file holds. The arrays are read-only; `version` is that of the file's kind."""
+    """The contents of an array file. Its arrays are read-only; `version` is that of its kind."""
 
     metadata: dict[str, Any]
     arrays: dict[str, Array]
@@ -100,16 +118,16 @@ def write_arrays(
     arrays: Arrays,
     compress: bool = False,
 ) -> None:
-    """Write a file, whole or not at all. `kind` is a noun for messages, such as "model"."""
+    """Write an array file atomically. `kind` is a noun such as "model", which errors quote."""
     with atomic_output(path, binary=True) as file:
-        file.writelines(_parts(kind, version, metadata, arrays, compress))
+        file.writelines(_serialise(kind, version, metadata, arrays, compress))
 
 
 def pack_arrays(
     kind: str, version: int, metadata: Mapping[str, Any], arrays: Arrays, compress: bool = False
 ) -> bytes:
     """Return the bytes that `write_arrays` writes."""
-    return b"".join(_parts(kind, version, metadata, arrays, compress))
+    return b"".join(_serialise(kind, version, metadata, arrays, compress))
 
 
 def read_arrays(path: FilePath, kind: str, version: int) -> ArrayFile:
@@ -118,36 +136,37 @@ def read_arrays(path: FilePath, kind: str, version: int) -> ArrayFile:
 
 
 def map_arrays(path: FilePath, kind: str, version: int) -> ArrayFile:
-    """Do as `read_arrays`, but share a large file, which nothing may rewrite in place."""
+    """Like `read_arrays`, but memory-map a large file. It must not be modified while in use."""
     return unpack_arrays(mapped(path), display_name(path), kind, version)
 
 
 def mapped(path: FilePath) -> bytes | memoryview:
-    """Return the contents of a file, which a large one keeps on the disk."""
+    """Return the contents of a file, memory-mapped if it is large so that processes share it."""
     with suppress(OSError, ValueError):
-        if os.path.getsize(path) >= _WORTH_MAPPING:
+        if os.path.getsize(path) >= _MIN_BYTES_TO_MAP:
             with open(path, "rb") as file:
                 return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
     return read_bytes(path)
 
 
 def fingerprint(data: bytes | memoryview) -> bytes:
-    """Return the sizes and the checksum with which a file begins."""
+    """Return the prefix of an array file, whose sizes and checksum identify the contents."""
     return bytes(data[: _PREFIX.size])
 
 
 def is_compressed(data: bytes | memoryview) -> bool:
-    """Say, without checking the file, whether its arrays have to be unpacked."""
+    """Say whether the arrays of a file are compressed, without parsing or verifying it."""
     with suppress(struct.error):
-        return b'],"compressed":true,' in bytes(
-            data[_PREFIX.size :][: _PREFIX.unpack_from(data)[2]]
-        )
+        _, _, header_size, _, _ = _PREFIX.unpack_from(data)
+        header = bytes(data[_PREFIX.size : _PREFIX.size + header_size])
+        # The header's keys are sorted, so this one follows the list of arrays.
+        return b'],"compressed":true,' in header
     return False
 
 
 def unpack_arrays(data: bytes | memoryview, name: str, kind: str, version: int) -> ArrayFile:
-    """Read the bytes of a file, which messages call `name`."""
-    if data[:5] != _MAGIC[:5]:
+    """Like `read_arrays`, from the bytes of a file. `name` is the file's name in errors."""
+    if data[: len(_SIGNATURE)] != _SIGNATURE:
         raise InputError(f"{name}: This is not a {kind} file of chrg-py.")
     try:
         return _unpack(memoryview(data), name, kind, version)
@@ -164,17 +183,18 @@ def damaged(name: str, kind: str) -> InputError:
     return InputError(f"{name}: This {kind} file is damaged or cut short. Copy or make it again.")
 
 
-def _parts(
+def _serialise(
     kind: str, version: int, metadata: Mapping[str, Any], arrays: Arrays, compress: bool
 ) -> list[bytes | memoryview]:
+    """Return the bytes of a file as a list of pieces, so that no large array need be copied."""
     body: list[bytes | memoryview] = []
     layout = []
     for name in sorted(arrays):
         array = Array.of(arrays[name])
         stored: bytes | memoryview = array.items.cast("B") if array.items else b""
         if compress:
-            octets, width = array.tobytes(), array.items.itemsize
-            stored = zlib.compress(b"".join(octets[plane::width] for plane in range(width)))
+            raw, width = array.tobytes(), array.items.itemsize
+            stored = zlib.compress(b"".join(raw[plane::width] for plane in range(width)))
         layout.append([name, array.type, array.shape, len(stored)])
         body += stored, bytes(-len(stored) % _ALIGNMENT)
     description = {
@@ -196,7 +216,7 @@ def _parts(
 def _unpack(data: memoryview, name: str, kind: str, version: int) -> ArrayFile:
     magic, container_version, header_size, body_size, checksum = _PREFIX.unpack_from(data)
     if magic == _MAGIC and container_version > _CONTAINER_VERSION:
-        raise _newer(name, kind)
+        raise _too_new_error(name, kind)
     data = data[_PREFIX.size :]
     found = magic, container_version, header_size + body_size, checksum
     if found != (_MAGIC, _CONTAINER_VERSION, len(data), zlib.crc32(data)):
@@ -206,14 +226,16 @@ def _unpack(data: memoryview, name: str, kind: str, version: int) -> ArrayFile:
     if header["kind"] != kind:
         raise InputError(f"{name}: This is a {header['kind']} file, and a {kind} file is needed.")
     if header["version"] > version:
-        raise _newer(name, kind)
+        raise _too_new_error(name, kind)
     arrays, start = {}, header_size
     for array_name, type_name, shape, size in header["arrays"]:
         if not all(type(number) is int and number >= 0 for number in [size, *shape]):
             raise damaged(name, kind)
         stored: bytes | memoryview = data[start : start + size]
         if header["compressed"]:
-            stored = _inflated(stored, math.prod(shape), struct.calcsize(_FORMATS[type_name]))
+            stored = _decompress(
+                stored, math.prod(shape), struct.calcsize(_STRUCT_FORMATS[type_name])
+            )
         elif start % _ALIGNMENT:
             raise damaged(name, kind)
         arrays[array_name] = Array(type_name, tuple(shape), stored)
@@ -222,23 +244,28 @@ def _unpack(data: memoryview, name: str, kind: str, version: int) -> ArrayFile:
 
 
 def _release_pages(data: memoryview) -> None:
-    """The checksum has read all of a mapped file, of which a process may use only a part."""
+    """Free the memory of a mapped file, whose pages the system reads again when they are used.
+
+    Verifying the checksum has touched every page, but a process may need only a few of them.
+    """
     if isinstance(data.obj, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
         with suppress(OSError):
             data.obj.madvise(mmap.MADV_DONTNEED)
 
 
-def _inflated(stored: bytes | memoryview, count: int, width: int) -> bytes | memoryview:
+def _decompress(stored: bytes | memoryview, count: int, width: int) -> bytes | memoryview:
+    """Restore `count` numbers of `width` bytes each from their compressed byte planes."""
+    # The limit bounds memory. One byte extra lets `Array` notice data that is too long.
     planes = zlib.decompressobj().decompress(stored, count * width + 1)
     if width == 1 or len(planes) != count * width:
         return planes
-    octets = bytearray(len(planes))
+    raw = bytearray(len(planes))
     for plane in range(width):
-        octets[plane::width] = planes[plane * count : (plane + 1) * count]
-    return memoryview(octets).toreadonly()
+        raw[plane::width] = planes[plane * count : (plane + 1) * count]
+    return memoryview(raw).toreadonly()
 
 
-def _newer(name: str, kind: str) -> InputError:
+def _too_new_error(name: str, kind: str) -> InputError:
     return InputError(
         f"{name}: This {kind} file was written by a newer chrg-py. Upgrade chrg-py to read it."
     )

@@ -1,8 +1,15 @@
-"""The cache of things that are slow to make. Any trouble with it costs only time.
+"""The disk cache of things that are slow to make, such as dictionary indexes and compiled grammars.
 
-An entry's name holds a digest of all that it was made from, so entries never go stale, and
-processes that make one at the same moment write the same bytes. The entries that everyone needs
-are made by the build, and lie inside the package. Others go into the user's cache folder.
+An entry is an array file (see arrays.py) named `<name>-<digest>.cache`, where the digest covers
+everything that the entry was made from. So entries never go stale, and processes that make the
+same entry at once write the same bytes. An entry is looked for in this order:
+
+1. in `SHIPPED`, inside the package, which the build fills with the entries that everyone needs;
+2. in the folder that $CHRG_CACHE_DIR names, if it is set;
+3. in the user's own cache folder, if that variable is unset or its folder is read-only.
+
+New entries go into the last of these that applies. A failure to read or write the cache is never
+an error: the value is made again.
 """
 
 import hashlib
@@ -20,15 +27,17 @@ from chrg_py.files.arrays import Array, ArrayFile, Arrays, map_arrays, write_arr
 from chrg_py.resources import BUNDLED
 
 SHIPPED = BUNDLED / "cache"
-# These hold for each name apart, so that a flood of grammars cannot evict an index.
-LARGEST_SIZE = 500_000_000
-MOST_ENTRIES = 1000
+# These limits apply to each `name` separately, so that many grammars cannot evict an index.
+MAX_TOTAL_BYTES = 500_000_000
+MAX_ENTRIES = 1000
 
 _KIND, _VERSION = "cache", 1
+_DIGEST_LENGTH = 32  # hexadecimal digits
 _HOUR = 60 * 60
-# Entries go in the order of their times. A new one starts this far back, so that those which
-# nobody asks for again go before any that was found useful.
-_PROBATION = 7 * 24 * _HOUR
+# An entry's modification time records its last use, and the oldest entries are evicted first. A
+# new entry is backdated by this many seconds, so that one that is never used again is evicted
+# before those that were reused within the week.
+_NEW_ENTRY_AGE = 7 * 24 * _HOUR
 
 Key = Iterable[str | bytes | int]
 
@@ -40,8 +49,8 @@ def cached_arrays(
 
     Args:
         name: A word for what is cached, such as "lexicon".
-        key: Everything that the result depends on, a version of `make` included. An entry can
-            be shipped only if this holds no path and no time.
+        key: Everything that the result depends on, including a version number of `make`. A
+            shipped entry is found on other machines only if its key has no path or timestamp.
         make: Called if the entry is missing or damaged.
     """
     file_name = f"{name}-{_digest(key)}.cache"
@@ -49,26 +58,22 @@ def cached_arrays(
         return map_arrays(SHIPPED / file_name, _KIND, _VERSION)
     for folder in _folders():
         with suppress(ChrgError, OSError):
-            return _read(folder / file_name)
+            return _read_entry(folder / file_name)
     metadata, arrays = make()
     with suppress(ChrgError, OSError):
-        *_, folder = _folders()
-        # What root makes, or makes in a named place, is meant for others too, as in an image.
-        is_shared = folder != _own_folder() or (sys.platform != "win32" and os.geteuid() == 0)
-        folder.mkdir(mode=0o755 if is_shared else 0o700, parents=True, exist_ok=True)
-        _check_folder(folder)
-        path = folder / file_name
+        path = _make_folder() / file_name
+        # Writing would follow a link, and would write into a FIFO or a device.
         if path.is_symlink() or not path.is_file():
             path.unlink(missing_ok=True)
         write_arrays(path, _KIND, _VERSION, metadata, arrays)
-        os.utime(path, (time.time(), time.time() - _PROBATION))
-        _make_room(name, path)
+        os.utime(path, (time.time(), time.time() - _NEW_ENTRY_AGE))
+        _evict(name, path)
     made = {array_name: Array.of(array) for array_name, array in arrays.items()}
     return ArrayFile(dict(metadata), made, _VERSION)
 
 
 def cached_bytes(name: str, key: Key, make: Callable[[], bytes]) -> bytes:
-    """Return the bytes that `make` returns, as `cached_arrays` does."""
+    """Like `cached_arrays`, for a `make` that returns bytes."""
     found = cached_arrays(name, key, lambda: ({}, {"bytes": make()}))
     return found.arrays["bytes"].tobytes()
 
@@ -79,7 +84,7 @@ def _digest(key: Key) -> str:
         data = part if isinstance(part, bytes) else str(part).encode("utf-8", "surrogatepass")
         digest.update(len(data).to_bytes(8, "little"))
         digest.update(data)
-    return digest.hexdigest()[:32]
+    return digest.hexdigest()[:_DIGEST_LENGTH]
 
 
 def _folders() -> Iterator[Path]:
@@ -88,46 +93,62 @@ def _folders() -> Iterator[Path]:
         yield Path(chosen)
         if not os.path.isdir(chosen) or os.access(chosen, os.W_OK):
             return
-    yield _own_folder()
+    yield _user_folder()
 
 
-def _own_folder() -> Path:
+def _make_folder() -> Path:
+    """Return the folder for new entries, after creating it if it is missing."""
+    *_, folder = _folders()
+    # Other users may read $CHRG_CACHE_DIR and root's cache, as they need to in a container image.
+    is_shared = folder != _user_folder() or (sys.platform != "win32" and os.geteuid() == 0)
+    folder.mkdir(mode=0o755 if is_shared else 0o700, parents=True, exist_ok=True)
+    _check_folder_is_safe(folder)
+    return folder
+
+
+def _user_folder() -> Path:
     from platformdirs import user_cache_path
 
     return user_cache_path("chrg-py", appauthor=False)
 
 
-def _read(path: Path) -> ArrayFile:
-    _check_folder(path.parent)
+def _read_entry(path: Path) -> ArrayFile:
+    """Read an entry if it belongs to this user or to root, and record that it was used."""
+    _check_folder_is_safe(path.parent)
     status = path.stat()
     is_trusted = sys.platform == "win32" or status.st_uid in (0, os.geteuid())
     if not (is_trusted and stat.S_ISREG(status.st_mode)):
         raise PermissionError(path)
     found = map_arrays(path, _KIND, _VERSION)
-    if time.time() - status.st_mtime > _HOUR:
+    if time.time() - status.st_mtime > _HOUR:  # at most one write an hour
         with suppress(OSError):
             os.utime(path)
     return found
 
 
-def _check_folder(folder: Path) -> None:
-    # Compiled grammars are code, so nobody else may be able to swap them.
+def _check_folder_is_safe(folder: Path) -> None:
+    """Refuse a folder in which anyone can replace files, because compiled grammars are code."""
     mode = folder.stat().st_mode
     if sys.platform != "win32" and mode & stat.S_IWOTH and not mode & stat.S_ISVTX:
         raise PermissionError(folder)
 
 
-def _make_room(name: str, newest: Path) -> None:
-    """Remove surplus entries of this name. CHRG_CACHE_DIR may hold other files, and they stay."""
+def _evict(name: str, newest: Path) -> None:
+    """Remove the least recently used entries of this name until the rest are within the limits.
+
+    $CHRG_CACHE_DIR may hold unrelated files, so only files named exactly like ours are removed.
+    """
     digit = "[0-9a-f]"
-    for draft in newest.parent.glob(f".chrg-{digit * 16}.part"):  # left by a killed process
-        if time.time() - draft.stat().st_mtime > _HOUR:
-            draft.unlink(missing_ok=True)
-    others = set(newest.parent.glob(f"{name}-{digit * 32}.cache")) - {newest}
-    entries = sorted(((path.stat(), path) for path in others), key=lambda one: -one[0].st_mtime)
+    # A process that was killed during `atomic_output` may have left its temporary file.
+    for temporary in newest.parent.glob(f".chrg-{digit * 16}.part"):
+        if time.time() - temporary.stat().st_mtime > _HOUR:
+            temporary.unlink(missing_ok=True)
+    others = set(newest.parent.glob(f"{name}-{digit * _DIGEST_LENGTH}.cache")) - {newest}
+    statuses = {path: path.stat() for path in others}
+    recent_first = sorted(statuses, key=lambda path: -statuses[path].st_mtime)
     size = newest.stat().st_size
-    for count, (status, path) in enumerate(entries, 2):
-        size += status.st_size
-        if size > LARGEST_SIZE or count > MOST_ENTRIES:
-            with suppress(OSError):  # gone already, or on Windows in use
+    for count, path in enumerate(recent_first, 2):  # `newest` is the first, and always stays
+        size += statuses[path].st_size
+        if size > MAX_TOTAL_BYTES or count > MAX_ENTRIES:
+            with suppress(OSError):  # already removed, or in use on Windows
                 path.unlink()

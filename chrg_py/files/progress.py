@@ -36,7 +36,7 @@ def progress(
 def track(
     items: Iterable[Item], description: str, total: float | None = None, show: bool = True
 ) -> Iterator[Item]:
-    """Yield the items, and show how many have been dealt with."""
+    """Yield the items, and show how many have been processed."""
     if total is None and isinstance(items, Sized):
         total = len(items)
     with progress(description, total, show) as advance:

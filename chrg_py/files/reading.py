@@ -1,4 +1,9 @@
-"""Streams of text from files and pipes. The path "-" stands for standard input."""
+"""Reads files and pipes as bytes, text or lines, and lists the files in a folder.
+
+The path "-" stands for standard input. Except in `read_bytes`, compressed files are decompressed.
+An `encoding` of None means that it is detected. Every failure is an `InputError` that names the
+file.
+"""
 
 import os
 import sys
@@ -12,11 +17,12 @@ from chrg_py.files.signatures import BLOCK, only_text, unpacked
 
 FilePath = str | os.PathLike[str]
 
+# In characters. The limit keeps a file without line ends from filling the memory.
 LONGEST_LINE = 20_000_000
 
 
 def display_name(path: FilePath) -> str:
-    """Return what messages call a file."""
+    """Return the name to show for a file in messages."""
     if not isinstance(path, str | os.PathLike):
         return repr(path)
     return "<stdin>" if path == "-" else os.fspath(path)
@@ -28,16 +34,16 @@ def read_bytes(path: FilePath) -> bytes:
         with _open(path) as stream:
             return stream.read()
     except OSError as error:
-        raise _unreadable(path, error) from None
+        raise _read_error(path, error) from None
 
 
 def read_blocks(path: FilePath) -> Iterator[bytes]:
-    """Yield the bytes in blocks of bounded size as they arrive, unpacked if they are compressed."""
+    """Yield the bytes in blocks of bounded size as they arrive, decompressed if need be."""
     try:
         with _open(path) as stream:
             yield from unpacked(iter(lambda: stream.read1(BLOCK), b""), display_name(path))
     except OSError as error:
-        raise _unreadable(path, error) from None
+        raise _read_error(path, error) from None
 
 
 def read_pieces(path: FilePath, encoding: str | None = None) -> Iterator[str]:
@@ -55,9 +61,9 @@ def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[str]:
 
 
 def read_line_groups(path: FilePath, encoding: str | None = None) -> Iterator[list[str]]:
-    """Yield the lines that arrive together: many from a file, one from a person who types."""
-    unfinished: list[str] = []
-    length, number = 0, 1
+    """Yield lists of the lines that arrive together: many from a file, one from a terminal."""
+    unfinished: list[str] = []  # the pieces of the line whose end has not arrived yet
+    length, number = 0, 1  # that line's length so far, and its line number
     for piece in read_pieces(path, encoding):
         lines = piece.split("\n")
         length += len(lines[0])
@@ -79,31 +85,31 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
 
 
 def files_under(folder: str) -> list[str]:
-    """List the files in a folder and its subfolders by name, without the hidden ones."""
+    """List the files in a folder and its subfolders, sorted by path, without hidden files."""
     files, seen = [], set()
 
     def refuse(error: OSError) -> None:
-        raise _unreadable(error.filename, error)
+        raise _read_error(error.filename, error)
 
     for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
-        if os.path.realpath(parent) in seen:  # a link leads here a second time
+        if os.path.realpath(parent) in seen:  # reached again through a symbolic link
             folders.clear()
             continue
         seen.add(os.path.realpath(parent))
-        folders[:] = sorted(filter(_is_shown, folders))
-        files += [os.path.join(parent, name) for name in filter(_is_shown, names)]
+        folders[:] = sorted(filter(_is_visible, folders))
+        files += [os.path.join(parent, name) for name in filter(_is_visible, names)]
     return sorted(files, key=lambda file: file.split(os.sep))
 
 
 def line_too_long(name: str, number: int) -> InputError:
-    """Return the error for a line over the limit."""
+    """Return the error for a line that is longer than `LONGEST_LINE`."""
     return InputError(
         f"{name}:{number}: This line is longer than the limit of {LONGEST_LINE:,} characters. "
         "Break it into several lines."
     )
 
 
-def _is_shown(name: str) -> bool:
+def _is_visible(name: str) -> bool:
     # Besides dot files, these are what Office, Windows and macOS leave in a folder.
     return not name.startswith((".", "~$")) and name not in ("Thumbs.db", "desktop.ini", "__MACOSX")
 
@@ -119,7 +125,7 @@ def _open(path: FilePath) -> AbstractContextManager[BufferedIOBase]:
         raise InputError(f"{path!r:.80} is not the name of a file.") from None
 
 
-def _unreadable(path: FilePath, error: OSError) -> InputError:
+def _read_error(path: FilePath, error: OSError) -> InputError:
     match error:
         case FileNotFoundError():
             cause = "There is no such file. Check its name and the current folder."

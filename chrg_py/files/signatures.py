@@ -1,4 +1,8 @@
-"""Knows a file by its first bytes: unpacks the compressed ones, and refuses what is not text."""
+"""Recognises a file's format by its signature, the fixed bytes with which the format begins.
+
+Input in gzip, bzip2 or xz is decompressed whatever its name. Formats that are not text, such as
+PDF, are refused with advice on converting them. Output is compressed according to its suffix.
+"""
 
 import io
 import re
@@ -10,29 +14,33 @@ from typing import Any
 
 from chrg_py.errors import InputError
 
-BLOCK = 1 << 16
+BLOCK = 1 << 16  # the most bytes that are read at a time
 ZIP = b"PK\x03\x04"
 
-_COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
-_COMPRESSED = {
+_MODULE_BY_SUFFIX = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_SUFFIX_BY_SIGNATURE = {
     b"\x1f\x8b\x08": ".gz",
     b"\xfd7zXZ\x00": ".xz",
+    # bzip2's "BZh9" could begin a text. So the signature includes what follows it, which is the
+    # start of a block or, in an empty file, the end of the stream.
     **{
         b"BZh%d%s" % (level, first_block): ".bz2"
         for level in range(1, 10)
         for first_block in (b"1AY&SY", b"\x17rE8P\x90")
     },
 }
-_UNPACK = "archive. Unpack it, and name the folder"
+_ARCHIVE_ADVICE = "archive. Unpack it, and name the folder"
+# A regular expression for the start of a file, and the rest of the message "This file is ...".
+# The first match counts: office documents are zip archives, so they come before zip.
 _NOT_TEXT = {
     rb"PK\x03\x04.*word/(?:document|_rels)": "a Word file. Save it as text",
     rb"PK\x03\x04.*xl/(?:work|_rels)": "an Excel workbook. Use --column, or save it as CSV",
     rb"PK\x03\x04.*(?:opendocument|\[Content_Types\])": "an office document. Save it as text, CSV "
     "or .xlsx",
-    rb"PK\x03\x04|PK\x05\x06": f"a zip {_UNPACK}",
-    rb"Rar!\x1a\x07": f"a RAR {_UNPACK}",
-    rb"7z\xbc\xaf\x27\x1c": f"a 7z {_UNPACK}",
-    rb".{257}ustar(?:\0|  \0)": f"a tar {_UNPACK}",
+    rb"PK\x03\x04|PK\x05\x06": f"a zip {_ARCHIVE_ADVICE}",
+    rb"Rar!\x1a\x07": f"a RAR {_ARCHIVE_ADVICE}",
+    rb"7z\xbc\xaf\x27\x1c": f"a 7z {_ARCHIVE_ADVICE}",
+    rb".{257}ustar(?:\0|  \0)": f"a tar {_ARCHIVE_ADVICE}",
     rb"\xd0\xcf\x11\xe0": "an old Excel or Word file (.xls, .doc), or one with a password. Save it "
     "as text, CSV or .xlsx",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or pipe it through zstdcat",
@@ -47,38 +55,45 @@ _NOT_TEXT = {
 
 
 class NotText(InputError):
-    """A file is of a kind that cannot be read as text."""
+    """A file is in a format that cannot be read as text."""
 
 
 def compressor_for(name: str) -> ModuleType | None:
-    """Return the module whose `open` suits a name such as words.txt.gz."""
-    module = _COMPRESSORS.get(name[name.rfind(".") :].lower())
+    """Return the compression module for a file name (gzip for words.txt.gz), or None."""
+    module = _MODULE_BY_SUFFIX.get(name[name.rfind(".") :].lower())
     return import_module(module) if module else None
 
 
 def plain_suffix(name: str) -> str:
-    """Return the suffix of a name in lower case, and for reviews.csv.gz that is .csv."""
+    """Return a name's suffix in lower case, ignoring compression: .csv for reviews.CSV.gz."""
     suffixes = re.findall(r"\.[^./]*", name.rpartition("/")[2].lower())
-    return next((suffix for suffix in reversed(suffixes) if suffix not in _COMPRESSORS), "")
+    return next((suffix for suffix in reversed(suffixes) if suffix not in _MODULE_BY_SUFFIX), "")
 
 
 def unpacked(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """Yield the blocks, or what they unpack to. The first is long enough to show a signature."""
+    """Yield the blocks, decompressed if they are compressed. `name` is the file's name in errors.
+
+    If the data is a zip archive, the first block holds its whole signature, for callers to test.
+    """
     head = b""
     for block in blocks:
         head += block
-        if not any(signature.startswith(head) for signature in (ZIP, *_COMPRESSED)):
+        if not any(signature.startswith(head) for signature in (ZIP, *_SUFFIX_BY_SIGNATURE)):
             break
     blocks = chain([head] if head else [], blocks)
-    suffix = next((suffix for start, suffix in _COMPRESSED.items() if head.startswith(start)), "")
+    suffix = next(
+        (suffix for start, suffix in _SUFFIX_BY_SIGNATURE.items() if head.startswith(start)), ""
+    )
     if not (module := compressor_for(suffix)):
         yield from blocks
         return
     try:
-        with module.open(_Stream(blocks)) as stream:
-            # Full blocks, since the work on each has a fixed cost.
+        with module.open(_BlockReader(blocks)) as stream:
+            # Read full blocks, because each block has a fixed cost later. The recursion handles
+            # a file that was compressed twice.
             yield from unpacked(iter(lambda: stream.read(BLOCK), b""), name)
     except Exception as error:  # each module has errors of its own
+        # An error with an errno is a failure to read the file, not damage in it.
         if isinstance(error, InputError) or getattr(error, "errno", None):
             raise
         raise InputError(
@@ -87,17 +102,17 @@ def unpacked(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
 
 
 def only_text(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """Yield the blocks, unless the first shows that they are no text."""
+    """Yield the blocks, but raise `NotText` if the first has the signature of another format."""
     head = next(blocks, b"")
-    for signature, what in _NOT_TEXT.items():
+    for signature, description in _NOT_TEXT.items():
         if re.match(signature, head, re.DOTALL):
-            raise NotText(f"{name}: This file is {what}.")
+            raise NotText(f"{name}: This file is {description}.")
     yield head
     yield from blocks
 
 
-class _Stream(io.RawIOBase):
-    """Blocks as a file."""
+class _BlockReader(io.RawIOBase):
+    """A readable file object over an iterator of blocks, as the compression modules need."""
 
     def __init__(self, blocks: Iterator[bytes]) -> None:
         self._blocks, self._rest = blocks, b""

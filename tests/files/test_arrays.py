@@ -22,7 +22,7 @@ ARRAYS = {
     "scalar": np.array(1.5, np.float32),
 }
 METADATA = {"name": "名\ud800", "sizes": [1, 2]}
-both_ways = pytest.mark.parametrize("compress", [False, True])
+compressed_or_not = pytest.mark.parametrize("compress", [False, True])
 
 
 def check(found):
@@ -32,7 +32,7 @@ def check(found):
         assert np.array_equal(array, ARRAYS[name]) and np.asarray(array).flags.aligned
 
 
-@both_ways
+@compressed_or_not
 def test_round_trip_and_equal_bytes(tmp_path, compress):
     write_arrays(tmp_path / "a", "model", 1, METADATA, ARRAYS, compress)
     check(read_arrays(tmp_path / "a", "model", 2))
@@ -63,25 +63,25 @@ def test_objects_are_never_stored():
         pack_arrays("model", 1, {}, {"code": np.array([print])})
 
 
-@both_ways
-def test_every_changed_byte_and_every_cut_is_noticed(compress):
+@compressed_or_not
+def test_every_changed_byte_and_every_truncation_is_noticed(compress):
     data = pack_arrays("model", 1, METADATA, ARRAYS, compress)
-    for place in range(len(data)):
-        for bad in data[:place], data[:place] + bytes([data[place] ^ 4]) + data[place + 1 :]:
+    for index in range(len(data)):
+        for bad in data[:index], data[:index] + bytes([data[index] ^ 4]) + data[index + 1 :]:
             with pytest.raises(ChrgError):
                 unpack_arrays(bad, "name", "model", 1)
 
 
-@both_ways
-def test_a_senseless_header_with_a_right_checksum(compress):
-    data, chance, refused = pack_arrays("model", 1, METADATA, ARRAYS, compress), random.Random(1), 0
+@compressed_or_not
+def test_an_invalid_header_with_a_correct_checksum(compress):
+    data, rng, refused = pack_arrays("model", 1, METADATA, ARRAYS, compress), random.Random(1), 0
     magic, version, size, body_size, _ = _PREFIX.unpack_from(data)
     body = data[_PREFIX.size + size :]
     for _ in range(500):
         header = json.loads(data[_PREFIX.size :][:size])
-        holder = chance.choice([header, *header["arrays"]])
-        key = chance.choice(list(header) if holder is header else range(4))
-        holder[key] = chance.choice([None, -1, 10**30, "|O8", "<U0", [10**12], [[]], {}, 1.5])
+        holder = rng.choice([header, *header["arrays"]])
+        key = rng.choice(list(header) if holder is header else range(4))
+        holder[key] = rng.choice([None, -1, 10**30, "|O8", "<U0", [10**12], [[]], {}, 1.5])
         text = json.dumps(header).encode()
         prefix = _PREFIX.pack(magic, version, len(text), body_size, zlib.crc32(text + body))
         try:

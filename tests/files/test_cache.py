@@ -10,11 +10,12 @@ from chrg_py.files.cache import cached_bytes
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("CHRG_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setattr(cache, "_own_folder", lambda: tmp_path / "own")
+    monkeypatch.setattr(cache, "_user_folder", lambda: tmp_path / "own")
     return tmp_path / "cache"
 
 
 def get(fresh, *key):
+    """Return the cached bytes for the key, or else cache and return `fresh`."""
     return cached_bytes("test", key, lambda: fresh)
 
 
@@ -43,8 +44,10 @@ def test_a_folder_where_anyone_can_swap_files_is_not_used(folder):
     assert get(b"2") == b"2"
 
 
-@pytest.mark.parametrize(("limit", "value"), [("MOST_ENTRIES", 2), ("LARGEST_SIZE", 2500)])
-def test_the_entries_used_longest_ago_go_and_other_files_stay(folder, monkeypatch, limit, value):
+@pytest.mark.parametrize(("limit", "value"), [("MAX_ENTRIES", 2), ("MAX_TOTAL_BYTES", 2500)])
+def test_least_recently_used_entries_are_evicted_and_other_files_stay(
+    folder, monkeypatch, limit, value
+):
     monkeypatch.setattr(cache, limit, value)
     get(b"a" * 1000, "a"), get(b"b" * 1000, "b")
     (folder / "notes.txt").write_text("mine")
@@ -55,8 +58,8 @@ def test_the_entries_used_longest_ago_go_and_other_files_stay(folder, monkeypatc
     assert (folder / "notes.txt").exists()
 
 
-def test_a_flood_evicts_neither_another_kind_nor_what_was_used_again(folder, monkeypatch):
-    monkeypatch.setattr(cache, "MOST_ENTRIES", 3)
+def test_many_new_entries_evict_neither_another_name_nor_a_reused_entry(folder, monkeypatch):
+    monkeypatch.setattr(cache, "MAX_ENTRIES", 3)
     cached_bytes("index", ["a"], lambda: b"index")
     get(b"useful", "useful"), get(b"", "useful")
     for tenant in range(10):
@@ -66,7 +69,7 @@ def test_a_flood_evicts_neither_another_kind_nor_what_was_used_again(folder, mon
     assert [get(b"", "useful"), get(b"", 9), get(b"", 0)] == [b"useful", b"once", b""]
 
 
-def test_old_drafts_are_cleared_away(folder):
+def test_old_temporary_files_are_removed(folder):
     folder.mkdir()
     old, recent = (folder / f".chrg-{digit * 16}.part" for digit in "01")
     old.touch(), recent.touch()
@@ -83,7 +86,7 @@ def test_a_shipped_entry_needs_no_folder_and_a_damaged_one_is_made_again(folder,
     assert [get(b"new"), get(b"newer")] == [b"new", b"new"]
 
 
-def test_others_can_read_a_named_folder(folder):
+def test_others_can_read_the_folder_that_chrg_cache_dir_names(folder):
     usual = os.umask(0o022)
     try:
         get(b"1")
@@ -99,7 +102,7 @@ def test_a_users_own_folder_is_private(folder, monkeypatch):
     assert folder.with_name("own").stat().st_mode & 0o777 == 0o700
 
 
-def test_a_named_folder_that_is_read_only_is_read_and_new_entries_go_home(folder, monkeypatch):
+def test_a_read_only_cache_dir_is_read_and_new_entries_go_to_the_users_folder(folder, monkeypatch):
     get(b"old", "old")
     access = os.access  # root may write anywhere, so permissions would not do
     monkeypatch.setattr(os, "access", lambda path, mode: path != str(folder) and access(path, mode))

@@ -12,7 +12,7 @@ def test_the_characters_of_2008(tmp_path, encoding):
     assert read_text(tmp_path / "text", encoding) == "我們去香港権\n"
 
 
-def test_all_68_are_read_even_when_parted_between_blocks():
+def test_all_68_are_read_even_when_split_between_blocks():
     blocks = (bytes([byte]) for byte in b"\xa4\x40\n" + ADDED)
     text = "".join(decode_stream(blocks, "text", "big5"))[2:]
     assert (len(set(text)), text[0], text[-1]) == (68, "\u3875", "\u9fcb")

@@ -10,10 +10,10 @@ from chrg_py import ChrgError
 from chrg_py.files import atomic_output, check_output, output
 
 
-@pytest.fixture(params=["nameless", "named"])
+@pytest.fixture(params=["anonymous", "named"])
 def target(request, tmp_path, monkeypatch):
     if request.param == "named":
-        monkeypatch.setattr(output, "_open_nameless", lambda folder: None)
+        monkeypatch.setattr(output, "_open_anonymous", lambda folder: None)
     (tmp_path / "out").write_text("old")
     return tmp_path / "out"
 
@@ -66,9 +66,9 @@ def test_a_file_system_without_hard_links(target, monkeypatch):
 def test_a_fifo_is_written_and_not_replaced(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     with ThreadPoolExecutor() as pool:
-        heard = pool.submit((tmp_path / "pipe").read_text, "utf-8")
+        received = pool.submit((tmp_path / "pipe").read_text, "utf-8")
         write(tmp_path / "pipe")
-        assert heard.result() == "新\n" and (tmp_path / "pipe").is_fifo()
+        assert received.result() == "新\n" and (tmp_path / "pipe").is_fifo()
 
 
 def test_dev_stdout_appends_where_the_shell_does(tmp_path):
@@ -80,7 +80,7 @@ def test_dev_stdout_appends_where_the_shell_does(tmp_path):
     assert (tmp_path / "log").read_text() == "old new"
 
 
-def test_an_input_is_guarded_under_any_name(tmp_path):
+def test_an_input_is_protected_under_any_name(tmp_path):
     source = tmp_path / "in"
     source.write_text("text")
     (tmp_path / "soft").symlink_to(source)

@@ -39,8 +39,8 @@ def decoded(blocks, encoding=None):
 def test_encodings_and_line_ends_need_no_flag_however_the_bytes_arrive(saved, encoding, text, end):
     data = text.replace("\n", end).encode(encoding)
     assert list(read_lines(saved(data))) == text.splitlines()
-    if not encoding.endswith("e"):  # UTF-16 without a mark is known only by a longer look
-        assert decoded(data[place : place + 1] for place in range(len(data))) == text
+    if not encoding.endswith("e"):  # detecting UTF-16 without a byte-order mark needs more bytes
+        assert decoded(data[index : index + 1] for index in range(len(data))) == text
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_a_file_cut_inside_a_character(saved):
         ("title\n第8", "big5"),
     ],
 )
-def test_doubt_is_an_error_that_the_option_settles(saved, text, encoding):
+def test_an_undetectable_encoding_is_an_error_unless_it_is_named(saved, text, encoding):
     path = saved(text.encode(encoding))
     with pytest.raises(ChrgError, match=r"in\.txt:2: .*--encoding"):
         read_text(path)

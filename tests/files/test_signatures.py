@@ -40,14 +40,14 @@ def test_a_compressed_file_is_read_whatever_its_name(tmp_path, module):
 
 
 @pytest.mark.parametrize("module", MODULES.values())
-def test_unpacking_is_bounded_however_the_bytes_arrive(module):
+def test_decompressed_blocks_are_bounded_however_the_bytes_arrive(module):
     data = module.compress(b"a" * 1_000_000)
     sizes = [len(block) for block in unpacked((bytes([byte]) for byte in data), "in")]
     assert (sum(sizes), max(sizes)) == (1_000_000, BLOCK)
 
 
 @pytest.mark.parametrize("suffix", MODULES)
-def test_damage_is_named(tmp_path, suffix):
+def test_damage_is_reported(tmp_path, suffix):
     data = MODULES[suffix].compress(TEXT.encode())
     for damaged in (data[:-9], data[:20] + bytes(9) + data[29:]):
         (tmp_path / "in").write_bytes(damaged)
@@ -90,7 +90,7 @@ def test_text_that_begins_like_a_signature(tmp_path, text):
     assert read_text(tmp_path / "in") == text
 
 
-def test_a_folder_is_listed_in_order_without_hidden_files_or_circles(tmp_path):
+def test_a_folder_is_listed_in_order_without_hidden_files_or_link_cycles(tmp_path):
     for name in ["b.txt", "a/z.txt", "a.txt", ".git/x", "a/.DS_Store", "~$b.xlsx", "Thumbs.db"]:
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).touch()
