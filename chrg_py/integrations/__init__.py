@@ -1,1 +1,1 @@
-"""Adapters for other libraries. Each module imports its library, and nothing imports it."""
+"""Adapters for other libraries. The rest of chrg-py never imports them, so they are optional."""

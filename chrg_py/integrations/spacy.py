@@ -1,4 +1,10 @@
-"""The spaCy tokenizer `chrg_py.Tokenizer.v1`, which spaCy finds by its entry point."""
+"""The spaCy tokenizer `chrg_py.Tokenizer.v1`, which spaCy finds through its entry point.
+
+Much of this module deals with saving and loading. spaCy loads a pipeline in two steps: it creates
+the tokenizer from the settings in config.cfg, and then calls its `from_disk`. The saved data is
+either ours (see portable.py) or, if this tokenizer replaces one of spaCy's, that tokenizer's data,
+which is ignored.
+"""
 
 import inspect
 import json
@@ -23,7 +29,7 @@ from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.results import Segmentation
 
 _NAME = "chrg_py.Tokenizer.v1"
-_NAME_IN_FOLDER = "chrg_py"
+_FILE_NAME_IN_FOLDER = "chrg_py"
 
 
 def create_tokenizer(
@@ -39,11 +45,11 @@ def create_tokenizer(
     tagset: str = "upos",
     segmenter: str | None = None,
 ) -> Callable[[Language], "Tokenizer"]:
-    """Return what makes the tokenizer of a pipeline. The settings are those of `Segmenter`.
+    """Return spaCy's factory for the tokenizer. The settings are those of `Segmenter`.
 
     Args:
-        segmenter: Unused. spaCy leaves this setting of its own Chinese tokenizer in the
-            configuration of a pipeline that is loaded with ours in its place.
+        segmenter: Unused. It is a setting of spaCy's own Chinese tokenizer, and stays in the
+            configuration when a pipeline is loaded with this tokenizer instead.
     """
     settings = {name: value for name, value in locals().items() if name in _DEFAULTS}
     return lambda nlp: Tokenizer(nlp, settings)
@@ -57,17 +63,17 @@ _DEFAULTS = {
 
 
 class Tokenizer:
-    """Makes a `Doc` with exactly the given text. It is saved with the contents of its files."""
+    """Turns a text into a `Doc` whose `text` is exactly the input, whitespace included."""
 
     def __init__(self, nlp: Language, settings: dict[str, Any]) -> None:
         self.vocab = nlp.vocab
         self._nlp: Language | None = nlp
         self._portable = Portable(settings)
-        self._configure()
+        self._update_config()
 
     @cached_property
     def segmenter(self) -> Segmenter:
-        """Made on first use: spaCy makes a saved tokenizer before handing it its saved files."""
+        """Built on first use, because the files that it needs may arrive only with `from_disk`."""
         return self._portable.make()
 
     def __call__(self, text: str) -> Doc:
@@ -87,7 +93,7 @@ class Tokenizer:
         return self._portable.to_bytes()
 
     def from_bytes(self, data: bytes, **_: object) -> Self:
-        """Become the tokenizer that `to_bytes` saved. That of spaCy's own changes nothing."""
+        """Load what `to_bytes` saved. Data saved by one of spaCy's own tokenizers is ignored."""
         return self._restore(data, "<bytes>", {})
 
     def to_disk(self, path: FilePath, **_: object) -> None:
@@ -99,10 +105,11 @@ class Tokenizer:
         """As `from_bytes`, but settings that were given to `spacy.load` replace the saved ones."""
         file = _file_at(path)
         if not file.exists() and Path(path, "cfg").is_file():
-            return self._configure()  # the folder of spaCy's Chinese tokenizer
+            return self._update_config()  # the folder of spaCy's Chinese tokenizer
         overrides = {}
         configuration = Path(path).with_name("config.cfg")
-        # Only a pipeline passes options. By then it has read that file, and applied its overrides.
+        # Only a pipeline passes `options`. It has already read config.cfg and applied the user's
+        # overrides, so the overrides are the settings in which its config differs from the file.
         if options and self._nlp is not None and configuration.is_file():
             written, wanted = map(_settings_in, (load_config(configuration), self._nlp.config))
             overrides = {name: wanted[name] for name in _DEFAULTS if wanted[name] != written[name]}
@@ -119,36 +126,38 @@ class Tokenizer:
             self._portable = Portable(_DEFAULTS | state["_settings"], state["_files"])
 
     def _restore(self, data: bytes, name: str, overrides: dict[str, Any]) -> Self:
-        if not _is_spacys_own(data):
+        if not _is_from_spacy_tokenizer(data):
             portable = Portable.from_bytes(data, name, _DEFAULTS).changed(overrides)
             self.segmenter, self._portable = portable.make(), portable
-        return self._configure()
+        return self._update_config()
 
-    def _configure(self) -> Self:
-        """A saved pipeline makes its tokenizer by its configuration, so that must name this one."""
+    def _update_config(self) -> Self:
+        """Record this tokenizer in the pipeline's config, from which spaCy will recreate it."""
         section = {"@tokenizers": _NAME, **self._portable.settings}
         if self._nlp is not None and _settings_in(self._nlp.config) != section:
+            # A config treats $ as the start of a variable, and cannot hold `Path` objects.
             escaped = json.dumps(section, default=os.fspath).replace("$", "$$")
             self._nlp.config["nlp"]["tokenizer"] = json.loads(escaped)
         return self
 
     def _as_doc(self, segmentation: Segmentation) -> Doc:
         text, done = segmentation.text, 0
-        rows: list[tuple[str, bool, str]] = []
-        # As in spaCy's own tokenizer, a token owns one space; other whitespace is a token.
+        tokens: list[tuple[str, bool, str]] = []  # text, whether a space follows, tag
+        # As in spaCy's own tokenizer, one space after a token is stored with that token. Any
+        # other whitespace is a token of its own.
         for word, start, end, tag in segmentation:
             if done < start:
-                rows.append((text[done:start], False, "SPACE"))
+                tokens.append((text[done:start], False, "SPACE"))
             spaced = text.startswith(" ", end)
-            rows.append((word, spaced, tag or ""))
+            tokens.append((word, spaced, tag or ""))
             done = end + spaced
         if done < len(text):
-            rows.append((text[done:], False, "SPACE"))
-        words, spaces, tags = ([row[column] for row in rows] for column in range(3))
+            tokens.append((text[done:], False, "SPACE"))
+        words, spaces, tags = ([token[field] for token in tokens] for field in range(3))
         annotations: dict[str, Any] = {"words": words, "spaces": spaces}
         settings = self._portable.settings
         if settings["pos"] or settings["tagset"] != "upos":
-            # spaCy's trained components leave alone what is set already.
+            # spaCy's trained components do not overwrite an attribute, so leave theirs unset.
             if not self._is_assigned_later("token.tag"):
                 annotations["tags"] = ["_SP" if tag == "SPACE" else tag for tag in tags]
             if not self._is_assigned_later("token.pos"):
@@ -167,11 +176,12 @@ def _settings_in(configuration: Any) -> dict[str, Any]:
 
 
 def _file_at(path: FilePath) -> Path:
-    """Where spaCy's Chinese tokenizer has left a folder, our file goes inside it."""
-    return Path(path, _NAME_IN_FOLDER) if os.path.isdir(path) else Path(path)
+    """Return `path`, or a file inside it if spaCy's Chinese tokenizer has left a folder there."""
+    return Path(path, _FILE_NAME_IN_FOLDER) if os.path.isdir(path) else Path(path)
 
 
-def _is_spacys_own(data: bytes) -> bool:
+def _is_from_spacy_tokenizer(data: bytes) -> bool:
+    """Recognise the msgpack of spaCy's Chinese tokenizer or its rule-based one, by their keys."""
     with suppress(ValueError, TypeError):
         return bool({"cfg", "prefix_search"} & set(srsly.msgpack_loads(data)))
     return False

@@ -1,4 +1,8 @@
-"""The workers of a Dask cluster."""
+"""A pool whose workers are those of a Dask cluster.
+
+The pickled work is stored on the cluster once, and each item becomes a Dask task that depends on
+it. Dask is imported only when a pool connects.
+"""
 
 import logging
 import time
@@ -23,45 +27,49 @@ _client_log = logging.getLogger("distributed.client")
 
 
 class ClusterPool:
-    """A connection to a scheduler. Dask does the items of a lost worker again on another."""
+    """A connection to a scheduler. If a worker is lost, Dask repeats its items on another."""
 
     def __init__(self, work: bytes, address: str) -> None:
         self._address = address
         self._client = _connect(address)
-        self._task = _portable_task(installed_version())
-        self.size = 1
-        _client_log.addFilter(self._is_news)
+        self._task = _make_task(installed_version())
+        self.size = 1  # the most worker threads that the cluster has been seen to have
+        _client_log.addFilter(self._should_log)
         try:
             self._count_threads()
-            # The result of a task can be made again if its worker dies. Scattered data cannot.
-            self._work = self._start(bytes, work, "chrg-work")
+            # The work is stored as the result of a trivial task, which Dask can run again if its
+            # worker dies. Data stored with `scatter` would be lost.
+            self._work = self._submit_task(bytes, work, "chrg-work")
         except BaseException:
             self.close()
             raise
 
     def submit(self, item: bytes) -> Callable[[], bytes]:
         """Give an item to the cluster."""
-        return partial(self._wait, self._start(partial(self._task, item), self._work, "chrg-item"))
+        return partial(
+            self._wait, self._submit_task(partial(self._task, item), self._work, "chrg-item")
+        )
 
     def close(self) -> None:
-        """Disconnect, which makes the scheduler drop what is under way."""
+        """Disconnect, which makes the scheduler drop the items in progress."""
         with suppress(OSError):
             self._client.close(timeout=2)
-        _client_log.removeFilter(self._is_news)
+        _client_log.removeFilter(self._should_log)
 
-    def _is_news(self, record: logging.LogRecord) -> bool:
-        """Dask logs tracebacks when a connection is lost, which is reported here as an error."""
+    def _should_log(self, record: logging.LogRecord) -> bool:
+        """Hide the tracebacks that Dask logs for a lost connection; this class raises an error."""
         return record.levelno < logging.ERROR
 
-    def _start(self, function: Callable[[Any], bytes], argument: object, name: str) -> Any:
+    def _submit_task(self, function: Callable[[Any], bytes], argument: object, name: str) -> Any:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             try:
                 return self._client.submit(function, argument, key=f"{name}-{uuid4().hex}")
             except Exception as error:
-                raise self._lost() from error
+                raise self._connection_lost() from error
 
     def _wait(self, future: Any) -> bytes:
+        """Wait for an outcome, checking every second that the cluster still has workers."""
         from distributed import KilledWorker
 
         last_seen = time.monotonic()
@@ -72,7 +80,7 @@ class ClusterPool:
             except TimeoutError:
                 pass
             except (CancelledError, OSError) as error:
-                raise self._lost() from error
+                raise self._connection_lost() from error
             except ImportError as error:
                 raise ChrgError(
                     f"A worker of {self._address} cannot do the work: {error}"
@@ -91,14 +99,15 @@ class ClusterPool:
                 )
 
     def _count_threads(self) -> int:
+        """Return the number of worker threads in the cluster, and raise `size` to it."""
         try:
             threads = sum(self._client.nthreads().values())
         except Exception as error:
-            raise self._lost() from error
+            raise self._connection_lost() from error
         self.size = max(self.size, threads)
         return int(threads)
 
-    def _lost(self) -> ChrgError:
+    def _connection_lost(self) -> ChrgError:
         return ChrgError(f"The connection to the Dask scheduler at {self._address} was lost.")
 
 
@@ -120,17 +129,21 @@ def _connect(address: str) -> Any:
         ) from None
 
 
-def _portable_task(wanted: str) -> Callable[[bytes, bytes], bytes]:
-    """Return a function that Dask sends by value, so that the scheduler needs no chrg-py."""
+def _make_task(wanted: str) -> Callable[[bytes, bytes], bytes]:
+    """Return the function that a worker runs on each item. It requires chrg-py version `wanted`.
+
+    Dask pickles a nested function with its code, not by its name. So the scheduler needs no
+    chrg-py, and a worker that lacks it can say so.
+    """
 
     def task(item: bytes, work: bytes) -> bytes:
-        mend = f"Install chrg-py {wanted} on every worker."
+        remedy = f"Install chrg-py {wanted} on every worker."
         try:
             from chrg_py.parallel.cluster import installed_version, perform_cached
         except ImportError as error:
-            raise ImportError(f"{error}. {mend}") from None
+            raise ImportError(f"{error}. {remedy}") from None
         if installed_version() != wanted:
-            raise ImportError(f"It has chrg-py {installed_version()}. {mend}")
+            raise ImportError(f"It has chrg-py {installed_version()}. {remedy}")
         return perform_cached(work, item)
 
     return task

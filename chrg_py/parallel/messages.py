@@ -1,4 +1,8 @@
-"""What travels between a caller and its own workers: work, items, and outcomes."""
+"""Pickles what a caller and its workers send each other, for both kinds of pool.
+
+The caller sends the work (a function) and the items to apply it to. A worker answers each item
+with an outcome: the pair `(result, None)`, or `(None, exception)` if the work raised.
+"""
 
 import pickle
 import traceback
@@ -9,7 +13,7 @@ from chrg_py.errors import ChrgError, InputError
 
 
 def pack(value: object) -> bytes:
-    """Return the bytes of a piece of work or an item."""
+    """Pickle the work, an item or an outcome."""
     try:
         return pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
     except (pickle.PicklingError, TypeError, AttributeError) as error:
@@ -17,7 +21,7 @@ def pack(value: object) -> bytes:
 
 
 def unpack(data: bytes) -> Any:
-    """Return the piece of work or the item, in a worker."""
+    """Unpickle the work or an item, in a worker."""
     try:
         return pickle.loads(data)
     except (AttributeError, ImportError) as error:
@@ -28,7 +32,10 @@ def unpack(data: bytes) -> Any:
 
 
 def perform(load_work: Callable[[], Callable[[Any], Any]], item: bytes) -> bytes:
-    """Do the work on an item, and return its outcome: the result, or the error."""
+    """Apply the work to a pickled item, and return the pickled outcome.
+
+    The work is loaded here, so that a failure to load it also reaches the caller as an outcome.
+    """
     try:
         return pack((load_work()(unpack(item)), None))
     except Exception as error:
@@ -36,7 +43,7 @@ def perform(load_work: Callable[[], Callable[[Any], Any]], item: bytes) -> bytes
             error.add_note(f"In a worker:\n{traceback.format_exc()}")
         try:
             outcome = pack((None, error))
-            pickle.loads(outcome)  # some errors pickle, and then cannot be rebuilt
+            pickle.loads(outcome)  # some exceptions can be pickled but not unpickled
         except Exception:
             return pack((None, ChrgError(f"A worker failed: {type(error).__name__}: {error}")))
         return outcome

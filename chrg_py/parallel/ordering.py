@@ -1,4 +1,4 @@
-"""Keeps a bounded number of items under way, and yields their results in order."""
+"""A lazy parallel `map` that keeps a bounded number of items in progress, and keeps their order."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -16,7 +16,7 @@ _ITEMS_PER_WORKER = 4
 
 
 class Pool(Protocol):
-    """Workers that hold one piece of work. Items and outcomes travel as bytes."""
+    """Workers that all run the same function. Items and outcomes are pickled (see messages.py)."""
 
     size: int
 
@@ -24,7 +24,7 @@ class Pool(Protocol):
         """Start on an item, and return a function that waits for its outcome."""
 
     def close(self) -> None:
-        """Drop what is under way, and free the workers."""
+        """Abandon the items in progress, and free the workers."""
 
 
 def map_in_order(

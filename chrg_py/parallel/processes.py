@@ -1,8 +1,14 @@
-"""Worker processes on this machine.
+"""A pool of worker processes on this machine.
 
-Each is a new interpreter, since Prolog's threads do not survive a fork. Unlike those of
-`multiprocessing` they never import the caller's main script, which therefore needs no guard, and
-they end with their parent even if it is killed, because their input then closes.
+Each worker is a new interpreter, because Prolog's threads do not survive a fork. It reads messages
+from its standard input: first the pickled work, and then the items. For each item it writes an
+outcome to its standard output. A message is its length followed by its bytes. A worker ends when
+its input closes, so it ends with its parent even if the parent is killed.
+
+`multiprocessing` is not used because its workers import the caller's main script, which then needs
+a `__main__` guard. loky avoids that, but its queues need named semaphores: it cannot start where
+/dev/shm is absent or read-only, as in some containers, and a killed parent leaves the semaphores
+behind or a warning about them.
 """
 
 import os
@@ -19,10 +25,12 @@ from typing import IO
 from chrg_py.errors import ChrgError
 from chrg_py.parallel.messages import perform, unpack
 
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
-# Start-up hooks may print too, so the answers begin after a greeting.
+# The arguments are the parent's `sys.path`, so that a worker imports the same modules.
+_WORKER_SCRIPT = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+# A start-up hook such as sitecustomize may print, so the parent skips all output up to this line.
 _GREETING = b"chrg worker ready\n"
-_PIPE_SIZE = 1 << 20
+_PIPE_SIZE = 1 << 20  # bytes; by default the most that Linux allows an ordinary user
+_LENGTH_BYTES = 8  # the size of the length that precedes each message
 
 
 class ProcessPool:
@@ -48,16 +56,21 @@ class ProcessPool:
 
 
 class _Worker:
-    """A process, and two threads that feed and drain it so that neither side waits on a pipe."""
+    """The parent's handle on one worker process.
+
+    One thread writes the `_outgoing` queue to the process, and another reads its outcomes into
+    `_incoming`, so that neither side blocks on a full pipe. None marks the end of either queue.
+    """
 
     def __init__(self, work: bytes) -> None:
         try:
             self._process = subprocess.Popen(
-                [sys.executable, "-c", _START, *map(str, sys.path)],
+                [sys.executable, "-c", _WORKER_SCRIPT, *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
-                # Ctrl-C reaches only the parent, which ends the workers. Windows needs the flag.
+                # In a process group of its own, a worker does not receive Ctrl-C; the parent stops
+                # it. The first option does that on POSIX, and the second on Windows.
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
@@ -68,8 +81,8 @@ class _Worker:
         self._incoming: SimpleQueue[bytes | None] = SimpleQueue()
         self._sent = self._answered = 0
         self._outgoing.put(work)
-        Thread(target=self._feed, args=[self._process.stdin], daemon=True).start()
-        Thread(target=self._drain, args=[self._process.stdout], daemon=True).start()
+        Thread(target=self._write_requests, args=[self._process.stdin], daemon=True).start()
+        Thread(target=self._read_outcomes, args=[self._process.stdout], daemon=True).start()
 
     def backlog(self) -> int:
         return self._sent - self._answered
@@ -79,6 +92,7 @@ class _Worker:
         self._outgoing.put(item)
 
     def receive(self) -> bytes:
+        """Wait for the outcome of the oldest item whose outcome has not been taken."""
         if (outcome := self._incoming.get()) is not None:
             return outcome
         status = self._process.wait()
@@ -90,25 +104,26 @@ class _Worker:
         )
 
     def stop(self) -> None:
-        if os.getpid() == self._parent:  # and not a fork of it that is ending
+        # A fork of the parent inherits this object, and must not kill the worker when it exits.
+        if os.getpid() == self._parent:
             self._outgoing.put(None)
             self._process.kill()
             self._process.wait()
 
-    def _feed(self, pipe: IO[bytes]) -> None:
+    def _write_requests(self, pipe: IO[bytes]) -> None:
         with suppress(OSError), pipe:
-            _widen(pipe)
+            _enlarge_buffer(pipe)
             for message in iter(self._outgoing.get, None):
-                _write(pipe, message)
+                _write_message(pipe, message)
 
-    def _drain(self, pipe: IO[bytes]) -> None:
+    def _read_outcomes(self, pipe: IO[bytes]) -> None:
         try:
             with pipe:
-                _widen(pipe)
+                _enlarge_buffer(pipe)
                 for line in pipe:
                     if line.endswith(_GREETING):
                         break
-                while (outcome := _read(pipe)) is not None:
+                while (outcome := _read_message(pipe)) is not None:
                     self._answered += 1
                     self._incoming.put(outcome)
         finally:
@@ -116,32 +131,33 @@ class _Worker:
 
 
 def serve() -> None:
-    """Be a worker: read the work, and then answer each item."""
+    """Run a worker process: read the work, and then answer each item until the input closes."""
     requests, answers = sys.stdin.buffer, open(os.dup(1), "wb")  # noqa: SIM115
     # What the work prints, from Python or from Prolog, must not mix with the answers.
     os.dup2(2, 1)
     answers.write(_GREETING)
-    work = _read(requests) or b""
+    work = _read_message(requests) or b""
     load_work = cache(lambda: unpack(work))
     with suppress(BrokenPipeError):
-        while (item := _read(requests)) is not None:
-            _write(answers, perform(load_work, item))
+        while (item := _read_message(requests)) is not None:
+            _write_message(answers, perform(load_work, item))
     os._exit(0)
 
 
-def _write(pipe: IO[bytes], message: bytes) -> None:
-    pipe.writelines([len(message).to_bytes(8), message])
+def _write_message(pipe: IO[bytes], message: bytes) -> None:
+    pipe.writelines([len(message).to_bytes(_LENGTH_BYTES), message])
     pipe.flush()
 
 
-def _read(pipe: IO[bytes]) -> bytes | None:
+def _read_message(pipe: IO[bytes]) -> bytes | None:
     """Return the next message, or None if the other side has gone."""
-    size = int.from_bytes(pipe.read(8))
+    size = int.from_bytes(pipe.read(_LENGTH_BYTES))
     message = pipe.read(size)
     return message if 0 < size == len(message) else None
 
 
-def _widen(pipe: IO[bytes]) -> None:
+def _enlarge_buffer(pipe: IO[bytes]) -> None:
+    """Let a large message pass through the pipe with fewer waits, where the system allows it."""
     if sys.platform == "linux":
         import fcntl
 

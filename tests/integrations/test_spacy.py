@@ -83,7 +83,7 @@ def test_loading_neither_compiles_nor_indexes_again(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("language", ["zh", "xx"])
 @pytest.mark.parametrize("is_dotted", [False, True])
-def test_it_takes_the_place_of_a_stock_tokenizer(tmp_path, language, is_dotted):
+def test_it_replaces_a_stock_tokenizer(tmp_path, language, is_dotted):
     stock = spacy.blank(language)
     stock.to_disk(tmp_path)
     ours = {"@tokenizers": "chrg_py.Tokenizer.v1", "user_dict": ["雾凇岭"]}

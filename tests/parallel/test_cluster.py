@@ -28,7 +28,7 @@ ON_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "
 
 
 class Cluster:
-    """Its processes run in a folder of their own, where the user's files are not."""
+    """A scheduler and its workers. They run in their own folder, without the user's files."""
 
     def __init__(self, folder, stack):
         self.folder, self.stack, self.workers = folder, stack, []
@@ -135,9 +135,9 @@ def test_a_scheduler_that_dies_midway(tmp_path):
 
 def test_a_scheduler_that_cannot_be_reached(monkeypatch):
     monkeypatch.setattr(cluster, "SECONDS_TO_CONNECT", 0.3)
-    with socket.socket() as unheard:
-        unheard.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{not_listening.getsockname()[1]}"
         with pytest.raises(ChrgError, match=f"Cannot reach a Dask scheduler at {address}"):
             list(map_in_order(abs, [1], scheduler=address))
 

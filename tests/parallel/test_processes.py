@@ -37,7 +37,7 @@ def test_what_work_prints_does_no_harm():
     assert list(map_in_order(partial(print, flush=True), "abc", jobs=2)) == [None] * 3
 
 
-def test_errors_come_back_as_they_were_and_in_their_turn():
+def test_errors_keep_their_type_and_their_order():
     results = map_in_order(math.sqrt, [4, -1, 9], jobs=2)
     assert next(results) == 2
     with pytest.raises(ValueError, match="In a worker"):
@@ -59,7 +59,7 @@ def test_a_dead_worker_is_an_error(work, item):
         list(map_in_order(work, [item] * 30, jobs=2))
 
 
-def test_work_that_cannot_travel():
+def test_work_that_cannot_be_pickled():
     with pytest.raises(ChrgError, match="cannot be sent"):
         list(map_in_order(lambda item: item, [1], jobs=2))
 
