@@ -1,4 +1,10 @@
-"""The `chrg` command. Each subcommand is `command` in the module of its name."""
+"""The `chrg` command line.
+
+Each subcommand is the click command called `command` in the module of the same name. The commands
+only parse arguments and print; the work is done by the rest of the package. Most of them import
+that inside the function, so that `chrg --help` and usage errors stay fast. What they share is in
+options.py (the segmenter's options), texts.py (input) and jobs.py (running over lines or a table).
+"""
 
 import os
 import sys
@@ -23,10 +29,10 @@ _COMMANDS = [
     "parse",
     "compile",
 ]
-_INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # the exit statuses that a shell gives SIGINT and SIGPIPE
 
 
-class _Commands(click.Group):
+class _LazyGroup(click.Group):
     """Imports only the subcommand that runs, and turns errors into messages."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -48,22 +54,22 @@ class _Commands(click.Group):
         except ChrgError as error:
             raise click.ClickException(str(error)) from None
         except KeyboardInterrupt:
-            _leave(_INTERRUPTED)
+            _exit_quietly(_INTERRUPTED)
         except BrokenPipeError:
-            _leave(_PIPE_CLOSED)
+            _exit_quietly(_PIPE_CLOSED)
         except OSError as error:
-            place = f"{error.filename}: " if error.filename else ""
-            click.echo(f"Error: {place}{error.strerror or error}", err=True)
-            _leave(1)
+            prefix = f"{error.filename}: " if error.filename else ""
+            click.echo(f"Error: {prefix}{error.strerror or error}", err=True)
+            _exit_quietly(1)
 
 
-def _leave(status: int) -> NoReturn:
-    # Python flushes standard output as it ends, and would report the same failure again.
+def _exit_quietly(status: int) -> NoReturn:
+    # Python flushes standard output at exit, and would report the same failure again.
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     sys.exit(status)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="chrg-py")
 def main() -> None:
     """The Chinese word segmenter that you can program."""

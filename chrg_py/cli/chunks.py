@@ -1,4 +1,9 @@
-"""`chrg chunks`: natural chunks and new words from raw text."""
+"""`chrg chunks`: the subcommands that find chunks and new words in raw text.
+
+They work from counts of n-grams next to boundary carriers. A carrier is something that marks a word
+boundary: explicitly, as punctuation does, or implicitly, as 的 nearly always does. A natural chunk
+is a stretch between two boundaries that the counts suggest. `chrg_py.chunks` does the work.
+"""
 
 import csv
 import json
@@ -19,43 +24,50 @@ from chrg_py.files import atomic_output, check_output, display_name, read_line_g
 from chrg_py.formats.wordlists.formats import read_entries
 
 Command = Callable[..., None]
-Listed = chunks.NewWord | chunks.Carrier
+ListItem = chunks.NewWord | chunks.Carrier
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _POSITIVE = click.IntRange(min=1)
 _TREE_FORMATS = {".json": "json", ".jsonl": "json", ".svg": "svg", ".html": "html", ".htm": "html"}
 
-_files = click.argument("files", nargs=-1, type=click.Path(), metavar="[FILE]...")
-_output = click.option("-o", "--output", type=click.Path(), help="The file to write.")
-_count_file = click.option(
+_files_argument = click.argument("files", nargs=-1, type=click.Path(), metavar="[FILE]...")
+_output_option = click.option("-o", "--output", type=click.Path(), help="Write to this file.")
+_count_file_option = click.option(
     "-o", "--output", type=click.Path(), required=True, help="The count file to write."
 )
-_memory = click.option(
+_memory_option = click.option(
     "--memory",
     type=click.IntRange(min=LEAST_MEMORY),
     default=DEFAULT_MEMORY,
     show_default=True,
     metavar="MB",
-    help="The memory cap. When it is reached, the rarest n-grams are dropped.",
+    help="The memory limit. When it is reached, the rarest n-grams are dropped.",
 )
-_optional_counts = click.option(
-    "--counts", type=click.Path(), help="A count file. Without it, the input itself is counted."
+_optional_counts_option = click.option(
+    "--counts",
+    type=click.Path(),
+    help="A count file from `chrg chunks count`. Without it, the input itself is counted.",
 )
 
 
 def _cutting_options(command: Command) -> Command:
+    """Add the options that `cut` and `tree` share."""
     options = [
-        _files,
-        click.option("--text", help="A text to use in place of files."),
+        _files_argument,
+        click.option("--text", help="Use this text instead of reading files."),
         click.option(
-            "--counts", type=click.Path(), required=True, help="A file from `chrg chunks count`."
+            "--counts",
+            type=click.Path(),
+            required=True,
+            help="A count file from `chrg chunks count`.",
         ),
         click.option(
             "--strength",
             type=click.Choice(list(STRENGTHS)),
             default="default",
             show_default=True,
-            help="The boundary strength. 1, 2 and entropy are those of Huang et al.",
+            help="How to measure the strength of a boundary. 1, 2 and entropy are the formulas of "
+            "Huang et al. (2013).",
         ),
         click.option(
             "--granularity",
@@ -65,7 +77,7 @@ def _cutting_options(command: Command) -> Command:
             help="The size of the chunks, from word (0) to phrase (1).",
         ),
         encoding_option,
-        _output,
+        _output_option,
     ]
     for option in reversed(options):
         command = option(command)
@@ -76,33 +88,41 @@ def _cutting_options(command: Command) -> Command:
 def command() -> None:
     """Find natural chunks and new words in raw text.
 
-    Where a command takes files and is given none, it reads standard input.
+    Start with `discover` for new words, or with `count` and then `cut` for chunks. A command that
+    takes text files reads standard input if it is given none.
     """
 
 
 @command.command(short_help="Count the n-grams of raw text.")
-@_files
-@_count_file
-@click.option("--carriers", type=click.Path(), help="Implicit carriers from `chrg chunks mine`.")
-@_memory
+@_files_argument
+@_count_file_option
+@click.option(
+    "--carriers",
+    type=click.Path(),
+    help="Use the carriers in this file from `chrg chunks mine` too.",
+)
+@_memory_option
 @encoding_option
-@click.option("--jobs", type=_POSITIVE, default=1, help="The number of processes.")
-@click.option("--scheduler", metavar="ADDRESS", help="A Dask scheduler to count on.")
+@click.option("--jobs", type=_POSITIVE, default=1, metavar="N", help="Use N processes.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
 def count(files: Sequence[str], output: str, carriers: str | None, **options: Any) -> None:
-    """Count the n-grams of raw text, beside punctuation and other boundary carriers."""
+    """Count the n-grams of raw text, and how often each is next to a boundary carrier.
+
+    A carrier is something that marks a word boundary, such as punctuation.
+    """
     check_output(output, [*(files or ["-"]), carriers])
     implicit = list(_read_carriers(carriers)) if carriers else []
-    _save(chunks.count(_paths(files), carriers=implicit, progress=True, **options), output)
+    _save_counts(chunks.count(_paths(files), carriers=implicit, progress=True, **options), output)
 
 
 @command.command()
 @click.argument("parts", nargs=-1, required=True, type=click.Path(), metavar="COUNTS...")
-@_count_file
-@_memory
+@_count_file_option
+@_memory_option
 def merge(parts: Sequence[str], output: str, memory: int) -> None:
-    """Add up count files."""
+    """Merge several count files into one."""
     check_output(output, parts)
-    _save(chunks.merge(parts, memory=memory), output)
+    _save_counts(chunks.merge(parts, memory=memory), output)
 
 
 @command.command(short_help="Cut text into chunks.")
@@ -110,10 +130,10 @@ def merge(parts: Sequence[str], output: str, memory: int) -> None:
 def cut(
     files: Sequence[str], text: str | None, encoding: str | None, output: str | None, **options: str
 ) -> None:
-    """Cut text into chunks, with a space between them and one line for each line."""
+    """Cut text into chunks, separated by spaces. Each line of input gives one line of output."""
     chunker = _chunker(files, text, output, **options)
     with atomic_output(output) as out:
-        for _, lines in _line_groups(files, text, encoding):
+        for _, _, lines in _line_groups(files, text, encoding):
             out.writelines(" ".join(line) + "\n" for line in chunker.cut_many(lines))
             out.flush()
 
@@ -122,19 +142,23 @@ def cut(
 @_cutting_options
 @click.option(
     "--format",
-    "form",
+    "output_format",
     type=click.Choice(["text", "json", "svg", "html"]),
-    help="json is one object a line. Taken from the output's name if not given, or else text.",
+    help="json gives one object for each line. By default the suffix of --output decides, and "
+    "otherwise it is text.",
 )
 def tree(
     files: Sequence[str],
     text: str | None,
     encoding: str | None,
     output: str | None,
-    form: str | None,
+    output_format: str | None,
     **options: str,
 ) -> None:
-    """Show the binary segment tree of each line, with its boundary strengths."""
+    """Show the binary segment tree of each line, with its boundary strengths.
+
+    The tree splits each clause at its strongest boundary, and so on down to single chunks.
+    """
     trees = _trees(_chunker(files, text, output, **options), _line_groups(files, text, encoding))
     renderers: dict[str, Callable[[], Iterator[str]]] = {
         "text": lambda: map(str, trees),
@@ -142,21 +166,33 @@ def tree(
         "svg": lambda: iter([picture.draw(list(trees))]),
         "html": lambda: picture.page(trees),
     }
-    form = form or _TREE_FORMATS.get(_suffix(output), "text")
+    output_format = output_format or _TREE_FORMATS.get(_suffix(output), "text")
     with atomic_output(output) as out:
-        out.writelines(part + "\n" for part in renderers[form]())
+        out.writelines(part + "\n" for part in renderers[output_format]())
 
 
 @command.command(short_help="List the words that the lexicon lacks.")
-@_files
-@_optional_counts
+@_files_argument
+@_optional_counts_option
 @lexicon_option
-@click.option("--limit", type=_POSITIVE, default=200, show_default=True, help="Words to list.")
 @click.option(
-    "--min-count", type=_POSITIVE, default=3, show_default=True, help="How often a word must occur."
+    "--limit",
+    type=_POSITIVE,
+    default=200,
+    show_default=True,
+    metavar="N",
+    help="List up to N words.",
+)
+@click.option(
+    "--min-count",
+    type=_POSITIVE,
+    default=3,
+    show_default=True,
+    metavar="N",
+    help="List only words that occur at least N times.",
 )
 @encoding_option
-@_output
+@_output_option
 def discover(
     files: Sequence[str],
     counts: str | None,
@@ -167,28 +203,39 @@ def discover(
     """List the words that the lexicon lacks, best first, as a file for --user-dict."""
     check_output(output, [*(files or ["-"]), counts, *lexicon])
     words = chunks.discover(
-        _paths(files), _load(counts), lexicon=lexicon or None, progress=True, **options
+        _paths(files), _load_counts(counts), lexicon=lexicon or None, progress=True, **options
     )
     _write_list(words, output, "new word")
 
 
-@command.command(short_help="Mine implicit boundary carriers.")
-@_files
-@_optional_counts
-@click.option("--rounds", type=_POSITIVE, default=3, show_default=True, help="Rounds of mining.")
+@command.command(short_help="Find strings that mark word boundaries, such as 的.")
+@_files_argument
+@_optional_counts_option
+@click.option(
+    "--rounds",
+    type=_POSITIVE,
+    default=3,
+    show_default=True,
+    metavar="N",
+    help="Search N times, each time using the carriers found so far.",
+)
 @click.option(
     "--min-count",
     type=_POSITIVE,
     default=5,
     show_default=True,
-    help="How often a carrier must stand between known ones.",
+    metavar="N",
+    help="A new carrier must occur at least N times between two known carriers.",
 )
 @encoding_option
-@_output
+@_output_option
 def mine(files: Sequence[str], counts: str | None, output: str | None, **options: Any) -> None:
-    """Mine implicit boundary carriers, such as 的, as a file for `count --carriers`."""
+    """Find implicit boundary carriers, and list them as a file for `count --carriers`.
+
+    These are strings, such as 的, that mark word boundaries nearly as well as punctuation does.
+    """
     check_output(output, [*(files or ["-"]), counts])
-    carriers = chunks.mine_carriers(_paths(files), _load(counts), progress=True, **options)
+    carriers = chunks.mine_carriers(_paths(files), _load_counts(counts), progress=True, **options)
     _write_list(carriers, output, "implicit carrier")
 
 
@@ -196,7 +243,7 @@ def _paths(files: Sequence[str]) -> list[Path]:
     return [Path(file) for file in files or ["-"]]
 
 
-def _load(counts: str | None) -> chunks.Counts | None:
+def _load_counts(counts: str | None) -> chunks.Counts | None:
     return None if counts is None else chunks.Counts.load(counts)
 
 
@@ -206,7 +253,7 @@ def _read_carriers(path: str) -> Iterator[str]:
         yield entry.word
 
 
-def _save(counts: chunks.Counts, output: str) -> None:
+def _save_counts(counts: chunks.Counts, output: str) -> None:
     counts.save(output)
     click.echo(
         f"Counted {len(counts):,} n-grams in {counts.characters:,} Han characters.", err=True
@@ -219,14 +266,14 @@ def _save(counts: chunks.Counts, output: str) -> None:
         )
 
 
-def _write_list(items: Sequence[Listed], output: str | None, noun: str) -> None:
-    """Write dictionary lines, or a table if the name of the output asks for one."""
+def _write_list(items: Sequence[ListItem], output: str | None, noun: str) -> None:
+    """Write the items as dictionary entries, or as a table if the output is a .csv or .tsv."""
     delimiter = _DELIMITERS.get(_suffix(output))
     with atomic_output(output) as out:
         if delimiter is None:
             out.writelines(f"{item}\n" for item in items)
         elif items:
-            out.write("\ufeff")  # without it, spreadsheets do not take the file for UTF-8
+            out.write("\ufeff")  # spreadsheets need this byte-order mark to recognise UTF-8
             table = csv.writer(out, delimiter=delimiter)
             table.writerow(field.name for field in fields(items[0]))
             table.writerows(map(_cells, items))
@@ -234,10 +281,10 @@ def _write_list(items: Sequence[Listed], output: str | None, noun: str) -> None:
         click.echo(f"No {noun} was found. Give more text, or a lower --min-count.", err=True)
 
 
-def _cells(item: Listed) -> Iterator[object]:
+def _cells(item: ListItem) -> Iterator[object]:
     for value in astuple(item):
         if isinstance(value, str):
-            yield value.lstrip("=+-@ ")  # a spreadsheet would take such an example for a formula
+            yield value.lstrip("=+-@ ")  # a spreadsheet would run such a cell as a formula
         else:
             yield round(value, 2)
 
@@ -249,30 +296,33 @@ def _suffix(output: str | None) -> str:
 def _chunker(
     files: Sequence[str], text: str | None, output: str | None, counts: str, **options: str
 ) -> chunks.Chunker:
+    """Check the arguments of `cut` or `tree`, and make its chunker."""
     if files and text is not None:
         raise click.UsageError("Give either files or --text, not both.")
-    check_output(output, [counts, *(files or ["-"] * (text is None))])
+    inputs = (files or ["-"]) if text is None else []
+    check_output(output, [counts, *inputs])
     return chunks.Chunker(chunks.Counts.load(counts), **options)
 
 
 def _line_groups(
     files: Sequence[str], text: str | None, encoding: str | None
-) -> Iterator[tuple[tuple[str, int], list[str]]]:
-    """Yield the lines that arrive together, after the file and the number of the first."""
+) -> Iterator[tuple[str, int, list[str]]]:
+    """Yield `(file name, number of the first line, lines)` for the lines that arrive together."""
     if text is not None:
-        yield ("--text", 1), text.split("\n")
+        yield "--text", 1, text.split("\n")
         return
     for file in files or ["-"]:
         number = 1
         for lines in read_line_groups(file, encoding):
-            yield (display_name(file), number), lines
+            yield display_name(file), number, lines
             number += len(lines)
 
 
 def _trees(
-    chunker: chunks.Chunker, groups: Iterator[tuple[tuple[str, int], list[str]]]
+    chunker: chunks.Chunker, groups: Iterator[tuple[str, int, list[str]]]
 ) -> Iterator[chunks.Tree]:
-    for (name, first), lines in groups:
+    """Yield the tree of each line, adding the file and the line number to any error."""
+    for name, first, lines in groups:
         for number, line in enumerate(lines, first):
             try:
                 yield chunker.tree(line)

@@ -1,4 +1,4 @@
-"""`chrg evaluate`."""
+"""`chrg evaluate`: scores a segmenter, or another program's output, against a gold corpus."""
 
 import json
 from typing import Any
@@ -7,8 +7,13 @@ import click
 
 from chrg_py.cli.options import segmenter_options
 
-# With finished output, --lexicon can still name the vocabulary, and --pos asks for tags.
-_NOT_FOR_OUTPUT = ("method", "model", "standard", "user_dict", "force_dict", "rules", "nbest")
+# With --system no segmenter runs, so these options are refused. --lexicon is not among them because
+# it can still name the vocabulary, nor --pos because it still asks for tags to be scored.
+_UNUSED_WITH_SYSTEM = ("method", "model", "standard", "user_dict", "force_dict", "rules", "nbest")
+_DEFAULT_TOP = 20
+# A tagged F1 this many times lower than the word F1 suggests that the tag sets differ.
+# The value is arbitrary.
+_TAG_MISMATCH_RATIO = 20
 
 
 @click.command()
@@ -16,30 +21,42 @@ _NOT_FOR_OUTPUT = ("method", "model", "standard", "user_dict", "force_dict", "ru
 @click.option(
     "--system",
     type=click.Path(allow_dash=True),
-    help="Score this finished output, in any form that GOLD may have.",
+    help="Score this already segmented file instead of running a segmenter. It may be in any of "
+    "the formats of GOLD.",
 )
 @click.option(
     "--vocabulary",
     type=click.Path(),
     multiple=True,
-    help="The lexicon for recall in and out of vocabulary. By default, the segmenter's words.",
+    help="The word list that defines in-vocabulary and out-of-vocabulary recall. By default, the "
+    "segmenter's words. Repeatable.",
 )
 @click.option(
     "--errors",
     is_flag=True,
-    help="List the commonest mistakes and, with --rules, what the rules mended and broke.",
+    help="List the commonest mistakes and, with --rules, what the rules fixed and broke.",
 )
 @click.option(
-    "--top", type=click.IntRange(1), metavar="N", help="List N of each, not 20. Implies --errors."
+    "--top",
+    type=click.IntRange(1),
+    metavar="N",
+    help=f"Show N items in each list of --errors, instead of {_DEFAULT_TOP}. Implies --errors.",
 )
 @click.option(
     "--nbest",
     type=click.IntRange(1),
     default=1,
     metavar="N",
-    help="Also give the figures that count any of the N best alternatives.",
+    help="Also give scores in which an answer is right if any of the N best readings has it.",
 )
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
+@click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    show_default=True,
+    help="A table, or JSON.",
+)
 @segmenter_options
 def command(
     gold: str,
@@ -48,14 +65,14 @@ def command(
     errors: bool,
     top: int | None,
     nbest: int,
-    form: str,
+    output_format: str,
     settings: dict[str, Any],
 ) -> None:
     """Score a segmenter against correctly segmented text.
 
-    GOLD has spaces between its words, or is word/TAG, BMES, CoNLL-U or JSON lines.
+    GOLD is a file of words separated by spaces, or in word/TAG, BMES, CoNLL-U or JSON Lines format.
 
-    Rates are percentages. With --pos, tags are scored too.
+    Scores are percentages. With --pos, tags are scored too.
     """
     from chrg_py.evaluation.api import evaluate
     from chrg_py.formats.wordlists.formats import read_entries
@@ -80,24 +97,24 @@ def command(
         errors=errors or top is not None,
         encoding=encoding,
     )
-    if form == "json":
-        click.echo(json.dumps(result.as_dict(top or 20), ensure_ascii=False, indent=2))
+    if output_format == "json":
+        click.echo(json.dumps(result.as_dict(top or _DEFAULT_TOP), ensure_ascii=False, indent=2))
     else:
-        click.echo(result.as_text(top or 20))
-    _remark_on_tags(result.figures, settings["pos"])
+        click.echo(result.as_text(top or _DEFAULT_TOP))
+    _warn_about_tags(result.figures, settings["pos"])
 
 
 def _refuse_segmenter_options() -> None:
     context = click.get_current_context()
-    for name in _NOT_FOR_OUTPUT:
+    for name in _UNUSED_WITH_SYSTEM:
         if context.get_parameter_source(name) is not click.core.ParameterSource.DEFAULT:
             option = "--" + name.replace("_", "-")
-            raise click.UsageError(f"{option} has no effect on finished output. Leave it out.")
+            raise click.UsageError(f"{option} has no effect with --system. Leave it out.")
 
 
-def _remark_on_tags(figures: dict[str, Any], wanted: bool) -> None:
+def _warn_about_tags(figures: dict[str, Any], wanted: bool) -> None:
     if "tagged_f1" not in figures:
         if wanted:
             click.echo("Tags are not scored: the gold or the system has none.", err=True)
-    elif figures["tagged_f1"] < figures["f1"] / 20:
+    elif figures["tagged_f1"] < figures["f1"] / _TAG_MISMATCH_RATIO:
         click.echo("Hardly any tags agree. Do both sides use the same tag set?", err=True)

@@ -1,6 +1,7 @@
-"""`chrg explain`."""
+"""`chrg explain`: shows why a text is cut as it is, and suggests rules that would change that."""
 
 import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import click
@@ -16,15 +17,16 @@ from chrg_py.files import write_output
 @click.option(
     "--want",
     metavar="WORDS",
-    help="The right words, parted by spaces, of the text or a part of it. Prints rules for them.",
+    help="The segmentation that you want for the text or a part of it, as words separated by "
+    "spaces. Prints rules that produce it.",
 )
 @click.option(
     "--format",
-    "form",
+    "output_format",
     type=click.Choice(["text", "html", "rules"]),
     default="text",
     show_default=True,
-    help="A chart, a web page with the lattice as a picture, or only the rules for --want.",
+    help="A text chart, a web page that draws the candidate words, or only the rules for --want.",
 )
 def command(
     files: tuple[str, ...],
@@ -32,23 +34,30 @@ def command(
     output: str | None,
     settings: dict[str, Any],
     want: str | None,
-    form: str,
+    output_format: str,
 ) -> None:
     """Show why a text is cut as it is, and how to change that."""
     from chrg_py import Segmenter
     from chrg_py.segmenter.explain.picture import page
 
-    if want is None and form == "rules":
+    if want is None and output_format == "rules":
         raise click.UsageError("--format rules needs --want.")
     if want is not None and not files and not texts:
-        # Only a space between two Latin words or numbers was in the text itself.
+        # The text is the wanted words joined up. A space is kept only between two ASCII characters,
+        # as between Latin words or numbers, where the text itself must have had one.
         texts = (re.sub(r"(?<![!-~])\s+|\s+(?![!-~])", "", want),)
     lines = filter(str.strip, Inputs(files, texts, output, settings).lines())
     segmenter = Segmenter(**settings)
     explanations = (segmenter.explain(line, want) for line in lines)
-    if form == "html":
-        write_output(output, [page(one._repr_html_() for one in explanations)])
-    elif form == "rules":
-        write_output(output, (f"{rule}\n" for one in explanations for rule in one.rules or ()))
+    if output_format == "html":
+        write_output(output, [page(explanation._repr_html_() for explanation in explanations)])
+    elif output_format == "rules":
+        rules = (rule for explanation in explanations for rule in explanation.rules or ())
+        write_output(output, (f"{rule}\n" for rule in rules))
     else:
-        write_output(output, ("\n" * bool(n) + f"{one}\n" for n, one in enumerate(explanations)))
+        write_output(output, _with_blank_lines(explanations))
+
+
+def _with_blank_lines(explanations: Iterable[object]) -> Iterator[str]:
+    for index, explanation in enumerate(explanations):
+        yield f"\n{explanation}\n" if index else f"{explanation}\n"

@@ -1,4 +1,8 @@
-"""`chrg find`."""
+"""`chrg find`: prints the phrases that a grammar finds in text, such as dates or amounts.
+
+Each match is a symbol of the grammar over a span of the text, such as `amount(3000, 元)` over
+三千元. Its arguments are Prolog values, which this module converts to text or to JSON.
+"""
 
 import os
 import sys
@@ -10,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from chrg_py.cli.jobs import Request, job_options, run_job
+from chrg_py.cli.jobs import JobRequest, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.texts import Origin
 from chrg_py.files.jsonl import json_line
@@ -19,104 +23,110 @@ if TYPE_CHECKING:
     from chrg_py import Match, Segmenter
     from chrg_py.engine import Source
 
-_CONTEXT = 20  # columns on each side of a match
+_CONTEXT_WIDTH = 20  # terminal columns of text before a match
 _CSV_HEADER = ["file", "line", "start", "end", "text", "name", "arguments"]
 
 
 @dataclass(frozen=True)
-class _Job:
+class _FindJob:
+    """The `Job` (see jobs.py) that finds matches. The fields are the command's options."""
+
     segmenter: "Segmenter"
     grammar: "Source"
     symbols: tuple[str, ...] | None
     rivals: bool
-    form: str
+    output_format: str
     in_colour: bool
 
     heading = "matches"
     separator = "; "
 
     def lines(self, texts: list[str], first: int, origin: Origin) -> str:
-        if self.form == "jsonl":
+        if self.output_format == "jsonl":
             pairs = zip(texts, self.cells(texts), strict=True)
-            return "".join(json_line({"text": t, "matches": m}) for t, m in pairs)
+            return "".join(json_line({"text": text, "matches": found}) for text, found in pairs)
         found = [
             (line, text, match)
             for line, text, matches in zip(count(origin.line), texts, self._find(texts))
             for match in matches
         ]
-        if self.form == "text":
+        if self.output_format == "text":
             file = f"{origin.file}:" if origin.file else ""
-            return "".join(self._in_context(f"{file}{n}:", text, m) for n, text, m in found)
+            return "".join(
+                self._concordance_line(f"{file}{line}:", text, match) for line, text, match in found
+            )
         from chrg_py.formats.tables import csv_line
 
-        rows = [
-            [origin.file, *map(str, (n, m.start, m.end)), m.text, m.name, _json(m.arguments)]
-            for n, _, m in found
-        ]
+        rows = [_csv_row(origin.file, line, match) for line, _, match in found]
         return "".join(map(csv_line, [_CSV_HEADER, *rows] if first == 1 else rows))
 
     def cells(self, texts: list[str]) -> list[list[Any]]:
-        if self.form == "jsonl":
-            return [list(map(_as_fields, matches)) for matches in self._find(texts)]
+        if self.output_format == "jsonl":
+            return [list(map(_match_as_dict, matches)) for matches in self._find(texts)]
         return [[match.text for match in matches] for matches in self._find(texts)]
 
     def _find(self, texts: list[str]) -> "list[list[Match]]":
         return self.segmenter._phrases.find_many(texts, self.grammar, self.symbols, self.rivals)
 
-    def _in_context(self, place: str, text: str, match: "Match") -> str:
-        """Write a line of a concordance, in which the matches start in one column."""
+    def _concordance_line(self, location: str, text: str, match: "Match") -> str:
+        """Format a match between its left and right context, so that all matches line up."""
         from rich.cells import cell_len, set_cell_size
 
         from chrg_py.segmenter.explain.summary import printable
 
-        before = printable(text[max(match.start - _CONTEXT, 0) : match.start])
-        before = set_cell_size(before[::-1], _CONTEXT)[::-1]
-        shown, after = printable(match.text), printable(text[match.end : match.end + 2 * _CONTEXT])
-        after = set_cell_size(after, max(2 * _CONTEXT - cell_len(shown), _CONTEXT // 2))
-        symbol = printable(_written(match.name, match.arguments))
+        before = printable(text[max(match.start - _CONTEXT_WIDTH, 0) : match.start])
+        # `set_cell_size` pads or crops on the right, so reversing makes it work on the left.
+        before = set_cell_size(before[::-1], _CONTEXT_WIDTH)[::-1]
+        shown = printable(match.text)
+        after = printable(text[match.end : match.end + 2 * _CONTEXT_WIDTH])
+        # The match and the text after it share a fixed width, unless the match is very long.
+        after = set_cell_size(after, max(2 * _CONTEXT_WIDTH - cell_len(shown), _CONTEXT_WIDTH // 2))
+        symbol = printable(_format_term(match.name, match.arguments))
         if self.in_colour:
-            place, symbol = click.style(f"{place:5}", dim=True), click.style(symbol, fg="cyan")
+            location = click.style(f"{location:5}", dim=True)
+            symbol = click.style(symbol, fg="cyan")
             shown = click.style(shown, fg="red", bold=True)
-        return f"{place:5} {before}[{shown}]{after}  {symbol}\n"
+        return f"{location:5} {before}[{shown}]{after}  {symbol}\n"
 
 
-def _as_fields(match: "Match") -> dict[str, Any]:
-    return {**match._asdict(), "arguments": _plain(match.arguments)}
+def _match_as_dict(match: "Match") -> dict[str, Any]:
+    return {**match._asdict(), "arguments": _to_json_value(match.arguments)}
 
 
-def _plain(value: Any) -> Any:
-    """Return a value as JSON can hold it."""
+def _to_json_value(value: Any) -> Any:
+    """Convert a Prolog value for JSON. A compound term becomes its name and its arguments."""
     match value:
         case list() | tuple():
-            return list(map(_plain, value))
+            return list(map(_to_json_value, value))
         case dict():
-            return {key: _plain(item) for key, item in value.items()}
+            return {key: _to_json_value(item) for key, item in value.items()}
         case str() | int() | None:
             return value
         case Real():
             return float(value) if isfinite(value) else str(value)
-    return {"name": value.name, "arguments": _plain(value.arguments)}
+    return {"name": value.name, "arguments": _to_json_value(value.arguments)}
 
 
-def _json(arguments: tuple[Any, ...]) -> str:
-    return json_line(_plain(arguments)).rstrip()
+def _csv_row(file: str, line: int, match: "Match") -> list[str]:
+    arguments = json_line(_to_json_value(match.arguments)).rstrip()
+    return [file, str(line), str(match.start), str(match.end), match.text, match.name, arguments]
 
 
-def _written(name: str, arguments: tuple[Any, ...]) -> str:
-    return f"{name}({', '.join(map(_written_value, arguments))})" if arguments else name
+def _format_term(name: str, arguments: tuple[Any, ...]) -> str:
+    return f"{name}({', '.join(map(_format_value, arguments))})" if arguments else name
 
 
-def _written_value(value: Any) -> str:
+def _format_value(value: Any) -> str:
     match value:
         case list():
-            return f"[{', '.join(map(_written_value, value))}]"
+            return f"[{', '.join(map(_format_value, value))}]"
         case dict():
-            return ", ".join(f"{key}={_written_value(item)}" for key, item in value.items())
+            return ", ".join(f"{key}={_format_value(item)}" for key, item in value.items())
         case None:
             return "_"
         case str() | Real():
             return str(value)
-    return _written(value.name, value.arguments)
+    return _format_term(value.name, value.arguments)
 
 
 @click.command()
@@ -128,35 +138,39 @@ def _written_value(value: Any) -> str:
     "symbols",
     multiple=True,
     metavar="NAME",
-    help="Report this symbol, and not all that the grammar declares. Repeatable.",
+    help="Report only this symbol of the grammar, instead of all that it declares. Repeatable.",
 )
-@click.option("--rivals", is_flag=True, help="Show the grammar the words that lost, too.")
+@click.option(
+    "--rivals",
+    is_flag=True,
+    help="Let the grammar also see the candidate words that the segmenter did not choose.",
+)
 @click.option(
     "--format",
-    "form",
+    "output_format",
     type=click.Choice(["text", "jsonl", "csv"]),
     default="text",
     show_default=True,
-    help="Each match in its context, JSON for each line of input, or a row for each match.",
+    help="Each match in its context, JSON for each line of input, or a CSV row for each match.",
 )
 def command(
     grammar: str,
-    request: Request,
+    request: JobRequest,
     settings: dict[str, Any],
     symbols: tuple[str, ...],
     rivals: bool,
-    form: str,
+    output_format: str,
 ) -> None:
     """Print what a grammar finds in each sentence.
 
-    GRAMMAR is a file, or one of the shipped: dates, amounts, noun-phrases, keywords.
+    GRAMMAR is a file, or the name of a shipped grammar: dates, amounts, noun-phrases, keywords.
     """
     from chrg_py import Segmenter
     from chrg_py.segmenter.phrases.programs import finder_for, included_files, source_of
 
     source = source_of(grammar, settings["encoding"])
-    finder_for(source, symbols or None)  # its mistakes are told before any input is read
+    finder_for(source, symbols or None)  # report errors in the grammar before reading any input
     is_terminal = request.output in (None, "-") and sys.stdout.isatty()
     in_colour = is_terminal and not os.environ.get("NO_COLOR")
-    job = _Job(Segmenter(**settings), source, symbols or None, rivals, form, in_colour)
-    run_job(job, request, settings, form, [grammar, *included_files(source)])
+    job = _FindJob(Segmenter(**settings), source, symbols or None, rivals, output_format, in_colour)
+    run_job(job, request, settings, output_format, [grammar, *included_files(source)])

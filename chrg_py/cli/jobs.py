@@ -1,4 +1,10 @@
-"""Runs a command's job over lines of text or a column of a table: here, or in other processes."""
+"""The shared driver of `segment`, `find` and `keywords`: reads the input, runs, and writes.
+
+Each of these commands defines a `Job`, which turns a list of texts into output. `run_job` feeds it
+either lines of plain text or, with --column, one column of a table, to which the results are added
+as a new column. The job runs in this process, in worker processes (--jobs) or on a Dask cluster
+(--scheduler).
+"""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -22,7 +28,7 @@ _WORKBOOKS = (".xlsx", ".xlsm", ".xls")
 
 
 class Job(Protocol):
-    """What a command makes of texts. It is pickled for the workers."""
+    """What a command does to a list of texts. It must pickle, to be sent to workers."""
 
     @property
     def heading(self) -> str:
@@ -30,17 +36,22 @@ class Job(Protocol):
 
     @property
     def separator(self) -> str:
-        """What joins the items of a cell."""
+        """The string that joins the items in a cell of that column."""
 
     def lines(self, texts: list[str], first: int, origin: Origin) -> str:
-        """Return the output, with its line ends. `first` counts the lines of all files."""
+        """Return the output for consecutive lines of plain text, with its line ends.
+
+        Args:
+            first: The number of the first line, counting from 1 through all the input files.
+            origin: The file that the lines are from, and the first line's number in that file.
+        """
 
     def cells(self, texts: list[str]) -> list[list[str]]:
         """Return the items of the new cell for each text."""
 
 
-class Request(NamedTuple):
-    """The values of `job_options`."""
+class JobRequest(NamedTuple):
+    """What to read, where to write and where to run: the values of `job_options`."""
 
     files: tuple[str, ...]
     texts: tuple[str, ...]
@@ -51,7 +62,7 @@ class Request(NamedTuple):
 
 
 def job_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the options that say what to read, where to write and where to run, as `request`."""
+    """Add the options of `JobRequest`, and pass them to the command as one value, `request`."""
 
     @text_options
     @click.option(
@@ -70,7 +81,7 @@ def job_options(command: Callable[..., None]) -> Callable[..., None]:
     )
     @wraps(command)
     def with_request(**options: Any) -> None:
-        request = Request(*(options.pop(name) for name in Request._fields))
+        request = JobRequest(*(options.pop(name) for name in JobRequest._fields))
         command(request=request, **options)
 
     return with_request
@@ -84,32 +95,39 @@ def _only_column(_: click.Context, __: click.Parameter, columns: tuple[str, ...]
 
 def run_job(
     job: Job,
-    request: Request,
+    request: JobRequest,
     settings: Mapping[str, Any],
-    form: str,
+    output_format: str,
     also_read: Iterable[FilePath] = (),
 ) -> None:
-    """Read, run and write. `form` is the value of --format; `also_read` is as in `Inputs`."""
+    """Run the job on the whole input, and write the output. `also_read` is as in `Inputs`."""
     files, texts, output, column, *_ = request
     if column is None:
         inputs = Inputs(files, texts, output, settings, also_read)
-        _check_plain(inputs.files, output)
-        write_output(output, _map(partial(_lines, job), _numbered(inputs), request))
+        _check_for_tables(inputs.files, output)
+        write_output(output, _map(partial(_run_on_lines, job), _numbered_groups(inputs), request))
         return
     from chrg_py.formats.tables import Column, read_rows, write_table
 
     if texts:
         raise click.UsageError("--column reads a table from a file or standard input, not --text.")
-    if form not in ("text", "jsonl"):
-        raise click.UsageError(f"--column writes a table: drop --format {form}.")
+    if output_format not in ("text", "jsonl"):
+        raise click.UsageError(f"--column writes a table: drop --format {output_format}.")
     inputs = Inputs(files, texts, output, settings, also_read, (*_TEXT_TABLES, *_WORKBOOKS))
     heading = decoded(column, "--column")
     groups = inputs.read(lambda file, encoding: read_rows(file, heading, encoding))
     added, is_one_file = Column(job.heading, job.separator), len(inputs.files) == 1
-    write_table(output, _answered(job, groups, request), added, form == "jsonl", is_one_file)
+    write_table(
+        output,
+        _rows_with_results(job, groups, request),
+        added,
+        output_format == "jsonl",
+        is_one_file,
+    )
 
 
-def _check_plain(files: list[str], output: str | None) -> None:
+def _check_for_tables(files: list[str], output: str | None) -> None:
+    """Without --column, refuse to write a workbook, and warn if an input looks like a table."""
     if plain_suffix(output or "") in _WORKBOOKS:
         raise click.UsageError(f"{output}: A workbook is written only with --column.")
     if table := next((file for file in files if plain_suffix(file) in _TEXT_TABLES), None):
@@ -119,21 +137,22 @@ def _check_plain(files: list[str], output: str | None) -> None:
         )
 
 
-def _numbered(inputs: Inputs) -> Iterator[tuple[list[str], int, Origin]]:
+def _numbered_groups(inputs: Inputs) -> Iterator[tuple[list[str], int, Origin]]:
+    """Yield the arguments of `Job.lines` for each group of lines."""
     number = 1
     for lines, origin in inputs.line_groups():
         yield lines, number, origin
         number += len(lines)
 
 
-def _lines(job: Job, item: tuple[list[str], int, Origin]) -> str:
+def _run_on_lines(job: Job, item: tuple[list[str], int, Origin]) -> str:
     return job.lines(*item)
 
 
-def _answered(
-    job: Job, groups: Iterable["list[Row]"], request: Request
+def _rows_with_results(
+    job: Job, groups: Iterable["list[Row]"], request: JobRequest
 ) -> Iterator["list[tuple[Row, list[str]]]"]:
-    """Pair each row with its new cell. Only the texts travel to the workers."""
+    """Pair each row with its new cell. Only the texts are sent to workers; the rows wait here."""
     waiting: deque[list[Row]] = deque()
 
     def texts() -> Iterator[list[str]]:
@@ -145,9 +164,12 @@ def _answered(
         yield list(zip(waiting.popleft(), cells, strict=True))
 
 
-def _map(work: Callable[[Item], Result], items: Iterable[Item], how: Request) -> Iterator[Result]:
-    if how.jobs == 1 and how.scheduler is None:
+def _map(
+    work: Callable[[Item], Result], items: Iterable[Item], request: JobRequest
+) -> Iterator[Result]:
+    """Call `map_in_order`, but spare the time of importing it if there are no workers."""
+    if request.jobs == 1 and request.scheduler is None:
         return map(work, items)
     from chrg_py.parallel import map_in_order
 
-    return map_in_order(work, items, jobs=how.jobs, scheduler=how.scheduler)
+    return map_in_order(work, items, jobs=request.jobs, scheduler=request.scheduler)

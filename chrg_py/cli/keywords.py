@@ -1,4 +1,4 @@
-"""`chrg keywords`."""
+"""`chrg keywords`: prints the key phrases of each line, or of each cell of a column."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from chrg_py.cli.jobs import Request, job_options, run_job
+from chrg_py.cli.jobs import JobRequest, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.texts import Inputs, Origin
 from chrg_py.files.jsonl import json_line
@@ -17,18 +17,20 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class _Job:
+class _KeywordsJob:
+    """The `Job` (see jobs.py) that calls `Segmenter.keywords` on each text."""
+
     segmenter: "Segmenter"
     top: int
     grammar: "Source | None"
     rarities: dict[str, float]
-    form: str
+    output_format: str
 
     heading = "keywords"
     separator = "; "
 
     def lines(self, texts: list[str], first: int, origin: Origin) -> str:
-        if self.form == "text":
+        if self.output_format == "text":
             return "".join("\t".join(phrases) + "\n" for phrases in self.cells(texts))
         return "".join(map(self._as_json, texts))
 
@@ -54,50 +56,61 @@ class _Job:
     metavar="N",
     help="Print up to N keywords for each line.",
 )
-@click.option("--grammar", metavar="GRAMMAR", help="Rank what this grammar finds, as in `find`.")
+@click.option(
+    "--grammar",
+    metavar="GRAMMAR",
+    help="Rank the phrases that this grammar finds. It is a file or a name, as in `chrg find`.",
+)
 @click.option(
     "--corpus",
     type=click.Path(),
     multiple=True,
-    help="Words that many lines of this file or folder have count less. With --column it is a "
-    "table too. Repeatable.",
+    help="Give less weight to words that occur in many lines of this file or folder. With "
+    "--column, it is read as a table too. Repeatable.",
 )
 @click.option(
     "--format",
-    "form",
+    "output_format",
     type=click.Choice(["text", "jsonl"]),
     default="text",
     show_default=True,
-    help="Keywords parted by tabs, or JSON with their weights.",
+    help="Keywords separated by tabs, or JSON with their weights.",
 )
 def command(
-    request: Request,
+    request: JobRequest,
     settings: dict[str, Any],
     top: int,
     grammar: str | None,
     corpus: tuple[str, ...],
-    form: str,
+    output_format: str,
 ) -> None:
     """Print the key phrases of each line, best first."""
     from chrg_py import Segmenter
     from chrg_py.segmenter.phrases.programs import finder_for, included_files, source_of
 
-    source, read = None, []
+    source, also_read = None, []
     if grammar is not None:
         source = source_of(grammar, settings["encoding"])
-        finder_for(source)  # its mistakes are told before any input is read
-        read += [grammar, *included_files(source)]
+        finder_for(source)  # report errors in the grammar before reading any input
+        also_read += [grammar, *included_files(source)]
     segmenter, rarities = Segmenter(**settings), {}
     if corpus:
         if "-" in corpus and not request.texts and "-" in (request.files or "-"):
             raise click.UsageError("Standard input cannot be both the corpus and the input.")
         inputs = Inputs(corpus, (), None, settings)
         rarities = segmenter.rarities(_documents(inputs, request.column))
-        read += inputs.files
-    run_job(_Job(segmenter, top, source, rarities, form), request, settings, form, read)
+        also_read += inputs.files
+    run_job(
+        _KeywordsJob(segmenter, top, source, rarities, output_format),
+        request,
+        settings,
+        output_format,
+        also_read,
+    )
 
 
 def _documents(inputs: Inputs, column: str | None) -> Iterator[str]:
+    """Return the documents of --corpus: its lines, or the cells of its column."""
     if column is None:
         return inputs.lines()
     from chrg_py.formats.tables import read_rows

@@ -1,4 +1,4 @@
-"""`chrg learn`."""
+"""`chrg learn`: learns correction rules from the mistakes that a segmenter makes on a corpus."""
 
 from typing import Any
 
@@ -15,7 +15,11 @@ _SHARE = click.FloatRange(0, 1)
     "corpora", metavar="CORPUS...", nargs=-1, required=True, type=click.Path(allow_dash=True)
 )
 @click.option(
-    "-o", "--output", required=True, type=click.Path(allow_dash=True), help="The file to write."
+    "-o",
+    "--output",
+    required=True,
+    type=click.Path(allow_dash=True),
+    help="The rule file to write.",
 )
 @click.option(
     "--min-score",
@@ -23,7 +27,7 @@ _SHARE = click.FloatRange(0, 1)
     default=5,
     show_default=True,
     metavar="N",
-    help="A rule must mend this many more mistakes than it makes. Try 3 for a small corpus.",
+    help="A rule must fix at least N more mistakes than it makes. Try 3 for a small corpus.",
 )
 @click.option(
     "--min-accuracy",
@@ -31,26 +35,28 @@ _SHARE = click.FloatRange(0, 1)
     default=0.75,
     show_default=True,
     metavar="SHARE",
-    help="A rule must be right in this share of the places where it applies.",
+    help="A rule must be right in at least this share of the cases where it applies.",
 )
 @click.option(
     "--optional",
     type=_SHARE,
     default=0.0,
     metavar="SHARE",
-    help="Keep this share of the corpus, such as 0.5, for optional rules, which give alternatives.",
+    help="Set aside this share of the corpus, such as 0.5, for learning optional rules, which add "
+    "alternative readings.",
 )
 @click.option(
     "--optional-accuracy",
     type=_SHARE,
     metavar="SHARE",
-    help="As --min-accuracy, for optional rules. Less gives more alternatives.",
+    help="Like --min-accuracy, for optional rules. A lower value gives more alternatives.",
 )
 @click.option(
     "--templates",
     type=click.Path(),
     multiple=True,
-    help="A file of templates, 'default' or 'paper', in place of the default ones. Repeatable.",
+    help="The rule templates to use: a file, 'default', or 'paper' for those of Forst and Fang. "
+    "Repeatable.",
 )
 @segmenter_options
 def command(
@@ -65,8 +71,9 @@ def command(
 ) -> None:
     """Learn rules that bring a segmenter closer to corrected text.
 
-    A CORPUS has spaces between its words, or is word/TAG or CoNLL-U text. With --pos the rules also
-    give its tags. Use the rules with --rules, beside the other options that you give here.
+    A CORPUS is a file of words separated by spaces, or in word/TAG or CoNLL-U format. With --pos,
+    the rules also learn its tags. To use the rules, pass them to --rules together with the same
+    segmenter options that you give here.
     """
     from chrg_py.formats.corpus import load_corpus
     from chrg_py.training.corrections import learning

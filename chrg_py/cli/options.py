@@ -1,4 +1,7 @@
-"""The options that describe a segmenter, shared by the commands that use one."""
+"""The command-line options that configure a segmenter, shared by the commands that use one.
+
+A command receives them as one dict, `settings`, which holds the keyword arguments of `Segmenter`.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
@@ -8,6 +11,7 @@ from typing import Any
 import click
 
 METHODS = ["best", "forward", "backward", "bidirectional"]
+# The settings that are lists of files.
 _FILE_LISTS = ("lexicon", "user_dict", "force_dict", "rules", "stop_words")
 
 method_option = click.option(
@@ -15,13 +19,15 @@ method_option = click.option(
     type=click.Choice(METHODS),
     default="best",
     show_default=True,
-    help="The grammar that chooses between rival words.",
+    help="How to choose between competing words: by the best total weight, or by maximum matching "
+    "in one direction or both.",
 )
 lexicon_option = click.option(
     "--lexicon",
     type=click.Path(),
     multiple=True,
-    help="A lexicon in place of the default dictionary, which is called 'default'. Repeatable.",
+    help="Use this lexicon instead of the default dictionary. Repeatable: to use both, also give "
+    "--lexicon default.",
 )
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="The encoding of the files. Detected if not given."
@@ -30,26 +36,32 @@ _OPTIONS = {
     "method": method_option,
     "lexicon": lexicon_option,
     "model": click.option(
-        "--model", type=click.Path(), help="A model from `chrg train`, or 'default'."
+        "--model", type=click.Path(), help="A model file from `chrg train`, or 'default'."
     ),
     "standard": click.option(
         "--standard",
         type=click.Choice(["common", "ud"]),
         default="common",
         show_default=True,
-        help="The default model's words: 电视台 (common) or 电视 台 (ud).",
+        help="The default model's segmentation standard: 电视台 (common) or 电视 台 (ud).",
     ),
     "user_dict": click.option(
-        "--user-dict", type=click.Path(), multiple=True, help="Words of your own. Repeatable."
+        "--user-dict",
+        type=click.Path(),
+        multiple=True,
+        help="A dictionary of your own words to add. Repeatable.",
     ),
     "force_dict": click.option(
         "--force-dict",
         type=click.Path(),
         multiple=True,
-        help="Words that win wherever they fit, even inside other words. Repeatable.",
+        help="Like --user-dict, but its words win even inside other words. Repeatable.",
     ),
     "rules": click.option(
-        "--rules", type=click.Path(), multiple=True, help="Written or learnt rules. Repeatable."
+        "--rules",
+        type=click.Path(),
+        multiple=True,
+        help="A file of rules, your own or from `chrg learn`. Repeatable.",
     ),
     "pos": click.option("--pos", is_flag=True, help="Tag each word with its part of speech."),
     "tagset": click.option(
@@ -57,7 +69,8 @@ _OPTIONS = {
         type=click.Choice(["upos", "pku"]),
         default="upos",
         show_default=True,
-        help="NOUN, VERB, PROPN (upos) or n, v, nr, ns (pku). pku implies --pos.",
+        help="The default model's tags: NOUN, VERB, PROPN (upos) or n, v, nr, ns (pku). "
+        "pku implies --pos.",
     ),
     "encoding": encoding_option,
 }
@@ -66,7 +79,7 @@ _FILTER_OPTIONS = {
         "--stop-words",
         type=click.Path(),
         multiple=True,
-        help="Leave out the words in this file, or those of the list 'default'. Repeatable.",
+        help="Leave out the words in this file, or in the built-in list 'default'. Repeatable.",
     ),
     "punctuation": click.option(
         "--punctuation/--no-punctuation", default=True, help="Keep or drop punctuation and symbols."
@@ -75,7 +88,7 @@ _FILTER_OPTIONS = {
 
 
 def lexicon_files(names: Sequence[str] | None) -> list[str | Path] | None:
-    """Turn the values of `--lexicon` into the `lexicon` argument, or of `--stop-words`."""
+    """Turn the values of --lexicon or --stop-words into paths, except the name "default"."""
     return [name if name == "default" else Path(name) for name in names] if names else None
 
 
@@ -86,12 +99,12 @@ def files_in(settings: Mapping[str, Any]) -> list[str | Path | None]:
 
 
 def segmenter_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the options that say how to cut, and pass them to the command as one dict, `settings`."""
+    """Add the segmenter's options, and pass them to the command as one dict, `settings`."""
     return _with_options(_OPTIONS, command)
 
 
 def filtering_segmenter_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Do as `segmenter_options`, with the options that leave words out too."""
+    """Like `segmenter_options`, plus --stop-words and --punctuation."""
     return _with_options(_OPTIONS | _FILTER_OPTIONS, command)
 
 
@@ -102,7 +115,7 @@ def _with_options(table: dict[str, Any], command: Callable[..., None]) -> Callab
         settings: dict[str, Any] = {
             name: None if value == () else value for name, value in given.items()
         }
-        # A list of plain strings could also be a list of words.
+        # `Segmenter` could take plain strings for words, so file names are passed as paths.
         for name in "user_dict", "force_dict":
             settings[name] = settings[name] and list(map(Path, settings[name]))
         for name in settings.keys() & {"lexicon", "stop_words"}:

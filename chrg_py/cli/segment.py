@@ -1,4 +1,4 @@
-"""`chrg segment`."""
+"""`chrg segment`: cuts text into words, and prints them as plain text, JSON Lines or CoNLL-U."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from chrg_py.cli.jobs import Request, job_options, run_job
+from chrg_py.cli.jobs import JobRequest, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.texts import Origin
 from chrg_py.cli.writers import as_conllu, as_jsonl, as_text
@@ -15,17 +15,24 @@ if TYPE_CHECKING:
     from chrg_py import Segmentation, Segmenter
 
 
-class _Place(NamedTuple):
-    """Where a text stands in the input: `label` is 3 for a line, and 3-2 for a sentence of it."""
+class _Location(NamedTuple):
+    """Where a text is in the input.
+
+    Attributes:
+        label: "3" for line 3, or "3-2" for the second sentence of that line.
+        fields: The same for JSON: `line`, and for a sentence also its offset `start` in the line.
+    """
 
     label: str
     fields: dict[str, int]
 
 
 @dataclass(frozen=True)
-class _Job:
+class _SegmentJob:
+    """The `Job` (see jobs.py) that segments texts. The fields are the command's options."""
+
     segmenter: "Segmenter"
-    form: str
+    output_format: str
     pos: bool
     search: bool
     nbest: int | None
@@ -39,53 +46,60 @@ class _Job:
 
     def lines(self, texts: list[str], first: int, origin: Origin) -> str:
         if self.by_sentence:
-            texts, places = _sentences(texts, first)
+            texts, locations = _sentences(texts, first)
         else:
-            places = (_Place(str(n), {"line": n}) for n in range(first, first + len(texts)))
+            locations = (_Location(str(n), {"line": n}) for n in range(first, first + len(texts)))
         if self.nbest:
-            return "".join(map(self._ranked, texts, places))
+            return "".join(map(self._format_nbest, texts, locations))
         results = self.segmenter.segment_many(texts, search=self.search)
-        if self.form == "text":
-            return "".join([as_text(one, self.pos) for one in results])
-        return "".join(map(self._written, results, places))
+        if self.output_format == "text":
+            return "".join([as_text(result, self.pos) for result in results])
+        return "".join(map(self._format, results, locations))
 
     def cells(self, texts: list[str]) -> list[list[str]]:
         if not self.by_sentence:
             return list(map(self._words, self.segmenter.segment_many(texts, search=self.search)))
         cells: list[list[str]] = [[] for _ in texts]
-        sentences, places = _sentences(texts, 0)
+        sentences, locations = _sentences(texts, 0)  # numbered from 0, so `line` indexes `cells`
         results = self.segmenter.segment_many(sentences, search=self.search)
-        for one, place in zip(results, places, strict=True):
-            cells[place.fields["line"]].append(" ".join(self._words(one)))
+        for result, location in zip(results, locations, strict=True):
+            cells[location.fields["line"]].append(" ".join(self._words(result)))
         return cells
 
-    def _words(self, one: "Segmentation") -> list[str]:
-        return [f"{token.text}/{token.tag or 'X'}" for token in one] if self.pos else one.words
+    def _words(self, result: "Segmentation") -> list[str]:
+        if self.pos:
+            return [f"{token.text}/{token.tag or 'X'}" for token in result]
+        return result.words
 
-    def _written(self, one: "Segmentation", place: _Place) -> str:
-        if self.form == "conllu":
-            return as_conllu(one, sent_id=place.label)
-        return as_jsonl(one, **place.fields) if self.by_sentence else as_jsonl(one)
+    def _format(self, result: "Segmentation", location: _Location) -> str:
+        if self.output_format == "conllu":
+            return as_conllu(result, sent_id=location.label)
+        return as_jsonl(result, **location.fields) if self.by_sentence else as_jsonl(result)
 
-    def _ranked(self, text: str, place: _Place) -> str:
+    def _format_nbest(self, text: str, location: _Location) -> str:
         assert self.nbest
-        ranked, label = enumerate(self.segmenter.alternatives(text, self.nbest), 1), place.label
-        if self.form == "conllu":
-            return "".join(as_conllu(o, sent_id=f"{label}.{r}", score=o.score) for r, o in ranked)
-        if self.form == "jsonl":
-            return "".join(as_jsonl(o, **place.fields, rank=r, score=o.score) for r, o in ranked)
-        return "".join(f"{label}\t{o.score:.2f}\t{as_text(o, self.pos)}" for _, o in ranked)
+        outputs = []
+        for rank, result in enumerate(self.segmenter.alternatives(text, self.nbest), 1):
+            if self.output_format == "conllu":
+                output = as_conllu(result, sent_id=f"{location.label}.{rank}", score=result.score)
+            elif self.output_format == "jsonl":
+                output = as_jsonl(result, **location.fields, rank=rank, score=result.score)
+            else:
+                output = f"{location.label}\t{result.score:.2f}\t{as_text(result, self.pos)}"
+            outputs.append(output)
+        return "".join(outputs)
 
 
-def _sentences(texts: list[str], first: int) -> tuple[list[str], Iterable[_Place]]:
+def _sentences(texts: list[str], first: int) -> tuple[list[str], Iterable[_Location]]:
+    """Split lines, numbered from `first`, into sentences. Return these and their locations."""
     from chrg_py.text.sentences import sentence_spans
 
-    sentences, places = [], []
+    sentences, locations = [], []
     for line, text in enumerate(texts, first):
         for number, (start, end) in enumerate(sentence_spans(text), 1):
             sentences.append(text[start:end])
-            places.append(_Place(f"{line}-{number}", {"line": line, "start": start}))
-    return sentences, places
+            locations.append(_Location(f"{line}-{number}", {"line": line, "start": start}))
+    return sentences, locations
 
 
 @click.command()
@@ -93,24 +107,32 @@ def _sentences(texts: list[str], first: int) -> tuple[list[str], Iterable[_Place
 @filtering_segmenter_options
 @click.option(
     "--format",
-    "form",
+    "output_format",
     type=click.Choice(["text", "jsonl", "conllu"]),
     default="text",
     show_default=True,
-    help="Words parted by spaces, JSON with offsets, or CoNLL-U.",
+    help="Words separated by spaces, JSON with offsets, or CoNLL-U.",
 )
-@click.option("--search", is_flag=True, help="Add the dictionary words inside long words.")
+@click.option(
+    "--search",
+    is_flag=True,
+    help="Also print the dictionary words inside long words, as for a search index.",
+)
 @click.option(
     "--nbest",
     type=click.IntRange(1, 1000),
     metavar="N",
     help="Print up to N readings of each line, each with the line's number and a score.",
 )
-@click.option("--sentences", is_flag=True, help="Print one sentence a line.")
+@click.option(
+    "--sentences",
+    is_flag=True,
+    help="Split the text into sentences, and print each on its own line.",
+)
 def command(
-    request: Request,
+    request: JobRequest,
     settings: dict[str, Any],
-    form: str,
+    output_format: str,
     search: bool,
     nbest: int | None,
     sentences: bool,
@@ -118,11 +140,13 @@ def command(
     """Cut files, folders, standard input or --text into words."""
     from chrg_py import Segmenter
 
-    if search and (nbest or form == "conllu"):
+    if search and (nbest or output_format == "conllu"):
         raise click.UsageError(
             "--search gives words that overlap: drop --nbest or --format conllu."
         )
     if nbest and request.column is not None:
         raise click.UsageError("A cell holds one reading: drop --nbest or --column.")
-    job = _Job(Segmenter(**settings), form, settings["pos"], search, nbest, sentences)
-    run_job(job, request, settings, form)
+    job = _SegmentJob(
+        Segmenter(**settings), output_format, settings["pos"], search, nbest, sentences
+    )
+    run_job(job, request, settings, output_format)

@@ -1,4 +1,8 @@
-"""The inputs of the commands that read texts."""
+"""Reads a command's input: --text arguments, files, folders or standard input.
+
+Input is read in groups of the lines that arrive together. A file gives large groups, which are
+fast to process, while a terminal or a pipe may give one line, which is answered at once.
+"""
 
 import os
 import re
@@ -23,11 +27,14 @@ Group = TypeVar("Group")
 
 
 def text_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add `files`, `texts` and `output`."""
+    """Add FILE..., --text and --output, which the command gets as `files`, `texts`, `output`."""
     for option in (
         click.option("-o", "--output", type=click.Path(), help="Write to this file."),
         click.option(
-            "--text", "texts", multiple=True, help="A text to use in place of files. Repeatable."
+            "--text",
+            "texts",
+            multiple=True,
+            help="Use this text instead of reading files. Repeatable.",
         ),
         click.argument("files", nargs=-1, type=click.Path(allow_dash=True), metavar="[FILE]..."),
     ):
@@ -36,18 +43,26 @@ def text_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 class Origin(NamedTuple):
-    """The file of some lines, or "" if no other was given, and the first one's number in it."""
+    """Where a group of lines comes from.
+
+    Attributes:
+        file: The file's name, or "" if the input is --text or a single named file.
+        line: The number of the group's first line in that file.
+    """
 
     file: str
     line: int
 
 
 class Inputs:
-    """The texts, or the files and folders, that a command was given. Checked when it is made.
+    """The texts, or the files and folders, that a command was given.
+
+    The constructor checks that the files exist, and that the output would not overwrite one.
 
     Args:
+        names: Files and folders. Without these or `texts`, standard input is read.
         also_read: Files besides those of `settings` that the output must not replace.
-        suffixes: If given, only these files of a folder are taken.
+        suffixes: If a folder has files with these suffixes, its other files are skipped.
     """
 
     def __init__(
@@ -62,11 +77,13 @@ class Inputs:
         if names and texts:
             raise click.UsageError("Give either files or --text, not both.")
         self._texts, self._encoding = texts, settings["encoding"]
-        self._named = set(names or ["-"])
+        self._given_names = set(names or ["-"])
         given = [] if texts else names or ["-"]
-        self.files = [file for name in given for file in _files(name, suffixes)]
-        # These are read whole before any output, so `>> rules.chrg` is safe.
-        check_output(output, [*self.files, *([*files_in(settings), *also_read] if output else ())])
+        self.files = [file for name in given for file in _expand(name, suffixes)]
+        # Rules and dictionaries are read in full before anything is printed, so standard output may
+        # be one of them, as in `>> rules.chrg`. Only --output must not be.
+        other_files = [*files_in(settings), *also_read] if output else []
+        check_output(output, [*self.files, *other_files])
 
     def lines(self) -> Iterator[str]:
         """Return the lines as they arrive."""
@@ -75,49 +92,58 @@ class Inputs:
     def line_groups(self) -> Iterator[tuple[list[str], Origin]]:
         """Return the lines that arrive together, and where they are from."""
         if self._texts:
-            return iter([([line for text in self._texts for line in _lines(text)], Origin("", 1))])
+            lines = [line for text in self._texts for line in _split_lines(text)]
+            return iter([(lines, Origin("", 1))])
         if self.files == ["-"] and sys.stdin and sys.stdin.isatty():
             click.echo("Type a line of text. Ctrl-D ends.", err=True)
-        return self.read(self._placed_lines)
+        return self.read(self._read_with_origins)
 
     def read(self, reader: Callable[[str, str | None], Iterator[Group]]) -> Iterator[Group]:
-        """Yield what `reader` makes of each file and the encoding."""
+        """Yield from `reader(file, encoding)` for each file.
+
+        A file that is not text is an error if it was named, and is skipped if it was in a folder.
+        """
         for file in self.files:
             try:
                 yield from reader(file, self._encoding)
             except NotText as error:
-                if file in self._named:
+                if file in self._given_names:
                     raise
                 click.echo(f"Warning: Skipped {error}", err=True)
 
-    def _placed_lines(self, file: str, encoding: str | None) -> Iterator[tuple[list[str], Origin]]:
-        name, number = "" if self._named == {file} else display_name(file), 1
+    def _read_with_origins(
+        self, file: str, encoding: str | None
+    ) -> Iterator[tuple[list[str], Origin]]:
+        name = "" if self._given_names == {file} else display_name(file)
+        number = 1
         for lines in read_line_groups(file, encoding):
             yield lines, Origin(name, number)
             number += len(lines)
 
 
-def _files(name: str, suffixes: Sequence[str]) -> list[str]:
+def _expand(name: str, suffixes: Sequence[str]) -> list[str]:
+    """Return the files that a name stands for: those in it if it is a folder, or else itself."""
     if name != "-" and os.path.isdir(name):
         files = files_under(name)
         tables = [file for file in files if plain_suffix(file) in suffixes]
         if not files:
             raise InputError(f"{name}: This folder holds no files.")
         if tables and (others := sorted({*files} - {*tables})):
-            click.echo(f"Warning: Skipped what is no table: {', '.join(others):.200}", err=True)
+            skipped = ", ".join(others)
+            click.echo(f"Warning: Skipped files that are not tables: {skipped:.200}", err=True)
         return tables or files
     if name != "-" and not os.path.lexists(name):
-        mend = "Check its name." if "." in name else f"For a text, write --text {name}"
-        raise InputError(f"{name}: There is no such file. {mend}")
+        remedy = "Check its name." if "." in name else f"For a text, write --text {name}"
+        raise InputError(f"{name}: There is no such file. {remedy}")
     return [name]
 
 
-def _lines(text: str) -> list[str]:
+def _split_lines(text: str) -> list[str]:
     return re.split("\r\n?|\n", decoded(text, "--text").removesuffix("\n"))
 
 
 def decoded(argument: str, option: str) -> str:
-    """Return an argument that was typed in UTF-8, whatever the locale."""
+    """Return a command-line argument, decoded as UTF-8 if the locale could not decode it."""
     # Python keeps the bytes of an argument that it cannot decode as these surrogates.
     if not re.search("[\udc80-\udcff]", argument):
         return argument

@@ -1,4 +1,4 @@
-"""The output formats of `chrg segment`. Each function returns complete lines, with their ends."""
+"""The output formats of `chrg segment`. Each function returns whole lines, with their newlines."""
 
 import re
 from json.encoder import encode_basestring
@@ -13,13 +13,13 @@ if TYPE_CHECKING:
 _UNIVERSAL_TAGS = re.compile(
     "ADJ|ADP|ADV|AUX|CCONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SYM|VERB|X"
 )
-_BREAKS = re.compile("[\t\n\v\f\r\x1c-\x1e\x85\u2028\u2029]")
+_TABS_AND_LINE_BREAKS = re.compile("[\t\n\v\f\r\x1c-\x1e\x85\u2028\u2029]")
 _NOT_SPACE = re.compile(rf"[^\s{INVISIBLES}]")
 _SPACE_ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n"}
 
 
 def as_text(segmentation: "Segmentation", pos: bool = False) -> str:
-    """Write the words parted by spaces: as `word/TAG` with `pos`, where X stands for no tag."""
+    """Write the words separated by spaces. With `pos` each is `word/TAG`, and X means no tag."""
     if pos:
         return " ".join([f"{token.text}/{token.tag or 'X'}" for token in segmentation]) + "\n"
     return " ".join(segmentation.words) + "\n"
@@ -27,7 +27,7 @@ def as_text(segmentation: "Segmentation", pos: bool = False) -> str:
 
 def as_jsonl(segmentation: "Segmentation", **more: float) -> str:
     """Write `{"text", "tokens": [{"text", "start", "end", "tag"}]}`, then the keys of `more`."""
-    quote = encode_basestring
+    quote = encode_basestring  # formatting the line directly is faster than `json.dumps`
     tokens = ", ".join(
         [
             f'{{"text": {quote(text)}, "start": {start}, "end": {end}, '
@@ -49,25 +49,25 @@ def as_conllu(segmentation: "Segmentation", **comments: object) -> str:
     if not tokens:
         return ""
     lines = [f"# {key} = {value}" for key, value in comments.items()]
-    lines.append(f"# text = {_BREAKS.sub(' ', text).strip()}")
+    lines.append(f"# text = {_TABS_AND_LINE_BREAKS.sub(' ', text).strip()}")
     next_starts = [*(token.start for token in tokens[1:]), len(text)]
     for number, (word, start, end, tag) in enumerate(tokens, 1):
         indent = _leading_spaces(text[:start]) if number == 1 else ""
-        notes = [f"SpacesBefore={_escape(indent)}"] if indent else []
+        misc = [f"SpacesBefore={_escape(indent)}"] if indent else []
         spaces = _leading_spaces(text[end : next_starts[number - 1]])
         if not spaces:
-            notes.append("SpaceAfter=No")
+            misc.append("SpaceAfter=No")
         elif spaces != " ":
-            notes.append(f"SpacesAfter={_escape(spaces)}")
+            misc.append(f"SpacesAfter={_escape(spaces)}")
         tags = f"{tag}\t_" if tag and _UNIVERSAL_TAGS.fullmatch(tag) else f"_\t{tag or '_'}"
-        form = word if word.isprintable() else _BREAKS.sub(" ", word)
-        lines.append(f"{number}\t{form}\t_\t{tags}\t_\t_\t_\t_\t{'|'.join(notes) or '_'}")
+        form = word if word.isprintable() else _TABS_AND_LINE_BREAKS.sub(" ", word)
+        lines.append(f"{number}\t{form}\t_\t{tags}\t_\t_\t_\t_\t{'|'.join(misc) or '_'}")
     return "\n".join(lines) + "\n\n"
 
 
-def _leading_spaces(gap: str) -> str:
-    """A gap may also hold stop words and punctuation that were left out."""
-    return gap and _NOT_SPACE.split(gap, maxsplit=1)[0]
+def _leading_spaces(between: str) -> str:
+    """Return the spaces that begin the text between two tokens, which may hold dropped words."""
+    return between and _NOT_SPACE.split(between, maxsplit=1)[0]
 
 
 def _escape(spaces: str) -> str:

@@ -104,7 +104,7 @@ def test_a_compiled_lexicon_is_a_grammar_that_parses():
     assert "<=>" in chrg("compile --chr made.chrg")
 
 
-def test_a_mistake_becomes_a_rule_file_that_mends_it():
+def test_a_mistake_becomes_a_rule_file_that_fixes_it():
     Path("fix.chrg").write_text(chrg(["explain", "--want", "明 确实 在", "--format", "rules"]))
     assert chrg("segment --rules fix.chrg --text 明确实在") == "明 确实 在\n"
 

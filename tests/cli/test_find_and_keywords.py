@@ -35,7 +35,7 @@ def rows(printed):
     return list(csv.reader(io.StringIO(printed)))
 
 
-def test_matches_stand_in_their_context():
+def test_matches_are_shown_in_their_context():
     assert [" ".join(line.split()) for line in chrg("find amounts text.txt").splitlines()] == [
         "1: 房租是[三千元]，押金１．５萬元。 amount(3000, 元)",
         "1: 房租是三千元，押金[１．５萬元]。 amount(15000, 元)",

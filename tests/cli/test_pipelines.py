@@ -1,4 +1,4 @@
-"""The command among other programs, and when things go wrong around it."""
+"""`chrg segment` as a real process: pipes, signals, full disks and outputs that are inputs."""
 
 import json
 import os
@@ -61,17 +61,17 @@ def test_a_closed_pipe_ends_it_quietly(jobs):
     ("stop", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, -15), (signal.SIGKILL, -9)]
 )
 def test_a_signal_ends_it_quietly_and_leaves_the_old_output(jobs, stop, status):
-    def heed_ctrl_c():  # a shell starts background jobs with SIGINT ignored
+    def restore_sigint():  # a shell starts background jobs with SIGINT ignored
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    with running("-o", "out.txt", "--jobs", jobs, preexec_fn=heed_ctrl_c) as process:
+    with running("-o", "out.txt", "--jobs", jobs, preexec_fn=restore_sigint) as process:
         process.stdin.write(LINE * 10_000)  # returns when most of it has been segmented
         os.killpg(process.pid, stop)
         assert (process.stderr.read(), process.wait()) == (b"", status)
     assert_nothing_changed()
 
 
-def test_running_out_of_room_leaves_the_old_output():
+def test_running_out_of_space_leaves_the_old_output():
     def limit_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
 

@@ -37,7 +37,7 @@ def test_conllu_as_the_conllu_library_reads_it():
     assert as_conllu(Segmentation(" ", [], [])) == ""
 
 
-def test_conllu_takes_no_word_that_was_left_out_for_spaces():
+def test_conllu_does_not_record_dropped_words_as_spaces():
     (sentence,) = conllu.parse(as_conllu(Segmentation("我的书 和笔。", [2, 5], [3, 6])))
     assert [word["misc"] for word in sentence] == [None, {"SpaceAfter": "No"}]
 
