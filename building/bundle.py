@@ -1,4 +1,8 @@
-"""Brings third parties' files into chrg_py/_bundled, each with its licence."""
+"""Fills chrg_py/_bundled with third-party files, each with its licence.
+
+These are jieba's dictionary; on Linux, janus-swi (the bridge between Python and SWI-Prolog); and on
+Debian, SWI-Prolog itself, unless $SWIPL names another.
+"""
 
 import shutil
 import subprocess
@@ -15,7 +19,7 @@ from building import BUNDLED, ROOT, compiling, prolog
 
 _JIEBA_FILES = ("dict.txt",)
 _LICENSES = BUNDLED / "licenses"
-_SYSTEM_LIBRARIES = """\
+_SYSTEM_LIBRARIES_NOTICE = """\
 A manylinux wheel of chrg-py also holds two libraries that SWI-Prolog needs, in chrg_py.libs.
 They are Debian's builds, with only their names and search paths changed, and are linked
 dynamically, so you may replace them. Their licences are in this folder. GMP is used under the
@@ -25,20 +29,20 @@ LGPL, version 3. These commands fetch their complete source from Debian's archiv
 
 
 def bundle(janus: str) -> None:
-    """Fill the folder, unless it was filled in just this way. `janus` is a pip requirement."""
+    """Fill the folder, unless it is up to date. `janus` is the pip requirement for janus-swi."""
     swipl = prolog.chosen_swipl()
-    stamp = BUNDLED / "made-from"
+    stamp = BUNDLED / "made-from"  # written last, so it also shows that the folder is complete
     recipe = compiling.recipe(janus, str(swipl and prolog.runtime_variables(swipl)))
     if stamp.is_file() and stamp.read_text() == recipe:
         return
     shutil.rmtree(BUNDLED, ignore_errors=True)
     _LICENSES.mkdir(parents=True)
     _bundle_jieba()
-    # Elsewhere janus-swi is a dependency like any other.
+    # On other systems janus-swi is an ordinary dependency.
     if sys.platform == "linux":
         if swipl is None:
             swipl = prolog.bundle_swipl(compiling.compiler())
-            _note_system_libraries()
+            _add_system_library_licenses()
         _bundle_janus(janus, swipl)
     stamp.write_text(recipe)
 
@@ -47,13 +51,14 @@ def _bundle_jieba() -> None:
     (BUNDLED / "jieba").mkdir()
     for name in _JIEBA_FILES:
         shutil.copy(str(distribution("jieba").locate_file(f"jieba/{name}")), BUNDLED / "jieba")
-    # Its distribution names the MIT licence, but lacks the text.
+    # jieba's distribution names the MIT licence but lacks its text, so that is taken from ours.
     _, first_words, rest = (ROOT / "LICENSE").read_text("utf-8").partition("Permission is")
     notice = f"MIT License\n\nCopyright (c) 2012-2017 Sun Junyi\n\n{first_words}{rest}"
     (_LICENSES / "jieba.txt").write_text(notice, "utf-8")
 
 
-def _note_system_libraries() -> None:
+def _add_system_library_licenses() -> None:
+    """Add the licences of the libraries that auditwheel copies into a manylinux wheel."""
     packages = ["libgmp10", "libtinfo6"]
     for package in packages:
         shutil.copy(f"/usr/share/doc/{package}/copyright", _LICENSES / f"{package}.txt")
@@ -61,19 +66,20 @@ def _note_system_libraries() -> None:
         shutil.copy(f"/usr/share/common-licenses/{name}", _LICENSES / f"{name}.txt")
     line = "    apt-get source ${source:Package}=${source:Version}\n"
     commands = subprocess.check_output(["dpkg-query", "-W", "-f", line, *packages], text=True)
-    (_LICENSES / "README.txt").write_text(_SYSTEM_LIBRARIES + commands)
+    (_LICENSES / "README.txt").write_text(_SYSTEM_LIBRARIES_NOTICE + commands)
 
 
 def _bundle_janus(requirement: str, swipl: str) -> None:
     """Compile janus-swi, unchanged, for every Python from 3.11 on."""
     variables = prolog.runtime_variables(swipl)
     library = Path(variables["PLLIBSWIPL"])
+    # A bundled libswipl is found relative to the extension, so that the package can be moved.
     run_path = str(library.parent).replace(str(BUNDLED), "$ORIGIN/..")
     with TemporaryDirectory() as folder:
         source = _download(requirement, swipl, Path(folder))
-        only_code = shutil.ignore_patterns("*.c")
-        shutil.copytree(source / "janus", BUNDLED / "janus_swi", ignore=only_code)
-        # Its LICENSE lacks the copyright line, which the head of its source has.
+        no_c_sources = shutil.ignore_patterns("*.c")
+        shutil.copytree(source / "janus", BUNDLED / "janus_swi", ignore=no_c_sources)
+        # janus's LICENSE file lacks the copyright line, so the comment that opens janus.c is used.
         notice, _, _ = (source / "janus" / "janus.c").read_bytes().partition(b"*/")
         (_LICENSES / "janus-swi.txt").write_bytes(notice.removeprefix(b"/*"))
         extension = Extension(
@@ -83,6 +89,8 @@ def _bundle_janus(requirement: str, swipl: str) -> None:
             define_macros=[
                 ("PYTHON_PACKAGE", "1"),
                 ("PYTHON3_COMPAT", "1"),
+                # The limited API lacks these two macros, and Python.h then omits the two headers
+                # that are included below.
                 ("PyTuple_GET_SIZE", "PyTuple_Size"),
                 ("PyList_GET_SIZE", "PyList_Size"),
             ],

@@ -1,4 +1,7 @@
-"""Compiles extension modules in place, for the limited API of Python 3.11."""
+"""Compiles extension modules (the Cython kernel, and janus-swi) into the source tree.
+
+They use only the limited API of Python 3.11, so one wheel works on that and every later version.
+"""
 
 import hashlib
 import os
@@ -16,12 +19,15 @@ from setuptools import Distribution, Extension
 from building import ROOT, SCRATCH, debian
 
 _KERNEL = Path("chrg_py", "kernel")
-# Fused multiply-adds would make results differ between processors.
+# Fused multiply-adds are turned off, because they would make results differ between processors.
 _FLAGS = "/O2 /fp:precise" if sys.platform == "win32" else "-O3 -ffp-contract=off -fwrapv"
 
 
 def recipe(*more: str) -> str:
-    """Return a digest of all that compiled files depend on, but for their sources."""
+    """Return a digest of the build's code, flags and platform, and of `more`.
+
+    Compiled files can be reused as long as this digest and their own sources are unchanged.
+    """
     parts = [
         *(file.read_text("utf-8") for file in sorted(Path(__file__).parent.glob("*.py"))),
         *(os.environ.get(name, "") for name in ("CC", "CFLAGS", "CPPFLAGS", "LDFLAGS")),
@@ -42,7 +48,8 @@ def compiler() -> list[str]:
 
 
 def compile_kernel() -> None:
-    """Compile each module of the kernel that changed, and remove those that are gone."""
+    """Compile the kernel. Unchanged modules are copied from the build folder, not recompiled."""
+    # Remove every compiled module first, so that none outlives its source file.
     for old in [*_KERNEL.glob("*.so"), *_KERNEL.glob("*.pyd")]:
         old.unlink()
     extensions = [
@@ -62,7 +69,7 @@ def compile_kernel() -> None:
 
 
 def compile_in_place(extensions: list[Extension], scratch: Path) -> None:
-    """Compile with $CFLAGS and $LDFLAGS. Symbols are left out, unless $CFLAGS has -g."""
+    """Compile with $CFLAGS and $LDFLAGS. On Linux, symbols are stripped unless $CFLAGS has -g."""
     headers = _python_headers()
     for extension in extensions:
         extension.py_limited_api = True
@@ -82,7 +89,7 @@ def compile_in_place(extensions: list[Extension], scratch: Path) -> None:
 
 
 def _python_headers() -> list[str]:
-    """Debian packages Python's headers apart. Fetch them, if they are not installed."""
+    """Return any extra include folders for Python.h. On Debian it is downloaded if missing."""
     if Path(sysconfig.get_path("include"), "Python.h").is_file():
         return []
     if not (release := debian.release()):

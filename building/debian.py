@@ -1,4 +1,4 @@
-"""Unpacks Debian's packages into a folder. That needs no root, and changes nothing else."""
+"""Downloads Debian packages and unpacks them into a folder, without root or installing them."""
 
 import platform
 import subprocess
@@ -19,7 +19,11 @@ def release() -> str | None:
 
 
 def unpack(suite: str, packages: list[str], folder: Path) -> None:
-    """Fetch from the system's own mirror, with a private apt state. Debian's keys verify them."""
+    """Unpack packages of the Debian release `suite` into `folder`.
+
+    They come from the system's own mirror, and are verified with Debian's keys. apt keeps its state
+    in a temporary folder, so the system's package lists are not touched.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory() as name:
         state = Path(name)
@@ -42,6 +46,7 @@ def unpack(suite: str, packages: list[str], folder: Path) -> None:
 
 
 def _mirror() -> str:
+    """Return the URL from which this system gets Debian's main archive."""
     # --no-release-info also answers on a machine that has never run `apt-get update`.
     fields = "$(RELEASE) $(COMPONENT) $(REPO_URI)"
     command = ["apt-get", "indextargets", "--no-release-info", "--format", fields]

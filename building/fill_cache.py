@@ -1,4 +1,8 @@
-"""Uses each shipped dictionary, model and grammar once. What that caches goes into the wheel."""
+"""A script that uses each shipped dictionary, model and grammar once, to fill the cache.
+
+The build runs it with $CHRG_CACHE_DIR set to a folder inside the package. The entries are shipped
+in the wheel, so a user's first run has nothing to index or compile.
+"""
 
 from contextlib import suppress
 
@@ -24,7 +28,7 @@ for name in shipped_grammars():
     segmenter.find(TEXT, name)
 chunks.Chunker(chunks.count([TEXT])).tree(TEXT)
 
-# The parts of Prolog that run a grammar of the user's, and that word its errors.
+# Also load the Prolog code that runs a user's grammar, and that reports run-time and syntax errors.
 grammar = Grammar.from_source(":- chrg_symbols half/1. [N] <:> M is N / 2 | half(M).")
 grammar.parse([4])
 with suppress(ChrgError):

@@ -1,4 +1,8 @@
-"""What hatchling does before it packs a wheel, or installs a checkout as editable."""
+"""The hatchling build hook, which runs before a wheel is packed or a checkout is installed.
+
+It bundles third-party files (bundle.py), compiles the kernel (compiling.py), and fills the cache
+that is shipped (fill_cache.py).
+"""
 
 import os
 import re
@@ -18,7 +22,8 @@ from building import BUNDLED, ROOT, SCRATCH, prolog
 
 class Hook(BuildHookInterface):  # type: ignore[type-arg]
     def dependencies(self) -> list[str]:
-        # This runs first, so our message comes before that of pip's attempt to build janus.
+        # This method is called first. Checking for SWI-Prolog here gives the user our advice before
+        # pip fails to build janus-swi without it.
         prolog.chosen_swipl()
         return []
 
@@ -31,15 +36,16 @@ class Hook(BuildHookInterface):  # type: ignore[type-arg]
         is_editable = version == "editable"
         # A checkout whose code is broken must still install, so that its tests can run.
         _fill_cache(must_work=not is_editable)
-        added = build_data["force_include_editable" if is_editable else "force_include"]
+        extra_files = build_data["force_include_editable" if is_editable else "force_include"]
         if not is_editable:
-            added.update(_unpacked_model())
+            extra_files.update(_uncompressed_model())
         platform = re.sub("[-.]", "_", sysconfig.get_platform())
         build_data.update(pure_python=False, tag=f"cp311-abi3-{platform}")
-        # By this file, which hatchling does not write, `spacy package` knows to require us.
+        # `spacy package` needs top_level.txt to list chrg-py as a requirement, and hatchling does
+        # not write that file.
         (SCRATCH / "top_level.txt").write_text("chrg_py\n")
         target = f"chrg_py-{self.metadata.version}.dist-info/top_level.txt"
-        added[str(SCRATCH / "top_level.txt")] = target
+        extra_files[str(SCRATCH / "top_level.txt")] = target
 
 
 def _fill_cache(must_work: bool) -> None:
@@ -53,8 +59,13 @@ def _fill_cache(must_work: bool) -> None:
     )
 
 
-def _unpacked_model() -> dict[str, str]:
-    """A wheel is compressed anyway. So it holds the model once, as processes can map it."""
+def _uncompressed_model() -> dict[str, str]:
+    """Write the default model uncompressed, and return `{that file: its path in the wheel}`.
+
+    The repository keeps the model compressed, and it is decompressed into the cache so that it can
+    be memory-mapped. A wheel is compressed anyway, so it ships the uncompressed model instead of
+    holding the same weights twice.
+    """
     from chrg_py.files.arrays import read_arrays, write_arrays
     from chrg_py.segmenter.model import layout
     from chrg_py.segmenter.model.model_file import DEFAULT_PATH

@@ -1,4 +1,4 @@
-"""What must hold after any installation. `in-chroots` runs this as a user with a read-only home."""
+"""Checks a fresh installation. `in-chroots` runs this as a user with a read-only home."""
 
 import os
 import shutil
@@ -13,7 +13,7 @@ CHRG = Path(sys.executable).with_name("chrg")
 
 
 def run(*command, **environment):
-    """Return what the command prints. It must not complain."""
+    """Return what the command prints. It must succeed, with nothing on standard error."""
     done = subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, ""), done.stderr
     return done.stdout.strip()

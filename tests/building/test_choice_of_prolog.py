@@ -23,7 +23,7 @@ def choose(request, monkeypatch, tmp_path):
     return choose
 
 
-def test_debian_brings_its_own_unless_one_is_named(choose, monkeypatch, tmp_path):
+def test_on_debian_prolog_is_bundled_unless_swipl_is_set(choose, monkeypatch, tmp_path):
     assert choose("debian", "bookworm") is None
     assert choose("debian", "trixie", 100000) is None
     monkeypatch.setenv("SWIPL", "swipl")
