@@ -117,13 +117,8 @@ def run_job(
     heading = decoded(column, "--column")
     groups = inputs.read(lambda file, encoding: read_rows(file, heading, encoding))
     added, is_one_file = Column(job.heading, job.separator), len(inputs.files) == 1
-    write_table(
-        output,
-        _rows_with_results(job, groups, request),
-        added,
-        output_format == "jsonl",
-        is_one_file,
-    )
+    results = _rows_with_results(job, groups, request)
+    write_table(output, results, added, output_format == "jsonl", is_one_file)
 
 
 def _check_for_tables(files: list[str], output: str | None) -> None:

@@ -100,13 +100,8 @@ def command(
         inputs = Inputs(corpus, (), None, settings)
         rarities = segmenter.rarities(_documents(inputs, request.column))
         also_read += inputs.files
-    run_job(
-        _KeywordsJob(segmenter, top, source, rarities, output_format),
-        request,
-        settings,
-        output_format,
-        also_read,
-    )
+    job = _KeywordsJob(segmenter, top, source, rarities, output_format)
+    run_job(job, request, settings, output_format, also_read)
 
 
 def _documents(inputs: Inputs, column: str | None) -> Iterator[str]:

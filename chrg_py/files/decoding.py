@@ -31,8 +31,8 @@ from chrg_py.files.encodings import (
 _MAX_SAMPLE_BYTES = 1 << 20
 # Detection is first tried when the sample has a line end, or is longer than this.
 _ENOUGH_BYTES_WITHOUT_LINE_END = 1 << 12
-# UTF-16 is recognised from this many bytes, of whose NULs this share must be in ASCII characters.
 _UTF16_SAMPLE_BYTES = 4096
+# A sample is UTF-16 only if ASCII characters account for at least this share of its NUL bytes.
 _UTF16_MIN_ASCII_PER_NUL = 0.6
 _FOUR_HAN_IN_UTF8 = re.compile(rb"[\xe4-\xe9][\x80-\xbf]{2}(?:[\xe4-\xe9][\x80-\xbf]{2}){3}")
 
@@ -193,5 +193,5 @@ def _decode_as(encoding: str, blocks: Iterator[bytes]) -> Iterator[str]:
             culprit = f"The byte 0x{error.object[error.start]:02X} is"
         raise _Undecodable(
             f"{culprit} not valid {encoding.upper()} here, so the file is damaged or has another "
-            "encoding. Fix the line, or name the encoding with --encoding (encoding= in Python)."
+            "encoding. Mend the line, or name the encoding with --encoding (encoding= in Python)."
         ) from None
