@@ -1,8 +1,11 @@
-"""Sentences as spans and as character tags, and the several analyses that a system may offer.
+"""Analyses, which are sentences in the form in which they are compared: spans with tags.
 
-Places count only visible characters, so it does not matter where a corpus or a
-system keeps spaces. Character tags are those of Forst and Fang (2009): the last character of a
-word carries the word's tag, and the others carry `INSIDE`.
+Positions count only visible characters, so it does not matter where a corpus or a system keeps
+spaces. An analysis can also be seen as the character tags of Forst and Fang (2009): the last
+character of a word carries the word's tag, and the others carry `INSIDE`.
+
+A system may give several analyses of a sentence. They are then also scored by an oracle, which
+picks the one that is closest to the gold.
 """
 
 import math
@@ -18,7 +21,12 @@ Span = tuple[int, int, str]
 
 
 class Analysis(NamedTuple):
-    """A text without whitespace, and `(start, end, tag)` for each word. `END` is for no tag."""
+    """One segmentation of a sentence.
+
+    Attributes:
+        text: The sentence without whitespace or invisible characters.
+        spans: `(start, end, tag)` for each word. An untagged word has the tag `END`.
+    """
 
     text: str
     spans: list[Span]
@@ -33,7 +41,7 @@ class Analysis(NamedTuple):
         return cls("".join(words), [span for span in spans if span[0] < span[1]])
 
     def character_tags(self) -> list[str | None]:
-        """Return the tag of each character. None is for `INSIDE`, which a corpus may use itself."""
+        """Return each character's tag, with None for `INSIDE`, as "-" may be a word's own tag."""
         tags: list[str | None] = [None] * len(self.text)
         for _, end, tag in self.spans:
             tags[end - 1] = tag
@@ -41,23 +49,23 @@ class Analysis(NamedTuple):
 
     def retagged(self, tags: Sequence[str | None]) -> Self:
         """Return the analysis of the same text that has these character tags."""
-        ends = [place for place, tag in enumerate(tags, 1) if tag is not None]
+        ends = [end for end, tag in enumerate(tags, 1) if tag is not None]
         pairs = zip([0, *ends], ends, strict=False)
         return type(self)(self.text, [(start, end, tags[end - 1] or END) for start, end in pairs])
 
 
-class Offer(NamedTuple):
-    """What a system offers for a sentence, as seen from the gold.
+class OracleChoice(NamedTuple):
+    """All of a system's analyses of a sentence, reduced to what is needed to score the best.
 
     Attributes:
         closest: The analysis that is nearest to the gold.
         tags: The tags that each character is given in some analysis.
-        analyses: How many analyses there are.
+        analysis_count: How many distinct analyses there are.
     """
 
     closest: Analysis
     tags: list[set[str | None]]
-    analyses: int
+    analysis_count: int
 
 
 class Analyses(NamedTuple):
@@ -65,31 +73,33 @@ class Analyses(NamedTuple):
 
     Attributes:
         first: The analysis that the system prefers.
-        options: `(place, tag)` for each further tag of a character, as optional rules add them.
-            Every combination of tags is an analysis. A word's own tag "-" is given as "- ".
-        others: Whole analyses, such as the next best ones.
+        options: `(position, tag)` for each further character tag that optional rules offer. Every
+            combination of tags is an analysis. A word's own tag "-" is given as "- ".
+        others: Whole analyses, such as the next best ones. If there are any, `options` is not read.
     """
 
     first: Sentence
     options: Iterable[tuple[int, str]] = ()
     others: Sequence[Sentence] = ()
 
-    def offer(self, gold: Analysis, tagged: bool) -> Offer:
-        """Return the offer, with the words' tags only if `tagged`."""
+    def oracle_choice(self, gold: Analysis, tagged: bool) -> OracleChoice:
+        """Find the analysis closest to the gold. The words' tags count only if `tagged`."""
         analyses = [Analysis.of(sentence, tagged) for sentence in [self.first, *self.others]]
         columns = zip(*(analysis.character_tags() for analysis in analyses), strict=True)
         tags = [set(column) for column in columns]
         if self.others:
             right = set(gold.spans)
             closest = min(analyses, key=lambda each: len(right.symmetric_difference(each.spans)))
-            return Offer(closest, tags, len({tuple(each.spans) for each in analyses}))
+            return OracleChoice(closest, tags, len({tuple(each.spans) for each in analyses}))
+        # Characters choose their tags independently, so each takes any option that helps it.
         chosen, wanted = analyses[0].character_tags(), gold.character_tags()
-        for place, option in self.options:
+        for position, option in self.options:
             tag = None if option == INSIDE else option.strip() if tagged else END
-            if tag is None and place == len(chosen) - 1:
+            if tag is None and position == len(chosen) - 1:
                 continue  # the last word must end
-            tags[place].add(tag)
-            mends_boundary = (tag is None) == (wanted[place] is None) != (chosen[place] is None)
-            if tag == wanted[place] or mends_boundary:
-                chosen[place] = tag
-        return Offer(analyses[0].retagged(chosen), tags, math.prod(map(len, tags)))
+            tags[position].add(tag)
+            moves_cut = (tag is None) != (chosen[position] is None)
+            cuts_as_gold = (tag is None) == (wanted[position] is None)
+            if tag == wanted[position] or (moves_cut and cuts_as_gold):
+                chosen[position] = tag
+        return OracleChoice(analyses[0].retagged(chosen), tags, math.prod(map(len, tags)))

@@ -1,4 +1,4 @@
-"""`evaluate`: all that `chrg evaluate` does."""
+"""`evaluate`, which is behind `chrg evaluate`, and the `Evaluation` that it returns."""
 
 import os
 import re
@@ -26,13 +26,22 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Evaluation:
-    """What `evaluate` found. `evaluation["f1"]` is a figure, and printing it gives the table.
+    """The result of `evaluate`.
+
+    Index it by name for one figure, as in `evaluation["f1"]`, or print it for a table of them all.
 
     Attributes:
-        figures: Counts, means and percentages by name.
-        any_alternative: The figures if any of the system's analyses counts, where it has several.
-        without_rules: The figures of the segmenter without its rules, where errors were asked for.
-        errors, mended, broken: Differences, commonest first, where they were asked for.
+        figures: Counts, means and percentages by name, such as "precision", "recall", "f1",
+            "oov_recall" and "sentence_accuracy". docs/evaluation.md defines them all. A figure is
+            None if there was nothing to count. Those on tags are present only if tags were scored,
+            and those on the vocabulary only if there was one.
+        any_alternative: The same figures for the best of each sentence's analyses, which are upper
+            bounds. None unless `nbest` or optional rules gave alternatives.
+        without_rules: The same figures for the segmenter without its rules. None unless it has
+            rules and `errors` was asked for.
+        errors: The mistakes, commonest first. None unless `errors` was asked for.
+        mended: The mistakes that the rules fixed, commonest first. None when `without_rules` is.
+        broken: The mistakes that the rules caused, commonest first. None when `without_rules` is.
     """
 
     figures: report.Figures
@@ -43,6 +52,7 @@ class Evaluation:
     broken: list[Difference] | None = None
 
     def __getitem__(self, name: str) -> float | None:
+        """Return one of the `figures`."""
         return self.figures[name]
 
     def __repr__(self) -> str:
@@ -52,7 +62,7 @@ class Evaluation:
         return self.as_text()
 
     def as_text(self, top: int = 20) -> str:
-        """Return the table, and the first `top` of each list of differences."""
+        """Return the table of figures, and then the `top` commonest of each list of mistakes."""
         columns = {
             "Without rules": self.without_rules,
             "System": self.figures,
@@ -65,11 +75,15 @@ class Evaluation:
             ("Broken by the rules", "With rules", self.broken),
         ]:
             if differences is not None:
-                parts.append(report.listing(title, wrong, differences, top))
+                parts.append(report.difference_table(title, wrong, differences, top))
         return "\n\n".join(parts)
 
     def as_dict(self, top: int | None = None) -> dict[str, Any]:
-        """Return the figures, and under their names the other attributes that are not None."""
+        """Return plain data, as `chrg evaluate --format json` prints it.
+
+        The `figures` are at the top level. Each other attribute that is not None is under its own
+        name, and a list of mistakes is cut to the `top` commonest if that is given.
+        """
         found: dict[str, Any] = dict(self.figures)
         for name, value in vars(self).items():
             if isinstance(value, list):
@@ -90,28 +104,38 @@ def evaluate(
 ) -> Evaluation:
     """Score a segmenter, or finished output, against correctly segmented text.
 
-    Tags are scored if the segmenter has `pos=True`, or if both sides have them. A segmenter
-    that leaves out stop words or punctuation is scored on its whole cut.
+    A word is right if both its ends are. Whitespace and invisible characters are not scored. Tags
+    are scored if the gold has them, and the segmenter has `pos=True` or the output has them too. A
+    segmenter that leaves out stop words or punctuation is scored as if it kept them.
 
     Args:
-        gold: A corpus file, or sentences as lists of words, of `(word, tag)` or of tokens.
-        system: A `Segmenter`, or its output in any form that `gold` may have.
-        vocabulary: A lexicon file, or words, for recall in and out of vocabulary. By default the
-            words that the segmenter knows.
-        nbest: Also give the figures that count any of this many alternatives.
-        errors: Also list the mistakes, and what the segmenter's rules mended and broke.
-        encoding: The encoding of the files, where it cannot be detected.
+        gold: The right words: the path of a corpus file, or sentences. A sentence is a string with
+            spaces between its words, or a list of words, of `(word, tag)` pairs or of tokens.
+        system: A `Segmenter`, which is run on the gold's text, or any program's output for that
+            text, in any form that `gold` may have.
+        vocabulary: The path of a lexicon, or words, for the recall of words in and out of
+            vocabulary. By default it is the words that the segmenter knows. Finished output has no
+            default, and then gets no such figures.
+        nbest: If above 1, also score the best of this many alternatives for each sentence. This
+            needs a `Segmenter`.
+        errors: Also list the mistakes. A segmenter with rules is then run without them too, to
+            list what they fixed and what they broke.
+        encoding: The encoding of the files. By default it is detected.
+
+    Returns:
+        An `Evaluation`, with the figures and any lists of mistakes.
 
     Raises:
-        ChrgError: A file cannot be read, or the two sides do not hold the same text.
+        ChrgError: A file cannot be read, the gold is empty or not segmented, or the two sides do
+            not hold the same text, sentence for sentence.
     """
     right = load_corpus(gold, "gold", encoding)
     if not right.sentences:
         raise InputError(f"{right.name}: There are no sentences to score against.")
     _refuse_unsegmented(right)
-    knows = None if vocabulary is None else _words(vocabulary, encoding).__contains__
+    knows = None if vocabulary is None else _read_vocabulary(vocabulary, encoding).__contains__
     answers: Iterable[Sentence | Analyses]
-    unruled: Iterable[Sentence] | None = None
+    baseline: Iterable[Sentence] | None = None  # the segmenter's answers without its rules
     if isinstance(system, str | os.PathLike | Iterable):
         if nbest != 1:
             raise InputError("Finished output has no alternatives: nbest needs a segmenter.")
@@ -124,42 +148,47 @@ def evaluate(
         answers = systems.segmenter_answers(system, right.sentences, nbest)
         knows = knows or cache(system.knows)
         if errors and (plain := systems.without_rules(system)):
-            unruled = map(as_sentence, plain.segment_many(s.written for s in right.sentences))
+            baseline = map(as_sentence, plain.segment_many(s.written for s in right.sentences))
     else:
         raise InputError(f"system must be a Segmenter or its output, not {type(system).__name__}.")
-    return _compare(right.sentences, answers, unruled, knows, tagged, errors)
+    return _compare(right.sentences, answers, baseline, knows, tagged, errors)
 
 
 def _compare(
     gold: list[Sentence],
     answers: Iterable[Sentence | Analyses],
-    unruled: Iterable[Sentence] | None,
+    baseline: Iterable[Sentence] | None,
     knows: Knows | None,
     tagged: bool,
     errors: bool,
 ) -> Evaluation:
-    scores, earlier_scores, mistakes = Scores(tagged), Scores(tagged), Mistakes()
-    for right, answer, earlier in zip_longest(track(gold, "Scoring"), answers, unruled or ()):
+    scores, baseline_scores, mistakes = Scores(tagged), Scores(tagged), Mistakes()
+    for right, answer, before in zip_longest(track(gold, "Scoring"), answers, baseline or ()):
         scores.add(right, answer, knows)
-        if earlier:
-            earlier_scores.add(right, earlier, knows)
+        if before:
+            baseline_scores.add(right, before, knows)
         if errors:
             first = answer.first if isinstance(answer, Analyses) else answer
-            before = Analysis.of(earlier, tagged) if earlier else None
-            mistakes.add(Analysis.of(right, tagged), Analysis.of(first, tagged), before, right.line)
+            mistakes.add(
+                Analysis.of(right, tagged),
+                Analysis.of(first, tagged),
+                Analysis.of(before, tagged) if before else None,
+                right.line,
+            )
     return Evaluation(
         figures=report.figures(scores),
         any_alternative=report.figures(scores.any_alternative) if scores.any_alternative else None,
-        without_rules=report.figures(earlier_scores) if unruled else None,
+        without_rules=report.figures(baseline_scores) if baseline else None,
         errors=mistakes.errors.commonest() if errors else None,
-        mended=mistakes.mended.commonest() if unruled else None,
-        broken=mistakes.broken.commonest() if unruled else None,
+        mended=mistakes.mended.commonest() if baseline else None,
+        broken=mistakes.broken.commonest() if baseline else None,
     )
 
 
 def _refuse_unsegmented(gold: Corpus) -> None:
+    """Refuse gold that is plainly raw text, and warn if every line is a single word."""
     words = [sentence.words for sentence in gold.sentences]
-    # A list of long names is no mistake, but a word that holds a full stop or a comma is.
+    # Long words may be a list of names. They are sentences if one has punctuation inside it.
     if looks_unsegmented(words) and any(re.search(r"\w[，。！？]", one[0]) for one in words):
         raise InputError(
             f"{gold.name}: This text is not segmented. Give the right words, with spaces between."
@@ -173,7 +202,7 @@ def _has_tags(corpus: Corpus) -> bool:
     return any(sentence.tags for sentence in corpus.sentences)
 
 
-def _words(vocabulary: FilePath | Iterable[str], encoding: str | None) -> set[str]:
+def _read_vocabulary(vocabulary: FilePath | Iterable[str], encoding: str | None) -> set[str]:
     if isinstance(vocabulary, str | os.PathLike):
         vocabulary = (entry.word for entry in read_entries(vocabulary, encoding))
     try:

@@ -1,4 +1,8 @@
-"""The commonest mistakes of a system, and what its rules mended and broke."""
+"""Lists a system's commonest mistakes, and what its rules fixed and broke.
+
+A mistake is a shortest stretch at whose ends gold and system both cut, and inside which they
+differ. For the gold 请 把 手 放下 and the output 请 把手 放下, it is 把 手 against 把手.
+"""
 
 from bisect import bisect_left
 from collections import Counter
@@ -8,20 +12,21 @@ from typing import NamedTuple
 
 from chrg_py.evaluation.analyses import END, Analysis
 
-_CONTEXT = 8
+# How many characters are shown on either side of a mistake.
+_CONTEXT_WIDTH = 8
 
 Words = tuple[str, ...]
 
 
 class Difference(NamedTuple):
-    """A stretch that is cut or tagged in two ways, with the place where it is first met.
+    """A stretch of text that the system cuts or tags differently from the gold.
 
     Attributes:
-        gold: The right words.
-        system: The wrong ones. In something that rules mended, those that it had without them.
-        occurrences: How often it is met.
-        line: The line of the gold.
-        context: The text around it, with the stretch in ⟦ ⟧.
+        gold: The right words. If tags are scored, each is written as `word/TAG`.
+        system: The system's words. In `Evaluation.mended`, those that it gave without its rules.
+        occurrences: How often this same difference occurs.
+        line: The line of the gold on which it first occurs, counted from 1.
+        context: The text around that first occurrence, with the stretch itself in ⟦ ⟧.
     """
 
     gold: Words
@@ -36,17 +41,17 @@ class Differences:
 
     def __init__(self) -> None:
         self._counts: Counter[tuple[Words, Words]] = Counter()
-        self._first_met: dict[tuple[Words, Words], tuple[int, str]] = {}
+        self._first_seen: dict[tuple[Words, Words], tuple[int, str]] = {}
 
     def add(self, gold: Words, system: Words, line: int, context: str) -> None:
-        """Count one."""
+        """Count one occurrence. Only the first one's line and context are kept."""
         self._counts[gold, system] += 1
-        self._first_met.setdefault((gold, system), (line, context))
+        self._first_seen.setdefault((gold, system), (line, context))
 
     def commonest(self) -> list[Difference]:
         """Return them all, commonest first, and then in the order of the text."""
         ranked = self._counts.most_common()
-        return [Difference(*words, count, *self._first_met[words]) for words, count in ranked]
+        return [Difference(*words, count, *self._first_seen[words]) for words, count in ranked]
 
 
 class Mistakes:
@@ -61,17 +66,17 @@ class Mistakes:
     def __init__(self) -> None:
         self.errors, self.mended, self.broken = Differences(), Differences(), Differences()
 
-    def add(self, gold: Analysis, system: Analysis, unruled: Analysis | None, line: int) -> None:
-        """Count the differences in one sentence."""
+    def add(self, gold: Analysis, system: Analysis, baseline: Analysis | None, line: int) -> None:
+        """Count the differences in one sentence. `baseline` is the analysis without the rules."""
         for start, end in _wrong_stretches(gold, system):
             difference = _difference(gold, system, start, end, line)
             self.errors.add(*difference)
-            if unruled and _is_right(gold, unruled, start, end):
+            if baseline and _is_right(gold, baseline, start, end):
                 self.broken.add(*difference)
-        if unruled:
-            for start, end in _wrong_stretches(gold, unruled):
+        if baseline:
+            for start, end in _wrong_stretches(gold, baseline):
                 if _is_right(gold, system, start, end):
-                    self.mended.add(*_difference(gold, unruled, start, end, line))
+                    self.mended.add(*_difference(gold, baseline, start, end, line))
 
 
 def _wrong_stretches(gold: Analysis, system: Analysis) -> Iterator[tuple[int, int]]:
@@ -86,6 +91,7 @@ def _is_right(gold: Analysis, system: Analysis, start: int, end: int) -> bool:
 
 
 def _inside(analysis: Analysis, start: int, end: int) -> list[tuple[int, int, str]]:
+    """Return the words that start in a stretch."""
     spans = analysis.spans
     return spans[bisect_left(spans, (start,)) : bisect_left(spans, (end,))]
 
@@ -93,6 +99,7 @@ def _inside(analysis: Analysis, start: int, end: int) -> list[tuple[int, int, st
 def _difference(
     gold: Analysis, system: Analysis, start: int, end: int, line: int
 ) -> tuple[Words, Words, int, str]:
+    """Return the arguments of `Differences.add` for a stretch."""
     text = gold.text
     right, wrong = (
         tuple(
@@ -101,5 +108,5 @@ def _difference(
         )
         for analysis in (gold, system)
     )
-    before, after = text[max(start - _CONTEXT, 0) : start], text[end : end + _CONTEXT]
+    before, after = text[max(start - _CONTEXT_WIDTH, 0) : start], text[end : end + _CONTEXT_WIDTH]
     return right, wrong, line, f"{before}⟦{text[start:end]}⟧{after}"

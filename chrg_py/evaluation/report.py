@@ -1,4 +1,4 @@
-"""Scores and mistakes as named figures, and as text for people."""
+"""Turns scores into named figures, and formats figures and mistakes as tables of text."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -7,6 +7,7 @@ from chrg_py.evaluation.scores import Overlap, Scores
 
 Figures = dict[str, float | None]
 
+# The name of each figure, as in JSON, and its label in the table. Figures come in this order.
 _LABELS = {
     "sentences": "Sentences",
     "gold_words": "Gold words",
@@ -44,9 +45,12 @@ _LABELS = {
 ANY_ALTERNATIVE = "Any alternative*"
 _FOOTNOTE = "* An upper bound: an answer counts as right if any of the analyses has it."
 
+# In terminal cells. A longer item sticks out, rather than widening its column for all rows.
+_MAX_COLUMN_WIDTH = 30
+
 
 def figures(scores: Scores) -> Figures:
-    """Name the figures that were measured. One is None if there was nothing to count for it."""
+    """Return the measured figures by name. A figure is None if there was nothing to count."""
     words, sentences, unknown = scores.words, scores.sentences.total, scores.out_of_vocabulary
     found: Figures = {
         "sentences": sentences,
@@ -93,7 +97,7 @@ def table(columns: Mapping[str, Figures]) -> str:
     return "\n".join([*lines, _FOOTNOTE] if ANY_ALTERNATIVE in columns else lines)
 
 
-def listing(title: str, wrong: str, differences: Sequence[Difference], top: int) -> str:
+def difference_table(title: str, wrong: str, differences: Sequence[Difference], top: int) -> str:
     """Return the first `top` differences under a title. `wrong` heads the column of wrong words."""
     total = sum(difference.occurrences for difference in differences)
     heading = f"{title}: {total:,}"
@@ -108,10 +112,13 @@ def listing(title: str, wrong: str, differences: Sequence[Difference], top: int)
 
 
 def _aligned(rows: list[list[str]]) -> Iterator[str]:
+    """Yield the rows as lines, padded by display width, with the numbers aligned right."""
     from rich.cells import cell_len
 
     rows = [["".join(c if c.isprintable() else "�" for c in cell) for cell in row] for row in rows]
-    widths = [min(max(map(cell_len, cells)), 30) for cells in zip(*rows, strict=True)]
+    widths = [
+        min(max(map(cell_len, cells)), _MAX_COLUMN_WIDTH) for cells in zip(*rows, strict=True)
+    ]
     for row in rows:
         cells = []
         for column, (cell, width) in enumerate(zip(row, widths, strict=True)):

@@ -1,4 +1,7 @@
-"""Gets a system's answers to the gold's sentences, from a segmenter or from finished output."""
+"""Gets a system's answers to the gold's sentences.
+
+A `Segmenter` is run on their text. Finished output is only checked to have that same text.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -16,13 +19,14 @@ from chrg_py.text import Batch
 if TYPE_CHECKING:
     from chrg_py.segmenter.api import Segmenter
 
-_EXCERPT = 12
+# How many characters of two differing texts an error message quotes.
+_EXCERPT_LENGTH = 12
 
 
 def segmenter_answers(
     segmenter: "Segmenter", gold: list[Sentence], nbest: int
 ) -> Iterator[Sentence | Analyses]:
-    """Yield an answer for each sentence: with others, if `nbest` or optional rules give any."""
+    """Segment each sentence. With `nbest` or optional rules, yield its alternatives as well."""
     texts = (sentence.written for sentence in gold)
     corrections = segmenter._pipeline.corrections
     if nbest != 1:
@@ -34,27 +38,28 @@ def segmenter_answers(
 
         for group in in_groups(texts):
             firsts = map(as_sentence, segmenter.segment_many(group))
-            yield from map(Analyses, firsts, _options(segmenter, group))
+            yield from map(Analyses, firsts, _optional_tags(segmenter, group))
     else:
         yield from map(as_sentence, segmenter.segment_many(texts))
 
 
-def _options(segmenter: "Segmenter", texts: list[str]) -> list[list[tuple[int, str]]]:
-    """Return, for each text, the character tags that optional rules add."""
+def _optional_tags(segmenter: "Segmenter", texts: list[str]) -> list[list[tuple[int, str]]]:
+    """Return what optional rules offer in each text, as `Analyses.options` takes it."""
     pipeline, batch = segmenter._pipeline, Batch([Visible(text).text for text in texts])
     corrected = pipeline.corrected(pipeline.decide(batch))
     assert corrected
+    # An analysis counts positions from the start of its own text, and without whitespace.
     visible_before = [0, *accumulate(not character.isspace() for character in batch.text)]
     found: list[list[tuple[int, str]]] = [[] for _ in texts]
     for option in corrected.options:
-        number = bisect_right(batch.offsets, option.place) - 1
-        place = visible_before[option.place] - visible_before[batch.offsets[number]]
-        found[number].append((place, option.tag))
+        number = bisect_right(batch.offsets, option.position) - 1
+        position = visible_before[option.position] - visible_before[batch.offsets[number]]
+        found[number].append((position, option.tag))
     return found
 
 
 def unfiltered(segmenter: "Segmenter") -> "Segmenter":
-    """Return the same segmenter, but with the stop words and punctuation that it leaves out."""
+    """Return the same segmenter, changed so that it keeps stop words and punctuation."""
     settings = segmenter._pipeline.settings
     if settings.punctuation and not settings.stop_words:
         return segmenter
@@ -67,7 +72,7 @@ def without_rules(segmenter: "Segmenter") -> "Segmenter | None":
     if not settings.rules and not settings.corrections:
         return None
     model = settings.load_model()
-    can_tag = model is None or model.has_tags  # or else only the rules gave tags
+    can_tag = model is None or model.has_tags  # otherwise the tags came from the rules
     return segmenter._of(settings._replace(rules=(), corrections=(), pos=settings.pos and can_tag))
 
 
@@ -91,21 +96,25 @@ def check_same_text(gold: Corpus, system: Corpus) -> None:
             )
         texts = [visible(sentence.text) for sentence in (found, right)]
         if texts[0] != texts[1]:
-            place = sum(takewhile(bool, map(eq, *texts)))
-            here, there = _excerpts(texts, place)
+            position = sum(takewhile(bool, map(eq, *texts)))  # the length of the common prefix
+            here, there = _excerpts(texts, position)
             raise InputError(
                 f"{system.name}:{found.line}: The text differs from {gold.name}:{right.line} at "
-                f"character {place + 1}: {here} here, and {there} there. Both must hold the same "
-                "characters, sentence for sentence." + _omission(*texts)
+                f"character {position + 1}: {here} here, and {there} there. Both must hold the "
+                "same characters, sentence for sentence." + _omission_hint(*texts)
             )
 
 
-def _omission(found: str, right: str) -> str:
+def _omission_hint(found: str, right: str) -> str:
+    """Return a hint if the system's text is the gold's with some characters left out."""
     rest = iter(right)
     if all(character in rest for character in found):
         return " Were stop words or punctuation left out? Segment with all of them."
     return ""
 
 
-def _excerpts(texts: Iterable[str], place: int) -> list[str]:
-    return [repr(text[place : place + _EXCERPT]) if text[place:] else "its end" for text in texts]
+def _excerpts(texts: Iterable[str], position: int) -> list[str]:
+    return [
+        repr(text[position : position + _EXCERPT_LENGTH]) if text[position:] else "its end"
+        for text in texts
+    ]

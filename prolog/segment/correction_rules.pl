@@ -8,29 +8,38 @@
 :- use_module(library(solution_sequences)).
 :- use_module(library(segment/rule_folding), [fold_char/2]).
 
-/** <module> Correction rules, turned into a table as they load
+/** <module> Correction rules, turned into facts as they load
 
-A rule with gaps or alternatives has several ways to match, and gets a row for each:
+A correction rule changes the tag of one character, its target. It is written in CHRG notation, but
+is not compiled to CHR: it becomes facts, which grammars/corrections.chrg interprets. A rule with
+gaps or alternatives is expanded into _variants_, one for each way in which it can match. So
 
-  - correction(Row, Tests, Action), which grammars/corrections.chrg describes. Characters are
-    folded code points there;
-  - correction_origin(Row, Rule, Line). Rows and rules are numbered upwards in file order.
+    tag(-) /- 0...1, [台] ::> retag(end).
+
+has a variant with 台 at offset 1 from the target, and another with 台 at offset 2. Each gives
+
+  - correction(Variant, Tests, Action). Tests is a list of Offset-Conditions, with offset 0 first.
+    A condition is character(Code), with a folded code point, tag(Tag) or within(Kind). Action is
+    retag(Tag) or also(Tag, Weight).
+  - correction_origin(Variant, Rule, Line). Variant and Rule are numbers that rise in file order.
 
 A fact start_tag(Tag, NewTag) becomes correction_start(Line, Tag, NewTag), with '' for any tag.
 
-On the way, a head is a list of _demands_: Offset-character(Code), Offset-tag(Tag) and
-0-within(Kind).
+While a head is being expanded, its conditions are one flat list of Offset-Condition.
 */
 
-% As in chrg_py/segmenter/corrections/cells.py.
-longest_reach(12).
+% These two must agree with chrg_py/segmenter/corrections/character_tags.py.
+max_reach(12).          % characters to either side of the target
 word_kinds([known, rare, unknown, number, latin, other]).
 
-most_ways(256).
+% An arbitrary limit, which stops a rule with many gaps from expanding into a huge table.
+max_variants(256).
 
 %!  correction_facts(+Term, +Line, -Facts) is det.
 %
-%   @throws chrg_problem(Message) if Term has no place among correction rules.
+%   Facts replace Term, which was read at this Line of a file of correction rules.
+%
+%   @throws chrg_problem(Message) if Term is neither a valid correction rule nor a start_tag fact.
 correction_facts(Term, _, _) :-
     var(Term),
     !,
@@ -49,13 +58,13 @@ correction_facts('::>'(Head, Body), Line, Facts) :-
     !,
     action(Body, Action),
     no_named_variable(Head),
-    ways(Head, Ways),
+    variants(Head, Variants),
     flag(correction_rule, Rule, Rule + 1),
-    foldl(row(Rule, Line, Action), Ways, Facts, []).
+    foldl(variant_facts(Rule, Line, Action), Variants, Facts, []).
 correction_facts(_, _, _) :-
     problem(not_a_rule).
 
-% A forgotten quote, as in tag(NOUN), would otherwise match every tag.
+% Only `_` is allowed. A forgotten quote, as in tag(NOUN), would otherwise match every tag.
 no_named_variable(Term) :-
     named_copy(Term, Named),
     (   sub_term('$VAR'(Name), Named), Name \== '_'
@@ -63,10 +72,14 @@ no_named_variable(Term) :-
     ;   true
     ).
 
-row(Rule, Line, Action, Tests) -->
-    { flag(correction_row, Row, Row + 1) },
-    [correction(Row, Tests, Action), correction_origin(Row, Rule, Line)].
+variant_facts(Rule, Line, Action, Tests) -->
+    { flag(correction_variant, Variant, Variant + 1) },
+    [correction(Variant, Tests, Action), correction_origin(Variant, Rule, Line)].
 
+%!  action(+Body, -Action) is det.
+%
+%   Action is the checked Body of a rule, with its tag as an atom. An optional rule that is written
+%   without a weight gets 0.5, the middle of the range.
 action(Body, _) :- var(Body), !, problem(body).
 action(retag(Name), retag(Tag)) :- !, given_tag(Name, Tag).
 action(also(Name), Action) :- !, action(also(Name, 0.5), Action).
@@ -84,6 +97,7 @@ action(Body, _) :-
 action(_, _) :-
     problem(body).
 
+% No rule may give the tag ' ', which is that of the padding around a text.
 given_tag(Name, Tag) :-
     tag_name(Name, Tag),
     ( Tag == ' ' -> problem(tag) ; true ).
@@ -94,20 +108,24 @@ tag_name(Name, Tag) :-
     ;   problem(tag)
     ).
 
-%!  ways(+Head, -Ways) is det.
+%!  variants(+Head, -Variants) is det.
 %
-%   Ways has the tests for each way in which Head can match.
-ways(Head, Ways) :-
-    most_ways(Most),
+%   Variants has a list of tests for each distinct way in which Head can match.
+variants(Head, Variants) :-
+    max_variants(Most),
     Limit is Most + 1,
-    findall(Demands, limit(Limit, head(Head, Demands)), Found),
-    ( length(Found, Limit) -> problem(ways(Most)) ; true ),
+    findall(Conditions, limit(Limit, head(Head, Conditions)), Found),
+    ( length(Found, Limit) -> problem(variants(Most)) ; true ),
     maplist(sort, Found, Ordered),
     sort(Ordered, Distinct),
-    convlist(tests, Distinct, Ways),
-    ( Ways == [] -> problem(never) ; true ).
+    convlist(tests, Distinct, Variants),
+    ( Variants == [] -> problem(never) ; true ).
 
-head(Head, Demands) :-
+%!  head(+Head, -Conditions) is nondet.
+%
+%   Conditions are those of one way to match Head, which is `Left -\ Core /- Right` with either
+%   context optional. The core is the target: it spans one character, and must name its tag.
+head(Head, Conditions) :-
     ( nonvar(Head), Head = '-\\'(Left, Rest) -> true ; Left = [], Rest = Head ),
     ( nonvar(Rest), Rest = '/-'(Core, Right) -> true ; Right = [], Core = Rest ),
     phrase(pattern(Core, 0, Width), Own),
@@ -115,22 +133,25 @@ head(Head, Demands) :-
     context(Left, Length, Before),
     context(Right, _, After),
     Start is -Length,
-    foldl(shifted(Start), Before, Demands, Later),
+    foldl(shifted(Start), Before, Conditions, Later),
     foldl(shifted(1), After, Later, Own).
 
-context(Pattern, Length, Demands) :-
-    phrase(pattern(Pattern, 0, Length), Demands),
-    ( memberchk(_-within(_), Demands) -> problem(within) ; true ),
-    longest_reach(Reach),
+%!  context(+Pattern, -Length, -Conditions) is nondet.
+%
+%   Pattern can span Length characters, under Conditions whose offsets count from its own start.
+context(Pattern, Length, Conditions) :-
+    phrase(pattern(Pattern, 0, Length), Conditions),
+    ( memberchk(_-within(_), Conditions) -> problem(within) ; true ),
+    max_reach(Reach),
     ( Length > Reach -> problem(reach(Reach)) ; true ).
 
-shifted(Distance, Offset-Demand) -->
+shifted(Distance, Offset-Condition) -->
     { Shifted is Offset + Distance },
-    [Shifted-Demand].
+    [Shifted-Condition].
 
 %!  pattern(+Pattern, +Start, ?End)// is nondet.
 %
-%   The demands of Pattern, if it is to span the cells from Start to End.
+%   The conditions under which Pattern spans the characters from offset Start up to End.
 pattern(Pattern, _, _) --> { var(Pattern) }, !, { problem(head) }.
 pattern((P, Q), Start, End) -->
     !,
@@ -157,8 +178,9 @@ pattern(within(Kind), Start, End) -->
 pattern(Gap, Start, End) -->
     { gap(Gap, Shortest, Longest) },
     !,
-    { longest_reach(Reach),
-      % One step too far is enough to tell a gap that nothing bounds.
+    { max_reach(Reach),
+      % A gap may grow to one character beyond the limit, so that context/3 can refuse it. If `$$`
+      % has already fixed End, a gap without bounds is harmless.
       First is Start + Shortest,
       Last is max(First, min(Start + Longest, Reach + 1)),
       between(First, Last, End)
@@ -169,12 +191,15 @@ pattern(Terminals, Start, End) -->
     characters(Chars, Start, End).
 pattern(_, _, _) --> { problem(head) }.
 
-gap('...', 0, Reach) :- longest_reach(Longest), succ(Longest, Reach).
+%!  gap(+Pattern, -Shortest, -Longest) is semidet.
+%
+%   Pattern is a gap in the CHRG sense: `...`, `...N` or `M...N`, which match any characters.
+gap('...', 0, Reach) :- max_reach(Longest), succ(Longest, Reach).
 gap('...'(Length), Length, Length) :- integer(Length), Length >= 0.
 gap('...'(Shortest, Longest), Shortest, Longest) :-
     integer(Shortest), integer(Longest), between(0, Longest, Shortest).
 
-% As in written rules, "把手" and [把手] mean [把,手], and [3] means ['3'].
+% As in `join` and `split` rules, "把手" and [把手] mean [把,手], and [3] means ['3'].
 terminals(Text, Chars) :-
     string(Text),
     !,
@@ -197,14 +222,18 @@ characters([Char|Chars], Start, End) -->
     { succ(Start, Next) },
     characters(Chars, Next, End).
 
-%!  tests(+SortedDemands, -Tests) is semidet.
+%!  tests(+SortedConditions, -Tests) is semidet.
 %
-%   Tests has one test for each cell, the rule's own first. Fails if two demands conflict.
-tests(Demands, [0-Own|Others]) :-
-    \+ ( nextto(At-One, At-Other, Demands), functor(One, Name, 1), functor(Other, Name, 1) ),
-    group_pairs_by_key(Demands, Tests),
+%   Tests groups the conditions by offset, with the target's first. Fails if two of them contradict
+%   each other, by asking for different characters, tags or kinds of word at one offset.
+tests(Conditions, [0-Own|Others]) :-
+    \+ ( nextto(At-One, At-Other, Conditions), functor(One, Name, 1), functor(Other, Name, 1) ),
+    group_pairs_by_key(Conditions, Tests),
     selectchk(0-Own, Tests, Others).
 
+%!  problem(+Problem)
+%
+%   Throws the message for Problem. The translator adds the file and the line.
 problem(Problem) :-
     wording(Problem, Parts),
     atomic_list_concat(Parts, Message),
@@ -237,7 +266,7 @@ wording(within,
 wording(reach(Reach),
         [ 'A correction rule sees at most ', Reach, ' characters to either side. ',
           'Shorten the context, and give a gap its limits, as in 0...3.' ]).
-wording(ways(Most), ['This rule can match in over ', Most, ' ways. Give it fewer gaps.']).
+wording(variants(Most), ['This rule can match in over ', Most, ' ways. Give it fewer gaps.']).
 wording(never,
         [ 'This rule can never match. The two sides of $$ must be equally long, ',
-          'and can ask for only one character and one tag in each place.' ]).
+          'and can ask for only one character and one tag at each offset.' ]).

@@ -1,3 +1,5 @@
+"""`chrg evaluate`, and the arguments of `evaluate`."""
+
 import json
 from pathlib import Path
 
@@ -77,7 +79,7 @@ def test_a_segmenter_agrees_with_its_own_output(form):
     assert figures("")["f1"] == 100
 
 
-def test_a_segmenter_that_leaves_words_out_is_scored_on_its_whole_cut():
+def test_a_segmenter_that_leaves_words_out_is_scored_as_if_it_kept_them():
     gold, leaving = ["他 的 书 。"], Segmenter(stop_words=["的"], punctuation=False)
     assert evaluate(gold, leaving).figures == evaluate(gold, Segmenter()).figures
     assert leaving.cut("他的书。") == ["他", "书"]

@@ -1,3 +1,5 @@
+"""The figures and the lists of mistakes, on small cases with known answers."""
+
 import itertools
 import random
 
@@ -42,7 +44,7 @@ def test_figures_worked_out_on_paper():
     assert "tagged_f1" not in result.figures
 
 
-def test_a_word_in_another_place_is_wrong():
+def test_a_word_at_another_position_is_wrong():
     assert evaluate(["天 天天"], ["天天 天"])["f1"] == 0
 
 
@@ -85,14 +87,14 @@ def test_a_sentence_counts_if_and_only_if_some_combination_of_options_is_right()
     chance, text = random.Random(2), "甲乙丙丁戊"
     for _ in range(200):
         gold, first, extra = ([chance.random() < 0.5 for _ in text[1:]] for _ in range(3))
-        options = [(place, "-" if first[place] else "end") for place in range(4) if extra[place]]
+        options = [(gap, "-" if first[gap] else "end") for gap in range(4) if extra[gap]]
         every = list(itertools.product(*({c, c ^ e} for c, e in zip(first, extra, strict=True))))
         system = Analyses(Sentence(cut_at(text, first)), options)
         best = score([Sentence(cut_at(text, gold))], [system]).any_alternative
-        assert (best.sentences.right, best.analyses) == (tuple(gold) in every, [len(every)])
+        assert (best.sentences.count, best.analyses) == (tuple(gold) in every, [len(every)])
 
 
-def test_mistakes_are_ranked_with_their_first_place():
+def test_mistakes_are_ranked_with_their_first_occurrence():
     gold = ["他 来 了", "请 把 手 洗 干净", "把 手 举起"]
     result = evaluate(gold, ["他来 了", "请 把手 洗 干净", "把手 举起"], errors=True)
     assert result.errors == [

@@ -1,4 +1,13 @@
-"""The directive that marks a file of correction rules, and gives the version of its format."""
+"""The header of a file of correction rules, which is read without loading the file into Prolog.
+
+    :- chrg_corrections(1).
+
+    % Correction rules for the segmenter with --method best --standard common.
+
+The directive tells such a file from one of `join`, `split` and `prefer` rules, and gives the
+version of its format. The comment, which `chrg learn` writes, records the options of the segmenter
+whose mistakes the rules correct.
+"""
 
 import re
 import warnings
@@ -37,16 +46,20 @@ def check_version(source: "Source") -> None:
 
 
 def warn_of_other_segmenter(sources: Iterable["Source"], actual: Mapping[str, object]) -> None:
-    """Warn of each file that says it was learnt with other options than the `actual` ones."""
+    """Warn of each file whose header records other options than the segmenter has.
+
+    Args:
+        actual: The segmenter's options. For "model" and "lexicon" it says only whether the
+            segmenter has one of its own, since the same file may go by another name.
+    """
     for source in sources:
         if not (line := re.search(rf"^% {LEARNT_FOR} (--method .*)\.\s*$", source.text, re.M)):
             continue
         options = re.findall(r"--([a-z]+) (\S+)", line[1])
         recorded: dict[str, object] = {"tagset": "upos", **dict(options)}
-        # Files get other names, so only whether there is one is compared.
         for name in ("model", "lexicon"):
             recorded[name] = any(key == name and value != "default" for key, value in options)
-        if "--pos" not in line[1] and "--tagset" not in line[1]:  # these rules see no tags
+        if "--pos" not in line[1] and "--tagset" not in line[1]:  # any tag set will do
             recorded["tagset"] = actual["tagset"]
         if differing := [name for name in actual if recorded.get(name) != actual[name]]:
             warnings.warn(

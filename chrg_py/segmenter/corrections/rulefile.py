@@ -1,16 +1,19 @@
-"""One file of correction rules, loaded into the grammar and run."""
+"""Loads one file of correction rules into Prolog, and runs it on tagged characters.
+
+The kernel's prefilter finds where each rule could match. Only the characters that those
+candidates read are sent to grammars/corrections.chrg, which decides which of them do match.
+"""
 
 from collections.abc import Sequence
 
 from chrg_py.engine import Program, Source
 from chrg_py.errors import InputError
-from chrg_py.kernel.agenda import Planner
-from chrg_py.kernel.cells import Cells
+from chrg_py.kernel.correction_prefilter import CorrectionPrefilter
+from chrg_py.kernel.tagged_characters import TaggedCharacters
 from chrg_py.lazy import cached_property
-from chrg_py.segmenter.corrections.agenda import ANY_KIND, Row, planner_for
-from chrg_py.segmenter.corrections.cells import (
+from chrg_py.segmenter.corrections.character_tags import (
     END,
-    END_NUMBER,
+    END_ID,
     INSIDE,
     WORD_KINDS,
     TagSet,
@@ -18,26 +21,33 @@ from chrg_py.segmenter.corrections.cells import (
     word_tag,
 )
 from chrg_py.segmenter.corrections.header import check_version
+from chrg_py.segmenter.corrections.variants import ANY_WORD_KIND, RuleVariant, prefilter_for
 from chrg_py.segmenter.lattice.grammars import grammar_source, support_source
 
-# These rules cannot loop, so their budget only has to be out of the way.
+# Prolog inferences for one call. Correction rules cannot loop, so it is too high to be reached.
 _BUDGET = 10**12
+# How Prolog reports the `_` of start_tag(_, Tag).
 _ANY_TAG = ""
 
-# A row of a file, and the cell at which it fired.
-Firing = tuple[Row, int]
+# A variant that matched, and the index of its target in the `TaggedCharacters`.
+VariantMatch = tuple[RuleVariant, int]
 
 
 class RuleFile:
     """The rules of one file. It never changes, so threads can share it.
 
+    A file that corrects tags as well as cuts has facts such as `start_tag('NOUN', n)`. They
+    translate the segmenter's tags into the file's own tag set, before the first rule runs.
+
     Attributes:
-        rows: The ways in which its rules match, in file order.
-        names, word_tags: Each tag that the rules know, as a character has it and as a word does.
-        gives_tags: Whether the rules are about tags too, and not only about the ends of words.
-        needs_tags: Whether it matters which tags the words start with.
-        needs_dictionary: Whether it matters which kinds of word they are.
-        margin: How many blank cells keep the rules from seeing across whitespace.
+        variants: The variants of all its rules, in file order.
+        tag_names: The character tag that each of the file's tag ids stands for.
+        word_tags: The same, as the tags of words.
+        gives_tags: Whether the file has `start_tag` facts, and so tags every word.
+        needs_tags: Whether those facts depend on the segmenter's tags.
+        needs_dictionary: Whether any rule asks for a kind of word.
+        has_optional: Whether any rule is optional.
+        margin: How far its rules look, and so how much padding the text needs.
     """
 
     def __init__(self, source: Source) -> None:
@@ -45,74 +55,88 @@ class RuleFile:
         self.name = source.name
         grammar = [grammar_source("corrections"), support_source("run_corrections")]
         self._program = Program.load([*grammar, source])
-        starts, rows = self._program.call("correction_table", budget=_BUDGET)
+        start_tags, variants = self._program.call("correction_table", budget=_BUDGET)
 
-        tags = TagSet()
-        self._starts = {old: tags.number(new) for _, old, new in starts}
-        self.gives_tags = bool(starts)
-        self.needs_tags = bool(self._starts.keys() - {_ANY_TAG})
-        if starts and _ANY_TAG not in self._starts:
+        tag_set = TagSet()
+        self._start_ids = {old: tag_set.id_of(new) for _, old, new in start_tags}
+        self.gives_tags = bool(start_tags)
+        self.needs_tags = bool(self._start_ids.keys() - {_ANY_TAG})
+        if start_tags and _ANY_TAG not in self._start_ids:
+            last_line = start_tags[-1][0]
             raise InputError(
-                f"{self.name}:{starts[-1][0]}: Nothing says what other tags start as. "
+                f"{self.name}:{last_line}: Nothing says what other tags start as. "
                 "Add a line such as start_tag(_, n)."
             )
-        self.rows = []
-        for number, rule, line, tag, weight, characters, asked, kinds in rows:
-            numbered = {offset: tags.number(name) for offset, name in asked}
-            kind = WORD_KINDS.index(kinds[0]) if kinds else ANY_KIND
-            self.rows.append(
-                Row(number, rule, line, dict(characters), numbered, kind, tags.number(tag), weight)
+        self.variants = []
+        for number, rule, line, new_tag, weight, characters, tags, kinds in variants:
+            variant = RuleVariant(
+                number,
+                rule,
+                line,
+                dict(characters),
+                {offset: tag_set.id_of(name) for offset, name in tags},
+                WORD_KINDS.index(kinds[0]) if kinds else ANY_WORD_KIND,
+                tag_set.id_of(new_tag),
+                weight == 1,
+                weight,
             )
-            if not self.gives_tags and len(tags) > END_NUMBER + 1:
+            self.variants.append(variant)
+            if not self.gives_tags and len(tag_set) > END_ID + 1:
                 raise InputError(
                     f"{self.name}:{line}: These rules only segment, so their tags are {INSIDE} and "
-                    f"{END}, and not {tags.names[-1]}. To correct tags too, learn with --pos."
+                    f"{END}, and not {tag_set.names[-1]}. To correct tags too, learn with --pos."
                 )
-        self.names = tags.names
-        self.word_tags = [word_tag(name) for name in self.names]
-        self.has_optional = any(row.weight < 1 for row in self.rows)
-        self.needs_dictionary = any(row.word_kind != ANY_KIND for row in self.rows)
-        offsets = [abs(offset) for row in self.rows for offset in row.tags | row.characters]
-        self.margin = max([1, *offsets])
-        self._by_number = {row.number: row for row in self.rows}
+        self.tag_names = tag_set.names
+        self.word_tags = [word_tag(name) for name in self.tag_names]
+        self.has_optional = not all(variant.obligatory for variant in self.variants)
+        self.needs_dictionary = any(variant.word_kind != ANY_WORD_KIND for variant in self.variants)
+        distances = [abs(offset) for one in self.variants for offset in one.tags | one.characters]
+        self.margin = max([1, *distances])
+        self._by_number = {variant.number: variant for variant in self.variants}
 
     def start_tag(self, name: str) -> str:
-        """Return the tag with which the rules start, for a character that has this one."""
-        return self.names[self._starts.get(name, self._starts[_ANY_TAG])]
+        """Translate a character tag into this file's tag set, by its `start_tag` facts."""
+        return self.tag_names[self._start_ids.get(name, self._start_ids[_ANY_TAG])]
 
-    def start_tags(self, tags: Sequence[str | None] | None) -> list[int] | int:
-        """Return the tags with which the rules start, for words that have these."""
-        other = self._starts.get(_ANY_TAG, END_NUMBER)
-        if tags is None or not self.needs_tags:
-            return other
-        known = {tag: self._starts.get(character_tag(tag), other) for tag in set(tags)}
-        return list(map(known.__getitem__, tags))
+    def start_tag_ids(self, word_tags: Sequence[str | None] | None) -> list[int] | int:
+        """Return the id of the tag that each word has before the first rule, or one id for all."""
+        default = self._start_ids.get(_ANY_TAG, END_ID)
+        if word_tags is None or not self.needs_tags:
+            return default
+        ids = {tag: self._start_ids.get(character_tag(tag), default) for tag in set(word_tags)}
+        return list(map(ids.__getitem__, word_tags))
 
-    def run(self, cells: Cells, optional: bool) -> list[Firing]:
-        """Let the grammar run the obligatory rules, and if asked the optional ones too."""
-        planner, rows = self._with_optional if optional else self._obligatory
-        tried, places, read = planner.plan(cells)
-        if not tried:
+    def run(self, text: TaggedCharacters, optional: bool) -> list[VariantMatch]:
+        """Return the matches of the obligatory rules, and with `optional` of all, in rule order.
+
+        The text itself is not changed.
+        """
+        prefilter, variants = self._all_rules if optional else self._obligatory_rules
+        candidates, targets, read = prefilter.candidates(text)
+        if not candidates:
             return []
-        characters, tags, _, kinds, _ = cells.columns()
-        fired = self._program.call(
+        characters, tags, _, kinds, _ = text.arrays()
+        matches = self._program.call(
             "correct",
             read,
-            [characters[cell] for cell in read],
-            [self.names[tags[cell]] for cell in read],
-            [WORD_KINDS[kinds[cell]] for cell in read],
-            [rows[index].rule for index in tried],
-            [rows[index].number for index in tried],
-            places,
+            [characters[index] for index in read],
+            [self.tag_names[tags[index]] for index in read],
+            [WORD_KINDS[kinds[index]] for index in read],
+            [variants[candidate].rule for candidate in candidates],
+            [variants[candidate].number for candidate in candidates],
+            targets,
             budget=_BUDGET,
         )
-        return list(zip(map(self._by_number.__getitem__, fired[::2]), fired[1::2], strict=True))
+        # The answer is one flat list: a variant's number, its target, the next number, and so on.
+        return list(zip(map(self._by_number.__getitem__, matches[::2]), matches[1::2], strict=True))
 
     @cached_property
-    def _obligatory(self) -> tuple[Planner, list[Row]]:
-        rows = [row for row in self.rows if row.weight == 1]
-        return planner_for(rows), rows
+    def _obligatory_rules(self) -> tuple[CorrectionPrefilter, list[RuleVariant]]:
+        variants = [variant for variant in self.variants if variant.obligatory]
+        return prefilter_for(variants), variants
 
     @cached_property
-    def _with_optional(self) -> tuple[Planner, list[Row]]:
-        return (planner_for(self.rows), self.rows) if self.has_optional else self._obligatory
+    def _all_rules(self) -> tuple[CorrectionPrefilter, list[RuleVariant]]:
+        if not self.has_optional:
+            return self._obligatory_rules
+        return prefilter_for(self.variants), self.variants

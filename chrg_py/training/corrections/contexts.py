@@ -1,4 +1,18 @@
-"""Contexts: templates with their variables filled in, each packed into one integer."""
+"""Contexts, which are the left-hand sides of rules, and where they occur in the training text.
+
+A context is a template with its variables filled in, together with the tag of the target, the
+character that the rule would change. From `tag:A>B <- ch:C@[1]` comes, among others, the context
+"the target has the tag `-`, and the next character is 台".
+
+So that NumPy can count millions of contexts, each is packed into one integer, its key. Every
+template owns a range of keys. Within that range a key is a mixed-radix number: its lowest digit is
+the target's tag, and it has one more digit for each condition. Templates with fewer conditions
+come first, so that of two contexts the simpler has the lower key.
+
+A key is linear in its digits. So one matrix product turns the features around some targets into
+their keys under all templates. A condition such as `tag:D@[1,2]` holds at either offset, so the
+product has a column for each way to choose one offset from every condition of a template.
+"""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -9,118 +23,135 @@ from typing import NamedTuple
 import numpy as np
 
 from chrg_py.errors import InputError
-from chrg_py.segmenter.corrections.cells import INSIDE_NUMBER, WORD_KINDS
-from chrg_py.training.corrections.columns import Cells, Numbers
-from chrg_py.training.corrections.templates import CHARACTER, TAG, WORD, Slot, Template
+from chrg_py.segmenter.corrections.character_tags import INSIDE_ID, WORD_KINDS
+from chrg_py.training.corrections.arrays import Integers, TrainingText
+from chrg_py.training.corrections.templates import CHARACTER, TAG, WORD_KIND, Condition, Template
 
 NO_CONTEXT = -1
 
-_OWN_TAG = Slot(TAG, (0,))
+_TARGET_TAG = Condition(TAG, (0,))
 
 
 class Context(NamedTuple):
-    """What a rule asks for: the character's own tag, and a value for each slot."""
+    """What a rule asks for.
+
+    Attributes:
+        tag: The id of the target's tag.
+        values: For each condition of the template, a code point, a tag id or a kind of word.
+    """
 
     tag: int
     template: Template
     values: tuple[int, ...]
 
 
-class Contexts:
-    """Finds the contexts of places in a row of cells, and the places of a context.
+class ContextFinder:
+    """Finds the contexts of given characters, and the characters that have a given context.
 
-    The characters never change, but the tags may. A key is a number with one digit for each slot,
-    so one product of matrices gives the keys of all templates. Simpler templates have lower keys.
+    It reads the text's tags afresh in every call, so they may change between calls.
 
     Attributes:
-        tag_offsets: Where, counted from a place, the tags lie that its contexts depend on.
+        tag_offsets: The offsets from a target at which any template reads a tag.
     """
 
-    def __init__(self, cells: Cells, templates: Sequence[Template], tag_count: int) -> None:
-        self._alphabet, letters = np.unique(cells.characters, return_inverse=True)
-        self._values = {CHARACTER: cells.characters, TAG: cells.tags, WORD: cells.word_kinds}
-        self._digits = self._values | {CHARACTER: letters}
-        self._radix = {CHARACTER: len(self._alphabet), TAG: tag_count, WORD: len(WORD_KINDS)}
-        self._by_letter = letters.argsort(kind="stable")
-        self._letter_starts = np.append(0, np.bincount(letters).cumsum())
+    def __init__(self, text: TrainingText, templates: Sequence[Template], tag_count: int) -> None:
+        # A character's digit is its index among the distinct characters, to keep the keys small.
+        self._alphabet, character_ids = np.unique(text.characters, return_inverse=True)
+        self._values = {CHARACTER: text.characters, TAG: text.tags, WORD_KIND: text.word_kinds}
+        self._digits = self._values | {CHARACTER: character_ids}
+        self._radix = {CHARACTER: len(self._alphabet), TAG: tag_count, WORD_KIND: len(WORD_KINDS)}
+        # An inverted index: the text's indexes sorted by character, and where each one's begin.
+        self._occurrences = character_ids.argsort(kind="stable")
+        self._occurrence_starts = np.append(0, np.bincount(character_ids).cumsum())
 
-        self._templates = [(_OWN_TAG, *template) for template in sorted(templates, key=len)]
+        self._templates = [(_TARGET_TAG, *template) for template in sorted(templates, key=len)]
         self._first_keys = [0]
-        for slots in self._templates:
-            self._first_keys.append(self._first_keys[-1] + prod(self._radices(slots)))
-        if self._first_keys[-1] >= 2**63:
+        for template in self._templates:
+            self._first_keys.append(self._first_keys[-1] + prod(self._radices(template)))
+        if self._first_keys[-1] > np.iinfo(np.int64).max:
             raise InputError(
                 f"A template has too many conditions for {len(self._alphabet):,} characters and "
                 f"{tag_count:,} tags. Give shorter templates, such as those called 'paper'."
             )
-        self._plan_columns()
-        self.tag_offsets = np.array([at for feature, at in self._features if feature == TAG])
+        self._build_key_matrix()
+        self.tag_offsets = np.array([offset for name, offset in self._features if name == TAG])
 
-    def keys(self, places: Numbers) -> Numbers:
-        """Return a row for each place: the keys of its contexts, each once, and `NO_CONTEXT`."""
-        digits = np.stack([self._digits[name][places + at] for name, at in self._features], axis=1)
-        keys: Numbers = digits @ self._weights + self._bases
-        for column, feature in self._word_ends:
-            keys[digits[:, feature] == INSIDE_NUMBER, column] = NO_CONTEXT
-        for column, earlier in self._twins:
+    def keys(self, targets: Integers) -> Integers:
+        """Return a matrix with a row for each target, which holds the keys of all its contexts.
+
+        A key occurs at most once in a row. The unused columns hold `NO_CONTEXT`.
+        """
+        features = [self._digits[name][targets + offset] for name, offset in self._features]
+        digits = np.stack(features, axis=1)
+        keys: Integers = digits @ self._multipliers + self._column_first_keys
+        for column, feature in self._must_end_word:
+            keys[digits[:, feature] == INSIDE_ID, column] = NO_CONTEXT
+        for column, earlier in self._same_template:
             keys[keys[:, column] == keys[:, earlier], column] = NO_CONTEXT
         return keys
 
     def unpack(self, key: int) -> Context:
         """Return the context that has this key."""
         number = bisect_right(self._first_keys, key) - 1
-        slots, key = self._templates[number], key - self._first_keys[number]
+        template, key = self._templates[number], key - self._first_keys[number]
         values = []
-        for slot, radix in zip(slots, self._radices(slots), strict=True):
+        for condition, radix in zip(template, self._radices(template), strict=True):
             key, digit = divmod(key, radix)
-            values.append(int(self._alphabet[digit]) if slot.feature == CHARACTER else digit)
-        return Context(values[0], slots[1:], tuple(values[1:]))
+            values.append(int(self._alphabet[digit]) if condition.feature == CHARACTER else digit)
+        return Context(values[0], template[1:], tuple(values[1:]))
 
-    def places(self, context: Context) -> Numbers:
-        """Return the places that now have this context, in order."""
+    def targets(self, context: Context) -> Integers:
+        """Return the indexes of the characters that have this context, in order."""
         tags = self._values[TAG]
         conditions = list(zip(context.template, context.values, strict=True))
-        anchored = [
-            self._places_of(value) - slot.offsets[0]
-            for slot, value in conditions
-            if slot.feature == CHARACTER and len(slot.offsets) == 1
+        # If the context has characters at fixed offsets, start from the rarest of them.
+        by_character = [
+            self._occurrences_of(value) - condition.offsets[0]
+            for condition, value in conditions
+            if condition.feature == CHARACTER and len(condition.offsets) == 1
         ]
-        if anchored:
-            rarest: Numbers = min(anchored, key=len)
-            places: Numbers = rarest[tags.take(rarest, mode="clip") == context.tag]
+        if by_character:
+            rarest: Integers = min(by_character, key=len)
+            targets: Integers = rarest[tags.take(rarest, mode="clip") == context.tag]
         else:
-            places = np.flatnonzero(tags == context.tag)
-        for slot, value in conditions:
-            found = self._values[slot.feature]
-            places = places[np.any([found[places + at] == value for at in slot.offsets], axis=0)]
-        return places
+            targets = np.flatnonzero(tags == context.tag)
+        for condition, value in conditions:
+            values = self._values[condition.feature]
+            holds = [values[targets + offset] == value for offset in condition.offsets]
+            targets = targets[np.any(holds, axis=0)]
+        return targets
 
-    def _places_of(self, character: int) -> Numbers:
+    def _occurrences_of(self, character: int) -> Integers:
         first, last = (self._alphabet.searchsorted(code) for code in (character, character + 1))
-        return self._by_letter[self._letter_starts[first] : self._letter_starts[last]]
+        return self._occurrences[self._occurrence_starts[first] : self._occurrence_starts[last]]
 
-    def _radices(self, slots: Template) -> list[int]:
-        return [self._radix[slot.feature] for slot in slots]
+    def _radices(self, template: Template) -> list[int]:
+        return [self._radix[condition.feature] for condition in template]
 
-    def _plan_columns(self) -> None:
-        """Give each template a column of keys for each way to pick one offset from every slot."""
-        slots = {slot for template in self._templates for slot in template}
-        self._features = sorted({(slot.feature, at) for slot in slots for at in slot.offsets})
-        self._word_ends: list[tuple[int, int]] = []
-        self._twins: list[tuple[int, int]] = []
-        columns: list[Numbers] = []
-        bases = []
+    def _build_key_matrix(self) -> None:
+        """Work out the matrix by which `keys` multiplies, and which of its results to blank out."""
+        conditions = {condition for template in self._templates for condition in template}
+        # The rows of the matrix: each (feature, offset) that some template reads.
+        self._features = sorted({(one.feature, at) for one in conditions for at in one.offsets})
+        # (column, feature): the column counts only where this feature, a tag, is not `-`.
+        self._must_end_word: list[tuple[int, int]] = []
+        # (column, earlier column): both belong to one template, and so can give the same key.
+        self._same_template: list[tuple[int, int]] = []
+        columns: list[Integers] = []
+        first_keys = []
         for template, first_key in zip(self._templates, self._first_keys, strict=False):
             first_column = len(columns)
-            for offsets in product(*(slot.offsets for slot in template)):
-                weights, weight = np.zeros(len(self._features), np.int64), 1
-                for slot, at in zip(template, offsets, strict=True):
-                    feature = self._features.index((slot.feature, at))
-                    weights[feature] += weight
-                    weight *= self._radix[slot.feature]
-                    if slot.ends_word:
-                        self._word_ends.append((len(columns), feature))
-                self._twins += [(len(columns), twin) for twin in range(first_column, len(columns))]
-                columns.append(weights)
-                bases.append(first_key)
-        self._weights, self._bases = np.stack(columns, axis=1), np.array(bases)
+            for offsets in product(*(condition.offsets for condition in template)):
+                column = len(columns)
+                multipliers, multiplier = np.zeros(len(self._features), np.int64), 1
+                for condition, offset in zip(template, offsets, strict=True):
+                    feature = self._features.index((condition.feature, offset))
+                    multipliers[feature] += multiplier
+                    multiplier *= self._radix[condition.feature]
+                    if condition.ends_word:
+                        self._must_end_word.append((column, feature))
+                self._same_template += [(column, other) for other in range(first_column, column)]
+                columns.append(multipliers)
+                first_keys.append(first_key)
+        self._multipliers = np.stack(columns, axis=1)
+        self._column_first_keys = np.array(first_keys)

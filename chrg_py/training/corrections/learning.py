@@ -1,4 +1,8 @@
-"""`learn_rules`: all that `chrg learn` does."""
+"""`learn_rules` and `learn`, which are behind `chrg learn`.
+
+They check the arguments, let the starting segmenter cut the corpus's text, and hand its words and
+the gold words to a `Course`.
+"""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -30,7 +34,7 @@ _SHIPPED_TEMPLATES = {
 
 
 class Learnt(NamedTuple):
-    """A rule file, and the lines of it that say what was learnt."""
+    """The text of a rule file, and a summary for the user: how many rules, and what they gain."""
 
     text: str
     summary: list[str]
@@ -46,46 +50,55 @@ def learn_rules(
     templates: FilePath | Iterable[FilePath] = DEFAULT_TEMPLATES,
     **settings: Any,
 ) -> str:
-    """Learn rules that bring a segmenter closer to corrected text, and return them as text.
+    """Learn rules that bring a segmenter closer to a corpus, and return the rule file's text.
 
-    Give the text to `Segmenter` as `rules`, beside the same settings, or save it as a .chrg file.
+    The method is transformation-based learning. A starting segmenter cuts the corpus's text, and
+    the rule that corrects most of its mistakes is taken and applied, until no rule is good enough.
+    Pass the result to `Segmenter` as `rules`, with the same settings, or save it as a .chrg file.
 
     Args:
-        corpus: A corpus file, or sentences as lists of words, of `(word, tag)` or of tokens.
-        min_score: How many more mistakes a rule must mend than it makes.
-        min_accuracy: In what share of the places where it applies a rule must be right.
-        optional: The share of the corpus, at its end, that is kept for learning optional rules.
-        optional_accuracy: As `min_accuracy`, for optional rules. By default the same.
-        templates: Files of templates. The default ones are called "default", and those of them
-            that Forst and Fang use "paper".
-        **settings: The starting segmenter, as for `Segmenter`. With `pos=True` the rules also
-            give the corpus's tags.
+        corpus: Correctly segmented text: the path of a corpus file, or sentences, each a list of
+            words, of `(word, tag)` pairs or of tokens.
+        min_score: The least score of a rule, which is the number of character tags that it
+            corrects minus the number that it makes wrong. Try 3 for a few hundred sentences.
+        min_accuracy: The least share of a rule's matches, from 0 to 1, in which it must be right.
+        optional: The share of the corpus, from 0 to 1, that is kept at its end for learning
+            optional rules. These leave the result of `cut` alone, and add to `alternatives`.
+        optional_accuracy: Like `min_accuracy`, for optional rules. By default it is the same.
+        templates: One or more files of templates, which say what a rule may look at. The name
+            "default" stands for all the shipped ones, and "paper" for those of Forst and Fang.
+        **settings: The arguments of the starting `Segmenter`, except `stop_words` and
+            `punctuation`. With `pos=True` the rules also learn the corpus's tags.
+
+    Returns:
+        The rules in the order in which they apply, one a line, each with its score and an example.
 
     Raises:
-        ChrgError: An argument or a file cannot be used.
+        ChrgError: A file cannot be read, an argument is out of range, or the corpus is empty, is
+            not segmented or lacks the tags that are to be learnt.
     """
     corpora = [load_corpus(corpus, "corpus", settings.get("encoding"))]
-    least = Thresholds(min_score, min_accuracy)
-    return learn(corpora, settings, least, optional, optional_accuracy, templates).text
+    thresholds = Thresholds(min_score, min_accuracy)
+    return learn(corpora, settings, thresholds, optional, optional_accuracy, templates).text
 
 
 def learn(
     corpora: Sequence[Corpus],
     settings: Mapping[str, Any],
-    least: Thresholds,
+    thresholds: Thresholds,
     optional: float = 0.0,
     optional_accuracy: float | None = None,
     templates: FilePath | Iterable[FilePath] = DEFAULT_TEMPLATES,
     show: bool = False,
 ) -> Learnt:
-    """Do as `learn_rules`, for corpora that have been read. With `show`, draw progress bars."""
+    """Like `learn_rules`, for corpora that are already read. With `show`, draw progress bars."""
     if optional_accuracy is None:
-        optional_accuracy = least.accuracy
+        optional_accuracy = thresholds.accuracy
     elif not optional:
         raise InputError("An accuracy for optional rules needs a share of the corpus for them.")
-    _check_numbers(least, optional, optional_accuracy)
+    _check_numbers(thresholds, optional, optional_accuracy)
     tagged = bool(settings.get("pos")) or settings.get("tagset", "upos") != "upos"
-    sentences = [sentence for corpus in corpora for sentence in _checked(corpus, tagged)]
+    sentences = [sentence for corpus in corpora for sentence in _usable_sentences(corpus, tagged)]
     if optional and len(sentences) < 2:
         raise InputError("Optional rules need a second part of the corpus: give more sentences.")
     parsed = load_templates(templates, settings.get("encoding"))
@@ -95,33 +108,31 @@ def learn(
             "as with --optional 1."
         )
 
-    course = Course(_lessons(_starting_pipeline(settings), sentences, show), parsed, tagged)
-    before = [course.word_f1(with_tags) for with_tags in (False, True)]
-    course.learn(least, optional, Thresholds(least.score, optional_accuracy), show)
+    examples = _training_examples(_starting_pipeline(settings), sentences, show)
+    trainer = Course(examples, parsed, tagged)
+    f1_before, tagged_f1_before = trainer.word_f1(False), trainer.word_f1(True)
+    trainer.learn(thresholds, optional, Thresholds(thresholds.score, optional_accuracy), show)
 
-    optionals = sum(rule.optional for rule in course.rules)
-    words = sum(len(sentence.words) for sentence in sentences)
+    optional_count = sum(rule.optional for rule in trainer.rules)
+    word_count = sum(len(sentence.words) for sentence in sentences)
+    gain = f"word F1 goes from {f1_before:.1f} to {trainer.word_f1(False):.1f}"
+    if tagged:
+        gain += f", and tagged F1 from {tagged_f1_before:.1f} to {trainer.word_f1(True):.1f}"
     summary = [
-        f"{len(course.rules) - optionals:,} obligatory and {optionals:,} optional rules, "
-        f"from {len(sentences):,} sentences with {words:,} words.",
-        f"On that text, word F1 goes from {before[0]:.1f} to {course.word_f1(False):.1f}"
-        + (
-            f", and tagged F1 from {before[1]:.1f} to {course.word_f1(True):.1f}."
-            if tagged
-            else "."
-        ),
+        f"{len(trainer.rules) - optional_count:,} obligatory and {optional_count:,} optional "
+        f"rules, from {len(sentences):,} sentences with {word_count:,} words.",
+        f"On that text, {gain}.",
     ]
-    thresholds = f"score {least.score}, accuracy {least.accuracy:g}"
-    notes = [
-        f"{LEARNT_FOR} {_described(settings)}.",
-        f"Learnt from {', '.join(os.path.basename(corpus.name) for corpus in corpora)}, at "
-        + (f"{thresholds} ({optional_accuracy:g} if optional):" if optional else f"{thresholds}:"),
-    ]
-    return Learnt(course.text(notes + summary), summary)
+    names = ", ".join(os.path.basename(corpus.name) for corpus in corpora)
+    limits = f"score {thresholds.score}, accuracy {thresholds.accuracy:g}"
+    if optional:
+        limits += f" ({optional_accuracy:g} if optional)"
+    notes = [f"{LEARNT_FOR} {_as_options(settings)}.", f"Learnt from {names}, at {limits}:"]
+    return Learnt(trainer.text(notes + summary), summary)
 
 
 def load_templates(files: FilePath | Iterable[FilePath], encoding: str | None = None) -> Templates:
-    """Read files of templates, of which "default" and "paper" are shipped."""
+    """Read files of templates. The names "default" and "paper" stand for shipped ones."""
     paths = list(files) if isinstance(files, Iterable) and not isinstance(files, str) else [files]
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
         raise InputError(f"templates takes paths of files, or {DEFAULT_TEMPLATES!r}.")
@@ -129,13 +140,17 @@ def load_templates(files: FilePath | Iterable[FilePath], encoding: str | None = 
 
 
 def _template_files(path: FilePath, encoding: str | None) -> list[tuple[str, str]]:
+    """Return the name and the text of each file that `path` stands for."""
     if isinstance(path, str) and path in _SHIPPED_TEMPLATES:
         return [(name, (GRAMMARS / name).read_text("utf-8")) for name in _SHIPPED_TEMPLATES[path]]
     return [(display_name(path), read_text(path, encoding))]
 
 
 def gold_words(batch: Batch, sentences: Sequence[Sentence]) -> Words:
-    """Return the words of sentences, in the batch of their texts."""
+    """Return the sentences' words as spans of `batch`, which was made from their texts.
+
+    The tags are None unless every word has one.
+    """
     spans = []
     for start, sentence in zip(batch.offsets, sentences, strict=False):
         for word in sentence.words:
@@ -145,23 +160,27 @@ def gold_words(batch: Batch, sentences: Sequence[Sentence]) -> Words:
     return Spans(spans), tags if len(tags) == len(spans) else None
 
 
-def _lessons(pipeline: Pipeline, sentences: list[Sentence], show: bool) -> Iterator[Lesson]:
+def _training_examples(
+    pipeline: Pipeline, sentences: list[Sentence], show: bool
+) -> Iterator[Lesson]:
+    """Segment the sentences in batches, and pair the words of each with the gold words."""
     done = 0
     with progress_bar("Segmenting the corpus", len(sentences), show) as advance:
         for texts in in_groups(sentence.text for sentence in sentences):
             batch = Batch(texts)
             decision = pipeline.decide(batch)
-            # The tags of written rules and of user entries come after all corrections.
+            # Written rules and user entries give their tags only after all corrections have run, so
+            # the rules that are learnt here must not see those tags.
             words = pipeline.finish(decision._replace(rule_matches=(), entries=()), decision.cuts)
             gold = gold_words(batch, sentences[done : done + len(texts)])
-            yield Lesson(
-                batch, words, decision.overrides.locked(batch), decision.proposal.indexes(), gold
-            )
+            locked, known = decision.overrides.locked(batch), decision.proposal.indexes()
+            yield Lesson(batch, words, locked, known, gold)
             done += len(texts)
             advance(len(texts))
 
 
 def _starting_pipeline(given: Mapping[str, Any]) -> Pipeline:
+    """Load the segmenter whose mistakes the rules will correct, from `Segmenter`'s arguments."""
     defaults = Segmenter.__init__.__kwdefaults__ or {}
     if unknown := given.keys() - defaults.keys():
         raise InputError(f"{min(unknown)} is an argument of neither learn_rules nor Segmenter.")
@@ -169,14 +188,16 @@ def _starting_pipeline(given: Mapping[str, Any]) -> Pipeline:
     if settings.stop_words or not settings.punctuation:
         raise InputError("Rules are learnt from all the words: drop stop_words and punctuation.")
     if settings.pos and (model := settings.load_model()) and not model.has_tags:
-        # Unless earlier rules give tags, every word starts with the corpus's commonest one.
+        # This model cannot tag. Unless earlier correction rules do, the words stay untagged here,
+        # and the trainer starts them all with the corpus's commonest tag.
         untagged = Pipeline(settings._replace(pos=False))
         if not (untagged.corrections and untagged.corrections.gives_tags):
             return untagged
     return Pipeline(settings)
 
 
-def _checked(corpus: Corpus, tagged: bool) -> list[Sentence]:
+def _usable_sentences(corpus: Corpus, tagged: bool) -> list[Sentence]:
+    """Return the sentences of a corpus, or refuse one that rules cannot be learnt from."""
     if not any(sentence.text.strip() for sentence in corpus.sentences):
         raise InputError(
             f"{corpus.name}: The corpus has no sentences. Give text with spaces between its words."
@@ -199,30 +220,33 @@ def _checked(corpus: Corpus, tagged: bool) -> list[Sentence]:
     return corpus.sentences
 
 
-def _check_numbers(least: Thresholds, optional: float, optional_accuracy: float) -> None:
-    if not isinstance(least.score, Integral) or least.score < 1:
-        raise InputError(f"min_score must be a whole number from 1 up, not {least.score!r}.")
-    for name, value in (("min_accuracy", least.accuracy), ("optional_accuracy", optional_accuracy)):
+def _check_numbers(thresholds: Thresholds, optional: float, optional_accuracy: float) -> None:
+    if not isinstance(thresholds.score, Integral) or thresholds.score < 1:
+        raise InputError(f"min_score must be a whole number from 1 up, not {thresholds.score!r}.")
+    accuracies = {"min_accuracy": thresholds.accuracy, "optional_accuracy": optional_accuracy}
+    for name, value in accuracies.items():
         if not (isinstance(value, Real) and 0 <= value <= 1):
             raise InputError(f"{name} must be a number from 0 to 1, not {value!r}.")
     if isinstance(optional, bool) or not (isinstance(optional, Real) and 0 <= optional <= 1):
         raise InputError(f"optional is a share of the corpus, such as 0.5, not {optional!r}.")
 
 
-def _described(settings: Mapping[str, Any]) -> str:
-    """Return the settings as command-line options. A file is named without its folder."""
+def _as_options(settings: Mapping[str, Any]) -> str:
+    """Write the settings as command-line options, for the header of the rule file."""
     options = []
     for name, value in {"method": "best", "standard": "common", **settings}.items():
         option = "--" + name.replace("_", "-")
         if name == "pos":
-            options += [option] * bool(value)
+            if value:
+                options.append(option)
         elif value is not None and name != "encoding" and (name, value) != ("tagset", "upos"):
             items = value if isinstance(value, list | tuple) else [value]
-            options += dict.fromkeys(f"{option} {_named(item)}" for item in items)
+            options += dict.fromkeys(f"{option} {_option_value(item)}" for item in items)
     return " ".join(options)
 
 
-def _named(item: object) -> str:
+def _option_value(item: object) -> str:
+    """Return a file's name without its folder, a keyword as it is, or else a placeholder."""
     if isinstance(item, str | os.PathLike) and os.path.exists(item):
         return os.path.basename(item)
     is_keyword = isinstance(item, str) and item.isascii() and item.isalpha()

@@ -1,33 +1,43 @@
-"""From a segmenter's words and the right ones, to the text of a rule file."""
+"""Learns a rule file from a segmenter's words and the gold words for the same text.
 
-from collections.abc import Iterable, Iterator, Sequence
+As in Forst and Fang (2009), the text is divided in two. Obligatory rules are learnt on the first
+part and applied to the second. Optional rules are then learnt from the mistakes that remain there.
+"""
+
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from chrg_py.files.progress import track
-from chrg_py.kernel import cells
-from chrg_py.segmenter.corrections.cells import (
-    END_NUMBER,
-    INSIDE_NUMBER,
-    SPACE_NUMBER,
+from chrg_py.kernel.tagged_characters import TaggedCharacters
+from chrg_py.segmenter.corrections.character_tags import (
+    BLANK_ID,
+    END_ID,
+    INSIDE_ID,
     TagSet,
     word_kinds,
 )
 from chrg_py.segmenter.lattice.proposals import Indexes
 from chrg_py.text import Batch, Words
-from chrg_py.training.corrections.columns import Cells, Numbers
-from chrg_py.training.corrections.learner import Learner, Rule
+from chrg_py.training.corrections.arrays import Integers, TrainingText
 from chrg_py.training.corrections.scoreboard import Thresholds
+from chrg_py.training.corrections.search import LearntRule, RuleSearch
 from chrg_py.training.corrections.templates import Templates
 from chrg_py.training.corrections.writer import rule_file
 
-# A starting tag keeps its name if the corpus agrees with it this often, against its best rival.
-_KEEPS_ITS_NAME = 0.1
+# A segmenter's tag that the corpus also has is kept, if the gold agrees with it at least this
+# share as often as with its commonest gold tag. The value is arbitrary.
+_MIN_AGREEMENT_TO_KEEP_TAG = 0.1
 
 
 class Lesson(NamedTuple):
-    """A batch, what the starting segmenter made of it, and what it should have made."""
+    """A batch of sentences, with the starting segmenter's words and the right ones.
+
+    Attributes:
+        locked: A flag for each gap that a written rule or a user entry has settled, or None.
+        known: The segmenter's dictionaries, which decide the kind of each word.
+    """
 
     batch: Batch
     words: Words
@@ -37,98 +47,121 @@ class Lesson(NamedTuple):
 
 
 class Course:
-    """Lessons as one row of cells, and the rules that are learnt from them.
+    """Joins training examples into one text, and learns rules from it.
+
+    Args:
+        tagged: Whether to learn the gold words' tags as well as their cuts.
 
     Attributes:
-        cells: The text, with the tags that the obligatory rules so far give it.
-        gold: The right tag of each cell.
-        tags: The names of both.
-        rules: The rules so far.
+        training_text: The text, with the tags that the obligatory rules so far give it.
+        gold: The right tag of each of its characters.
+        tag_set: The corpus's tags, whose ids both of those use.
+        rules: The rules learnt so far, in order.
     """
 
-    def __init__(self, lessons: Iterable[Lesson], templates: Templates, tagged: bool) -> None:
+    def __init__(self, examples: Iterable[Lesson], templates: Templates, tagged: bool) -> None:
         self._templates = templates
-        self.tags, own_tags = TagSet(), TagSet()
-        self.rules: list[Rule] = []
+        self._margin = max(templates.reach, 1)
+        self.tag_set, segmenter_tag_set = TagSet(), TagSet()
+        self.rules: list[LearntRule] = []
         parts = []
-        margin = max(templates.reach, 1)
-        for batch, (spans, given), locked, known, (gold_spans, gold_tags) in lessons:
-            own = own_tags.of_words(given) if tagged and given else END_NUMBER
-            right = self.tags.of_words(gold_tags) if tagged and gold_tags else END_NUMBER
-            found = cells.Cells(batch, margin, spans, own, locked, word_kinds(batch, spans, known))
-            wanted = cells.Cells(batch, margin, gold_spans, right)
-            parts.append((*Cells.of(found), Cells.of(wanted).tags))
+        for batch, (spans, word_tags), locked, known, (gold_spans, gold_tags) in examples:
+            ids = segmenter_tag_set.ids_of_words(word_tags) if tagged and word_tags else END_ID
+            gold_ids = self.tag_set.ids_of_words(gold_tags) if tagged and gold_tags else END_ID
+            kinds_of_words = word_kinds(batch, spans, known)
+            text = TaggedCharacters(batch, self._margin, spans, ids, locked, kinds_of_words)
+            gold_text = TaggedCharacters(batch, self._margin, gold_spans, gold_ids)
+            parts.append((*TrainingText.of(text), TrainingText.of(gold_text).tags))
         characters, tags, free, kinds, self.gold = map(np.concatenate, zip(*parts, strict=True))
-        self._starts: dict[str | None, str] = {}
+        self._start_tags: dict[str | None, str] = {}
         if tagged:
-            tags = self._renamed(tags, own_tags)
-        self.cells = Cells(characters, tags, free, kinds)
+            tags = self._translate_tags(tags, segmenter_tag_set)
+        self.training_text = TrainingText(characters, tags, free, kinds)
 
     def learn(
         self,
-        least: Thresholds,
+        thresholds: Thresholds,
         optional_share: float = 0.0,
-        optional_least: Thresholds | None = None,
+        optional_thresholds: Thresholds | None = None,
         show: bool = False,
     ) -> None:
-        """Learn optional rules from the last `optional_share` of the text, and others before."""
-        border = self._border(optional_share)
-        first, second = slice(0, border), slice(border - max(self._templates.reach, 1), None)
+        """Learn obligatory rules, and then optional ones on the last `optional_share` of the text.
+
+        With `show`, draw progress bars.
+        """
+        start = self._second_part_start(optional_share)
+        # The padding between the two parts belongs to both.
+        first, second = slice(0, start), slice(start - self._margin, None)
         if self._templates.obligatory:
-            rules = self._learner(first, optional=False).obligatory_rules(least)
+            rules = self._search(first, optional=False).obligatory_rules(thresholds)
             self.rules += track(rules, "Learning obligatory rules", show=show)
         if optional_share:
             if self.rules:
-                replay = self._learner(second, optional=False)
+                search = self._search(second, optional=False)
                 for rule in track(self.rules, "Applying them to the second part", show=show):
-                    replay.apply(rule)
-            rules = self._learner(second, optional=True).optional_rules(optional_least or least)
+                    search.apply(rule)
+            search = self._search(second, optional=True)
+            rules = search.optional_rules(optional_thresholds or thresholds)
             self.rules += track(rules, "Learning optional rules", show=show)
 
     def text(self, notes: Sequence[str] = ()) -> str:
-        """Return the rule file."""
-        return rule_file(self.rules, self.tags.names, self._starts, notes)
+        """Return the text of the rule file, with the `notes` as its first comment."""
+        return rule_file(self.rules, self.tag_set.names, self._start_tags, notes)
 
     def word_f1(self, with_tags: bool) -> float:
-        """Return how well the cells now agree with the right words, from 0 to 100."""
-        found, right = self.cells.tags, self.gold
-        is_end, should_end = found != INSIDE_NUMBER, right != INSIDE_NUMBER
-        either = (is_end | should_end).nonzero()[0]
-        both = is_end[either] & should_end[either]
-        ends = either[1:][both[1:] & both[:-1]]
-        ends = ends[found[ends] != SPACE_NUMBER]
-        agreed = np.count_nonzero(found[ends] == right[ends]) if with_tags else len(ends)
-        return float(200 * agreed / ((found >= END_NUMBER).sum() + (right >= END_NUMBER).sum()))
+        """Return the word F1 of the training text as it stands, from 0 to 100."""
+        found, gold = self.training_text.tags, self.gold
+        # Padding counts as an end here, so that a text's first word has an end before it too.
+        found_ends, gold_ends = found != INSIDE_ID, gold != INSIDE_ID
+        any_ends = (found_ends | gold_ends).nonzero()[0]
+        is_shared = found_ends[any_ends] & gold_ends[any_ends]
+        # A word is right if both sides have its end, and also the last end before it.
+        right_ends = any_ends[1:][is_shared[1:] & is_shared[:-1]]
+        right_ends = right_ends[found[right_ends] != BLANK_ID]
+        if with_tags:
+            right_ends = right_ends[found[right_ends] == gold[right_ends]]
+        word_count = (found >= END_ID).sum() + (gold >= END_ID).sum()
+        return float(100 * 2 * len(right_ends) / word_count)
 
-    def _learner(self, part: slice, optional: bool) -> Learner:
-        row = Cells._make(column[part] for column in self.cells)
+    def _search(self, part: slice, optional: bool) -> RuleSearch:
+        """Return a search over views of a part, so that its changes show in the whole text."""
+        text = TrainingText._make(array[part] for array in self.training_text)
         templates = self._templates.optional if optional else self._templates.obligatory
-        return Learner(row, self.gold[part], templates, len(self.tags))
+        return RuleSearch(text, self.gold[part], templates, len(self.tag_set))
 
-    def _border(self, share: float) -> int:
-        """Return the cell at which the second part begins, after the blanks before a sentence."""
-        blank = self.gold == SPACE_NUMBER
-        borders = np.append((blank[:-1] & ~blank[1:]).nonzero()[0] + 1, len(blank))
-        return int(borders[np.abs(borders - (1 - share) * len(blank)).argmin()])
+    def _second_part_start(self, share: float) -> int:
+        """Return the index, just after padding, that leaves nearest to `share` of the text."""
+        blank = self.gold == BLANK_ID
+        starts = np.append((blank[:-1] & ~blank[1:]).nonzero()[0] + 1, len(blank))
+        return int(starts[np.abs(starts - (1 - share) * len(blank)).argmin()])
 
-    def _renamed(self, tags: Numbers, own_tags: TagSet) -> Numbers:
-        """Put the segmenter's tags into the corpus's tag set, and note how."""
-        counts = np.zeros((len(own_tags), len(self.tags)), np.int64)
-        np.add.at(counts, (tags, self.gold), 1)
-        counts[:, :END_NUMBER] = 0
-        commonest = END_NUMBER + int(np.bincount(self.gold)[END_NUMBER:].argmax())
-        numbers = [INSIDE_NUMBER, SPACE_NUMBER, commonest]
-        numbers += self._closest(own_tags, counts, commonest)
-        new_names = [self.tags.names[number] for number in numbers]
-        self._starts.update(sorted(list(zip(own_tags.names, new_names, strict=True))[3:]))
-        self._starts[None] = self.tags.names[commonest]
-        renamed: Numbers = np.array(numbers)[tags]
-        return renamed
+    def _translate_tags(self, tags: Integers, segmenter_tag_set: TagSet) -> Integers:
+        """Translate the segmenter's tags into the corpus's, and record that for the rule file.
 
-    def _closest(self, own_tags: TagSet, counts: Numbers, otherwise: int) -> Iterator[int]:
-        for name, row in list(zip(own_tags.names, counts, strict=True))[END_NUMBER + 1 :]:
-            same = self.tags.names.index(name) if name in self.tags.names else None
-            if same is not None and row[same] >= _KEEPS_ITS_NAME * row.max():
-                yield same
-            else:
-                yield int(row.argmax()) if row.any() else otherwise
+        A word without a tag gets the corpus's commonest one.
+        """
+        # How often each of the segmenter's tags meets each gold tag that ends a word.
+        confusion = np.zeros((len(segmenter_tag_set), len(self.tag_set)), np.int64)
+        np.add.at(confusion, (tags, self.gold), 1)
+        confusion[:, :END_ID] = 0
+        commonest = END_ID + int(np.bincount(self.gold)[END_ID:].argmax())
+
+        new_ids = [INSIDE_ID, BLANK_ID, commonest]
+        start_tags = {}
+        for name, counts in zip(
+            segmenter_tag_set.names[END_ID + 1 :], confusion[END_ID + 1 :], strict=True
+        ):
+            new_ids.append(self._closest_tag(name, counts, commonest))
+            start_tags[name] = self.tag_set.names[new_ids[-1]]
+        self._start_tags.update(sorted(start_tags.items()))
+        self._start_tags[None] = self.tag_set.names[commonest]
+        translated: Integers = np.array(new_ids)[tags]
+        return translated
+
+    def _closest_tag(self, name: str, counts: Integers, default: int) -> int:
+        """Return the corpus's tag for one of the segmenter's, given the gold tags that it meets."""
+        if name in self.tag_set.names:
+            same = self.tag_set.id_of(name)
+            if counts[same] >= _MIN_AGREEMENT_TO_KEEP_TAG * counts.max():
+                return same
+        return int(counts.argmax()) if counts.any() else default

@@ -1,28 +1,42 @@
-"""Templates, which say what the learner's rules may look at, in the notation of the paper."""
+r"""Reads templates, which say what a learnt rule may look at, in Forst and Fang's notation.
+
+    tag:A>B <- ch:C@[-1] & tag:D@[1,2] & {\+D='-'}.
+
+This reads: replace a character's tag A by B, if the character before it is C and one of the next
+two has the tag D, which is not `-`. Learning fills in the variables. `word:K@[0]` asks for the kind
+of word that the character is in, and `tag:add B <-` begins a template for optional rules.
+"""
 
 import re
 from collections.abc import Iterable
 from typing import NamedTuple, NoReturn
 
 from chrg_py.errors import InputError
-from chrg_py.segmenter.corrections.cells import LONGEST_REACH
+from chrg_py.segmenter.corrections.character_tags import MAX_REACH
 
-CHARACTER, TAG, WORD = "ch", "tag", "word"
-_MOST_PLACES = 16
+# The features that a condition can ask for, as the notation spells them.
+CHARACTER, TAG, WORD_KIND = "ch", "tag", "word"
+# The most ways to choose one offset from each condition of a template. The limit is arbitrary:
+# every way adds a context to count at every character, and the shipped templates need 4.
+_MAX_COMBINATIONS = 16
 
+# These match the parts of a line from which all whitespace has been removed.
 _VARIABLE = r"[A-Z_]\w*"
+_OFFSET = r"[-+]?[0-9]{1,4}"
 _OBLIGATORY = re.compile(rf"tag:({_VARIABLE})>({_VARIABLE})")
 _OPTIONAL = re.compile(rf"tag:add({_VARIABLE})")
-_SLOT = re.compile(rf"(ch|tag|word):({_VARIABLE})@\[([-+]?[0-9]{{1,4}}(?:,[-+]?[0-9]{{1,4}})*)\]")
+_CONDITION = re.compile(rf"(ch|tag|word):({_VARIABLE})@\[({_OFFSET}(?:,{_OFFSET})*)\]")
 _NOT_INSIDE = re.compile(rf"\{{\\\+({_VARIABLE})=(?:'-'|’-’|\(-\))\}}")
 _EXAMPLE = "tag:A>B <- ch:C@[-1] & tag:D@[1,2]."
 
 
-class Slot(NamedTuple):
-    """A character, tag or kind of word that a rule asks for at one of `offsets` from its place.
+class Condition(NamedTuple):
+    """A part of a template, such as `tag:D@[1,2]`, whose value each rule fills in.
 
     Attributes:
-        ends_word: Whether the tag must be other than `-`.
+        feature: `CHARACTER`, `TAG` or `WORD_KIND`.
+        offsets: Where the value may stand, counted from the character that changes. Sorted.
+        ends_word: Whether the value, a tag, must be other than `-`.
     """
 
     feature: str
@@ -30,8 +44,8 @@ class Slot(NamedTuple):
     ends_word: bool = False
 
 
-# Every rule also asks for the tag that it replaces or adds to, so that is in no template.
-Template = tuple[Slot, ...]
+# Every rule also asks for the tag of the character that it changes, so templates leave that out.
+Template = tuple[Condition, ...]
 
 
 class Templates(NamedTuple):
@@ -42,63 +56,73 @@ class Templates(NamedTuple):
 
     @property
     def reach(self) -> int:
-        """How far from its place any rule looks."""
-        slots = [slot for template in self.obligatory + self.optional for slot in template]
-        return max((abs(offset) for slot in slots for offset in slot.offsets), default=0)
+        """How many characters to either side any template looks."""
+        conditions = [one for template in self.obligatory + self.optional for one in template]
+        return max((abs(offset) for one in conditions for offset in one.offsets), default=0)
 
 
 def read_templates(files: Iterable[tuple[str, str]]) -> Templates:
-    """Parse (name, text) pairs. Without templates of their own, optional rules share the others."""
-    found: dict[bool, dict[Template, None]] = {False: {}, True: {}}
+    """Parse files that are given as `(name, text)`, and drop repeated templates.
+
+    If there is no template for optional rules, they use those of obligatory rules.
+    """
+    obligatory: dict[Template, None] = {}
+    optional: dict[Template, None] = {}
     names = []
     for name, text in files:
         names.append(name)
         for number, line in enumerate(text.split("\n"), 1):
             if written := "".join(line.partition("%")[0].split()):
-                optional, template = _parse(written.removesuffix("."), f"{name}:{number}")
-                found[optional][template] = None
-    if not found[False] and not found[True]:
+                is_optional, template = _parse(written.removesuffix("."), f"{name}:{number}")
+                (optional if is_optional else obligatory)[template] = None
+    if not obligatory and not optional:
         raise InputError(f"{', '.join(names)}: No template is there. Write one a line: {_EXAMPLE}")
-    return Templates(list(found[False]), list(found[True] or found[False]))
+    return Templates(list(obligatory), list(optional or obligatory))
 
 
 def _parse(written: str, origin: str) -> tuple[bool, Template]:
+    """Return whether a line is for optional rules, and its template."""
+
     def refuse(problem: str) -> NoReturn:
         raise InputError(f"{origin}: {problem} A template looks like this: {_EXAMPLE}")
 
-    action, _, conditions = written.partition("<-")
+    action, _, body = written.partition("<-")
     head = _OBLIGATORY.fullmatch(action) or _OPTIONAL.fullmatch(action)
     if not head:
         refuse("The line begins with neither `tag:A>B <-` nor `tag:add B <-`.")
-    slots: dict[str, Slot] = {}
-    for condition in conditions.split("&") if conditions else []:
-        if guard := _NOT_INSIDE.fullmatch(condition):
-            if guard[1] not in slots or slots[guard[1]].feature != TAG:
-                refuse(f"{guard[1]} is not the variable of an earlier `tag:` condition.")
-            slots[guard[1]] = slots[guard[1]]._replace(ends_word=True)
-        elif slot := _SLOT.fullmatch(condition):
-            if slot[2] in slots or slot[2] in head.groups():
-                refuse(f"The variable {slot[2]} is used twice. Give each condition its own.")
-            slots[slot[2]] = Slot(slot[1], tuple(sorted(set(map(int, slot[3].split(","))))))
+    by_variable: dict[str, Condition] = {}
+    for part in body.split("&") if body else []:
+        if guard := _NOT_INSIDE.fullmatch(part):
+            variable = guard[1]
+            if variable not in by_variable or by_variable[variable].feature != TAG:
+                refuse(f"{variable} is not the variable of an earlier `tag:` condition.")
+            by_variable[variable] = by_variable[variable]._replace(ends_word=True)
+        elif found := _CONDITION.fullmatch(part):
+            feature, variable, listed = found.groups()
+            if variable in by_variable or variable in head.groups():
+                refuse(f"The variable {variable} is used twice. Give each condition its own.")
+            offsets = sorted(set(map(int, listed.split(","))))
+            by_variable[variable] = Condition(feature, tuple(offsets))
         else:
-            refuse(f"`{condition}` is not a condition.")
-    template = {slot for slot in slots.values() if slot[:2] != (TAG, (0,))}
-    if problem := _problem(template):
+            refuse(f"`{part}` is not a condition.")
+    conditions = {one for one in by_variable.values() if (one.feature, one.offsets) != (TAG, (0,))}
+    if problem := _problem(conditions):
         refuse(problem)
-    return head.re is _OPTIONAL, tuple(sorted(template))
+    return head.re is _OPTIONAL, tuple(sorted(conditions))
 
 
-def _problem(slots: set[Slot]) -> str | None:
-    places = 1
-    for slot in slots:
-        first, last = slot.offsets[0], slot.offsets[-1]
-        if max(-first, last) > LONGEST_REACH:
-            return f"A rule sees at most {LONGEST_REACH} characters to either side."
-        if slot.feature == WORD and slot.offsets != (0,):
+def _problem(conditions: set[Condition]) -> str | None:
+    """Say why these conditions make no template that rules can be learnt from, if they do not."""
+    combinations = 1
+    for feature, offsets, _ in conditions:
+        first, last = offsets[0], offsets[-1]
+        if max(-first, last) > MAX_REACH:
+            return f"A rule sees at most {MAX_REACH} characters to either side."
+        if feature == WORD_KIND and offsets != (0,):
             return "`word:` asks only about the character's own word, at [0]."
         if first < last and first <= 0 <= last:
-            return "The places of one condition must all be before 0, or all after it."
-        places *= len(slot.offsets)
-    if places > _MOST_PLACES:
-        return f"Its lists of places combine in {places} ways, and the limit is {_MOST_PLACES}."
+            return "The offsets of one condition must all be before 0, or all after it."
+        combinations *= len(offsets)
+    if combinations > _MAX_COMBINATIONS:
+        return f"Its offsets combine in {combinations} ways, and the limit is {_MAX_COMBINATIONS}."
     return None

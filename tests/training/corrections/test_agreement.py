@@ -1,4 +1,4 @@
-"""The learner, the grammar and a plain oracle agree, on seeded random corpora."""
+"""Learning, the grammar that runs the rules, and a plain Python oracle agree on random corpora."""
 
 from itertools import product
 from random import Random
@@ -8,15 +8,15 @@ import pytest
 
 from chrg_py import Grammar
 from chrg_py.engine import Source
-from chrg_py.kernel import cells as kernel
+from chrg_py.kernel.tagged_characters import TaggedCharacters
 from chrg_py.segmenter.corrections.cascade import Corrections
-from chrg_py.segmenter.corrections.cells import INSIDE_NUMBER, SPACE_NUMBER, WORD_KINDS, word_kinds
+from chrg_py.segmenter.corrections.character_tags import BLANK_ID, INSIDE_ID, WORD_KINDS, word_kinds
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.text import FREE, GLUED, Batch
-from chrg_py.training.corrections.columns import Cells
+from chrg_py.training.corrections.arrays import TrainingText
+from chrg_py.training.corrections.key_ids import KeyIds
 from chrg_py.training.corrections.learning import load_templates
 from chrg_py.training.corrections.lessons import Course, Lesson
-from chrg_py.training.corrections.numbering import Numbering
 from chrg_py.training.corrections.scoreboard import Thresholds
 from chrg_py.training.corrections.templates import read_templates
 
@@ -58,12 +58,14 @@ def random_words(random, batch, tags):
     return spans, random.choices(tags, k=len(spans)) if tags else None
 
 
-def cells_of(course, batch, margin, words):
+def tagged_characters(trainer, batch, margin, words):
     spans, tags = words
-    return kernel.Cells(batch, margin, spans, course.tags.of_words(tags or [None] * len(spans)))
+    return TaggedCharacters(
+        batch, margin, spans, trainer.tag_set.ids_of_words(tags or [None] * len(spans))
+    )
 
 
-def random_lesson(random, tagged, texts=12):
+def random_example(random, tagged, texts=12):
     batch = Batch(["".join(random.choices(PIECES, k=random.randrange(30))) for _ in range(texts)])
     locked = bytes(random.random() < 0.1 for _ in batch.gaps)
     words = random_words(random, batch, tagged and ["n", "VERB", "X"])
@@ -72,109 +74,116 @@ def random_lesson(random, tagged, texts=12):
     )
 
 
-def places_of(rule_context, tag, cells):
-    """The paper's meaning of a rule, spelt out."""
+def targets_of(rule_context, tag, arrays):
+    """Return the characters to which a rule applies, by the paper's definition."""
     own, template, values = rule_context
-    characters, tags, free, kinds = cells
+    characters, tags, free, kinds = arrays
     features = {"ch": characters, "tag": tags, "word": kinds}
     return [
-        place
-        for place in range(len(tags))
-        if tags[place] == own
-        and (free[place] or (own == INSIDE_NUMBER) == (tag == INSIDE_NUMBER))
+        target
+        for target in range(len(tags))
+        if tags[target] == own
+        and (free[target] or (own == INSIDE_ID) == (tag == INSIDE_ID))
         and all(
-            any(features[name][place + at] == value for at in offsets)
+            any(features[name][target + at] == value for at in offsets)
             for (name, offsets, _), value in zip(template, values, strict=True)
         )
     ]
 
 
-def best_score(cells, gold, templates, least):
-    """Score every rule that mends some mistake, from nothing."""
-    characters, tags, free, kinds = cells
+def best_score(arrays, gold, templates, thresholds):
+    """Return the best score of any rule instance, counted from scratch."""
+    characters, tags, free, kinds = arrays
     features = {"ch": characters, "tag": tags, "word": kinds}
     contexts = {}
-    for place in (place for place, tag in enumerate(tags) if tag != SPACE_NUMBER):
+    for target in (target for target, tag in enumerate(tags) if tag != BLANK_ID):
         for template in templates:
             choices = [
-                {features[name][place + at] for at in offsets}
-                - ({INSIDE_NUMBER} if ends_word else set())
+                {features[name][target + at] for at in offsets}
+                - ({INSIDE_ID} if ends_word else set())
                 for name, offsets, ends_word in template
             ]
             for values in product(*choices):
-                contexts.setdefault((tags[place], template, values), []).append(place)
+                contexts.setdefault((tags[target], template, values), []).append(target)
     best = 0
-    for (own, _, _), places in contexts.items():
-        for tag in {gold[place] for place in places} - {own}:
-            moves = (own == INSIDE_NUMBER) != (tag == INSIDE_NUMBER)
-            wanted = [gold[place] for place in places if free[place] or not moves]
-            if wanted and wanted.count(tag) / len(wanted) >= least.accuracy:
+    for (own, _, _), targets in contexts.items():
+        for tag in {gold[target] for target in targets} - {own}:
+            moves = (own == INSIDE_ID) != (tag == INSIDE_ID)
+            wanted = [gold[target] for target in targets if free[target] or not moves]
+            if wanted and wanted.count(tag) / len(wanted) >= thresholds.accuracy:
                 best = max(best, wanted.count(tag) - wanted.count(own))
     return best
 
 
 @pytest.mark.parametrize(("seed", "templates", "tagged"), CASES)
 def test_each_rule_is_the_best_after_those_before_it(seed, templates, tagged):
-    course = Course([random_lesson(Random(seed), tagged)], templates, tagged)
-    cells, gold = [column.tolist() for column in course.cells], course.gold.tolist()
-    least = Thresholds(2, 0.6)
-    course.learn(least)
-    assert len(course.rules) > 5
-    for rule in course.rules:
-        assert rule.score == best_score(cells, gold, templates.obligatory, least)
-        places = places_of(rule.context, rule.tag, cells)
-        assert rule.matches == len(places)
-        for place in places:
-            cells[1][place] = rule.tag
-    assert best_score(cells, gold, templates.obligatory, least) < least.score
-    assert cells[1] == course.cells.tags.tolist()
+    trainer = Course([random_example(Random(seed), tagged)], templates, tagged)
+    arrays, gold = [array.tolist() for array in trainer.training_text], trainer.gold.tolist()
+    thresholds = Thresholds(2, 0.6)
+    trainer.learn(thresholds)
+    assert len(trainer.rules) > 5
+    for rule in trainer.rules:
+        assert rule.score == best_score(arrays, gold, templates.obligatory, thresholds)
+        targets = targets_of(rule.context, rule.new_tag, arrays)
+        assert rule.matches == len(targets)
+        for target in targets:
+            arrays[1][target] = rule.new_tag
+    assert best_score(arrays, gold, templates.obligatory, thresholds) < thresholds.score
+    assert arrays[1] == trainer.training_text.tags.tolist()
 
 
 @pytest.mark.parametrize(("seed", "templates", "tagged"), CASES)
-def test_the_grammar_gives_what_the_learner_computed(seed, templates, tagged):
+def test_the_grammar_gives_what_learning_computed(seed, templates, tagged):
     random = Random(seed)
-    lessons = [random_lesson(random, tagged) for _ in range(8)]
-    course = Course(lessons, templates, tagged)
-    course.learn(Thresholds(1, 0.4), 0.3, Thresholds(2, 0.3))
-    optional = [rule for rule in course.rules if rule.optional]
-    assert len(optional) > 1 and len(course.rules) > 80
-    corrections = Corrections([Source("learnt", course.text())])
+    examples = [random_example(random, tagged) for _ in range(8)]
+    trainer = Course(examples, templates, tagged)
+    trainer.learn(Thresholds(1, 0.4), 0.3, Thresholds(2, 0.3))
+    optional = [rule for rule in trainer.rules if rule.optional]
+    assert len(optional) > 1 and len(trainer.rules) > 80
+    corrections = Corrections([Source("learnt", trainer.text())])
 
-    row, found, offered = [column.tolist() for column in course.cells], [], set()
-    for batch, words, locked, _, _ in lessons:
+    arrays, found, offered = [array.tolist() for array in trainer.training_text], [], set()
+    for batch, words, locked, _, _ in examples:
         result = corrections.correct(batch, words, locked, None, known)
         spans, tags = corrections.apply(batch, words, locked, None, known)
         assert (list(spans), tags) == (list(result.words[0]), result.words[1])
-        _, tags, _, _, places = cells_of(course, batch, templates.reach, result.words).columns()
-        cell_at = {
-            p: cell + len(found) for cell, p in enumerate(places) if tags[cell] != SPACE_NUMBER
+        text = tagged_characters(trainer, batch, templates.reach, result.words)
+        _, tags, _, _, positions = text.arrays()
+        index_at = {
+            p: index + len(found) for index, p in enumerate(positions) if tags[index] != BLANK_ID
         }
-        offered |= {(cell_at[place], course.tags.number(tag)) for place, tag, *_ in result.options}
+        offered |= {
+            (index_at[position], trainer.tag_set.id_of(tag)) for position, tag, *_ in result.options
+        }
         found += tags
-    assert found == course.cells.tags.tolist()
+    assert found == trainer.training_text.tags.tolist()
     assert offered == {
-        (place, rule.tag) for rule in optional for place in places_of(rule.context, rule.tag, row)
+        (target, rule.new_tag)
+        for rule in optional
+        for target in targets_of(rule.context, rule.new_tag, arrays)
     }
 
 
 @pytest.mark.parametrize(("seed", "templates", "tagged"), CASES)
 def test_shuffled_rules_run_in_file_order_on_new_text(seed, templates, tagged):
     random = Random(seed)
-    course = Course([random_lesson(random, tagged, texts=60)], templates, tagged)
-    course.learn(Thresholds(1, 0.3))
-    random.shuffle(course.rules)
-    corrections = Corrections([Source("shuffled", course.text())])
+    trainer = Course([random_example(random, tagged, texts=60)], templates, tagged)
+    trainer.learn(Thresholds(1, 0.3))
+    random.shuffle(trainer.rules)
+    corrections = Corrections([Source("shuffled", trainer.text())])
     for _ in range(10):
-        batch, _, locked, _, _ = random_lesson(random, tagged, texts=random.randrange(1, 5))
+        batch, _, locked, _, _ = random_example(random, tagged, texts=random.randrange(1, 5))
         words = spans, _ = random_words(random, batch, tagged and ["n"])
-        start = course.tags.of_words(["n" if tagged else None])[0]
-        row = kernel.Cells(batch, 6, spans, start, locked, word_kinds(batch, spans, known))
-        cells = [column.tolist() for column in Cells.of(row)]
-        for rule in course.rules:
-            for place in places_of(rule.context, rule.tag, cells):
-                cells[1][place] = rule.tag
+        start = trainer.tag_set.ids_of_words(["n" if tagged else None])[0]
+        text = TaggedCharacters(batch, 6, spans, start, locked, word_kinds(batch, spans, known))
+        arrays = [array.tolist() for array in TrainingText.of(text)]
+        for rule in trainer.rules:
+            for target in targets_of(rule.context, rule.new_tag, arrays):
+                arrays[1][target] = rule.new_tag
         result = corrections.apply(batch, words, locked, None, known)
-        assert Cells.of(cells_of(course, batch, 6, result)).tags.tolist() == cells[1]
+        assert (
+            TrainingText.of(tagged_characters(trainer, batch, 6, result)).tags.tolist() == arrays[1]
+        )
         kept = [batch.text[start:end] for start, end in result[0]]
         assert "".join(kept) == "".join(batch.text.split())
 
@@ -183,38 +192,38 @@ def test_shuffled_rules_run_in_file_order_on_new_text(seed, templates, tagged):
     "templates", [load_templates("default"), UNUSUAL], ids=["default", "unusual"]
 )
 def test_each_line_means_the_same_as_plain_chrg(templates):
-    course = Course([random_lesson(Random(7), True, texts=60)], templates, True)
-    cells = [column[:150].tolist() for column in course.cells]
-    cells[1][-templates.reach :] = [SPACE_NUMBER] * templates.reach
-    cells[2] = [True] * 150
-    course.learn(Thresholds(1, 0.3))
-    course.rules = list({rule.context.template: rule for rule in course.rules[::-1]}.values())
-    heads = [line.partition("::>")[0] for line in course.text().splitlines() if "::>" in line]
+    trainer = Course([random_example(Random(7), True, texts=60)], templates, True)
+    arrays = [array[:150].tolist() for array in trainer.training_text]
+    arrays[1][-templates.reach :] = [BLANK_ID] * templates.reach
+    arrays[2] = [True] * 150
+    trainer.learn(Thresholds(1, 0.3))
+    trainer.rules = list({rule.context.template: rule for rule in trainer.rules[::-1]}.values())
+    heads = [line.partition("::>")[0] for line in trainer.text().splitlines() if "::>" in line]
     grammar = Grammar.from_source(
         ":- chrg_symbols tag/1, within/1, fired/1.\n"
         "[Code-Tag-Kind] <:> {char_code(C, Code)}, [C], tag(Tag), within(Kind).\n"
         + "".join(f"{head} ::> fired({number}).\n" for number, head in enumerate(heads))
         + "end_of_CHRG_source.\n"
     )
-    names = [name.replace("'", "\\'") for name in course.tags.names]
+    names = [name.replace("'", "\\'") for name in trainer.tag_set.names]
     tokens = ",".join(
         f"{code}-('{names[tag]}')-{WORD_KINDS[kind]}"
-        for code, tag, _, kind in zip(*cells, strict=True)
+        for code, tag, _, kind in zip(*arrays, strict=True)
     )
     store = grammar.query(f"parse([{tokens}])")
     fired = {(found.arguments[0], found.span[0]) for found in store if found.name == "fired"}
     assert len(fired) > 10
     assert fired == {
-        (number, place)
-        for number, rule in enumerate(course.rules)
-        for place in places_of(rule.context, rule.tag, cells)
+        (number, target)
+        for number, rule in enumerate(trainer.rules)
+        for target in targets_of(rule.context, rule.new_tag, arrays)
     }
 
 
-def test_keys_keep_their_numbers_as_the_table_grows():
-    random, numbering, known = np.random.default_rng(0), Numbering(), {}
+def test_keys_keep_their_ids_as_the_table_grows():
+    random, table, known = np.random.default_rng(0), KeyIds(), {}
     for size in (0, 1, 5, 300, 5000, 40):
         keys = random.integers(0, 3000, size) << 40
-        for key, number in zip(keys.tolist(), numbering.numbers(keys).tolist(), strict=True):
+        for key, number in zip(keys.tolist(), table.ids_of(keys).tolist(), strict=True):
             assert known.setdefault(key, number) == number
-    assert sorted(known.values()) == list(range(numbering.size))
+    assert sorted(known.values()) == list(range(table.size))
