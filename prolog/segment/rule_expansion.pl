@@ -1,5 +1,5 @@
 :- module(rule_expansion,
-          [ expand_rule/3,              % +Term, +Place, -Terms
+          [ expand_rule/3,              % +Term, +Origin, -Terms
             grammar_rule/5              % +Rule, -Head, -Body, ?NewBody, -NewRule
           ]).
 :- use_module(library(lists)).
@@ -7,17 +7,26 @@
 :- use_module(rule_folding).
 :- use_module(rule_reach).
 
-/** <module> Users' segmentation rules, rewritten as they load
+/** <module> Users' `join`, `split` and `prefer` rules, rewritten as they load
 
-Each term is folded. A grammar rule also gets a number, which its `join`, `split` and `prefer` carry
-as rule_says(Action, Number), and these facts for Python:
+Every term of a rule file is folded, so that it matches text in either script (rule_folding.pl).
+Every grammar rule also gets a number, by which contradictions are settled and its line is found.
+Its actions carry that number, so the seventh rule to be loaded changes like this:
 
-  - rule_fact(origin(Number, File, Line));
-  - rule_fact(run_edge(Number, Side)) for each Side of run_edge/2;
-  - rule_fact(Fact) for each Fact of rule_facts/3.
+    [電,視] ::> join.     becomes     [电,视] ::> rule_says(join(''), 7).
+
+Beside the rule go clauses of rule_fact/1, which tell Python about it:
+
+  - origin(Number, File, Line): where the rule was written;
+  - run_edge(Number, Side): its head begins or ends with `number` or `latin`;
+  - anchor/4, posts/1 and names/1: where it can match, and which symbols it needs.
+
+rule_reach.pl works out all but the first.
 */
 
-%!  expand_rule(+Term, +Place, -Terms) is det.
+%!  expand_rule(+Term, +Origin, -Terms) is det.
+%
+%   Terms replace a Term of a user's file, which was read at Origin, `File:Line`.
 %
 %   @throws chrg_problem(Message) if an action has a wrong argument.
 expand_rule(Term, File:Line, [Expanded|Clauses]) :-
@@ -36,6 +45,8 @@ expand_rule(Term, File:Line, [Expanded|Clauses]) :-
     findall(rule_fact(Fact), member(Fact, Facts), Clauses).
 
 %!  grammar_rule(+Rule, -Head, -Body, ?NewBody, -NewRule) is semidet.
+%
+%   Rule is a grammar rule, perhaps with a name or pragmas, and NewRule is the same with NewBody.
 grammar_rule(Rule, _, _, _, _) :- var(Rule), !, fail.
 grammar_rule('@@'(Name, Rule), Head, Body, NewBody, '@@'(Name, NewRule)) :-
     grammar_rule(Rule, Head, Body, NewBody, NewRule).
@@ -46,7 +57,8 @@ grammar_rule('<:>'(Head, Body), Head, Body, NewBody, '<:>'(Head, NewBody)).
 
 %!  plain_rule_fact(+Term, -Fact) is nondet.
 %
-%   A plain CHR rule that names a posted symbol could fire anywhere.
+%   Term is a plain CHR rule that mentions a token or another symbol that Python posts. Its head is
+%   not analysed, so the facts say that it needs the symbol and can match anywhere.
 plain_rule_fact(Term, Fact) :-
     compound(Term),
     compound_name_arity(Term, Arrow, 2),
@@ -59,26 +71,33 @@ plain_rule_fact(Term, Fact) :-
                number/2-number, latin/2-latin]),
     member(Fact, [anchor(anywhere, '', -1, -1), posts(Needed)]).
 
+%!  check_body(+Rule, +Body) is det.
+%
+%   @throws chrg_problem(Message) if the Body has one of the typical mistakes below.
 check_body(Rule, Body) :-
     (   sub_term(Element, Body),
         compound(Element),
-        slip(Element, Rule, Message)
+        mistake(Element, Rule, Message)
     ->  throw(chrg_problem(Message))
     ;   true
     ).
 
-slip(join(Tag), Rule, 'A tag that begins with a capital needs quotes, as in join(\'NOUN\').') :-
-    is_lone(Tag, Rule).
-slip(prefer(Weight), Rule, 'prefer takes a number, as in prefer(2) or prefer(-1.5).') :-
-    is_lone(Weight, Rule).
-slip(retag(_), Rule, 'A file of correction rules begins with `:- chrg_corrections(1).`') :-
+mistake(join(Tag), Rule,
+        'A tag that begins with a capital needs quotes, as in join(\'NOUN\').') :-
+    is_singleton(Tag, Rule).
+mistake(prefer(Weight), Rule, 'prefer takes a number, as in prefer(2) or prefer(-1.5).') :-
+    is_singleton(Weight, Rule).
+mistake(retag(_), Rule, 'A file of correction rules begins with `:- chrg_corrections(1).`') :-
     sub_term(Symbol, Rule),
     subsumes_term(tag(_), Symbol).
 
-is_lone(Variable, Rule) :-
+is_singleton(Variable, Rule) :-
     var(Variable),
     occurrences_of_var(Variable, Rule, 1).
 
+%!  number_actions(+Number, +Body, -Numbered) is det.
+%
+%   Numbered is Body with each action wrapped as rule_says(Action, Number).
 number_actions(_, Body, Body) :- var(Body), !.
 number_actions(Number, Body, Numbered) :-
     compound(Body),
@@ -93,6 +112,7 @@ number_actions(Number, Body, rule_says(Action, Number)) :-
     !.
 number_actions(_, Body, Body).
 
+% Which arguments of an operator can hold actions. A guard, a condition or a span cannot.
 actions_within(',', both).
 actions_within(';', both).
 actions_within('$$', both).
@@ -100,6 +120,9 @@ actions_within('|', second).
 actions_within('->', second).
 actions_within(':', first).
 
+%!  action(+Written, -Action) is semidet.
+%
+%   Written is an action. In Action every join has a tag, which is '' for none.
 action(split, split).
 action(join, join('')).
 action(join(Tag), join(Tag)) :-

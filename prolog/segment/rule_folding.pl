@@ -7,15 +7,19 @@
 
 /** <module> Folding the constants in users' rules
 
-Text is posted folded, so a rule must be folded too if it is to match in either script. Python
-is asked how, since no table could foresee the files that a rule file includes.
+Folding maps traditional characters to simplified ones, and full-width forms to ASCII. Text is
+folded before it is posted, so the constants in a rule must be folded too: `[電,視]` becomes
+`[电,视]`, and then matches text in either script.
+
+Each character is folded by a call to Python. Python could not pass a small table in advance,
+because it does not know which other files a rule file will include.
 */
 
 %!  fold_term(+Term, -Folded) is det.
 %
 %   Folds the data in a rule or a clause, but neither the names of symbols and predicates nor
-%   tags. Terminals are also put as text is posted, one character each, so that `[把手]`
-%   and `"把手"` mean `[把,手]`, and `[3]` means `['3']`.
+%   tags. Terminals are also split into one atom for each character, which is how text is posted.
+%   So `[把手]` and `"把手"` mean `[把,手]`, and `[3]` means `['3']`.
 fold_term(Term, Term) :-
     ( var(Term) ; atom(Term) ; Term = join(_) ),
     !.
@@ -46,11 +50,13 @@ fold_term(Term, Folded) :-
     compound_name_arguments(Folded, Name, FoldedArguments).
 fold_term(Term, Term).
 
+% The arguments of these are patterns or goals. Those of any other compound term are data.
 connective(Name) :-
     memberchk(Name, [ ',', ;, ->, *->, '|', \+, :-, {}, !, #, :, \, @, @@, $$, '::>', '<:>',
                       '-\\', '/-', ==>, <=>, optional, gpragma, pragma
                     ]).
 
+% The argument of word/1 may be written as 把手, "把手" or [把,手]. This fails for a variable.
 spelling(Spelling, Text) :-
     (   is_list(Spelling)
     ->  maplist(atomic, Spelling),
@@ -66,6 +72,7 @@ terminal(Terminal, Tokens) :-
     ;   Tokens = [Terminal]
     ).
 
+% Folds every atom and string in a term, and keeps its structure and its functors.
 fold_data(Term, Folded) :-
     (   compound(Term)
     ->  mapargs(fold_data, Term, Folded)
@@ -77,5 +84,7 @@ fold_data(Term, Folded) :-
     ).
 
 %!  fold_char(+Char, -Folded) is det.
+%
+%   Char and Folded are atoms of one character.
 fold_char(Char, Folded) :-
     janus:py_call('chrg_py.text':fold(Char), Folded).

@@ -9,23 +9,36 @@
 :- use_module(library(occurs)).
 :- use_module(library(prolog_code)).
 
-/** <module> Where a user's rule can fire
+/** <module> Where a user's rule can match, and which symbols it needs
 
-Characters are posted only near the places where some rule can fire. This module reads from a rule
-what Python needs to find those places:
+Posting all text to the CHR store would be slow, so Python posts only windows around _anchors_. An
+anchor is something that every match of a rule contains, and that is quick to search for. This
+module reads a rule and describes it by these facts:
 
-  - anchor(Kind, Text, Before, After): every match holds the Text (Kind is `text`), a `number`,
-    a `latin` word or a `doubled` character, or there is no telling (`anywhere`). Before and After
-    say how many units the match can reach beyond that, or are -1 for the whole sentence.
-  - posts(What): the rule needs `number`, `latin`, every candidate word (`words`), or the
-    dictionary's words with their tags (`tagged`).
-  - names(Word): the rule needs this word.
+  - anchor(Kind, Text, Before, After). Kind is `text` for the characters Text, `number` or `latin`
+    for such a symbol, `doubled` for the same character twice, or `anywhere` if the rule has no
+    anchor. Before and After are its reach: how many units the match can extend beyond the anchor,
+    or -1 for the whole sentence. A unit is a character, or a run that is never cut, such as 3.5.
+  - posts(What): the rule needs the symbols `number` or `latin`, every candidate word (`words`), or
+    the dictionary's words with their tags (`tagged`).
+  - names(Word): the rule needs word(Word) wherever that text occurs.
 
-A head is first flattened to a list of items: char(C), any(Variable), wide(Units), run(Kind), `open`
-for anything of unknown reach, and `own` for a symbol of the user's.
+For example, `[第], number, [号,线] ::> join` gives anchor(text, 号线, 4, 0) and posts(number). A
+rule with alternatives has an anchor for each.
+
+To find the anchor, a head is first flattened to a list of _items_:
+
+  - char(Char): this character;
+  - any(Variable): any one character;
+  - skip(Most): up to so many characters, from a gap such as `1...3`;
+  - run(Kind): a `number` or a `latin` word;
+  - unbounded: anything whose length is not known;
+  - user_symbol: a symbol that the user's own rules build.
 */
 
 %!  rule_facts(+Head, +Body, -Facts) is det.
+%
+%   Facts is the sorted set of the facts above, for a grammar rule with this Head and Body.
 rule_facts(Head, Body, Facts) :-
     findall(Fact, rule_fact(Head, Body, Fact), Found),
     sort(Found, Facts).
@@ -33,16 +46,17 @@ rule_facts(Head, Body, Facts) :-
 rule_fact(Head, Body, Anchor) :-
     listed_choice(Head, Body),
     phrase(items(Head), Items),
-    % A user's symbol exists only in sentences that are already posted for the rule that made it.
-    \+ memberchk(own, Items),
+    % A rule with a user's symbol needs no anchor. The rule that builds the symbol has more than
+    % actions in its body, so its whole sentence is posted anyway.
+    \+ memberchk(user_symbol, Items),
     (   anchor(Items, Kind, Text, Before, After)
-    ;   % Python lets a window run on past the end of a sentence only at such an anchor.
+    ;   % A window runs past the end of a sentence only if the punctuation there is an anchor.
         append(Before, [char(Text)|After], Items),
         memberchk(Text, ['。', '!', '?']),
         Kind = text
     ),
     (   only_actions(Body),
-        \+ memberchk(open, Items)
+        \+ memberchk(unbounded, Items)
     ->  reach(Before, Left),
         reach(After, Right),
         Anchor = anchor(Kind, Text, Left, Right)
@@ -65,7 +79,8 @@ symbol_fact(word(Word), Fact) :-
 
 %!  run_edge(+Head, -Side) is nondet.
 %
-%   At this Side, `start` or `end`, the head ends in `number` or `latin` and has no context.
+%   The outermost element of Head at this Side, `start` or `end`, can be `number` or `latin`, with
+%   no context beyond it. Python drops a match whose edge there lies inside a unit, such as a URL.
 run_edge(Head, start) :-
     Head \= '-\\'(_, _),
     once(( phrase(items(Head), Items), Items = [run(_)|_] )).
@@ -76,7 +91,8 @@ run_edge(Head, end) :-
 
 %!  listed_choice(?Head, +Body) is nondet.
 %
-%   Where the guard confines a variable of the head to a list, the rule is read once for each member.
+%   If the guard confines a variable of Head to a list of atoms, as memberchk(X, [赵, 钱]) does,
+%   this binds it to each in turn, so that they can be anchors. Otherwise it succeeds once.
 listed_choice(Head, Body) :-
     (   nonvar(Body),
         Body = '|'(Guard, _),
@@ -95,8 +111,9 @@ listed_choice(Head, Body) :-
 
 %!  items(+Pattern)// is nondet.
 %
-%   There is one solution for each choice among contexts and optional elements.
-items(Pattern) --> { var(Pattern) }, !, [open].
+%   The items of Pattern. There is one solution for each choice among its alternatives and its
+%   optional elements.
+items(Pattern) --> { var(Pattern) }, !, [unbounded].
 items((P, Q)) --> !, items(P), items(Q).
 items('-\\'(P, Q)) --> !, items(P), items(Q).
 items('/-'(P, Q)) --> !, items(P), items(Q).
@@ -105,28 +122,29 @@ items(optional(P)) --> !, ( items(P) ; [] ).
 items(optional(P, _)) --> !, ( items(P) ; [] ).
 items('!'(P)) --> !, items(P).
 items('#'(P, _)) --> !, items(P).
-items(P:_) --> !, items(P), [open].
-items('$$'(P, Q)) --> !, items(P), [open], items(Q).
+items(P:_) --> !, items(P), [unbounded].
+items('$$'(P, Q)) --> !, items(P), [unbounded], items(Q).
 items(Tokens) --> { is_list(Tokens) }, !, foldl(token, Tokens).
 items(token(Token)) --> !, token(Token).
 items(word(Word)) --> { atom(Word) }, !, { atom_chars(Word, Chars) }, foldl(token, Chars).
 items(word(Word, _)) --> !, items(word(Word)).
 items(Run) --> { Run == number ; Run == latin }, !, [run(Run)].
-items('...'(_, Most)) --> { integer(Most) }, !, [wide(Most)].
-items('...'(Length)) --> { integer(Length) }, !, [wide(Length)].
-items(Pattern) --> { of_unknown_reach(Pattern) }, !, [open].
-items(_) --> [own].
+items('...'(_, Most)) --> { integer(Most) }, !, [skip(Most)].
+items('...'(Length)) --> { integer(Length) }, !, [skip(Length)].
+items(Pattern) --> { is_unbounded(Pattern) }, !, [unbounded].
+items(_) --> [user_symbol].
 
 token(Token) --> ( { atom(Token) } -> [char(Token)] ; [any(Token)] ).
 
-of_unknown_reach(word(_)).
-of_unknown_reach(all).
-of_unknown_reach({_}).
-of_unknown_reach(Gap) :- functor(Gap, '...', _).
+is_unbounded(word(_)).
+is_unbounded(all).
+is_unbounded({_}).
+is_unbounded(Gap) :- functor(Gap, '...', _).
 
 %!  anchor(+Items, -Kind, -Text, -Before, -After) is det.
 %
-%   The anchor is the longest run of fixed characters, which is likely to be the rarest.
+%   Chooses the anchor, and gives the items Before and After it. It is the longest run of fixed
+%   characters, which is likely to be the rarest, or else a doubled character, or else a run.
 anchor(Items, text, Text, Before, After) :-
     findall(Length-found(Chars, Left, Right),
             ( append(Left, Rest, Items),
@@ -152,15 +170,18 @@ leading_chars([char(Char)|Items], [Char|Chars], Rest) :-
     leading_chars(Items, Chars, Rest).
 leading_chars(Rest, [], Rest).
 
+% The Items span at most this many Units.
 reach(Items, Units) :-
     foldl(add_width, Items, 0, Units).
 
 add_width(char(_), Sum0, Sum) :- Sum is Sum0 + 1.
 add_width(any(_), Sum0, Sum) :- Sum is Sum0 + 1.
-add_width(wide(Width), Sum0, Sum) :- Sum is Sum0 + max(0, min(Width, 1000000)).
+% The cap is arbitrary. It only keeps an absurdly long gap from giving a huge number.
+add_width(skip(Width), Sum0, Sum) :- Sum is Sum0 + max(0, min(Width, 1000000)).
 % A number is nearly always one unit, but in `v1,000` it spans three.
 add_width(run(_), Sum0, Sum) :- Sum is Sum0 + 3.
 
+% A body that does anything else may build a symbol for another rule, whose reach is not known.
 only_actions(Body) :- var(Body), !, fail.
 only_actions('|'(_, Body)) :- !, only_actions(Body).
 only_actions((P, Q)) :- !, only_actions(P), only_actions(Q).

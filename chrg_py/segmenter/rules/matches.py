@@ -1,4 +1,4 @@
-"""What single rules said about single spans."""
+"""Rule matches: the results of `join`, `split` and `prefer` rules, one for each rule and span."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -8,15 +8,15 @@ from chrg_py.segmenter.lattice.overrides import NO_OVERRIDES, WEIGHT_SCALE, Over
 
 
 class RuleMatch(NamedTuple):
-    """A rule's action on a span.
+    """One rule's action on one span of a batch.
 
     Attributes:
         action: "join", "split" or "prefer".
         origin: The rule's file and line.
-        rank: Higher for a later rule.
-        tag: The tag of a join, or "".
-        bonus: The weight that a preference adds.
-        overruled_by: The origin of the rule that this one gave way to, or "".
+        rank: The rule's number. A later rule has a higher one, and wins a contradiction.
+        tag: The tag that a join gives, or "".
+        bonus: The weight that a preference adds, in natural logarithms.
+        overruled_by: The origin of the rule that won a contradiction with this match, or "".
     """
 
     start: int
@@ -29,16 +29,16 @@ class RuleMatch(NamedTuple):
     overruled_by: str = ""
 
 
-def overrides_of(rule_matches: Iterable[RuleMatch]) -> Overrides:
-    """Gather the rule_matches that stand."""
-    standing = [rule_match for rule_match in rule_matches if not rule_match.overruled_by]
+def overrides_of(matches: Iterable[RuleMatch]) -> Overrides:
+    """Return the joins, splits and preferences of the matches that were not overruled."""
+    standing = [match for match in matches if not match.overruled_by]
     if not standing:
         return NO_OVERRIDES
-    overrides: dict[str, list[tuple[int, int, int]]] = {"join": [], "split": [], "prefer": []}
-    for rule_match in standing:
-        # However small a bonus is, it keeps its sign.
-        bonus = round(rule_match.bonus * WEIGHT_SCALE) or (rule_match.bonus > 0) - (
-            rule_match.bonus < 0
-        )
-        overrides[rule_match.action].append((rule_match.start, rule_match.end, bonus))
-    return Overrides(*map(Spans, overrides.values()))
+    spans: dict[str, list[tuple[int, int, int]]] = {"join": [], "split": [], "prefer": []}
+    for match in standing:
+        bonus = round(match.bonus * WEIGHT_SCALE)
+        if match.bonus and not bonus:
+            # A tiny bonus keeps its sign, which is all that maximum matching looks at.
+            bonus = 1 if match.bonus > 0 else -1
+        spans[match.action].append((match.start, match.end, bonus))
+    return Overrides(Spans(spans["join"]), Spans(spans["split"]), Spans(spans["prefer"]))

@@ -1,4 +1,4 @@
-"""The symbols that are posted to users' rules beside the characters."""
+"""Finds what users' rules can match besides characters: `number`, `latin` and `word` symbols."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 
@@ -8,12 +8,19 @@ from chrg_py.kernel.units import runs
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.text import GLUED, Batch
 
-# `(start, end, name)`, counted within a window. A tagged word has its tag as well.
+# `(start, end, name)`, or `(start, end, "word", tag)`. The span is counted within its window.
 Symbol = tuple[int | str, ...]
 
 
 class SymbolFinder:
-    """Finds only the symbols that some rule asks for."""
+    """Finds only those symbols that some rule asks for.
+
+    Args:
+        needed: Any of "number", "latin", "words" for all candidate words, and "tagged" for the
+            dictionaries' words with their tags.
+        named_words: The words that rules spell out, as in `word(把手)`. Such a word is a symbol
+            wherever its text occurs, even if no dictionary has it.
+    """
 
     def __init__(self, needed: Collection[str], named_words: Collection[str]) -> None:
         self._needed = needed
@@ -26,14 +33,15 @@ class SymbolFinder:
         candidates: Callable[[], Spans],
         lexicons: Callable[[], Sequence[Lexicon]],
     ) -> list[list[Symbol]]:
-        """Return the symbols of each window. Of the `lexicons`, the first with a tag gives it."""
+        """Return the symbols of each window. A word's tag is from the first lexicon with one."""
         symbols: list[list[Symbol]] = [[] for _ in range(len(windows))]
         offsets, gaps = windows.starts, batch.gaps
 
         def whole_words(spans: Spans) -> Iterator[tuple[int, int, int, int]]:
-            for home, start, end, value in within(spans, windows):
-                if GLUED not in (gaps[offsets[home] + start], gaps[offsets[home] + end]):
-                    yield home, start, end, value
+            """Yield each span that cuts no unit, as: its window, its span there, and its value."""
+            for window, start, end, value in within(spans, windows):
+                if GLUED not in (gaps[offsets[window] + start], gaps[offsets[window] + end]):
+                    yield window, start, end, value
 
         for name in ("number", "latin"):
             if name in self._needed:
@@ -43,14 +51,14 @@ class SymbolFinder:
             words = self._named.index.match(batch)
             if "words" in self._needed:
                 words += candidates()
-            for home, start, end, _ in whole_words(words.in_lattice_order()):
-                symbols[home].append((start, end, "word"))
+            for window, start, end, _ in whole_words(words.in_lattice_order()):
+                symbols[window].append((start, end, "word"))
         if "tagged" in self._needed:
             tags: dict[tuple[int, int, int], str] = {}
             for lexicon in reversed(lexicons()):
-                for home, start, end, entry in whole_words(lexicon.index.match(batch)):
+                for window, start, end, entry in whole_words(lexicon.index.match(batch)):
                     if tag := lexicon.tag(entry):
-                        tags[home, start, end] = tag
-            for (home, start, end), tag in tags.items():
-                symbols[home].append((start, end, "word", tag))
+                        tags[window, start, end] = tag
+            for (window, start, end), tag in tags.items():
+                symbols[window].append((start, end, "word", tag))
         return symbols

@@ -1,3 +1,5 @@
+"""Users' `join`, `split` and `prefer` rules in a segmenter."""
+
 import re
 from random import Random
 
@@ -25,7 +27,7 @@ def cut(text, rules, **settings):
     return " ".join(Segmenter(rules=rules, **settings).cut(text))
 
 
-def bare(text, rules):
+def cut_without_words(text, rules):
     """Cut with a lexicon that has none of the text's words."""
     return cut(text, rules, lexicon=["龘"])
 
@@ -104,7 +106,7 @@ def test_rules_match_in_either_script_and_keep_their_tags():
 
 def test_terminals_may_be_written_as_words_strings_and_digits():
     rules = '[甲乙] ::> join.\n"丙丁" ::> join.\n[戊,3] ::> join.'
-    assert bare("甲乙丙丁戊3", rules) == "甲乙 丙丁 戊3"
+    assert cut_without_words("甲乙丙丁戊3", rules) == "甲乙 丙丁 戊3"
 
 
 def test_contradictions_go_to_the_later_rule_and_then_to_the_left():
@@ -124,8 +126,8 @@ def test_contradictions_go_to_the_later_rule_and_then_to_the_left():
 
 
 def test_a_later_file_outranks_an_earlier_one():
-    assert bare("甲乙", ["[甲,乙] ::> join.", "[甲,乙] ::> split."]) == "甲 乙"
-    assert bare("甲乙", ["[甲,乙] ::> split.", "[甲,乙] ::> join."]) == "甲乙"
+    assert cut_without_words("甲乙", ["[甲,乙] ::> join.", "[甲,乙] ::> split."]) == "甲 乙"
+    assert cut_without_words("甲乙", ["[甲,乙] ::> split.", "[甲,乙] ::> join."]) == "甲乙"
 
 
 WHOLE_NOTATION = """
@@ -164,7 +166,8 @@ def test_text_that_no_rule_could_touch_skips_the_store():
 
 
 def test_a_plain_chr_rule_sees_every_character():
-    assert bare("子甲甲子", "token(I, J, C), token(J, K, C) ==> join(I, K).\n") == "子 甲甲 子"
+    rule = "token(I, J, C), token(J, K, C) ==> join(I, K).\n"
+    assert cut_without_words("子甲甲子", rule) == "子 甲甲 子"
 
 
 def test_a_rule_never_reaches_into_the_next_text():
@@ -225,23 +228,22 @@ def test_number_and_latin_cut_a_unit_only_beside_a_context():
 
 
 def test_a_rule_that_spells_out_a_sentences_end_sees_past_it():
-    assert bare("好。3号线", "['。'] -\\ number, [号,线] ::> join.") == "好 。 3号线"
+    assert cut_without_words("好。3号线", "['。'] -\\ number, [号,线] ::> join.") == "好 。 3号线"
 
 
-def test_preferring_a_rival_by_more_than_it_is_behind_makes_it_win():
+def test_preferring_a_competing_word_by_more_than_it_is_behind_makes_it_win():
     text = "西沙灯语映碧波，研究生命的起源"
     pipeline = Segmenter()._pipeline
-    for rival in Segmenter().explain(text).candidates:
-        if not rival.chosen:
-            rule_match = RuleMatch(
-                rival.start, rival.end, "prefer", "", 1, bonus=rival.behind + 0.1
-            )
-            assert (rival.start, rival.end) in pipeline.decide(Batch([text]), [rule_match]).chosen()
+    for candidate in Segmenter().explain(text).candidates:
+        if not candidate.chosen:
+            span = candidate.start, candidate.end
+            match = RuleMatch(*span, "prefer", "", 1, bonus=candidate.behind + 0.1)
+            assert span in pipeline.decide(Batch([text]), [match]).chosen()
 
 
 def test_rules_that_fail_are_an_error_and_not_ignored():
     with pytest.raises(ChrgError, match="<rules>: The grammar failed"):
-        bare("甲", "[甲] ::> fail.")
+        cut_without_words("甲", "[甲] ::> fail.")
 
 
 def test_a_guard_may_list_the_words_and_a_pattern_may_ask_for_a_tag():
@@ -272,4 +274,4 @@ def test_a_looping_rule_is_stopped_and_the_segmenter_still_works():
 def test_an_included_file_matches_in_either_script(tmp_path):
     (tmp_path / "more.chrg").write_text("[電,視] ::> join.\n", "utf-8")
     (tmp_path / "main.chrg").write_text(":- include('more.chrg').\n", "utf-8")
-    assert bare("电视電視", tmp_path / "main.chrg") == "电视 電視"
+    assert cut_without_words("电视電視", tmp_path / "main.chrg") == "电视 電視"
