@@ -1,13 +1,16 @@
-"""jieba's interface, with our words: write `from chrg_py import jieba` for `import jieba`.
+"""jieba's interface over chrg-py's segmenter: change `import jieba` to `from chrg_py import jieba`.
 
-Public are the names in `__all__`: here, in `posseg`, and in `analyse` and its modules.
+The calls, their arguments and the form of their results are jieba's, but the words are chrg-py's.
+As in jieba, `cut`, `add_word` and the like are methods of `dt`, the default `Tokenizer`.
+
+The public names are those in `__all__`: here, in `posseg`, and in `analyse` and its modules.
 """
 
 import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from chrg_py.jieba.arguments import UnsupportedError, missing, strdecode, whole_number
+from chrg_py.jieba.arguments import UnsupportedError, no_such_attribute, strdecode, whole_number
 from chrg_py.jieba.importing import redirect_later_imports
 from chrg_py.jieba.tokenizer import Tokenizer, dt
 
@@ -40,7 +43,7 @@ __all__ = [
 ]
 
 __version__ = "0.42.1"  # the release of jieba whose interface this is
-DEFAULT_DICT = None
+DEFAULT_DICT = None  # as the argument of `Tokenizer`, it stands for the default dictionary
 
 add_word = dt.add_word
 cut = dt.cut
@@ -62,18 +65,22 @@ def get_FREQ(k: str, d: int | None = None) -> int | None:
 
 
 def enable_parallel(processnum: int | None = None) -> None:
-    """Share the lines of very long texts among processes: by default, one for each core."""
+    """Cut the lines of a text in several processes, if it has two million characters or more.
+
+    Args:
+        processnum: The number of processes. The default is one for each core.
+    """
     given = (os.cpu_count() or 1) if processnum is None else processnum
     dt._jobs = whole_number("The number of processes", given, least=1)
 
 
 def disable_parallel() -> None:
-    """Cut every text in this process."""
+    """Undo `enable_parallel`, so that every text is cut in this process."""
     dt._jobs = 1
 
 
 def enable_paddle() -> None:
-    """Refuse, since Paddle's model and its tags are not here."""
+    """Raise NotImplementedError, because chrg-py has neither Paddle's model nor its tags."""
     raise UnsupportedError(
         "chrg_py.jieba has no Paddle mode: its own model is always on. Drop enable_paddle() and "
         "use_paddle=True. Paddle's tags PER, LOC, ORG and TIME are nr, ns, nt and t here."
@@ -98,7 +105,7 @@ if not TYPE_CHECKING:
             return import_module(f"{__name__}.{name}")
         if name == "default_logger":
             return _logger()
-        raise missing(__name__, name)
+        raise no_such_attribute(__name__, name)
 
 
 # Users' pickles name this by its public home, which stays.

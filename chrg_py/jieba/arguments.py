@@ -1,4 +1,8 @@
-"""Takes texts, numbers and files in the forms that jieba takes, and refuses the rest clearly."""
+"""Converts and checks the arguments of jieba's calls: texts, numbers and files.
+
+They are taken in the forms that jieba takes. Anything else raises an error that says what is wrong.
+Where programs catch jieba's error, as for a missing file, ours is of the same type.
+"""
 
 import os
 import warnings
@@ -15,15 +19,18 @@ FileName = str | bytes | os.PathLike[str]
 
 
 class UnsupportedError(ChrgError, NotImplementedError):
-    """jieba can do this, and we cannot."""
+    """The program asked for something that jieba can do and `chrg_py.jieba` cannot."""
 
 
 class NotTextError(InputError, AttributeError):
-    """Programs catch the AttributeError that jieba raises for an empty cell."""
+    """A text is neither a str nor bytes, such as the NaN of an empty cell in pandas.
+
+    It is an AttributeError because jieba raises one, and programs catch that.
+    """
 
 
-def missing(owner: str, name: str) -> AttributeError:
-    """Return the error for a name that is not here."""
+def no_such_attribute(owner: str, name: str) -> AttributeError:
+    """Return the error for a name that this package lacks, such as jieba's `get_DAG`."""
     return AttributeError(
         f"{owner} has no attribute {name!r}. It has jieba's documented interface, and none of "
         "jieba's inner workings: see docs/from-jieba.md."
@@ -31,7 +38,10 @@ def missing(owner: str, name: str) -> AttributeError:
 
 
 def strdecode(sentence: Text) -> str:
-    """Return a text as it is, and bytes as UTF-8 or else as GBK."""
+    """Return a str as it is, and decode bytes as UTF-8 or else as GBK.
+
+    If bytes are neither, those that cannot be decoded as GBK are dropped, with a warning.
+    """
     if isinstance(sentence, str):
         return sentence
     if not isinstance(sentence, bytes | bytearray):
@@ -52,7 +62,7 @@ def strdecode(sentence: Text) -> str:
 
 
 def whole_number(what: str, given: Any, least: int = 0) -> int:
-    """Return a number, or its digits, as an int."""
+    """Convert a number or a string of digits to an int. `what` names it in the error message."""
     try:
         if (number := int(given)) >= least:
             return number
@@ -62,14 +72,14 @@ def whole_number(what: str, given: Any, least: int = 0) -> int:
 
 
 def warn_of_paddle() -> None:
-    """Say that `use_paddle` does nothing, as in jieba before `enable_paddle`."""
+    """Warn that `use_paddle` is ignored, as jieba ignores it until `enable_paddle` is called."""
     warnings.warn(
         "use_paddle=True has no effect: chrg_py.jieba has its own model and PKU's tags.",
         stacklevel=3,
     )
 
 
-def existing(name: FileName) -> str:
+def existing_path(name: FileName) -> str:
     """Return the absolute path of a file, or raise the FileNotFoundError that programs expect."""
     if not isinstance(name, str | bytes | os.PathLike):
         raise InputError(f"Give the path of a file, not {type(name).__name__}.")
@@ -85,7 +95,7 @@ def user_entries(source: FileName | Iterable[Text]) -> "Iterator[Entry]":
     from chrg_py.formats.wordlists.plain import content, plain_entries
 
     if isinstance(source, str | bytes | os.PathLike) or not isinstance(source, Iterable):
-        yield from read_entries(existing(source))
+        yield from read_entries(existing_path(source))
         return
     notes = Notes(str(getattr(source, "name", None) or "load_userdict"))
     whole = source.read() if hasattr(source, "read") else "\n".join(map(_line, source))

@@ -1,4 +1,13 @@
-"""A dictionary that changes, over segmenters that never do."""
+"""`Dictionary`: the changeable word list behind `Tokenizer.FREQ`, and the segmenters made from it.
+
+A jieba program may call `add_word` between any two cuts, but a `Segmenter` never changes. So a
+change is only recorded, and the next cut makes a segmenter with the changes as user dictionaries.
+
+Indexing every changed word each time would take quadratic time in a program that adds and cuts by
+turns. So after a change, each cut at first indexes only the changed words that its text contains.
+Once those cuts have cost as much as a full index would, the full index is built, and it is kept
+until the next change. No order of calls then costs much more than it must.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
@@ -14,51 +23,58 @@ from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.segmenter.lexicon.user import UserDictionary
 from chrg_py.text import fold
 
-# What a change does to its word: as an entry of `user_dict`, of `force_dict`, or of frequency 0.
+# The effects of a change. The word becomes an entry of `user_dict`, one of `force_dict`, or one
+# with the frequency 0, which is always cut apart.
 ADD, FORCE, REMOVE = "add", "force", "remove"
 
-# Making a segmenter costs about as much as indexing this many words, and so does looking for
-# words in five times as many characters.
-_COST_OF_SEGMENTER = 50
-_CHARACTERS_PER_WORD = 5
+# Rough costs, where 1 is the time to index one word.
+_COST_OF_SEGMENTER = 50  # making a segmenter
+_CHARACTERS_PER_COST = 5  # searching this many characters for changed words costs 1
 
 # A segmenter's `user_dict` and `force_dict`.
-_Entries = tuple[UserDictionary | None, UserDictionary | None]
+_UserDictionaries = tuple[UserDictionary | None, UserDictionary | None]
 
 
 class Change(NamedTuple):
-    """The last that a program has said of a word."""
+    """The latest change to a word: ADD, FORCE or REMOVE, with any frequency and tag given."""
 
     effect: str
     frequency: int | None
     tag: str | None
 
-    def as_entry(self) -> int | None:
-        """Return the frequency that a user dictionary is to have."""
+    def entry_frequency(self) -> int | None:
+        """Return the frequency for the word's entry in a user dictionary."""
         return 0 if self.effect == REMOVE else self.frequency
 
 
 class _Indexed:
-    """What has been built since the last change, and the work that was spent on doing without."""
+    """What has been built since the last change.
+
+    Attributes:
+        segmenters: Those that have the full index, by whether they use the model and give tags.
+        entries: The full index of the changed words, once it is built.
+        spent: The cost of the cuts that were made without it.
+    """
 
     def __init__(self) -> None:
         self.segmenters: dict[tuple[bool, bool], Segmenter] = {}
-        self.entries: _Entries | None = None
+        self.entries: _UserDictionaries | None = None
         self.spent = 0
 
 
 class Dictionary(Mapping[str, int]):
-    """The frequencies of a lexicon's words, with a program's changes to them.
+    """A mapping from words to frequencies: a lexicon, with a program's changes to it.
 
     Attributes:
-        own: The lexicon that replaces the default one, if any.
-        changes: By folded word.
+        own: The lexicon that the program gave in place of the default one, if any.
+        changes: The latest change to each word. Words are folded (normalised in script and width).
     """
 
     def __init__(self, own: Lexicon | None = None) -> None:
         self.own = own
         self.changes: dict[str, Change] = {}
-        # These find the changed words in a text, whatever their case.
+        # For finding the changed words in a text, whatever their case: the lengths of the words
+        # with each first character, and the keys of `changes` for each case-folded word.
         self._lengths: dict[str, set[int]] = {}
         self._spellings: dict[str, set[str]] = {}
         self._indexed = _Indexed()
@@ -69,7 +85,7 @@ class Dictionary(Mapping[str, int]):
         return self.own or default_lexicon()
 
     def change(self, word: str, effect: str, frequency: int | None, tag: str | None) -> None:
-        """Note a change, in constant time. A word keeps its tag unless it is given another."""
+        """Record a change, in constant time. A word keeps its tag unless it is given another."""
         word = fold(word)
         if not tag and word in self.changes:
             tag = self.changes[word].tag
@@ -80,36 +96,39 @@ class Dictionary(Mapping[str, int]):
         self._indexed = _Indexed()
 
     def segmenter(self, text: str, model: bool, tagged: bool = False) -> Segmenter:
-        """Return a segmenter that knows of all the changes that bear on `text`.
+        """Return a segmenter that has at least the changes that matter to `text`.
 
-        After a change, only the words of the text at hand are indexed. All are indexed once that
-        has cost as much as indexing all, so no order of calls costs much more than it must.
+        With `model` it uses the default model, and otherwise the lexicon's frequencies. With
+        `tagged` it gives PKU tags.
         """
         indexed = self._indexed
         if ready := indexed.segmenters.get((model, tagged)):
             return ready
         if indexed.entries is None:
-            indexed.spent += _COST_OF_SEGMENTER + len(text) // _CHARACTERS_PER_WORD
+            indexed.spent += _COST_OF_SEGMENTER + len(text) // _CHARACTERS_PER_COST
             if indexed.spent < len(self.changes):
-                at_hand = self._changed_in(fold(Visible(text).text))
-                return self._with(self._index(at_hand), model, tagged)
+                in_text = self._changed_in(fold(Visible(text).text))
+                return self._segmenter_with(self._index(in_text), model, tagged)
             indexed.entries = self._index(list(self.changes))
-        ready = indexed.segmenters[model, tagged] = self._with(indexed.entries, model, tagged)
+        ready = self._segmenter_with(indexed.entries, model, tagged)
+        indexed.segmenters[model, tagged] = ready
         return ready
 
     def tag(self, word: str) -> str | None:
         """Return the tag that the program, or its own lexicon, gives a word."""
         if self.changes and (change := self.changes.get(fold(word))) and change.tag:
             return change.tag
-        return self.own.tag(self.own.entry(word)) or None if self.own else None
+        if self.own:
+            return self.own.tag(self.own.entry(word)) or None
+        return None
 
     def joining_frequency(self, word: str) -> int:
         """Return a frequency that makes `word` likelier than the lexicon's own cut of it."""
-        parts = self._with((None, None), False, False).cut(word)
-        return self.frequency_in_a_row(map(self._listed, parts)) + 1
+        parts = self._segmenter_with((None, None), False, False).cut(word)
+        return self.chance_frequency(map(self._lexicon_frequency, parts)) + 1
 
-    def frequency_in_a_row(self, frequencies: Iterable[int]) -> int:
-        """Return how often words of these frequencies would meet by chance."""
+    def chance_frequency(self, frequencies: Iterable[int]) -> int:
+        """Return how often words of these frequencies would occur in a row by chance."""
         total = self._listed_total
         return int(total * prod(max(frequency, 1) / total for frequency in frequencies))
 
@@ -124,7 +143,7 @@ class Dictionary(Mapping[str, int]):
                 given = change.frequency
                 return self.joining_frequency(word) if given is None else given
             if word in self.lexicon:
-                return self._listed(word)
+                return self._lexicon_frequency(word)
         raise KeyError(word)
 
     def __setitem__(self, word: str, frequency: int) -> NoReturn:
@@ -139,7 +158,7 @@ class Dictionary(Mapping[str, int]):
     def __bool__(self) -> bool:
         return True
 
-    def _listed(self, word: str) -> int:
+    def _lexicon_frequency(self, word: str) -> int:
         return int(self.lexicon.frequencies[self.lexicon.entry(word)])
 
     @cached_property
@@ -147,6 +166,7 @@ class Dictionary(Mapping[str, int]):
         return max(int(sum(self.lexicon.frequencies)), 1)
 
     def _changed_in(self, folded: str) -> set[str]:
+        """Return the changed words that occur in a folded text."""
         # The sets are copied, since another thread may be adding a word.
         text, lengths, spellings = folded.casefold(), self._lengths, self._spellings
         return {
@@ -157,25 +177,22 @@ class Dictionary(Mapping[str, int]):
             for word in tuple(spellings.get(text[start : start + length], ()))
         }
 
-    def _index(self, words: Iterable[str]) -> _Entries:
+    def _index(self, words: Iterable[str]) -> _UserDictionaries:
+        """Build the user dictionary and the forced dictionary for some of the changed words."""
         changes = {word: self.changes[word] for word in words}
         forced = {word for word, change in changes.items() if change.effect == FORCE}
-        if forced:  # a forced word would tear a longer entry, unless that is forced too
+        if forced:
+            # A forced word would split a longer added word that contains it, so force that one too.
             added = (word for word, change in changes.items() if change.effect == ADD)
             forced |= {word for word in added if not forced.isdisjoint(self._changed_in(word))}
 
         def indexed(chosen: Iterable[str]) -> UserDictionary | None:
-            rows = [("", word, changes[word].as_entry(), None, 0) for word in chosen]
+            rows = [("", word, changes[word].entry_frequency(), None, 0) for word in chosen]
             return UserDictionary.of(rows) if rows else None
 
         return indexed(word for word in changes if word not in forced), indexed(forced)
 
-    def _with(
-        self,
-        entries: _Entries,
-        model: bool,
-        tagged: bool,
-    ) -> Segmenter:
+    def _segmenter_with(self, entries: _UserDictionaries, model: bool, tagged: bool) -> Segmenter:
         plain = _plain_segmenter(model, tagged)
         if entries == (None, None) and (model or not self.own):
             return plain

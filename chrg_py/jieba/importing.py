@@ -1,8 +1,12 @@
-"""Makes the `import jieba.analyse` that follows `from chrg_py import jieba` mean this package.
+"""Redirects imports of jieba's submodules to this package, in programs that have switched to it.
 
-Left alone, that line would fail, or would silently bind the name `jieba` to the real one again.
-An alias in `sys.modules` would mend it, but would also take the real jieba from every library in
-the process. Only `__import__` is told who is importing.
+    from chrg_py import jieba
+    import jieba.analyse
+
+Without help, the second line would fail, or would silently bind the name `jieba` to the real jieba.
+An alias in `sys.modules` would fix that, but would also take the real jieba from every library in
+the process. So `builtins.__import__` is wrapped instead: it is the only import hook that is given
+the importer's variables, and so can tell what `jieba` means there.
 """
 
 import builtins
@@ -12,7 +16,7 @@ from types import ModuleType
 
 
 def redirect_later_imports(package: str) -> None:
-    """Where the name `jieba` already stands for `package`, import jieba's parts from there."""
+    """Wherever the name `jieba` is bound to `package`, make imports from jieba use `package`."""
     ours, usual_import = sys.modules[package], builtins.__import__
 
     def redirecting_import(

@@ -1,4 +1,8 @@
-"""Puts our words into the shapes of jieba's modes."""
+"""Converts a `Segmenter`'s results to the forms that jieba's modes give.
+
+Unlike a `Segmenter`, jieba returns whitespace as words, and in search mode puts the words inside a
+long word before it. It also has a full mode (`cut_all`) and a parallel mode.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,12 +14,14 @@ from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.results import Segmentation, Token
 from chrg_py.text import GLUED, Batch
 
+# Between words there is only whitespace. Each character of it is a token, but CR LF is one.
 _SPACE = re.compile(r"\r\n|.", re.DOTALL)
-_ENDS_UNIT = bytes(gap != GLUED for gap in range(256))
+# For `bytes.translate`: makes a cut of every gap, except those inside a number or a Latin word.
+_CUT_UNLESS_GLUED = bytes(gap != GLUED for gap in range(256))
 
 
 def words_with_spaces(text: str, words: list[str]) -> list[str]:
-    """Put back what lies between the words of a text: each space, and each line end, is a word."""
+    """Put back the whitespace between the words of a text. Each space or line end is a word."""
     if len("".join(words)) == len(text):
         return words
     whole: list[str] = []
@@ -46,9 +52,9 @@ def _spaces(text: str, start: int, end: int) -> list[Token]:
 
 
 def inner_words_first(tokens: Iterable[Token]) -> list[Token]:
-    """Reorder the tokens of a search: each word follows those inside it, which go by length."""
+    """Reorder the tokens of search mode, so that a word follows those inside it, shortest first."""
     ordered: list[Token] = []
-    first = done = 0
+    first = done = 0  # the index in `ordered` of the current word's first token, and the word's end
     for token in tokens:
         ordered.append(token)
         if token.start >= done:
@@ -58,11 +64,14 @@ def inner_words_first(tokens: Iterable[Token]) -> list[Token]:
     return ordered
 
 
-def with_new_words(listed: Iterable[Token], modelled: Iterable[Token]) -> Iterator[Token]:
-    """Take a model's word wherever a lexicon has left all its characters single."""
-    tokens = list(listed)
+def with_new_words(by_lexicon: Iterable[Token], by_model: Iterable[Token]) -> Iterator[Token]:
+    """Yield a lexicon's tokens, but a model's word wherever all its characters were left single.
+
+    This is the job that the HMM does in jieba.
+    """
+    tokens = list(by_lexicon)
     single = {token.start for token in tokens if len(token.text) == 1}
-    new = {word.start: word for word in modelled if single.issuperset(range(word.start, word.end))}
+    new = {word.start: word for word in by_model if single.issuperset(range(word.start, word.end))}
     done = 0
     for token in tokens:
         if token.start in new:
@@ -73,7 +82,7 @@ def with_new_words(listed: Iterable[Token], modelled: Iterable[Token]) -> Iterat
 
 
 def in_processes(segmenter: Segmenter, text: str, jobs: int, search: bool) -> Iterator[Token]:
-    """Yield the tokens of a text whose lines are shared among processes."""
+    """Segment the lines of a text in `jobs` processes. Offsets are into the whole text."""
     offset = 0
     for line in segmenter.segment_many(text.split("\n"), jobs, search=search):
         for word, start, end, tag in line:
@@ -82,7 +91,11 @@ def in_processes(segmenter: Segmenter, text: str, jobs: int, search: bool) -> It
 
 
 def all_words(segmenter: Segmenter, text: str) -> Segmentation:
-    """Return by start every dictionary word of two characters or more, and what none covers."""
+    """Return the words of full mode, ordered by start.
+
+    They are all dictionary words of two characters or more, with added words and without removed
+    ones. A character, number or Latin word that none of those covers is given by itself.
+    """
     visible = Visible(text)
     pipeline, batch = segmenter._pipeline, Batch((visible.text,))
     proposal = pipeline.propose(batch)
@@ -91,7 +104,7 @@ def all_words(segmenter: Segmenter, text: str) -> Segmentation:
     for found in entries:
         spans.update(span for span in found.words if all(batch.gaps[g] != GLUED for g in span))
     spans = {(start, end) for start, end in spans.difference(overrides.splits) if end > start + 1}
-    covered = {place for start, end in spans for place in range(start, end)}
-    units = batch.words_between(batch.gaps.translate(_ENDS_UNIT))
+    covered = {position for start, end in spans for position in range(start, end)}
+    units = batch.words_between(batch.gaps.translate(_CUT_UNLESS_GLUED))
     spans.update(unit for unit in units if unit[0] not in covered)
     return Segmentation._of(text, visible.spans(Spans(sorted(spans))))

@@ -1,4 +1,9 @@
-"""Words with their parts of speech: PKU's tags, written as jieba writes them."""
+"""Words with their parts of speech, as in `jieba.posseg`.
+
+The tags are Peking University's (PKU), with jieba's own for punctuation (x), Latin words (eng) and
+some particles. `cut`, `lcut` and `initialize` are methods of `dt`, the default `POSTokenizer`,
+which shares its dictionary with `jieba.dt`.
+"""
 
 import re
 from collections.abc import Iterator
@@ -6,18 +11,32 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from chrg_py.jieba import tokenizer as tokenizers
-from chrg_py.jieba.arguments import Text, missing, strdecode, warn_of_paddle
+from chrg_py.jieba.arguments import Text, no_such_attribute, strdecode, warn_of_paddle
 from chrg_py.jieba.tokenizer import Tokenizer
 from chrg_py.segmenter.stopping import is_punctuation
 from chrg_py.text import fold
 
 __all__ = ["POSTokenizer", "cut", "dt", "initialize", "lcut", "pair"]
 
-_PARTICLES = {"的": "uj", "了": "ul", "地": "uv", "得": "ud", "着": "uz", "著": "uz", "过": "ug"}
+_PARTICLE_TAGS = {
+    "的": "uj",
+    "了": "ul",
+    "地": "uv",
+    "得": "ud",
+    "着": "uz",
+    "著": "uz",
+    "过": "ug",
+}
+_CACHED_TAGS = 1 << 15
 
 
 class pair:
-    """A word and its tag. It unpacks as `word, flag`."""
+    """A word and its tag. It unpacks as `word, flag`, and prints as `word/flag`.
+
+    Attributes:
+        word: The word.
+        flag: Its part-of-speech tag.
+    """
 
     def __init__(self, word: str, flag: str) -> None:
         self.word, self.flag = word, flag
@@ -46,7 +65,13 @@ class pair:
 
 
 class POSTokenizer:
-    """Tags the words of a `Tokenizer`, by default a new one. It has that one's methods too."""
+    """Cuts a text with a `Tokenizer`, and tags the words.
+
+    Methods such as `add_word` and `load_userdict` are passed on to the tokenizer.
+
+    Args:
+        tokenizer: The tokenizer to use. The default is a new one.
+    """
 
     def __init__(self, tokenizer: Tokenizer | None = None) -> None:
         self.tokenizer = tokenizer or Tokenizer()
@@ -55,7 +80,10 @@ class POSTokenizer:
         return f"<POSTokenizer tokenizer={self.tokenizer!r}>"
 
     def cut(self, sentence: Text, HMM: bool = True, use_paddle: bool = False) -> Iterator[pair]:
-        """Yield a pair for each word of `Tokenizer.cut`."""
+        """Yield a `pair` for each word of `sentence`. The arguments are as in `Tokenizer.cut`.
+
+        A word that was added with a tag has that tag.
+        """
         yield from self.lcut(sentence, HMM, use_paddle)
 
     def lcut(self, sentence: Text, HMM: bool = True, use_paddle: bool = False) -> list[pair]:
@@ -63,29 +91,37 @@ class POSTokenizer:
         if use_paddle:
             warn_of_paddle()
         tokens = self.tokenizer._tokens(strdecode(sentence), HMM, tagged=True)
-        words = self.tokenizer.FREQ
-        if words.changes or words.own is not None:
-            return [pair(word, words.tag(word) or _flag(word, tag)) for word, _, _, tag in tokens]
-        return [pair(word, _flag(word, tag)) for word, _, _, tag in tokens]
+        dictionary = self.tokenizer.FREQ
+        if dictionary.changes or dictionary.own is not None:
+            return [
+                pair(word, dictionary.tag(word) or _jieba_tag(word, tag))
+                for word, _, _, tag in tokens
+            ]
+        return [pair(word, _jieba_tag(word, tag)) for word, _, _, tag in tokens]
 
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or name == "tokenizer":  # as while unpickling
+        if name.startswith("_") or name == "tokenizer":  # while unpickling, it is not yet set
             raise AttributeError(name)
         if name in ("cut_for_search", "lcut_for_search", "tokenize"):
-            raise missing("chrg_py.jieba.posseg.POSTokenizer", name)
+            raise no_such_attribute("chrg_py.jieba.posseg.POSTokenizer", name)
         return getattr(self.tokenizer, name)
 
 
-@lru_cache(1 << 15)
-def _flag(word: str, tag: str | None) -> str:
-    """Programs filter on x, eng and m, so those go by the word's form and not by the model."""
+@lru_cache(_CACHED_TAGS)
+def _jieba_tag(word: str, tag: str | None) -> str:
+    """Convert the model's tag for a word to the one that jieba would write.
+
+    Programs filter on x, eng and m, so for ASCII and punctuation the word's form decides.
+    """
     folded = fold(word)
     if tag is None or is_punctuation(word):
         return "x"
-    if folded.isascii() or tag == "nx":
-        return "eng" if re.search("[A-Za-z]", folded) else "m" if re.search(r"\d", word) else "x"
-    if tag in ("u", "y") and folded in _PARTICLES:
-        return _PARTICLES[folded]
+    if folded.isascii() or tag == "nx":  # nx is PKU's tag for foreign letters
+        if re.search("[A-Za-z]", folded):
+            return "eng"
+        return "m" if re.search(r"\d", word) else "x"
+    if tag in ("u", "y") and folded in _PARTICLE_TAGS:
+        return _PARTICLE_TAGS[folded]
     return "x" if tag == "w" else tag
 
 
@@ -97,4 +133,4 @@ initialize = dt.initialize
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        raise missing(__name__, name)
+        raise no_such_attribute(__name__, name)

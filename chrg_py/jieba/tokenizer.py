@@ -1,4 +1,8 @@
-"""`Tokenizer`: jieba's calls, answered by a `Segmenter`."""
+"""`Tokenizer`, which has the methods of jieba's class of that name, and `dt`, the default one.
+
+Its `Dictionary` (`dictionary.py`) records added and removed words, and provides a `Segmenter` that
+has them. `modes.py` converts that segmenter's results to jieba's forms.
+"""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -10,8 +14,8 @@ from chrg_py.jieba import modes
 from chrg_py.jieba.arguments import (
     FileName,
     Text,
-    existing,
-    missing,
+    existing_path,
+    no_such_attribute,
     strdecode,
     user_entries,
     warn_of_paddle,
@@ -25,22 +29,26 @@ from chrg_py.segmenter.lexicon.main import default_lexicon, load_lexicon
 from chrg_py.segmenter.results import Token
 
 PICKLE_VERSION = 1
-# People write a frequency this high to insist on a word.
-INSISTENT = 10_000
-# A shorter text is cut before other processes could start.
-WORTH_SHARING = 2_000_000
-# A dictionary that has this share of the default one's words is an edition of it.
-_SHARE_IN_EDITION = 0.9
+# jieba's users give a word a very high frequency to insist on it. From this one up, it is forced.
+FORCING_FREQUENCY = 10_000
+# In characters. A shorter text is cut in less time than other processes need to start.
+SHORTEST_PARALLEL_TEXT = 2_000_000
+# A main dictionary with this share of the default one's words is taken for an edited copy of it.
+_SHARE_IN_EDITED_COPY = 0.9
 
 
 class Tokenizer:
-    """A segmenter with a dictionary of its own, which can be changed. It pickles with its words.
+    """A segmenter with a dictionary of its own, to which words can be added at any time.
+
+    A pickle of it holds its added words and its dictionary, so it needs no file.
 
     Args:
-        dictionary: A file in place of the default dictionary. It is read on first use.
+        dictionary: A file to use in place of the default dictionary, as in `set_dictionary`. It is
+            read on first use.
 
     Attributes:
-        tmp_dir, cache_file: Not used. The cache is that of chrg-py.
+        dictionary: The absolute path of that file, or None.
+        tmp_dir, cache_file: Ignored, because chrg-py has its own cache.
     """
 
     def __init__(self, dictionary: FileName | None = None) -> None:
@@ -59,9 +67,10 @@ class Tokenizer:
 
         Args:
             sentence: A text, or its bytes in UTF-8 or GBK.
-            cut_all: Whether to give every dictionary word, though they overlap.
-            HMM: Whether to use the model, which finds new words. Else the dictionary decides.
-            use_paddle: Has no effect.
+            cut_all: Whether to give every dictionary word in the text, even those that overlap.
+            HMM: Whether to use the model, which also finds words that the dictionary lacks. If
+                false, the dictionary's frequencies alone decide.
+            use_paddle: Ignored, with a warning.
         """
         yield from self.lcut(sentence, cut_all, HMM, use_paddle)
 
@@ -69,18 +78,21 @@ class Tokenizer:
         self, sentence: Text, cut_all: bool = False, HMM: bool = True, use_paddle: bool = False
     ) -> list[str]:
         """Return the words of `cut` as a list."""
-        text, words = strdecode(sentence), self.FREQ
+        text, dictionary = strdecode(sentence), self.FREQ
         if use_paddle:
             warn_of_paddle()
         if cut_all:
-            tokens = modes.all_words(words.segmenter(text, model=False), text)
+            tokens = modes.all_words(dictionary.segmenter(text, model=False), text)
             return [token.text for token in modes.tokens_with_spaces(text, tokens)]
-        if words.own is not None or len(text) >= WORTH_SHARING:
+        if dictionary.own is not None or len(text) >= SHORTEST_PARALLEL_TEXT:
             return [token.text for token in self._tokens(text, HMM)]
-        return modes.words_with_spaces(text, words.segmenter(text, bool(HMM)).cut(text))
+        return modes.words_with_spaces(text, dictionary.segmenter(text, bool(HMM)).cut(text))
 
     def cut_for_search(self, sentence: Text, HMM: bool = True) -> Iterator[str]:
-        """Yield the words of `cut`, each after the dictionary words inside it."""
+        """Yield the words of `cut`, each after the shorter dictionary words inside it.
+
+        This is search mode, for building an index: 电视台 also gives 电视.
+        """
         yield from self.lcut_for_search(sentence, HMM)
 
     def lcut_for_search(self, sentence: Text, HMM: bool = True) -> list[str]:
@@ -90,7 +102,13 @@ class Tokenizer:
     def tokenize(
         self, unicode_sentence: str, mode: str = "default", HMM: bool = True
     ) -> Iterator[tuple[str, int, int]]:
-        """Yield `(word, start, end)` for the words of `cut`, or in mode "search" of a search."""
+        """Yield each word with its offsets in the text, as `(word, start, end)`.
+
+        Args:
+            unicode_sentence: The text, which must be a str.
+            mode: "default" for the words of `cut`, or "search" for those of `cut_for_search`.
+            HMM: As in `cut`.
+        """
         if not isinstance(unicode_sentence, str):
             raise InputError(
                 f"tokenize takes a str, not {type(unicode_sentence).__name__}, since its offsets "
@@ -104,64 +122,97 @@ class Tokenizer:
             yield from (token[:3] for token in self._tokens(unicode_sentence, HMM, search=True))
 
     def add_word(self, word: Text, freq: int | str | None = None, tag: str | None = None) -> None:
-        """Add a word. With the frequency 0 remove it, and with 10,000 or more force it."""
+        """Add a word to the dictionary. It is kept whole unless that would split a better word.
+
+        Args:
+            word: The word. It matches in either script and in any case.
+            freq: Its frequency. With 0 the word is removed, as by `del_word`. With 10,000 or more
+                it is forced: it is kept whole wherever it fits.
+            tag: The tag that `posseg` gives it.
+        """
         frequency = None if freq is None else whole_number("A frequency", freq)
-        effect = REMOVE if frequency == 0 else FORCE if (frequency or 0) >= INSISTENT else ADD
+        if frequency == 0:
+            effect = REMOVE
+        elif frequency is not None and frequency >= FORCING_FREQUENCY:
+            effect = FORCE
+        else:
+            effect = ADD
         self._change(word, effect, frequency, strdecode(tag) if tag else None)
 
     def del_word(self, word: Text) -> None:
-        """Remove a word, so that it is cut apart."""
+        """Remove a word, so that it is always cut apart."""
         self.add_word(word, 0)
 
     def load_userdict(self, f: FileName | Iterable[Text]) -> None:
-        """Add the lines `word [frequency] [tag]` of a path, an open file or a list."""
+        """Add the words of a user dictionary, whose lines are `word [frequency] [tag]`.
+
+        Each line acts as `add_word` does, except that a high frequency forces only a word that the
+        main dictionary lacks.
+
+        Args:
+            f: A path, an open file, or any other iterable of lines.
+        """
         for entry in list(user_entries(f)):
-            _add_listed(self.FREQ, entry.word, entry.frequency, entry.tag)
+            _add_entry(self.FREQ, entry.word, entry.frequency, entry.tag)
 
     def suggest_freq(self, segment: Text | Iterable[Text], tune: bool = False) -> int:
-        """Return the frequency that would join a word, or keep a tuple's words apart.
+        """Return the frequency at which a word would be kept whole, or cut into given words.
 
-        With `tune`, join or part them.
+        Args:
+            segment: A word to keep whole, such as "台中", or the words to keep apart, such as
+                `("中", "将")`.
+            tune: Whether also to change the dictionary, so that the text is cut that way.
         """
-        words = self.FREQ
+        dictionary = self.FREQ
         if isinstance(segment, Text) or not isinstance(segment, Iterable):
             word = strdecode(segment)
-            frequency = max(words.joining_frequency(word), words.get(word, 0))
+            frequency = max(dictionary.joining_frequency(word), dictionary.get(word, 0))
             if tune:
-                self._change(word, ADD if word in words.lexicon else FORCE, frequency)
+                self._change(word, ADD if word in dictionary.lexicon else FORCE, frequency)
             return frequency
         parts = list(map(strdecode, segment))
         word = "".join(parts)
-        by_chance = words.frequency_in_a_row(words.get(part, 0) for part in parts)
-        frequency = min(by_chance, words.get(word, 0))
+        by_chance = dictionary.chance_frequency(dictionary.get(part, 0) for part in parts)
+        frequency = min(by_chance, dictionary.get(word, 0))
         if tune:
             self._change(word, REMOVE, frequency)
             self._cut_into(parts)
         return frequency
 
     def set_dictionary(self, dictionary_path: FileName) -> None:
-        """Replace the dictionary, and forget the words that were added or removed."""
-        self.dictionary = existing(dictionary_path)
+        """Replace the main dictionary with a file, and forget the words added or removed so far.
+
+        The file's frequencies then decide, and the model only joins characters that they leave
+        single. But if the file has nine tenths of the default dictionary's words, the model still
+        decides, and the file's other words are added as by `load_userdict`.
+        """
+        self.dictionary = existing_path(dictionary_path)
         self.initialized = False
 
     def initialize(self, dictionary: FileName | None = None) -> None:
-        """Load now what the first cut would load."""
-        if dictionary and existing(dictionary) != self.dictionary:
+        """Load the dictionary and the model now, and not at the first cut.
+
+        Args:
+            dictionary: A file to use as the main dictionary, as in `set_dictionary`.
+        """
+        if dictionary and existing_path(dictionary) != self.dictionary:
             self.set_dictionary(dictionary)
         self.lcut("")
 
     def check_initialized(self) -> None:
-        """As `initialize`."""
+        """Call `initialize`."""
         self.initialize()
 
     def get_dict_file(self) -> BinaryIO:
-        """Open the dictionary's file."""
+        """Open the main dictionary's file, to read its bytes."""
         return open(self.dictionary or jieba_file("dict.txt"), "rb")
 
     @cached_property
     def FREQ(self) -> Dictionary:
-        """The frequency of each word."""
-        return Dictionary() if self.dictionary is None else _read(existing(self.dictionary))
+        """A read-only mapping from each word to its frequency, with the changes made so far."""
+        if self.dictionary is None:
+            return Dictionary()
+        return _read_main_dictionary(existing_path(self.dictionary))
 
     @property
     def total(self) -> int:
@@ -179,12 +230,12 @@ class Tokenizer:
             vars(self).pop("FREQ", None)
 
     def __getstate__(self) -> dict[str, Any]:
-        words = self.FREQ
+        dictionary = self.FREQ
         return {
             "version": PICKLE_VERSION,
             "dictionary": self.dictionary,
-            "lexicon": words.own and words.own.as_folded(),
-            "changes": [(word, *change) for word, change in list(words.changes.items())],
+            "lexicon": dictionary.own and dictionary.own.as_folded(),
+            "changes": [(word, *change) for word, change in list(dictionary.changes.items())],
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -207,7 +258,10 @@ class Tokenizer:
             self.FREQ.change(trimmed, effect, frequency, tag)
 
     def _cut_into(self, parts: list[str]) -> None:
-        """Where a removed word comes apart in another way, remove those pieces and add `parts`."""
+        """Change the dictionary so that a word that has just been removed is cut into `parts`.
+
+        Its pieces that cross a wanted cut are removed, and the parts that are still missing added.
+        """
         word, ends = "".join(parts), set(accumulate(map(len, parts)))
         for piece, start, end in list(self.tokenize(word)):
             if piece != word and not ends.isdisjoint(range(start + 1, end)):
@@ -221,50 +275,55 @@ class Tokenizer:
         self, text: str, HMM: bool, search: bool = False, tagged: bool = False
     ) -> Iterable[Token]:
         """Return the tokens in jieba's order, with whitespace."""
-        is_own = self.FREQ.own is not None
-        tokens = self._segment(text, bool(HMM) and not is_own, search, tagged)
-        if HMM and is_own:
+        # If the program gave its own lexicon, that decides, and the model only adds new words.
+        has_own_lexicon = self.FREQ.own is not None
+        tokens = self._segment(text, bool(HMM) and not has_own_lexicon, search, tagged)
+        if HMM and has_own_lexicon:
             tokens = modes.with_new_words(tokens, self._segment(text, True, False, tagged))
         tokens = modes.tokens_with_spaces(text, tokens)
         return modes.inner_words_first(tokens) if search else tokens
 
     def _segment(self, text: str, model: bool, search: bool, tagged: bool) -> Iterable[Token]:
         segmenter = self.FREQ.segmenter(text, model, tagged)
-        if self._jobs == 1 or len(text) < WORTH_SHARING:
+        if self._jobs == 1 or len(text) < SHORTEST_PARALLEL_TEXT:
             return segmenter.segment(text, search=search)
         return modes.in_processes(segmenter, text, self._jobs, search)
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            raise missing("chrg_py.jieba.Tokenizer", name)
+            raise no_such_attribute("chrg_py.jieba.Tokenizer", name)
 
 
-def _add_listed(words: Dictionary, word: str, frequency: float | None, tag: str | None) -> None:
-    """Add a line of a file. In a list of counts, a common word's high frequency is no demand."""
+def _add_entry(dictionary: Dictionary, word: str, frequency: float | None, tag: str | None) -> None:
+    """Add an entry that was read from a file.
+
+    The file may be a list of counts, in which a known word has a high frequency only because it is
+    common. So only a word that the lexicon lacks is forced.
+    """
     if frequency is None:
-        words.change(word, ADD, None, tag)
+        dictionary.change(word, ADD, None, tag)
     elif frequency == 0:
-        words.change(word, REMOVE, 0, tag)
+        dictionary.change(word, REMOVE, 0, tag)
     else:
-        insists = frequency >= INSISTENT and word not in words.lexicon
-        words.change(word, FORCE if insists else ADD, max(int(frequency), 1), tag)
+        is_forced = frequency >= FORCING_FREQUENCY and word not in dictionary.lexicon
+        dictionary.change(word, FORCE if is_forced else ADD, max(int(frequency), 1), tag)
 
 
-def _read(path: str) -> Dictionary:
-    """Read a main dictionary. An edition of the default one only adds its further words to that."""
+def _read_main_dictionary(path: str) -> Dictionary:
+    """Read a dictionary file. An edited copy of the default one becomes additions to that one."""
     lexicon, default = load_lexicon(path), default_lexicon()
-    least = _SHARE_IN_EDITION * len(default)
+    least = _SHARE_IN_EDITED_COPY * len(default)
     if len(lexicon) < least:
         return Dictionary(lexicon)
-    usual = set(default.words())
-    further = [(entry, word) for entry, word in enumerate(lexicon.words(), 1) if word not in usual]
-    if len(lexicon) - len(further) < least:
+    known = set(default.words())
+    extra = [(entry, word) for entry, word in enumerate(lexicon.words(), 1) if word not in known]
+    if len(lexicon) - len(extra) < least:
         return Dictionary(lexicon)
-    words = Dictionary()
-    for entry, word in further:
-        _add_listed(words, word, lexicon.frequencies[entry], lexicon.tag(entry) or None)
-    return words
+    dictionary = Dictionary()
+    for entry, word in extra:
+        _add_entry(dictionary, word, lexicon.frequencies[entry], lexicon.tag(entry) or None)
+    return dictionary
 
 
 dt = Tokenizer()

@@ -1,5 +1,5 @@
 :- module(phrase_expansion,
-          [ expand_phrase_term/4        % +Module, +Term, +Place, -Terms
+          [ expand_phrase_term/4        % +Module, +Term, +Location, -Terms
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -9,87 +9,106 @@
 :- use_module(rule_folding).
 :- use_module(rule_reach).
 
-/** <module> The grammars of `find`, rewritten as they load
+/** <module> Rewriting and analysing the grammars of `find` as they load
 
-Each term is folded as users' rules are, and leaves these facts:
+The text that a grammar reads is folded (normalised in script and width), so each of its rules and
+clauses is folded too. Each is also analysed, so that `find` can skip the input that no rule could
+use (see chrg_py/segmenter/phrases/grammar_analysis.py).
 
-  - phrase_sees(Symbol): a head can match this token, word, `number` or `latin`. What no head can
-    match is not posted.
-  - phrase_fact(step(Anchors, Needs, Makes)): the rule or clause applies only in a sentence that
-    holds one of the texts Anchors, unless that list is empty, and only after something of each of
-    the names in Needs. It may then post or call the names in Makes.
-  - phrase_fact(builds(Name, Attributes)): the grammar itself builds a symbol of the vocabulary.
-  - phrase_fact(spelt(Atom)): the grammar has this Chinese constant, as it was written.
-  - phrase_fact(opaque): the grammar looks into the store or makes up goals, so nothing is skipped.
+The input symbols are those that `find` posts: token/1, word/1, word/2, number/0 and latin/0.
+The analysis adds these facts to the grammar's module:
+
+  - phrase_matchable(Symbol): some head matches this input symbol, such as word(_, 'NOUN').
+  - phrase_fact(rule(Anchors, Needs, Makes)): what one rule or clause depends on. Anchors lists
+    texts of which the sentence must have one, or is [] if there are none. Needs names the
+    symbols, constraints or goals that must all come first. Makes names all that it may post or
+    call.
+  - phrase_fact(builds(Name, AttributeCount)): the grammar itself builds this input symbol.
+  - phrase_fact(constant(Atom)): the grammar has this Chinese atom, as written before folding.
+  - phrase_fact(opaque): the grammar searches the store or constructs goals, so its rules do not
+    show all that it reads, and no input may be skipped.
 */
 
 :- multifile user:file_search_path/2.
 :- dynamic user:file_search_path/2.
 
-% A grammar builds on a shipped one with `:- include(phrases(dates)).`
+% A grammar builds on a shipped one with `:- ensure_loaded(phrases(dates)).`
 user:file_search_path(phrases, Folder) :-
     module_property(phrase_expansion, file(File)),
     file_directory_name(File, Here),
     atom_concat(Here, '/../../grammars/phrases', Folder).
 
-%!  expand_phrase_term(+Module, +Term, +Place, -Terms) is det.
-expand_phrase_term(Module, Term, Place, Terms) :-
-    (   own_hook(Term, Hook)
+%!  expand_phrase_term(+Module, +Term, +Location, -Terms) is det.
+%
+%   Terms replace Term, a rule or clause of the grammar in Module that was read at Location
+%   (File:Line). They are its folded form and the facts about it.
+expand_phrase_term(Module, Term, Location, Terms) :-
+    (   renamed_hook(Term, Hook)
     ->  Terms = [Hook]
-    ;   own_expansion(Module, Term, Place, Own),
-        foldl(rewritten, Own, Terms, [])
+    ;   apply_grammars_hook(Module, Term, Location, Expanded),
+        foldl(rewritten, Expanded, Terms, [])
     ).
 
-% The translator takes one hook, which is ours. It runs the grammar's own under another name.
-own_hook((Head :- Body), (Renamed :- Body)) :-
+%!  renamed_hook(+Clause, -Renamed) is semidet.
+%
+%   The translator calls only one expansion hook, and run_phrases.chrg has defined it. So a clause
+%   of the grammar's own chrg_expansion/3 or term_expansion/2 becomes one of phrase_hook/3, which
+%   apply_grammars_hook/4 calls.
+renamed_hook((Head :- Body), (Renamed :- Body)) :-
     !,
-    own_hook(Head, Renamed).
-own_hook(Head, phrase_hook(Term, Place, Terms)) :-
+    renamed_hook(Head, Renamed).
+renamed_hook(Head, phrase_hook(Term, Location, Terms)) :-
     subsumes_term(chrg_expansion(_, _, _), Head),
     !,
-    Head = chrg_expansion(Term, Place, Terms).
-own_hook(Head, phrase_hook(Term, _, Terms)) :-
+    Head = chrg_expansion(Term, Location, Terms).
+renamed_hook(Head, phrase_hook(Term, _, Terms)) :-
     subsumes_term(term_expansion(_, _), Head),
     Head = term_expansion(Term, Terms).
 
-own_expansion(Module, Term, Place, Terms) :-
+apply_grammars_hook(Module, Term, Location, Terms) :-
     (   current_predicate(Module:phrase_hook/3),
-        Module:phrase_hook(Term, Place, Result)
+        Module:phrase_hook(Term, Location, Result)
     ->  ( is_list(Result) -> Terms = Result ; Terms = [Result] )
     ;   Terms = [Term]
     ).
 
-rewritten(Term, [Rewritten|Facts], Rest) :-
+%!  rewritten(+Term, -Terms, ?Tail) is det.
+%
+%   The difference list Terms-Tail holds the folded Term, and then the facts about it.
+rewritten(Term, [Rewritten|Facts], Tail) :-
     fold_term(Term, Folded),
     (   grammar_rule(Folded, _, _, _, _)
     ->  without_spaces(Folded, Rewritten)
     ;   Rewritten = Folded
     ),
-    findall(Fact, ( term_fact(Rewritten, Fact) ; spelling_fact(Term, Fact) ), Found),
+    findall(Fact, ( term_fact(Rewritten, Fact) ; constant_fact(Term, Fact) ), Found),
     sort(Found, Distinct),
-    append(Distinct, Rest, Facts).
+    append(Distinct, Tail, Facts).
 
-% Text is posted without the spaces beside Latin letters, so 'New York' must lose its own.
+%!  without_spaces(+Rule, -Unspaced) is det.
+%
+%   Text is posted without the spaces beside Latin letters, so a rule that matches 'New York' must
+%   lose its space too. A guard, and the body after it, are left as they are.
 without_spaces(Term, Term) :-
     \+ compound(Term),
     !.
-without_spaces([Left, Space, Right|Tokens], Kept) :-
+without_spaces([Left, Space, Right|Tokens], Unspaced) :-
     Space == ' ',
     ( is_letter(Left) ; is_letter(Right) ),
     !,
-    without_spaces([Left, Right|Tokens], Kept).
-without_spaces(Symbol, Kept) :-
+    without_spaces([Left, Right|Tokens], Unspaced).
+without_spaces(Symbol, Unspaced) :-
     Symbol =.. [word, Word|Tag],
     atom(Word),
     !,
     atom_chars(Word, Chars),
-    without_spaces(Chars, Left),
-    atom_chars(Joined, Left),
-    Kept =.. [word, Joined|Tag].
+    without_spaces(Chars, Kept),
+    atom_chars(Joined, Kept),
+    Unspaced =.. [word, Joined|Tag].
 without_spaces('|'(Guard, Body), '|'(Guard, Body)) :-
     !.
-without_spaces(Term, Kept) :-
-    mapargs(without_spaces, Term, Kept).
+without_spaces(Term, Unspaced) :-
+    mapargs(without_spaces, Term, Unspaced).
 
 is_letter(Token) :-
     atom(Token),
@@ -98,13 +117,16 @@ is_letter(Token) :-
     char_type(Token, alpha),
     \+ char_type(Token, digit).
 
-spelling_fact(Term, phrase_fact(spelt(Atom))) :-
+constant_fact(Term, phrase_fact(constant(Atom))) :-
     sub_term(Atom, Term),
     atom(Atom),
     atom_codes(Atom, Codes),
     max_member(Highest, Codes),
-    Highest >= 0x3400.
+    Highest >= 0x3400.                  % where the blocks of Chinese characters begin
 
+%!  term_fact(+Term, -Fact) is nondet.
+%
+%   Fact is one of the facts, other than a constant, that the module's header describes.
 term_fact(Term, phrase_fact(opaque)) :-
     mentions(Term, Name),
     memberchk(Name, [ =.., functor, compound_name_arguments, call, assert, asserta, assertz,
@@ -114,58 +136,68 @@ term_fact(Term, phrase_fact(opaque)) :-
 term_fact(Term, Fact) :-
     (   grammar_rule(Term, Head, Body, _, _)
     ->  grammar_rule_fact(Head, Body, Fact)
-    ;   plain_rule(Term, Head, Body)
-    ->  plain_fact(Head, Body, Fact)
+    ;   chr_rule_or_clause(Term, Head, Body)
+    ->  chr_or_clause_fact(Head, Body, Fact)
     ).
 
-grammar_rule_fact(Head, Body, phrase_sees(Symbol)) :-
+grammar_rule_fact(Head, Body, phrase_matchable(Symbol)) :-
     element(Head, _, Symbol),
-    in_vocabulary(Symbol),
+    input_symbol(Symbol),
     listed_choice(Symbol, Body).
-grammar_rule_fact(Head, _, phrase_sees(Symbol)) :-
+grammar_rule_fact(Head, _, phrase_matchable(Symbol)) :-
     element(Head, _, {Constraints}),
-    posted_constraint(Constraints, Symbol).
-grammar_rule_fact(_, Body, phrase_fact(builds(Name, Attributes))) :-
+    input_constraint(Constraints, Symbol).
+grammar_rule_fact(_, Body, phrase_fact(builds(Name, AttributeCount))) :-
     (   ( Body = '|'(_, Built) -> true ; Built = Body ),
         element(Built, _, Symbol),
-        in_vocabulary(Symbol)
-    ;   posted_constraint(Body, Symbol)
+        input_symbol(Symbol)
+    ;   input_constraint(Body, Symbol)
     ),
-    functor(Symbol, Name, Attributes).
-grammar_rule_fact(Head, Body, phrase_fact(step(Anchors, Needs, Makes))) :-
+    functor(Symbol, Name, AttributeCount).
+grammar_rule_fact(Head, Body, phrase_fact(rule(Anchors, Needs, Makes))) :-
     anchors(Head, Body, Anchors),
-    findall(Name, ( element(Head, always, Symbol), is_own(Symbol), functor(Symbol, Name, _) ), Needs),
+    findall(Name,
+            ( element(Head, always, Symbol), own_symbol(Symbol), functor(Symbol, Name, _) ),
+            Needs),
     findall(Name, ( mentions(Body, Name) ; element(Body, _, token(_)), Name = token ), Makes).
 
-plain_fact(Head, _, phrase_sees(Symbol)) :-
-    posted_constraint(Head, Symbol).
-plain_fact(_, Body, phrase_fact(builds(Name, Attributes))) :-
-    posted_constraint(Body, Symbol),
-    functor(Symbol, Name, Attributes).
-plain_fact(Head, Body, phrase_fact(step([], Needs, Makes))) :-
+chr_or_clause_fact(Head, _, phrase_matchable(Symbol)) :-
+    input_constraint(Head, Symbol).
+chr_or_clause_fact(_, Body, phrase_fact(builds(Name, AttributeCount))) :-
+    input_constraint(Body, Symbol),
+    functor(Symbol, Name, AttributeCount).
+chr_or_clause_fact(Head, Body, phrase_fact(rule([], Needs, Makes))) :-
     findall(Name, ( element(Head, always, Part), functor(Part, Name, _) ), Needs),
     findall(Name, mentions(Body, Name), Makes).
 
-% A clause counts as a rule that its head sets off.
-plain_rule(Term, Head, Body) :-
+%!  chr_rule_or_clause(+Term, -Head, -Body) is semidet.
+%
+%   Term is a plain CHR rule, or a Prolog clause with a body. The two are analysed alike: a
+%   clause's body runs only once its head is called, as a rule's does once its head is posted.
+chr_rule_or_clause(Term, Head, Body) :-
     compound(Term),
     compound_name_arguments(Term, Name, [Left, Right]),
     (   Name == (@)
-    ->  plain_rule(Right, Head, Body)
+    ->  chr_rule_or_clause(Right, Head, Body)
     ;   Name == pragma
-    ->  plain_rule(Left, Head, Body)
+    ->  chr_rule_or_clause(Left, Head, Body)
     ;   memberchk(Name, [==>, <=>, :-, -->, =>]),
         Head-Body = Left-Right
     ).
 
-% rule_reach.pl passes over a rule with symbols of the user's. Here they count as open stretches.
+%!  anchors(+Head, +Body, -Anchors) is det.
+%
+%   Every match of the grammar rule contains one of the texts Anchors, or else Anchors is [].
+%   rule_reach.pl finds no anchors for a head that has a symbol of the grammar's own, so each such
+%   symbol is first replaced with `all`, which it reads as any text of any length.
 anchors(Head, Body, Anchors) :-
-    opened(Head, Opened),
-    rule_facts(Opened, Body, Facts),
+    own_symbols_as_all(Head, Replaced),
+    rule_facts(Replaced, Body, Facts),
     (   member(anchor(Kind, _, _, _), Facts),
         \+ memberchk(Kind, [text, number])
     ->  Anchors = []
-    ;   findall(Text, ( member(anchor(Kind, Fixed, _, _), Facts), anchor_text(Kind, Fixed, Text) ),
+    ;   findall(Text,
+                ( member(anchor(Kind, Fixed, _, _), Facts), anchor_text(Kind, Fixed, Text) ),
                 Anchors)
     ).
 
@@ -173,21 +205,23 @@ anchor_text(text, Text, Text).
 anchor_text(number, _, Digit) :-
     sub_atom('0123456789', _, 1, _, Digit).
 
-opened(Pattern, Opened) :-
-    (   parts(Pattern, _, _)
-    ->  mapargs(opened, Pattern, Opened)
-    ;   is_own(Pattern)
-    ->  Opened = all
-    ;   Opened = Pattern
+own_symbols_as_all(Pattern, Replaced) :-
+    (   subpatterns(Pattern, _, _)
+    ->  mapargs(own_symbols_as_all, Pattern, Replaced)
+    ;   own_symbol(Pattern)
+    ->  Replaced = all
+    ;   Replaced = Pattern
     ).
 
 %!  element(+Pattern, ?When, -Element) is nondet.
 %
-%   Element is a part of a head or a body, and When is `always` if every match has it.
+%   Element is a symbol, a gap or a {Goal} in Pattern, which is a head or a body. A terminal [T]
+%   gives token(T). When is `sometimes` if Element is optional or in one branch of a choice, and
+%   otherwise `always`.
 element(Pattern, When, Element) :-
     nonvar(Pattern),
-    (   parts(Pattern, Parts, Certainty)
-    ->  ( Certainty == always -> Inner = When ; When = Certainty ),
+    (   subpatterns(Pattern, Parts, PartsWhen)
+    ->  ( PartsWhen == always -> Inner = When ; When = PartsWhen ),
         member(Part, Parts),
         element(Part, Inner, Element)
     ;   When = always,
@@ -198,7 +232,10 @@ element(Pattern, When, Element) :-
         )
     ).
 
-parts(Pattern, Parts, When) :-
+%!  subpatterns(+Pattern, -Parts, -When) is semidet.
+%
+%   Pattern is an operator of the notation applied to Parts. When is as in element/3.
+subpatterns(Pattern, Parts, When) :-
     compound(Pattern),
     compound_name_arguments(Pattern, Name, Arguments),
     (   memberchk(Name, [',', '-\\', '/-', '$$', \, !])
@@ -210,27 +247,36 @@ parts(Pattern, Parts, When) :-
         Parts = [Part]
     ).
 
-is_own(Symbol) :-
+%!  own_symbol(@Element) is semidet.
+%
+%   Element is a symbol that the grammar defines, and not input, a gap or a {Goal}.
+own_symbol(Symbol) :-
     callable(Symbol),
     \+ is_list(Symbol),
-    \+ in_vocabulary(Symbol),
+    \+ input_symbol(Symbol),
     functor(Symbol, Name, _),
     \+ memberchk(Name, [..., {}, all]).
 
-in_vocabulary(token(_)).
-in_vocabulary(word(_)).
-in_vocabulary(word(_, _)).
-in_vocabulary(number).
-in_vocabulary(latin).
+input_symbol(token(_)).
+input_symbol(word(_)).
+input_symbol(word(_, _)).
+input_symbol(number).
+input_symbol(latin).
 
-% Term has Symbol as plain CHR writes it, with its boundaries.
-posted_constraint(Term, Symbol) :-
+%!  input_constraint(+Term, -Symbol) is nondet.
+%
+%   Term contains the input symbol Symbol as plain CHR writes it, with its two boundaries:
+%   word(Start, End, Word) for word(Word).
+input_constraint(Term, Symbol) :-
     sub_term(Constraint, Term),
     compound(Constraint),
     compound_name_arguments(Constraint, Name, [_, _|Attributes]),
     Symbol =.. [Name|Attributes],
-    in_vocabulary(Symbol).
+    input_symbol(Symbol).
 
+%!  mentions(+Term, -Name) is nondet.
+%
+%   Name is an atom or a functor anywhere in Term.
 mentions(Term, Name) :-
     sub_term(Part, Term),
     callable(Part),

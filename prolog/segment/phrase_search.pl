@@ -1,6 +1,6 @@
 :- module(phrase_search,
           [ grammar_facts/2,            % +Module, -Facts
-            find/5,                     % +Module, +Symbols, +Posts, +Sentences, -Found
+            find/5,                     % +Module, +Symbols, +Filters, +Sentences, -Found
             last_sentence/1             % -Text
           ]).
 :- use_module(library(lists)).
@@ -8,31 +8,45 @@
 
 /** <module> Running a grammar over sentences, for `find`
 
-A sentence is [Text, Offset, Starts, Ends, Tags]. The three lists describe its words, in the order
-of their ends, by positions that count from Offset. The "tags" 0 and 1 mark a `number` and a `latin`.
+Each sentence's characters and words are posted to an empty store, and the symbols that the grammar
+leaves there are collected. The caller is chrg_py/segmenter/phrases/finder.py.
+
+A sentence is a list [Text, Offset, Starts, Ends, Tags]. The last three are parallel lists that
+describe its words, in the order of their ends. Subtracting Offset from a start or an end gives a
+position in Text. In place of a tag, 0 stands for the symbol `number` and 1 for `latin`.
+
+A filter says which occurrences of an input symbol are posted: `all`, `none`, or `matchable` for
+those that some head can match. While a sentence is posted, the grammar's module and its filters for
+token/1, word/2 and word/1 are passed around as Target:
+
+    target(Module, TokenFilter, TaggedWordFilter, PlainWordFilter)
 */
 
 :- set_prolog_flag(optimise, true).
 
 %!  grammar_facts(+Module, -Facts) is det.
 %
-%   Facts are lists [Name|Arguments]: those of phrase_expansion.pl, symbol(Name, Attributes) for
-%   each declared symbol, sees(Name, Attributes) and tag(Tag) for what the heads ask for, and
-%   hidden(Name) for each name in hidden_symbols/1.
+%   Facts describe the grammar in Module, each as a list [Kind|Arguments]. They are the
+%   phrase_fact/1 facts of phrase_expansion.pl, and:
+%
+%     - symbol(Name, AttributeCount) for each declared symbol;
+%     - matchable(Name, AttributeCount) for each input symbol that some head matches;
+%     - tag(Tag) for each tag that some head matches;
+%     - hidden(Name) for each name in the grammar's hidden_symbols/1.
 grammar_facts(Module, Facts) :-
     findall(List, ( grammar_fact(Module, Fact), Fact =.. List ), Found),
     list_to_set(Found, Facts).
 
 grammar_fact(Module, Fact) :-
     Module:phrase_fact(Fact).
-grammar_fact(Module, symbol(Name, Attributes)) :-
+grammar_fact(Module, symbol(Name, AttributeCount)) :-
     Module:'$chrg_symbol'(Symbol, _, _, _),
-    functor(Symbol, Name, Attributes).
-grammar_fact(Module, sees(Name, Attributes)) :-
-    Module:phrase_sees(Symbol),
-    functor(Symbol, Name, Attributes).
+    functor(Symbol, Name, AttributeCount).
+grammar_fact(Module, matchable(Name, AttributeCount)) :-
+    Module:phrase_matchable(Symbol),
+    functor(Symbol, Name, AttributeCount).
 grammar_fact(Module, tag(Tag)) :-
-    Module:phrase_sees(word(_, Tag)),
+    Module:phrase_matchable(word(_, Tag)),
     atom(Tag).
 grammar_fact(Module, hidden(Name)) :-
     Module:hidden_symbols(Names),
@@ -40,17 +54,18 @@ grammar_fact(Module, hidden(Name)) :-
     ( subsumes_term(_/_, Given) -> Given = Plain/_ ; Plain = Given ),
     format(atom(Name), '~w', [Plain]).
 
-%!  find(+Module, +Symbols, +Posts, +Sentences, -Found) is det.
+%!  find(+Module, +Symbols, +Filters, +Sentences, -Found) is det.
 %
-%   Found has, for each sentence, the list of [Start, End, Name|Attributes] for the Symbols that its
-%   store is left with. Symbols lists [Name, Attributes]. Posts says, for token/1, word/2 and word/1,
-%   which of them enter: `all`, those that a head can match (`seen`), or `none`. A sentence that
-%   makes the grammar fail has no symbols.
-find(Module, Symbols, [Tokens, Tagged, Plain], Sentences, Found) :-
+%   Runs the grammar in Module over each sentence. Symbols lists the wanted symbols as
+%   [Name, AttributeCount], and Filters lists the three filters. Found has a list for each sentence,
+%   of the wanted symbols in its final store as [Start, End, Name|Attributes]. That list is empty if
+%   the grammar fails. Backtracking empties the store between sentences.
+find(Module, Symbols, [TokenFilter, TaggedFilter, PlainFilter], Sentences, Found) :-
+    Target = target(Module, TokenFilter, TaggedFilter, PlainFilter),
     findall(Matches,
             ( member(Sentence, Sentences),
-              (   enter_sentence(Sentence, posts(Module, Tokens, Tagged, Plain), Length)
-              ->  findall(Match, match(Module, Symbols, Length, Match), Matches)
+              (   post_sentence(Sentence, Target, Length)
+              ->  findall(Match, stored_symbol(Module, Symbols, Length, Match), Matches)
               ;   Matches = []
               )
             ),
@@ -58,61 +73,74 @@ find(Module, Symbols, [Tokens, Tagged, Plain], Sentences, Found) :-
 
 %!  last_sentence(-Text) is det.
 %
-%   Text is the sentence that this thread began last.
+%   Text is the sentence that this thread began last, for an error message.
 last_sentence(Text) :-
     ( nb_current(phrase_sentence, Text) -> true ; Text = '' ).
 
-enter_sentence([Text, Offset, Starts, Ends, Tags], Posts, Length) :-
+post_sentence([Text, Offset, Starts, Ends, Tags], Target, Length) :-
+    Target = target(Module, TokenFilter, _, _),
     nb_setval(phrase_sentence, Text),
     atom_length(Text, Length),
-    (   arg(2, Posts, none)
+    (   TokenFilter == none
     ->  Chars = []
     ;   atom_chars(Text, Chars)
     ),
-    enter(Starts, Ends, Tags, Chars, 0, Text, Offset, Posts),
-    arg(1, Posts, Module),
+    post_in_order(Starts, Ends, Tags, Chars, 0, Text, Offset, Target),
     chrg_runtime:end_input(Module, Length).
 
-% All enters from left to right: a word comes right after its last character.
-enter([], [], [], Chars, Position, Text, _, Posts) :-
+%!  post_in_order(+Starts, +Ends, +Tags, +Chars, +Position, +Text, +Offset, +Target) is nondet.
+%
+%   Posts from left to right, each word right after its last character. Chars are the characters
+%   still to be posted, of which the first is at Position.
+post_in_order([], [], [], Chars, Position, Text, _, Target) :-
     atom_length(Text, Length),
-    enter_tokens(Chars, Position, Length, Posts, _).
-enter([Start|Starts], [End|Ends], [Tag|Tags], Chars, Position, Text, Offset, Posts) :-
+    post_tokens(Chars, Position, Length, Target, _).
+post_in_order([Start|Starts], [End|Ends], [Tag|Tags], Chars, Position, Text, Offset, Target) :-
     From is Start - Offset,
     To is End - Offset,
-    enter_tokens(Chars, Position, To, Posts, Rest),
-    enter_word(Tag, From, To, Text, Posts),
-    enter(Starts, Ends, Tags, Rest, To, Text, Offset, Posts).
+    post_tokens(Chars, Position, To, Target, Rest),
+    post_word(Tag, From, To, Text, Target),
+    post_in_order(Starts, Ends, Tags, Rest, To, Text, Offset, Target).
 
-enter_tokens([], _, _, _, []).
-enter_tokens([Char|Chars], From, Last, Posts, Rest) :-
-    (   From < Last
+%!  post_tokens(+Chars, +From, +Limit, +Target, -Rest) is nondet.
+%
+%   Posts those of Chars that lie between the positions From and Limit. Rest are the others.
+post_tokens([], _, _, _, []).
+post_tokens([Char|Chars], From, Limit, Target, Rest) :-
+    (   From < Limit
     ->  To is From + 1,
-        Posts = posts(Module, Which, _, _),
-        ( enters(Which, Module, token(Char)) -> Module:token(From, To, Char) ; true ),
-        enter_tokens(Chars, To, Last, Posts, Rest)
+        Target = target(Module, Filter, _, _),
+        ( passes(Filter, Module, token(Char)) -> Module:token(From, To, Char) ; true ),
+        post_tokens(Chars, To, Limit, Target, Rest)
     ;   Rest = [Char|Chars]
     ).
 
-enter_word(Tag, From, To, Text, posts(Module, _, Tagged, Plain)) :-
+post_word(Tag, From, To, Text, target(Module, _, TaggedFilter, PlainFilter)) :-
     (   Tag == 0
     ->  Module:number(From, To)
     ;   Tag == 1
     ->  Module:latin(From, To)
     ;   Length is To - From,
         sub_atom(Text, From, Length, _, Word),
-        ( enters(Tagged, Module, word(Word, Tag)) -> Module:word(From, To, Word, Tag) ; true ),
-        ( enters(Plain, Module, word(Word)) -> Module:word(From, To, Word) ; true )
+        (   passes(TaggedFilter, Module, word(Word, Tag))
+        ->  Module:word(From, To, Word, Tag)
+        ;   true
+        ),
+        ( passes(PlainFilter, Module, word(Word)) -> Module:word(From, To, Word) ; true )
     ).
 
-enters(all, _, _).
-enters(seen, Module, Symbol) :-
-    Module:phrase_sees(Symbol).
+passes(all, _, _).
+passes(matchable, Module, Symbol) :-
+    Module:phrase_matchable(Symbol).
 
-match(Module, Symbols, Length, [From, To, Name|Values]) :-
-    member([Name, Count], Symbols),
-    length(Values, Count),
-    Constraint =.. [Name, From, To|Values],
+%!  stored_symbol(+Module, +Symbols, +Length, -Match) is nondet.
+%
+%   Match is one of Symbols that is in the store. A rule may give a symbol any boundaries, so those
+%   that are no span of the sentence are passed over.
+stored_symbol(Module, Symbols, Length, [From, To, Name|Attributes]) :-
+    member([Name, AttributeCount], Symbols),
+    length(Attributes, AttributeCount),
+    Constraint =.. [Name, From, To|Attributes],
     chrg_runtime:find_constraint(Module, Constraint),
     integer(From),
     integer(To),

@@ -9,7 +9,7 @@ import chrg_py
 from chrg_py import ChrgError, jieba
 from chrg_py.jieba import tokenizer
 
-# Both segmenters find the same words here, so all else must be the same too.
+# chrg-py and jieba find the same words in these texts, so their results must be equal.
 AGREED = [
     "",
     " ",
@@ -46,7 +46,7 @@ def test_results_have_jiebas_form(real, text, hmm):
         assert all(type(token) is tuple for token in ours)
 
 
-def test_cuts_are_generators_that_wait_to_be_read():
+def test_cuts_are_lazy_generators():
     made = jieba.cut("雾凇岭下雪"), jieba.cut_for_search("北京"), jieba.tokenize("北京")
     assert all(map(inspect.isgenerator, made))
     jieba.add_word("岭下雪")
@@ -107,7 +107,7 @@ def test_damaged_bytes_are_dropped_with_a_warning(real):
 
 
 @pytest.mark.parametrize("cell", [None, float("nan"), 3])
-def test_what_is_no_text_raises_what_programs_catch(real, cell):
+def test_a_value_that_is_not_text_raises_attribute_error_as_in_jieba(real, cell):
     with pytest.raises(AttributeError):
         real.lcut(cell)
     with pytest.raises(AttributeError, match="fillna") as caught:
@@ -119,7 +119,7 @@ def test_parallel_mode_gives_the_same_words(monkeypatch):
     text = "雾凇岭 的图书馆\r\n\r\n研究生命起源\n" * 20
     jieba.add_word("凇岭")
     alone = jieba.lcut(text), list(jieba.tokenize(text, "search"))
-    monkeypatch.setattr(tokenizer, "WORTH_SHARING", 100)
+    monkeypatch.setattr(tokenizer, "SHORTEST_PARALLEL_TEXT", 100)
     jieba.enable_parallel(2)
     assert (jieba.lcut(text), list(jieba.tokenize(text, "search"))) == alone
     jieba.disable_parallel()
@@ -137,7 +137,7 @@ def test_starting_is_silent(capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_what_is_not_here_says_so():
+def test_unsupported_calls_raise_or_warn():
     with pytest.raises(NotImplementedError, match="no Paddle mode"):
         jieba.enable_paddle()
     with pytest.warns(UserWarning, match="use_paddle"):

@@ -21,7 +21,7 @@ def has_loaded_lines():
 
 
 @pytest.mark.parametrize("mode", [{}, {"HMM": False}, {"cut_all": True}])
-def test_words_come_and_go(mode):
+def test_words_can_be_added_and_removed(mode):
     def found():
         return "糕铺老板" in jieba.lcut("松果糕铺老板来了", **mode)
 
@@ -41,7 +41,7 @@ def test_a_removed_word_is_in_no_mode():
     assert jieba.get_FREQ("图书馆") == 0
 
 
-def test_an_added_word_tears_no_longer_one_unless_it_is_insisted_on():
+def test_an_added_word_splits_a_longer_one_only_if_forced():
     jieba.add_word("中华")
     jieba.suggest_freq("中华", True)
     jieba.load_userdict(["共和国 500000"])
@@ -51,19 +51,19 @@ def test_an_added_word_tears_no_longer_one_unless_it_is_insisted_on():
 
 
 @pytest.mark.parametrize(
-    "insist",
+    "force",
     [
         lambda: jieba.add_word("江大桥", 20000),
         lambda: jieba.load_userdict(["江大桥 20000"]),
         lambda: jieba.suggest_freq("江大桥", tune=True),
     ],
 )
-def test_insisting_on_a_new_word(insist):
-    insist()
+def test_ways_to_force_a_new_word(force):
+    force()
     assert jieba.lcut("南京市长江大桥")[-1] == "江大桥"
 
 
-def test_a_forced_word_does_not_tear_a_longer_entry():
+def test_a_forced_word_does_not_split_a_longer_entry():
     jieba.add_word("松果糕", 99999)
     jieba.add_word("松果糕铺")
     assert jieba.lcut("松果糕铺卖松果糕") == ["松果糕铺", "卖", "松果糕"]
@@ -141,7 +141,7 @@ def test_a_byte_order_mark_in_an_open_file_is_no_part_of_a_word():
 
 
 @pytest.mark.parametrize("call", [jieba.load_userdict, jieba.set_dictionary, jieba.initialize])
-def test_a_missing_file_raises_what_programs_catch(call):
+def test_a_missing_file_raises_file_not_found_error(call):
     with pytest.raises(FileNotFoundError, match="absent"):
         call("absent.txt")
     assert jieba.lcut("北京") == ["北京"]
@@ -174,7 +174,7 @@ def test_a_dictionary_of_ones_own_decides_as_in_jieba(real, write, tmp_path):
     assert ours.FREQ.get("岭下雪") is ours.FREQ.get("北京") is None
 
 
-def test_an_edition_of_the_default_dictionary_keeps_the_model(write):
+def test_an_edited_copy_of_the_default_dictionary_keeps_the_model(write):
     text = "今天天气不错，他从马上下来，说这个门把手坏了，请把手拿开"
     with jieba.get_dict_file() as file:
         jieba.set_dictionary(write(file.read().decode() + "岭下雪 3 nz\n圖書館 9 n\n"))
@@ -183,7 +183,7 @@ def test_an_edition_of_the_default_dictionary_keeps_the_model(write):
     assert jieba.lcut("岭下雪") == ["岭下雪"]
 
 
-def test_cuts_between_changes_are_those_of_a_whole_index():
+def test_cuts_between_changes_are_those_of_the_full_index():
     chance = random.Random(1)
     text = "南京市长江\u200b大桥上研究生命起源的iPhone用戶說台中很好"
     for number in range(500):

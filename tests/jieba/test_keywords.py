@@ -27,7 +27,7 @@ def test_the_default_idf_is_on_jiebas_scale(real, ours):
     assert "岭下雪" not in ours.idf_freq
 
 
-def test_added_words_are_keywords_and_marks_are_not():
+def test_added_words_are_keywords_and_punctuation_is_not():
     jieba.add_word("岭下雪")
     found = jieba.analyse.extract_tags(TEXT.encode(), topK=None)
     assert set(found[:2]) == {"岭下雪", "图书馆"}

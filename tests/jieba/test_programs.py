@@ -29,7 +29,7 @@ def run(tmp_path):
 
 
 @pytest.mark.parametrize("before", ["", "sys.modules['jieba'] = None", "import jieba.posseg"])
-def test_the_imports_that_follow_the_one_line_are_ours(run, before):
+def test_the_imports_after_the_changed_import_are_ours(run, before):
     printed = run(f"""
         import sys, warnings
         warnings.simplefilter("ignore")
@@ -55,7 +55,7 @@ def test_the_imports_that_follow_the_one_line_are_ours(run, before):
     assert all(name.startswith("chrg_py.jieba") for name in printed)
 
 
-def test_the_one_line_works_inside_a_function():
+def test_the_changed_import_works_inside_a_function():
     def program():
         from chrg_py import jieba  # isort: skip
         import jieba.analyse

@@ -1,10 +1,14 @@
-"""Keywords by TF-IDF and by TextRank, and an analyser for Whoosh."""
+"""Keywords by TF-IDF and by TextRank, and an analyser for Whoosh, as in `jieba.analyse`.
+
+`extract_tags` (also called `tfidf`) and `set_idf_path` are methods of `default_tfidf`, and
+`textrank` is a method of `default_textrank`. `ChineseAnalyzer` needs Whoosh to be installed.
+"""
 
 from typing import TYPE_CHECKING, Any
 
 from chrg_py.jieba.analyse.textrank import TextRank
 from chrg_py.jieba.analyse.tfidf import TFIDF
-from chrg_py.jieba.arguments import FileName, missing
+from chrg_py.jieba.arguments import FileName, no_such_attribute
 
 if TYPE_CHECKING:
     from chrg_py.jieba.analyse.analyzer import ChineseAnalyzer as ChineseAnalyzer
@@ -40,7 +44,7 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
         if name != "ChineseAnalyzer":
-            raise missing(__name__, name)
+            raise no_such_attribute(__name__, name)
         from chrg_py.jieba.analyse.analyzer import ChineseAnalyzer
 
         return ChineseAnalyzer

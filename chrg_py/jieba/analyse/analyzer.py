@@ -1,4 +1,8 @@
-"""An analyser for Whoosh. An index stores the names of this module and of its tokenizer."""
+"""An analyser for the Whoosh search library.
+
+A Whoosh index holds a pickle of its analyser, so this module and `ChineseTokenizer` must keep their
+names.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -20,21 +24,25 @@ STOP_WORDS = analysis.STOP_WORDS | {"的", "了", "和"}
 
 
 class ChineseTokenizer(analysis.Tokenizer):  # type: ignore[misc]
-    """Gives the words of search mode, but no marks, spaces, or lone letters and digits."""
+    """A Whoosh tokenizer that gives the words of `cut_for_search`.
+
+    It leaves out punctuation, whitespace, and single ASCII letters and digits.
+    """
 
     def __call__(
         self, text: str, positions: bool = False, chars: bool = False, **settings: Any
     ) -> Iterator[Any]:
         token = analysis.Token(positions, chars, **settings)
-        is_whole = not settings.get("tokenize", True)  # as for the ends of a range
+        # Whoosh asks for the text as one token when it is, for example, an end of a range query.
+        is_whole = not settings.get("tokenize", True)
         found = [(text, 0, len(text))] if is_whole else dt.tokenize(text, mode="search")
         words = (one for one in found if is_whole or _is_indexed(one[0]))
         offset = settings.get("start_char", 0)
-        for place, (word, start, end) in enumerate(words, settings.get("start_pos", 0)):
+        for number, (word, start, end) in enumerate(words, settings.get("start_pos", 0)):
             token.original = token.text = word
             token.startchar, token.endchar = offset + start, offset + end
-            # jieba gives the offset. Whoosh, when it asks, needs the count to match phrases.
-            token.pos = place if positions else start
+            # jieba puts the offset here. To match phrases, Whoosh needs the word's number instead.
+            token.pos = number if positions else start
             token.stopped, token.boost = False, 1.0
             yield token
 
@@ -45,7 +53,14 @@ def ChineseAnalyzer(
     stemfn: Callable[[str], str] = stem,
     cachesize: int | None = 50000,
 ) -> Any:
-    """Return an analyser that cuts, lowers the case, drops stop words and stems English."""
+    """Return a Whoosh analyser that cuts, lowers the case, drops stop words and stems English.
+
+    Args:
+        stoplist: The words to leave out.
+        minsize: The fewest characters that an indexed word has.
+        stemfn: The function that gives a word's stem.
+        cachesize: How many stems to cache.
+    """
     return (
         ChineseTokenizer()
         | analysis.LowercaseFilter()

@@ -1,12 +1,12 @@
-"""What the two ways of finding keywords share."""
+"""What `TFIDF` and `TextRank` share: stop words, the `allowPOS` argument, and the ranking."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
-from chrg_py.jieba.arguments import FileName, existing
+from chrg_py.jieba.arguments import FileName, existing_path
 from chrg_py.segmenter.stopping import as_matched, is_punctuation, load_stop_words
 
-_ENGLISH = (
+_ENGLISH_STOP_WORDS = (
     "about all also an and any are as at be been but by can do does for from had has have he her "
     "his if in into is it its not of on one or our she so than that the their them then there "
     "these they this to was we were what when which who will with would you your"
@@ -14,22 +14,24 @@ _ENGLISH = (
 
 
 class KeywordExtractor:
-    """Knows which words can be keywords.
+    """The base class of `TFIDF` and `TextRank`, which decides which words can be keywords.
 
     Attributes:
-        stop_words: The words that cannot. At first they are those of `STOP_WORDS`.
+        stop_words: The words that are never keywords. At first they are `STOP_WORDS`, a short
+            list of English words.
     """
 
-    STOP_WORDS: ClassVar[set[str]] = set(_ENGLISH.split())
+    STOP_WORDS: ClassVar[set[str]] = set(_ENGLISH_STOP_WORDS.split())
 
     def __init__(self) -> None:
         self.stop_words = set(self.STOP_WORDS)
 
     def set_stop_words(self, stop_words_path: FileName) -> None:
         """Add the words of a file to the stop words."""
-        self.stop_words.update(load_stop_words(existing(stop_words_path)))
+        self.stop_words.update(load_stop_words(existing_path(stop_words_path)))
 
     def _eligible(self, words: Iterable[str]) -> set[str]:
+        """Return the words of two characters or more that are not stop words or punctuation."""
         stopped = self.stop_words
         return {
             word
@@ -40,13 +42,13 @@ class KeywordExtractor:
 
 
 def tag_set(allowed: Iterable[str] | None) -> frozenset[str]:
-    """Read `allowPOS`, where `("nr")` without its comma is meant as one tag."""
+    """Convert `allowPOS` to a set. `("nr")`, without its comma, is a str and means one tag."""
     if isinstance(allowed, str):
         return frozenset(allowed.replace(",", " ").split())
     return frozenset(() if allowed is None else allowed)
 
 
-def best(weights: Mapping[Any, float], most: int | None, with_weights: bool) -> list[Any]:
+def top_keywords(weights: Mapping[Any, float], most: int | None, with_weights: bool) -> list[Any]:
     """Return the heaviest keywords, or all if `most` is 0 or None. Ties keep the text's order."""
     ranked = sorted(weights, key=weights.__getitem__, reverse=True)[: most or None]
     return [(keyword, weights[keyword]) for keyword in ranked] if with_weights else ranked

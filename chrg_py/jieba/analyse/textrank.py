@@ -6,21 +6,23 @@ from operator import mul, sub
 from typing import Any
 
 from chrg_py.jieba import posseg
-from chrg_py.jieba.analyse.extractor import KeywordExtractor, best, tag_set
+from chrg_py.jieba.analyse.extractor import KeywordExtractor, tag_set, top_keywords
 from chrg_py.jieba.arguments import Text
 
 __all__ = ["TextRank"]
 
-_DAMPING = 0.85
-_TOLERANCE = 1e-3
+_DAMPING = 0.85  # PageRank's usual damping factor, and jieba's
+_TOLERANCE = 1e-3  # iteration stops when no rank changes by more than this
 
 
 class TextRank(KeywordExtractor):
-    """Weighs a word by the weights of its neighbours. The heaviest has the weight 1.
+    """Finds keywords by TextRank: a word weighs more, the more its neighbours in the text weigh.
+
+    The best keyword has the weight 1.
 
     Attributes:
         span: Two words are neighbours if they lie within a run of this many tokens.
-        tokenizer: What cuts and tags the text.
+        tokenizer: The `POSTokenizer` that cuts and tags the text.
     """
 
     def __init__(self) -> None:
@@ -36,29 +38,34 @@ class TextRank(KeywordExtractor):
         allowPOS: Iterable[str] = ("ns", "n", "vn", "v"),
         withFlag: bool = False,
     ) -> list[Any]:
-        """As `TFIDF.extract_tags`, but only words with a tag in `allowPOS` ever count."""
+        """Return the keywords of `sentence`, best first.
+
+        The arguments are as in `TFIDF.extract_tags`, except that a keyword must always have a tag
+        in `allowPOS`.
+        """
         tags, pairs = tag_set(allowPOS), list(self.tokenizer.cut(sentence))
         eligible = self._eligible(one.word for one in pairs)
         candidates = {
-            place: one if withFlag else one.word
-            for place, one in enumerate(pairs)
+            index: one if withFlag else one.word
+            for index, one in enumerate(pairs)
             if one.flag in tags and one.word in eligible
         }
         links: defaultdict[Any, Counter[Any]] = defaultdict(Counter)
-        for place, word in candidates.items():
-            for later in range(place + 1, place + self.span):
+        for index, word in candidates.items():
+            for later in range(index + 1, index + self.span):
                 if neighbour := candidates.get(later):
                     links[word][neighbour] += 1
                     links[neighbour][word] += 1
-        return best(_ranks(links), topK, withWeight)
+        return top_keywords(_page_rank(links), topK, withWeight)
 
     extract_tags = textrank
 
 
-def _ranks(links: Mapping[Any, Counter[Any]]) -> dict[Any, float]:
+def _page_rank(links: Mapping[Any, Counter[Any]]) -> dict[Any, float]:
+    """Run PageRank on a graph, given for each word how often each other word is its neighbour."""
     numbers = {word: number for number, word in enumerate(links)}
     totals = {word: near.total() for word, near in links.items()}
-    # For each word, its neighbours and the share of each one's rank that it gets.
+    # A sparse matrix: for each word, its neighbours and the share of each one's rank that it gets.
     rows = [
         (
             [numbers[word] for word in near],

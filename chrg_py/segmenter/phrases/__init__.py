@@ -1,1 +1,1 @@
-"""Grammars over real text: `find`, and the keywords among what a grammar finds."""
+"""Runs a grammar over the sentences of a text (`find`), and ranks what it finds (`keywords`)."""

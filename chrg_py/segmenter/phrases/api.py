@@ -1,4 +1,8 @@
-"""The work of `Segmenter.find`, `Segmenter.keywords` and `Segmenter.rarities`."""
+"""Carries out `Segmenter.find` and `Segmenter.keywords`.
+
+It brings together a segmenter's words (`tagged_words.py`), a loaded grammar (`finder.py`) and, for
+keywords, the ranking (`keywords.py`). Invisible characters are removed from the text first.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from weakref import WeakSet
@@ -8,36 +12,41 @@ from chrg_py.segmenter.batching import checked
 from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.phrases.finder import Finder
 from chrg_py.segmenter.phrases.keywords import best_keywords
-from chrg_py.segmenter.phrases.lint import warn_of_foreign_tags
 from chrg_py.segmenter.phrases.matches import Match
 from chrg_py.segmenter.phrases.programs import GivenGrammar, finder_for, shipped_source
-from chrg_py.segmenter.phrases.rarities import UNKNOWN, dictionary_rarity
-from chrg_py.segmenter.phrases.words import Tagging, Words
+from chrg_py.segmenter.phrases.rarities import UNKNOWN_RARITY, dictionary_rarity
+from chrg_py.segmenter.phrases.tag_warnings import warn_of_wrong_tagset
+from chrg_py.segmenter.phrases.tagged_words import TaggedWords, WordSource
 from chrg_py.segmenter.pipeline import Pipeline
 
 
 class Phrases:
-    """Runs grammars over the words of one segmenter. `is_kept` says which it does not leave out."""
+    """Finds phrases and keywords with the words of one segmenter.
+
+    Args:
+        pipeline: The segmenter's pipeline.
+        is_kept: False for a word that the segmenter leaves out, such as a stop word.
+    """
 
     def __init__(self, pipeline: Pipeline, is_kept: Callable[[str], bool] | None) -> None:
-        self._tagging = Tagging(pipeline, is_kept)
+        self._words = WordSource(pipeline, is_kept)
         self._is_kept = is_kept
-        self._checked: WeakSet[Finder] = WeakSet()
+        self._checked_finders: WeakSet[Finder] = WeakSet()
 
     def find(
         self, text: str, grammar: GivenGrammar, symbols: str | Iterable[str] | None, rivals: bool
     ) -> list[Match]:
         """See `Segmenter.find`."""
         finder = self._finder(grammar, symbols)
-        return self._matches(finder, Visible(checked(text)), self._tagging.chosen, rivals)
+        return self._matches(finder, Visible(checked(text)), self._words.chosen, rivals)
 
     def find_many(
         self, texts: list[str], grammar: GivenGrammar, symbols: Iterable[str] | None, rivals: bool
     ) -> list[list[Match]]:
-        """Do as `find` for each text. Those whose words are needed are tagged together."""
+        """Do as `find` for each text, but tag in one batch all those whose words are needed."""
         finder, visibles = self._finder(grammar, symbols), list(map(Visible, texts))
         needed = [visible.text for visible in visibles if finder.needs_words(visible.text)]
-        words = dict(zip(needed, self._tagging.chosen_many(needed), strict=True))
+        words = dict(zip(needed, self._words.chosen_many(needed), strict=True))
         return [self._matches(finder, visible, words.__getitem__, rivals) for visible in visibles]
 
     def keywords(
@@ -54,18 +63,19 @@ class Phrases:
                 "segmenter.rarities(texts) makes one from a corpus."
             )
         text = Visible(checked(text)).text
-        words = self._tagging.chosen(text)
+        words = self._words.chosen(text)
         if grammar is None:
-            grammar, words = shipped_source("keywords"), self._with_terms(text, words)
+            grammar, words = shipped_source("keywords"), self._with_user_terms(text, words)
         matches = self._finder(grammar).find(text, lambda _: words)
         if self._is_kept:
             matches = [match for match in matches if self._is_kept(match.text)]
         return best_keywords(text, matches, words, count, rarities or {})
 
     def _matches(
-        self, finder: Finder, visible: Visible, words_of: Callable[[str], Words], rivals: bool
+        self, finder: Finder, visible: Visible, words_of: Callable[[str], TaggedWords], rivals: bool
     ) -> list[Match]:
-        matches = finder.find(visible.text, words_of, self._tagging.rivals if rivals else None)
+        """Find in the visible text, and move the matches onto the text as it was written."""
+        matches = finder.find(visible.text, words_of, self._words.competing if rivals else None)
         if len(visible.text) == len(visible.written):
             return matches
         spans = (visible.span(match.start, match.end) for match in matches)
@@ -75,19 +85,24 @@ class Phrases:
         ]
 
     def _finder(self, grammar: GivenGrammar, symbols: str | Iterable[str] | None = None) -> Finder:
+        """Return the loaded grammar. The first time, check its tags against the segmenter's."""
         finder = finder_for(grammar, symbols)
-        if finder not in self._checked:
-            self._checked.add(finder)
-            warn_of_foreign_tags(finder.name, finder.tags, self._tagging.pipeline.settings)
+        if finder not in self._checked_finders:
+            self._checked_finders.add(finder)
+            warn_of_wrong_tagset(finder.name, finder.tags, self._words.pipeline.settings)
         return finder
 
-    def _with_terms(self, text: str, words: Words) -> Words:
-        """Tag as terms the words that only the user's dictionaries have, and give no tag."""
+    def _with_user_terms(self, text: str, words: TaggedWords) -> TaggedWords:
+        """Give the tag "term" to each untagged user entry that the default dictionary lacks.
+
+        The keywords grammar takes a word with a tag that it does not know for a name, so such a
+        word can be a keyword whatever the model would call it.
+        """
         tags = list(words.tags)
-        for dictionary, _ in self._tagging.pipeline.dictionaries:
+        for dictionary, _ in self._words.pipeline.dictionaries:
             lexicon = dictionary.lexicon
-            for place, (start, end) in enumerate(zip(words.starts, words.ends, strict=True)):
+            for index, (start, end) in enumerate(zip(words.starts, words.ends, strict=True)):
                 entry = lexicon.entry(word := text[start:end])
-                if entry and not lexicon.tag(entry) and dictionary_rarity(word) == UNKNOWN:
-                    tags[place] = "term"
+                if entry and not lexicon.tag(entry) and dictionary_rarity(word) == UNKNOWN_RARITY:
+                    tags[index] = "term"
         return words._replace(tags=tags)

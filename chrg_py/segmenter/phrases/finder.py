@@ -1,4 +1,8 @@
-"""Runs a grammar over the sentences of a text that it could match."""
+"""`Finder`: a loaded phrase grammar, which turns a text and its words into `Match`es.
+
+It skips the sentences that the grammar cannot match (see `grammar_analysis.py`), hands the others
+to `prolog/segment/phrase_search.pl`, and converts the symbols that the grammar built to Python.
+"""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -10,23 +14,45 @@ from typing import Any
 from chrg_py.engine import Program, RunError, Source, Term, Variable
 from chrg_py.kernel.units import runs
 from chrg_py.segmenter.lattice.grammars import support_source
-from chrg_py.segmenter.phrases.lint import warn_of_unquoted
+from chrg_py.segmenter.phrases.folded_sentences import (
+    LONGEST_SENTENCE,
+    FoldedSentence,
+    folded_sentences,
+    without_spaces,
+)
+from chrg_py.segmenter.phrases.grammar_analysis import (
+    LATIN,
+    NUMBER,
+    PLAIN_WORD,
+    TAGGED_WORD,
+    TOKEN,
+    GrammarAnalysis,
+)
 from chrg_py.segmenter.phrases.matches import Match
-from chrg_py.segmenter.phrases.plan import LATIN, NUMBER, PLAIN, TAGGED, TOKEN, Plan
-from chrg_py.segmenter.phrases.sentences import LONGEST_SENTENCE, Sentence, as_seen, sentences_of
-from chrg_py.segmenter.phrases.words import Word, Words
+from chrg_py.segmenter.phrases.tag_warnings import warn_of_unquoted
+from chrg_py.segmenter.phrases.tagged_words import TaggedSpan, TaggedWords
 from chrg_py.text import Batch, fold
 from chrg_py.text.kinds import HAN_CHARACTER
 
-_DEEPEST = 200  # Python could not compare or print much deeper values
+_DEEPEST_NESTING = 200  # Python could not compare or print much deeper values
 _CHINESE = re.compile(HAN_CHARACTER)
+
+# `number` and `latin` go to Prolog among the words, with these codes where a word has its tag.
+_CODES = {NUMBER: 0, LATIN: 1}
+_InputSpan = tuple[int, int, str | int]
 
 
 class Finder:
-    """A grammar in the vocabulary of `prolog/segment/run_phrases.chrg`. Threads may share it.
+    """A phrase grammar, loaded to find some of its symbols. Threads may share it.
+
+    Args:
+        sources: The grammar's files.
+        names: The names of the symbols to find, or None for all that are not hidden.
+        budget: The most Prolog inferences for one call.
 
     Attributes:
-        tags: The tags that its heads ask for, unless it builds tagged words of its own.
+        name: The grammar's name, for messages.
+        tags: The tags that its rules match. Empty if it builds tagged words of its own.
     """
 
     def __init__(self, sources: Sequence[Source], names: Sequence[str] | None, budget: int) -> None:
@@ -36,63 +62,78 @@ class Finder:
         for source in sources:
             warn_of_unquoted(source)
         facts: dict[str, list[Any]] = defaultdict(list)
-        for name, *arguments in self._program.call("phrase_facts"):
-            facts[name].append(arguments)
-        self._spellings: dict[str, str] = {fold(atom): atom for (atom,) in facts["spelt"]}
-        plan = Plan(facts, names, self.name)
-        self.tags = [] if [*TAGGED] in facts["builds"] else [tag for (tag,) in facts["tag"]]
-        self._anchors = plan.anchors
-        self._ranks = {name: rank for rank, (name, _) in enumerate(plan.reported)}
-        self._reported = [list(symbol) for symbol in plan.reported]
-        self._posted = [plan.posted(symbol) for symbol in (TOKEN, TAGGED, PLAIN)]
-        self._sees_words = self._posted[1:] != ["none", "none"]
-        self._runs = [
-            (tag, run[0]) for tag, run in enumerate((NUMBER, LATIN)) if plan.posted(run) != "none"
+        for kind, *arguments in self._program.call("phrase_facts"):
+            facts[kind].append(arguments)
+        self._constants: dict[str, str] = {fold(atom): atom for (atom,) in facts["constant"]}
+        self.tags = [] if [*TAGGED_WORD] in facts["builds"] else [tag for (tag,) in facts["tag"]]
+
+        analysis = GrammarAnalysis(facts, names, self.name)
+        self._anchors = analysis.anchors
+        self._ranks = {name: rank for rank, (name, _) in enumerate(analysis.reported)}
+        self._reported = [list(symbol) for symbol in analysis.reported]
+        self._posted = [analysis.posted(symbol) for symbol in (TOKEN, TAGGED_WORD, PLAIN_WORD)]
+        self._reads_words = any(analysis.posted(one) != "none" for one in (TAGGED_WORD, PLAIN_WORD))
+        self._coded_symbols = [
+            (symbol[0], code)
+            for symbol, code in _CODES.items()
+            if analysis.posted(symbol) != "none"
         ]
 
     def find(
         self,
         text: str,
-        words_of: Callable[[str], Words],
-        rivals_of: Callable[[str], Iterable[Word]] | None = None,
+        words_of: Callable[[str], TaggedWords],
+        competing_words_of: Callable[[str], Iterable[TaggedSpan]] | None = None,
     ) -> list[Match]:
-        """Return the matches in order, outermost first. Words are asked for only if needed."""
+        """Return the matches in the order of the text, outermost first.
+
+        `words_of` is called on the text, and `competing_words_of` on a sentence, only if the
+        grammar reads words and could match there.
+        """
         folded = Batch((text,)).folded()
         if not self._could_match(folded):
             return []
-        words = words_of(text) if self._sees_words else Words()
+        words = words_of(text) if self._reads_words else TaggedWords()
         matches: list[Match] = []
-        # The budget is for each call, which takes the sentences that start in one stretch.
-        sentences = sentences_of(text, folded, self._anchors)
+        # Short sentences share a call into Prolog, which has a fixed cost. Each call has the whole
+        # budget, so it takes only the sentences that start in one block of LONGEST_SENTENCE.
+        sentences = folded_sentences(text, folded, self._anchors)
         for _, grouped in groupby(sentences, lambda one: one.start // LONGEST_SENTENCE):
             group = list(grouped)
-            postings = [_posting(one, words, self._further(text, one, rivals_of)) for one in group]
-            for sentence, found in zip(group, self._run(postings), strict=True):
-                if found:
-                    matches += self._matches(text, sentence, found)
+            inputs = [
+                _prolog_input(one, words, self._extra_spans(text, one, competing_words_of))
+                for one in group
+            ]
+            for sentence, symbols in zip(group, self._run(inputs), strict=True):
+                if symbols:
+                    matches += self._matches(text, sentence, symbols)
         return matches
 
     def needs_words(self, text: str) -> bool:
         """Say whether `find` would ask for the words of a text."""
-        return self._sees_words and self._could_match(Batch((text,)).folded())
+        return self._reads_words and self._could_match(Batch((text,)).folded())
 
     def _could_match(self, folded: str) -> bool:
-        return self._anchors is None or self._anchors.search(as_seen(folded)) is not None
+        return self._anchors is None or self._anchors.search(without_spaces(folded)) is not None
 
-    def _further(
-        self, text: str, sentence: Sentence, rivals_of: Callable[[str], Iterable[Word]] | None
-    ) -> list[tuple[int, int, Any]]:
-        """Return the rivals in a sentence, and its runs of digits and letters."""
-        start, end = sentence[:2]
-        found: list[tuple[int, int, Any]] = []
-        if rivals_of and self._sees_words:
-            found += sorted(rivals_of(text[start:end]))
-        for tag, name in self._runs:
+    def _extra_spans(
+        self,
+        text: str,
+        sentence: FoldedSentence,
+        competing_words_of: Callable[[str], Iterable[TaggedSpan]] | None,
+    ) -> list[_InputSpan]:
+        """Return what is posted beside the chosen words: competing words, `number` and `latin`."""
+        start, end = sentence.start, sentence.end
+        found: list[_InputSpan] = []
+        if competing_words_of and self._reads_words:
+            found += sorted(competing_words_of(text[start:end]))
+        for name, code in self._coded_symbols:
             spans = runs(name, Batch((text[start:end],)).shapes)
-            found += [(first, last, tag) for first, last in spans]
+            found += [(first, last, code) for first, last in spans]
         return [(start + first, start + last, tag) for first, last, tag in found]
 
     def _run(self, sentences: list[list[Any]]) -> Any:
+        """Return for each sentence its symbols, as lists `[start, end, name, *attributes]`."""
         inputs = self._reported, self._posted, sentences
         try:
             return self._program.call_for_terms("phrase_find", *inputs, budget=self._budget)
@@ -100,61 +141,77 @@ class Finder:
             sentence = self._program.call("phrase_last")
             raise type(error)(f"{error}\n    in the sentence {sentence!r:.100}") from None
 
-    def _matches(self, text: str, sentence: Sentence, found: list[list[Any]]) -> Iterator[Match]:
-        def spelt(atom: str) -> str:
-            """Undo the folding: a constant is as the grammar has it, other Chinese as the text."""
-            if atom in self._spellings or not _CHINESE.search(atom):
-                return self._spellings.get(atom, atom)
-            place = sentence.seen.find(atom, first)
-            if place < 0 and (place := sentence.seen.find(atom)) < 0:
-                return atom
-            return text[slice(*sentence.span(place, place + len(atom)))]
+    def _matches(
+        self, text: str, sentence: FoldedSentence, symbols: list[list[Any]]
+    ) -> Iterator[Match]:
+        """Convert the symbols of one sentence to matches, in order and without duplicates."""
 
-        found.sort(key=lambda symbol: (symbol[0], -symbol[1], self._ranks[symbol[2]]))
+        def unfold(atom: str) -> str:
+            """Spell an atom as the grammar does if it has it, and other Chinese as the text does.
+
+            The text is searched from the start of the current symbol, and then from its beginning.
+            """
+            if atom in self._constants or not _CHINESE.search(atom):
+                return self._constants.get(atom, atom)
+            position = sentence.text.find(atom, first)
+            if position < 0 and (position := sentence.text.find(atom)) < 0:
+                return atom
+            return text[slice(*sentence.input_span(position, position + len(atom)))]
+
+        symbols.sort(key=lambda symbol: (symbol[0], -symbol[1], self._ranks[symbol[2]]))
+        # The store holds twice what was derived twice. Sorting has put together the symbols of one
+        # span and name, so a duplicate can only be among those.
         alike: list[Match] = []
-        for first, last, name, *attributes in found:
-            start, end = sentence.span(first, last)
-            values = tuple([_value(attribute, spelt) for attribute in attributes])
+        for first, last, name, *attributes in symbols:
+            start, end = sentence.input_span(first, last)
+            values = tuple([_python_value(attribute, unfold) for attribute in attributes])
             match = Match(text[start:end], start, end, name, values)
-            if alike and alike[0][1:4] != match[1:4]:
+            if alike and (alike[0].start, alike[0].end, alike[0].name) != (start, end, name):
                 alike = []
-            if match not in alike:  # the store holds twice what was derived twice
+            if match not in alike:
                 alike.append(match)
                 yield match
 
 
-def _posting(sentence: Sentence, words: Words, further: list[tuple[int, int, Any]]) -> list[Any]:
-    """Return a sentence as `prolog/segment/phrase_search.pl` takes it."""
-    start, end, seen, _ = sentence
-    own = slice(bisect_left(words.starts, start), bisect_right(words.ends, end))
-    starts, ends, tags = ([*column[own]] for column in words)
-    if len(seen) == end - start and not further:
-        return [seen, start, starts, ends, tags]
-    given = dict.fromkeys([*zip(starts, ends, tags, strict=True), *further])
-    spans = sorted(given, key=lambda span: span[1])
-    starts, ends = ([sentence.position(span[side]) for span in spans] for side in (0, 1))
-    return [seen, 0, starts, ends, [tag for _, _, tag in spans]]
+def _prolog_input(
+    sentence: FoldedSentence, words: TaggedWords, extra_spans: list[_InputSpan]
+) -> list[Any]:
+    """Return a sentence as `phrase_search.pl` takes it: `[text, offset, starts, ends, tags]`."""
+    start, end, text, _ = sentence
+    inside = slice(bisect_left(words.starts, start), bisect_right(words.ends, end))
+    starts, ends, tags = ([*values[inside]] for values in words)
+    if len(text) == end - start and not extra_spans:
+        # The words are in order and no space was removed, so Prolog need only subtract `start`.
+        return [text, start, starts, ends, tags]
+    distinct = dict.fromkeys([*zip(starts, ends, tags, strict=True), *extra_spans])
+    spans = sorted(distinct, key=lambda span: span[1])
+    starts = [sentence.position(first) for first, _, _ in spans]
+    ends = [sentence.position(last) for _, last, _ in spans]
+    return [text, 0, starts, ends, [tag for _, _, tag in spans]]
 
 
-def _value(term: Any, spelt: Callable[[str], str], depth: int = 0) -> Any:
-    if depth > _DEEPEST:
-        raise RunError(f"An attribute is nested over {_DEEPEST} deep. Gather its parts in a list.")
+def _python_value(term: Any, unfold: Callable[[str], str], depth: int = 0) -> Any:
+    """Convert an attribute of a symbol to the form that `Match.arguments` describes."""
+    if depth > _DEEPEST_NESTING:
+        raise RunError(
+            f"An attribute is nested over {_DEEPEST_NESTING} deep. Gather its parts in a list."
+        )
     match term:
         case str():
-            return spelt(term)
+            return unfold(term)
         case Variable():
             return None
-        case [Term("="), *_] if all(map(_is_field, term)):
+        case [Term("="), *_] if all(map(_is_key_and_value, term)):
             pairs = (field.arguments for field in term)
-            return {spelt(key): _value(value, spelt, depth + 1) for key, value in pairs}
+            return {unfold(key): _python_value(value, unfold, depth + 1) for key, value in pairs}
         case list():
-            return [_value(item, spelt, depth + 1) for item in term]
+            return [_python_value(item, unfold, depth + 1) for item in term]
         case Term(name, arguments):
-            return Term(name, tuple(_value(part, spelt, depth + 1) for part in arguments))
+            return Term(name, tuple(_python_value(part, unfold, depth + 1) for part in arguments))
     return term
 
 
-def _is_field(term: Any) -> bool:
+def _is_key_and_value(term: Any) -> bool:
     match term:
         case Term("=", (str(), _)):
             return True

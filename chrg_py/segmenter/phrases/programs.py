@@ -1,4 +1,8 @@
-"""Turns the `grammar` argument into a loaded `Finder`, once and not for each text."""
+"""Turns the `grammar` argument of `find` and `keywords` into a `Finder`.
+
+The argument is a `Grammar`, a path, the name of a shipped grammar, or a grammar's text. Loading
+takes far longer than a search, so finders are cached, and loaded again only if a file changes.
+"""
 
 import os
 from collections.abc import Iterable
@@ -11,21 +15,22 @@ from chrg_py.segmenter.phrases.finder import Finder
 
 GivenGrammar = Grammar | Source | str | os.PathLike[str]
 
-_SHIPPED = os.path.join(GRAMMARS, "phrases")
-_MOST_KEPT = 64
+_SHIPPED_FOLDER = os.path.join(GRAMMARS, "phrases")
+_CACHED_FINDERS = 64
 
 
 @cache
 def shipped_grammars() -> list[str]:
     """List the names that stand for a shipped phrase grammar."""
-    return sorted(file[:-5] for file in os.listdir(_SHIPPED) if file.endswith(".chrg"))
+    files = os.listdir(_SHIPPED_FOLDER)
+    return sorted(file.removesuffix(".chrg") for file in files if file.endswith(".chrg"))
 
 
 @cache
 def shipped_source(name: str) -> Source:
     """Return a shipped phrase grammar."""
-    with open(os.path.join(_SHIPPED, f"{name}.chrg"), encoding="utf-8") as file:
-        return Source(f"{name}.chrg", file.read(), _SHIPPED)
+    with open(os.path.join(_SHIPPED_FOLDER, f"{name}.chrg"), encoding="utf-8") as file:
+        return Source(f"{name}.chrg", file.read(), _SHIPPED_FOLDER)
 
 
 def source_of(grammar: str, encoding: str | None = None) -> Source:
@@ -43,57 +48,62 @@ def source_of(grammar: str, encoding: str | None = None) -> Source:
 
 
 def included_files(source: Source) -> list[str]:
-    """List the files that a loaded source has read, but for the shipped ones."""
+    """List the files that a loaded source includes, apart from the shipped ones."""
     paths = (
         os.path.abspath(os.path.join(source.folder or "", file)) for file in source.files or ()
     )
-    return [path for path in paths if not path.startswith(_SHIPPED)]
+    return [path for path in paths if not path.startswith(_SHIPPED_FOLDER)]
 
 
 def finder_for(grammar: GivenGrammar, symbols: str | Iterable[str] | None = None) -> Finder:
     """Return the finder of some symbols of a grammar. A file that has changed is read again."""
-    names = None if symbols is None else _names(symbols)
+    names = None if symbols is None else _symbol_names(symbols)
     if isinstance(grammar, str | os.PathLike):
-        return _named(os.fspath(grammar), names).current()
+        return _cached_reloading_finder(os.fspath(grammar), names).current()
     if isinstance(grammar, Grammar):
-        return _of_sources(grammar.sources, names, grammar.budget)
+        return _cached_finder(grammar.sources, names, grammar.budget)
     if isinstance(grammar, Source):
-        return _of_sources((grammar,), names, DEFAULT_BUDGET)
+        return _cached_finder((grammar,), names, DEFAULT_BUDGET)
     raise InputError(
         "The grammar must be a Grammar, a path or the name of a shipped one, "
         f"not {type(grammar).__name__}."
     )
 
 
-class _Named:
-    """The finder for a grammar that is given as a string, and the state of the files behind it."""
+class _ReloadingFinder:
+    """Holds the finder for a grammar that is given as a string, and watches the files it read."""
 
     def __init__(self, grammar: str, names: tuple[str, ...] | None) -> None:
         self._grammar, self._names = grammar, names
         self._load()
 
     def current(self) -> Finder:
+        """Return the finder, loaded again if one of its files has changed."""
         files, stamps, finder = self._loaded
         return finder if stamps == list(map(_stamp, files)) else self._load()
 
     def _load(self) -> Finder:
-        own = [] if _is_text(self._grammar) else [self._grammar]
-        stamps, source = list(map(_stamp, own)), source_of(self._grammar)
+        main = [] if _is_text(self._grammar) else [self._grammar]
+        # The stamp is taken before the file is read, so that a change in between is noticed.
+        stamps = list(map(_stamp, main))
+        source = source_of(self._grammar)
         finder = Finder((source,), self._names, DEFAULT_BUDGET)
-        others = included_files(source)
-        self._loaded = own + others, stamps + list(map(_stamp, others)), finder
+        included = included_files(source)
+        self._loaded = main + included, stamps + list(map(_stamp, included)), finder
         return finder
 
 
-_named = lru_cache(_MOST_KEPT)(_Named)
-_of_sources = lru_cache(_MOST_KEPT)(Finder)
+_cached_reloading_finder = lru_cache(_CACHED_FINDERS)(_ReloadingFinder)
+_cached_finder = lru_cache(_CACHED_FINDERS)(Finder)
 
 
 def _is_text(grammar: str) -> bool:
+    """Say whether a string looks like a grammar's text, rather than a path or a name."""
     return "::>" in grammar or "<:>" in grammar or "\n" in grammar
 
 
 def _stamp(path: str) -> tuple[int, ...] | None:
+    """Return a value that changes whenever the file does, or None if there is no such file."""
     try:
         found = os.stat(path)
     except (OSError, ValueError):
@@ -101,7 +111,7 @@ def _stamp(path: str) -> tuple[int, ...] | None:
     return found.st_ino, found.st_size, found.st_mtime_ns
 
 
-def _names(symbols: str | Iterable[str]) -> tuple[str, ...]:
+def _symbol_names(symbols: str | Iterable[str]) -> tuple[str, ...]:
     is_several = isinstance(symbols, Iterable) and not isinstance(symbols, str)
     names = tuple(symbols) if is_several else (symbols,)
     if not names or not all(isinstance(name, str) for name in names):

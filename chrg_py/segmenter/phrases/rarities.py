@@ -1,7 +1,7 @@
-"""How rare words are: by the default dictionary's frequencies, and in a corpus of the user's.
+"""How rare words are, by the default dictionary's frequencies or in a corpus of the user's.
 
-A rarity is the natural logarithm of the number of words that one reads to meet a word once: about
-4 for 了, 9 for an everyday noun, and 17 for the rarest in the dictionary.
+A word's rarity is -ln(its relative frequency): about 4 for 了, 9 for an everyday noun, and 17 for
+the rarest words in the dictionary. Rarer words make better keywords.
 """
 
 from collections import Counter
@@ -13,29 +13,32 @@ from chrg_py.errors import InputError
 from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.text import fold
 
-UNKNOWN = 16.0
+# The rarity of a word that the dictionary lacks: near that of its rarest words.
+UNKNOWN_RARITY = 16.0
+_CACHED_WORDS = 1 << 16
 
 
-@lru_cache(1 << 16)
+@lru_cache(_CACHED_WORDS)
 def dictionary_rarity(word: str) -> float:
     """Return the rarity of a word in either script."""
     lexicon = default_lexicon()
     entry = lexicon.entry(word)
-    return log(_total() / lexicon.frequencies[entry]) if entry else UNKNOWN
+    return log(_total_frequency() / lexicon.frequencies[entry]) if entry else UNKNOWN_RARITY
 
 
 def corpus_rarities(documents: Iterable[Iterable[str]]) -> dict[str, float]:
     """Return the rarity of each folded word that two or more documents have.
 
-    It is the dictionary's, lowered by the word's inverse document frequency as a share of the
-    highest. So a small corpus serves too, and a word of all documents is worth nearly nothing.
+    This is its rarity in the dictionary, times its inverse document frequency scaled to lie
+    between 0 and 1. So a word that is in every document is worth nearly nothing, and a small
+    corpus is enough, because it only adjusts the dictionary's figures.
     """
     counts: Counter[str] = Counter()
-    size = 1
+    size = 1  # one more than the documents, so that no word's rarity is quite 0
     for words in documents:
         counts.update(set(map(fold, words)))
         size += 1
-    if size < 3:
+    if size <= 2:
         raise InputError("Rarities are counted in a corpus of at least two texts, one to a line.")
     return {
         word: dictionary_rarity(word) * log(size / count) / log(size)
@@ -45,5 +48,5 @@ def corpus_rarities(documents: Iterable[Iterable[str]]) -> dict[str, float]:
 
 
 @cache
-def _total() -> float:
+def _total_frequency() -> float:
     return float(sum(default_lexicon().frequencies))

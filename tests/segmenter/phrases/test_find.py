@@ -11,7 +11,7 @@ import pytest
 
 from chrg_py import BudgetError, ChrgError, Grammar, GrammarError, Match, Segmenter, Term
 from chrg_py.segmenter.phrases.finder import Finder
-from chrg_py.segmenter.phrases.sentences import LONGEST_SENTENCE
+from chrg_py.segmenter.phrases.folded_sentences import LONGEST_SENTENCE
 from chrg_py.training.model import Example, train
 
 SAYS = ":- chrg_symbols says/1.\nword(Who, 'PROPN'), word(说, _) ::> says(Who).\n"
@@ -25,12 +25,12 @@ def segmenter():
 
 @pytest.fixture
 def posted(monkeypatch):
-    """The sentences that enter the store."""
+    """Record the sentences that are posted to the store."""
     sentences, run = [], Finder._run
 
-    def recording(self, postings):
-        sentences.extend(posting[0] for posting in postings)
-        return run(self, postings)
+    def recording(self, inputs):
+        sentences.extend(sentence[0] for sentence in inputs)
+        return run(self, inputs)
 
     monkeypatch.setattr(Finder, "_run", recording)
     return sentences
@@ -88,7 +88,7 @@ def test_attributes_are_values(segmenter):
     assert pickle.loads(pickle.dumps(match)) == match
 
 
-def test_spaces_count_only_as_a_pause(segmenter):
+def test_spaces_count_only_between_chinese_characters_or_digits(segmenter):
     grammar = """
         :- chrg_symbols x/0.
         [第], number, [号] ::> x.
@@ -110,12 +110,12 @@ def test_offsets_hold_in_any_text(segmenter, before):
     assert (match.start, match.text) == (len(before), "李明说")
 
 
-def test_invisible_characters_part_nothing(segmenter):
+def test_invisible_characters_split_nothing(segmenter):
     found = segmenter.find("\ufeff李\u200b明\u200b说\u200b", SAYS, rivals=True)
     assert Match("李\u200b明\u200b说", 1, 6, "says", ("李明",)) in found
 
 
-def test_a_sentence_is_the_whole_input(segmenter):
+def test_the_symbol_all_spans_one_sentence(segmenter):
     grammar = ":- chrg_symbols sentence/0.\nall ::> sentence."
     assert texts(segmenter.find("你好。 再见！\n走", grammar)) == ["你好。", "再见！", "走"]
     assert segmenter.find("", grammar) == []
@@ -138,14 +138,14 @@ def test_rival_words_let_syntax_settle_a_cut():
     assert Match("研究生命", 0, 4, "reading", ("研究生",)) in found
 
 
-def test_a_rival_is_tagged_in_its_place_and_a_chosen_word_keeps_its_tag(segmenter):
+def test_a_competing_word_is_tagged_in_context_and_a_chosen_word_keeps_its_tag(segmenter):
     text = "他们研究生命的起源"
     found = segmenter.find(text, CITY, symbols="word", rivals=True)
     assert ("研究生", "NOUN") in [match.arguments for match in found]
     assert set(segmenter.find(text, CITY, symbols="word")) < set(found)
 
 
-def test_a_model_without_tags_borrows_them(tmp_path):
+def test_a_model_without_tags_uses_the_default_tagger(tmp_path):
     (tmp_path / "plain.model").write_bytes(train([[Example(["我", "买", "电脑"], None)] * 20]))
     grammar = ":- chrg_symbols noun/0.\nword(_, 'NOUN') ::> noun."
     assert texts(Segmenter(model=tmp_path / "plain.model").find("我买电脑", grammar)) == ["电脑"]
@@ -237,7 +237,7 @@ def test_only_sentences_with_an_anchor_enter_the_store(segmenter, posted):
     ],
 )
 def test_skipping_changes_no_result(rules):
-    """A grammar that looks into the store is shown everything, so it serves as the oracle."""
+    """Nothing is skipped for a grammar that searches the store, so that one is the oracle."""
     segmenter = Segmenter(lexicon=["甲", "乙", "丙", "丁", "戊戊"])
     grammar = f":- chrg_symbols a/0, b/0, c/0.\n:- chr_constraint flag/0.\n{rules}\n"
     oracle = grammar + "unused :- find_constraint(_)."
@@ -253,7 +253,7 @@ def test_threads_share_a_grammar(segmenter):
     assert [matches[0].start for matches in found] == list(range(0, 24, 2))
 
 
-def test_slips_with_tags_are_warned_of(segmenter):
+def test_mistakes_with_tags_give_a_warning(segmenter):
     grammar = ":- chrg_symbols x/0.\nword(_, {}) ::> x."
     with pytest.warns(match="<grammar>:2: NOUN is a variable"):
         segmenter.find("电脑", grammar.format("NOUN"))
@@ -266,7 +266,7 @@ def test_slips_with_tags_are_warned_of(segmenter):
             assert segmenter.find("明天的三台电脑", name)
 
 
-def test_mistakes_are_named(segmenter):
+def test_errors_say_what_is_wrong(segmenter):
     with pytest.raises(
         ChrgError, match=r"'date' is neither.*amounts, dates, keywords, noun-phrases"
     ):

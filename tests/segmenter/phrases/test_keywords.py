@@ -61,7 +61,7 @@ def test_dictionaries_rules_and_stop_words_apply():
     assert "地铁网络" not in phrases(Segmenter(stop_words=["地铁网络"]), NEWS)
 
 
-def test_the_grammar_decides_the_shapes(segmenter):
+def test_the_grammar_decides_the_candidates_and_their_weights(segmenter):
     verbs = ":- chrg_symbols action/0.\nword(W, _) ::> memberchk(W, [扩大, 缩短]) | action."
     assert sorted(phrases(segmenter, NEWS, grammar=verbs)) == ["扩大", "缩短"]
     weighed = ":- chrg_symbols keyword/1.\n[机场] ::> keyword(1).\n[大学] ::> keyword({}).\n"
@@ -69,7 +69,7 @@ def test_the_grammar_decides_the_shapes(segmenter):
     assert phrases(segmenter, NEWS, grammar=weighed.format(0)) == ["机场"]
 
 
-def test_a_corpus_lowers_what_all_its_texts_have(segmenter):
+def test_a_corpus_lowers_the_words_that_all_its_texts_have(segmenter):
     corpus = [f"地鐵網絡通到了{place}。" for place in ("医院", "公园", "车站", "商场", "学校")]
     rarities = json.loads(json.dumps(segmenter.rarities(corpus)))
     assert rarities["地铁"] < 2 and "医院" not in rarities
@@ -90,7 +90,7 @@ def test_a_text_without_keywords(segmenter, text):
     assert segmenter.keywords(text) == []
 
 
-def test_mistakes_are_named(segmenter):
+def test_errors_say_what_is_wrong(segmenter):
     with pytest.raises(ChrgError, match="n must be"):
         segmenter.keywords(NEWS, 0)
     with pytest.raises(ChrgError, match="must be a str"):
