@@ -1,10 +1,12 @@
 """The grammars in grammars/phrases/."""
 
 import random
+import shutil
 
 import pytest
 
 from chrg_py import Segmenter
+from chrg_py.resources import GRAMMARS
 
 DATES = {
     "二〇二四年十二月三十一日": {"year": 2024, "month": 12, "day": 31},
@@ -104,7 +106,7 @@ def test_amounts(segmenter):
         "三十年",
     ],
 )
-def test_what_is_no_date(text):
+def test_what_is_not_a_date(text):
     assert found(Segmenter(), text, "dates") == []
 
 
@@ -122,12 +124,29 @@ def test_what_is_no_date(text):
         "统一年度",
     ],
 )
-def test_what_is_no_amount(text):
+def test_what_is_not_an_amount(text):
     assert found(Segmenter(), text, "amounts") == []
 
 
 def test_a_day_must_be_in_its_month():
     assert [text for text, _ in found(Segmenter(), "2月30日", "dates")] == ["2月", "30日"]
+
+
+def test_the_additions_that_dates_chrg_describes_work(tmp_path):
+    folder = shutil.copytree(GRAMMARS / "phrases", tmp_path / "phrases")
+    header = (folder / "dates.chrg").read_text("utf-8").split("\n\n")[0]
+    for file, start, before in [
+        ("parts/calendar.chrg", "spellings(", "spellings(part([days=0])"),
+        ("dates.chrg", "[第]", "% 21世纪"),
+        ("parts/calendar.chrg", "followed_by(", "followed_by([hour]"),
+    ]:
+        addition = start + header.partition(start)[2].splitlines()[0]
+        text = (folder / file).read_text("utf-8")
+        (folder / file).write_text(text.replace(before, f"{addition}\n{before}"), "utf-8")
+    assert found(Segmenter(), "今年第三季度，明年国庆节", folder / "dates.chrg") == [
+        ("今年第三季度", {"years": 0, "quarter": 3}),
+        ("明年国庆节", {"years": 1, "month": 10, "day": 1}),
+    ]
 
 
 def test_a_long_run_of_figures_is_no_amount():
