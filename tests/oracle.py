@@ -11,7 +11,7 @@ def random_text(random, longest=24, alphabet=ALPHABET + "己"):
 
 
 def random_lexicon(random):
-    """Few letters and few frequencies, so that overlaps and ties are common."""
+    """Use few characters and few frequencies, so that overlaps and ties are common."""
     return {
         random_text(random, random.choice([2, 3, 6]), ALPHABET): random.choice([1, 1, 2, 4, 50])
         for _ in range(random.randint(1, 30))
@@ -19,6 +19,8 @@ def random_lexicon(random):
 
 
 class Oracle:
+    """Segments by brute force. Any single character is a word, as it is for the grammars."""
+
     def __init__(self, lexicon):
         unknown = min(lexicon.values()) / 2
         total = sum(lexicon.values()) + unknown
@@ -59,12 +61,14 @@ class Oracle:
         return paths[-1]
 
     def readings(self, text):
+        """Return every way to cut the text into words."""
         if not text:
             return [[]]
         firsts = [text[:n] for n in range(1, len(text) + 1) if self.is_word(text[:n])]
         return [[first, *rest] for first in firsts for rest in self.readings(text[len(first) :])]
 
     def segments(self, text):
+        """Return the maximal ambiguous segments."""
         spans = [(i, j) for j in range(len(text) + 1) for i in range(j) if self.is_word(text[i:j])]
         cuts = [gap for gap in range(len(text) + 1) if not any(i < gap < j for i, j in spans)]
         return words_of(text, cuts)

@@ -1,7 +1,29 @@
-"""The compiled kernel: it finds and weighs words, and never chooses between them.
+"""The compiled kernel: the loops over characters, gaps and candidate words.
 
-Each module is typed Python that Cython compiles. What other modules may use of one at the speed of
-C is declared in the .pxd file beside it. Every size is checked where an array enters, and every
+The kernel finds candidate words, weighs them, and settles the clear cases itself: the gaps of which
+the model is sure, and the user entries that plainly fit or plainly do not. The competing words that
+remain form a lattice, in which a CHR Grammar chooses.
+
+A cut passes through these modules, in the order that `segmenter/pipeline.py` sets:
+
+    batch, units, addresses, numerals    fold the text, and find the units that are never cut
+    index                                find the words of a lexicon
+    feature_matrix, gap_network          the model: the log-odds of a cut at each gap
+    rule_windows                         find where a user's rule could fire
+    uncertain_gaps, word_weights         candidate words and their weights, from a model
+    dictionary_lattice                   the same from a lexicon alone
+    lattice                              hand the candidates to a grammar, and read its answer
+    user_entries                         weigh a user's entries against the chosen words
+    results                              turn spans into strings
+
+`spans` and `memory` hold the data types that all of them use. The remaining modules serve the
+tagger, learnt corrections and training.
+
+Each module is typed Python that Cython compiles. The .pxd file beside a module declares its C
+attributes and what other modules may call at the speed of C. The decorators `cy.cfunc`, `cy.nogil`
+and `cy.exceptval(check=False)` make a plain C function, which needs no GIL and cannot raise.
+
+C does not check indexes. So every size is checked where an array enters the kernel, and every
 number that a file supplies is checked before it serves as an index.
 """
 

@@ -13,7 +13,7 @@ cdef class Index:
     cdef Index cased
     cdef list pins
 
-    cdef inline bint _holds(self, Node node, Batch batch, int start, int end) noexcept nogil
+    cdef inline bint _is_match(self, Node node, Batch batch, int start, int end) noexcept nogil
     cdef inline unsigned int _key(self, unsigned int code) noexcept nogil
     cdef unsigned int entry_at(self, Batch batch, int start, int end) noexcept nogil
     cdef int find_all(self, Batch batch, int shortest, Spans found) except -1 nogil

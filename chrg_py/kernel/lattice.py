@@ -1,5 +1,10 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""The lattice: what is handed to a grammar, and what its answer means."""
+"""The lattice of competing words that a grammar chooses from, and operations on gaps and spans.
+
+Gap `i` is the position before character `i`. Two kinds of `bytes` here have an item for each gap.
+`gaps` holds the state of each: FREE, CUT (a word must end here) or GLUED (none may). `cuts` holds a
+flag for each, and describes a segmentation or the certain part of one.
+"""
 
 from __future__ import annotations
 
@@ -15,15 +20,25 @@ from cython.cimports.libc.string import memchr, memcpy, memset
 @cy.final
 @cy.cclass
 class Lattice:
-    """Rival words over a batch.
+    """The candidate words of a batch, where there is a choice between them.
 
-    A *region* runs from one cut to the next. A region without words has one reading. In any other,
-    every word lies on some path from its start to its end. With the regions laid end to end, the
-    gaps at which words meet are the *nodes*, numbered from 0.
+    A *region* runs from one certain cut to the next. A region without candidates is simply one
+    word. In any other region, every candidate lies on some *path* from its start to its end.
+
+    A grammar sees only the regions that have candidates, laid end to end as one graph, so that one
+    call decides them all. Its *nodes* are numbered from 0, and each further node is a gap at which
+    a candidate ends. Take 我|研究生命|吧, with candidates only in the middle region:
+
+        words        研究 (1, 3), 研究生 (1, 4), 生命 (3, 5), 命 (4, 5)
+        node gaps    0, 3, 4, 5
+        edges        研究 0-1, 研究生 0-2, 生命 1-3, 命 2-3
+
+    The first words of a region start at the last node of the region before it, or at node 0.
 
     Attributes:
-        cuts: Marks the gaps at which every reading cuts.
-        words: Ordered by end and longest first, with their weights. A path weighs their sum.
+        cuts: A flag for each gap: whether every path cuts there.
+        words: The candidates, by end and then longest first. The value of each is its weight, and
+            the weight of a path is the sum over its words.
     """
 
     cuts = cy.declare(bytes, visibility="readonly")
@@ -34,7 +49,8 @@ class Lattice:
 
     def __init__(self, cuts: bytes, words: Spans) -> None:
         words.check_within(len(cuts) - 1)
-        self.cuts, self.words, self.block = cuts, words, zeroed_bytes((words.count + 1) * 4)
+        self.cuts, self.words = cuts, words
+        self.block = zeroed_bytes((words.count + 1) * cy.sizeof(cy.int))
         self.node_gaps, self.node_count = cy.cast(cy.p_int, address_of(self.block, 0)), 1
         for word in words.items[: words.count]:
             if word.end != self.node_gaps[self.node_count - 1]:
@@ -47,7 +63,7 @@ class Lattice:
         return [gap for gap in self.node_gaps[: self.node_count]]  # noqa: C416
 
     def edges(self) -> tuple[list[int], list[int], list[int]]:
-        """Return the words' first nodes, their last nodes and their weights."""
+        """Return three lists: the start node, the end node and the weight of each word."""
         starts, ends = [], []
         end: cy.int = 0
         for word in self.words.items[: self.words.count]:
@@ -60,7 +76,7 @@ class Lattice:
         return starts, ends, self.words.values
 
     def cuts_with(self, nodes: Iterable[int]) -> bytes:
-        """Return the cuts of the reading that passes through these nodes."""
+        """Return the cuts of the whole batch, given the nodes of the path that a grammar chose."""
         cuts = _copy(self.cuts)
         cut = address_of(cuts, 0)
         node: cy.int
@@ -70,27 +86,32 @@ class Lattice:
             cut[self.node_gaps[node]] = True
         return cuts
 
-    def reconsidered(self, earlier: bytes, changes: Spans) -> Lattice:
-        """Keep the regions near `changes`, and settle the others as the `earlier` cuts did."""
+    def restricted_to(self, changes: Spans, earlier_cuts: bytes) -> Lattice:
+        """Return a lattice that has candidates only in the regions at and beside `changes`.
+
+        All other regions are cut as in `earlier_cuts`, a path that was chosen before the changes.
+        This spares the grammar from deciding the whole batch again after a user's entry has won.
+        """
         size: cy.int = len(self.cuts) - 1
         changes.check_within(size)
-        was_cut, cuts, marks = (
-            address_of(earlier, size + 1),
-            _copy(self.cuts),
-            zeroed_bytes(size + 1),
-        )
-        cut, touched = address_of(cuts, 0), address_of(marks, 0)
-        # A gap is in the region that it ends, or lies inside.
+        was_cut = address_of(earlier_cuts, size + 1)
+        cuts, flags = _copy(self.cuts), zeroed_bytes(size + 1)
+        cut, touched = address_of(cuts, 0), address_of(flags, 0)
+        # Flag the gaps of the regions to keep. A cut belongs to the region that ends at it. Each
+        # scan of a region stops at gaps that are flagged already, which keeps the work linear.
         for change in changes.items[: changes.count]:
+            # Widen the change to the earlier words that it overlaps,
             first, last = change.start, change.end
             while first and not was_cut[first]:
                 first -= 1
             while last < size and not was_cut[last]:
                 last += 1
+            # then to whole regions,
             while first and not cut[first - 1] and not touched[first]:
                 first -= 1
             while last < size and not cut[last] and not touched[last + 1]:
                 last += 1
+            # and then to the region that follows.
             if cut[last] and last < size:
                 last += 1
                 while last < size and not cut[last] and not touched[last]:
@@ -106,7 +127,7 @@ class Lattice:
 
 
 def with_joins(gaps: bytes, joins: Spans) -> bytes:
-    """Return the gaps with each join glued inside and cut at its ends."""
+    """Return a copy of `gaps` in which each join is one word: GLUED inside, and CUT at its ends."""
     joins.check_within(len(gaps) - 1)
     joined = _copy(gaps)
     gap = address_of(joined, 0)
@@ -118,16 +139,16 @@ def with_joins(gaps: bytes, joins: Spans) -> bytes:
 
 
 def covered_gaps(size: cy.int, spans: Spans) -> bytes:
-    """Mark the gaps that lie inside a span or at its ends, in a text of this size."""
+    """Flag each gap that is inside a span or at its ends, in a text of `size` characters."""
     spans.check_within(size)
-    marks = zeroed_bytes(size + 1)
+    flags = zeroed_bytes(size + 1)
     for span in spans.items[: spans.count]:
-        memset(address_of(marks, 0) + span.start, True, span.end - span.start + 1)
-    return marks
+        memset(address_of(flags, 0) + span.start, True, span.end - span.start + 1)
+    return flags
 
 
 def allowed_spans(spans: Spans, gaps: bytes) -> Spans:
-    """Return the spans that the gaps allow as words: they cut into no unit, and pass no cut."""
+    """Return the spans that could be words: neither end is GLUED, and no gap inside is CUT."""
     gap = address_of(gaps, spans.max_end + 1)
     kept: Spans = Spans.__new__(Spans)
     for span in spans.items[: spans.count]:
@@ -138,22 +159,22 @@ def allowed_spans(spans: Spans, gaps: bytes) -> Spans:
 
 
 def are_words(spans: Spans, cuts: bytes) -> bytes:
-    """Mark the spans that run from one cut to the next."""
-    cut, marks = address_of(cuts, spans.max_end + 1), zeroed_bytes(spans.count)
-    mark = address_of(marks, 0)
-    for place in range(spans.count):
-        span = spans.items[place]
+    """Return a flag for each span: whether it runs from one cut to the next."""
+    cut, flags = address_of(cuts, spans.max_end + 1), zeroed_bytes(spans.count)
+    flag = address_of(flags, 0)
+    for index in range(spans.count):
+        span = spans.items[index]
         passes_cut = memchr(cut + span.start + 1, True, span.end - span.start - 1)
-        mark[place] = cut[span.start] and cut[span.end] and not passes_cut
-    return marks
+        flag[index] = cut[span.start] and cut[span.end] and not passes_cut
+    return flags
 
 
 def add_bonuses(words: Spans, bonuses: Spans) -> None:
-    """Add the values of `bonuses` to those of the same spans among ordered words."""
+    """Add each bonus to the weight of the word with its span. `words` are in lattice order."""
     for bonus in bonuses.items[: bonuses.count]:
-        place = words.index_of(bonus.start, bonus.end)
-        if place >= 0:
-            words.items[place].value += bonus.value
+        index = words.index_of(bonus.start, bonus.end)
+        if index >= 0:
+            words.items[index].value += bonus.value
 
 
 @cy.cfunc

@@ -1,5 +1,5 @@
-# A stage lets other threads run only for a text this long. Getting the GIL back can take
-# milliseconds, which is far more than a short text needs.
+# A stage releases the GIL only for a text of at least this many characters. Getting the GIL back
+# can take milliseconds, which is far longer than the work on a short text.
 cdef enum:
     LONG_TEXT = 1000
 
@@ -12,4 +12,4 @@ cdef extern from "Python.h":
     Py_UCS4* PyUnicode_AsUCS4(object text, Py_UCS4* buffer, Py_ssize_t size, int with_null) except NULL
     object PyUnicode_Substring(object text, Py_ssize_t start, Py_ssize_t end)
     list PyList_New(Py_ssize_t size)
-    int PyList_SetItem(object items, Py_ssize_t place, object stolen) except -1
+    int PyList_SetItem(object items, Py_ssize_t index, object item) except -1  # steals a reference

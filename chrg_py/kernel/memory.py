@@ -1,5 +1,11 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""Plain arrays. Python owns their memory: `bytes` for the kernel's own, any buffer for others'."""
+"""C arrays whose memory belongs to Python objects, so that Python frees it.
+
+The kernel allocates an array as `bytes` with `zeroed_bytes`, and reads or fills it through the
+pointer that `address_of` gives. An array from elsewhere, such as a mapped file or a NumPy array, is
+reached with `pin_buffer`. A pointer does not keep its object alive: a class that stores a pointer
+also stores the `bytes` (often as `block`) or the list of pinned buffers (`pins`).
+"""
 
 import cython as cy
 from cython.cimports.cpython.buffer import PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
@@ -8,21 +14,25 @@ from cython.cimports.libc.string import memset
 
 
 def zeroed_bytes(size: cy.Py_ssize_t) -> bytes:
-    """Return zeros, which their maker may write to until it hands them on."""
+    """Allocate `size` zero bytes. The caller may write to them until it shares the object."""
     block: bytes = PyBytes_FromStringAndSize(cy.NULL, size)
     memset(PyBytes_AsString(block), 0, size)
     return block
 
 
 def address_of(block: bytes, size: cy.Py_ssize_t) -> cy.p_uchar:
-    """Return the address of a block that must have at least `size` bytes."""
+    """Return the address of `block`, after checking that it has at least `size` bytes."""
     if len(block) < size:
         raise ValueError("an array is too short")
     return cy.cast(cy.p_uchar, PyBytes_AsString(block))
 
 
 def pin_buffer(array: object, size: cy.Py_ssize_t, pins: list) -> cy.p_void:
-    """Return the address of a buffer of `size` bytes. It stays valid as long as `pins` lives."""
+    """Return the address of a buffer, after checking that it has exactly `size` bytes.
+
+    A view of the buffer is added to `pins`. While that list lives, the buffer can be neither freed
+    nor resized, so the address stays valid.
+    """
     view = memoryview(array)
     if view.nbytes != size:
         raise ValueError("an array has the wrong size")
@@ -48,14 +58,14 @@ def max_item(array: object, item_size: cy.int, first: cy.int = 0, step: cy.int =
     pins = []
     count = item_count(array, item_size)
     items = pin_buffer(array, count * item_size, pins)
-    most: cy.uint = 0
-    place: cy.Py_ssize_t = first
-    while place < count:
+    largest: cy.uint = 0
+    index: cy.Py_ssize_t = first
+    while index < count:
         item = (
-            cy.cast(cy.p_uint, items)[place]
+            cy.cast(cy.p_uint, items)[index]
             if item_size == 4
-            else cy.cast(cy.p_uchar, items)[place]
+            else cy.cast(cy.p_uchar, items)[index]
         )
-        most = max(most, item)
-        place += step
-    return most
+        largest = max(largest, item)
+        index += step
+    return largest

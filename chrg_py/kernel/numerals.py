@@ -1,51 +1,68 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""Units that the characters around them decide: minus signs, and numbers written in characters.
+"""Finds minus signs and numbers in Chinese characters, and glues them so that they are never cut.
 
-Only what is a number beyond doubt is glued. 三点五 may be a time of day, and is left to the model
-unless what follows it settles the matter. The codes and the shapes both end with a 0.
+Both depend on the characters around them, and only what is certainly a number is glued. 三点五 may
+be 3.5 or the start of 三点五十分, so it is left to the model unless what follows settles it, as in
+三点五倍.
+
+The functions read two arrays that have an item for each character and then a 0: `text`, the folded
+code points, and `shapes`, the classes of `chrg_py/text/kinds.py`. They write to `gaps`, in which
+gap `i` is before character `i`. Lists of characters are written as literals where they are used,
+because Cython compiles `character in "literal"` into a C switch.
 """
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.text_constants import (
-    CAPITAL_NUMERAL,
     CUT,
+    FINANCIAL_NUMERAL,
     GLUED,
     HAN_SHAPE,
     LATIN,
     NUMERAL_SHAPE,
-    RAISED,
+    SUPERSCRIPT,
 )
 from cython.cimports.libc.string import memset
 
 
 def glue_numerals(codes: cy.p_uint, shapes: cy.p_uchar, size: cy.int, gaps: cy.p_uchar) -> cy.void:
+    """Make the gaps inside each such number GLUED, and those at its ends CUT where certain."""
     text = cy.cast(cy.pointer[cy.Py_UCS4], codes)
     at: cy.int = 0
     while at < size:
         shape, end = shapes[at], at
         if shape == ord("-") and _is_digit(shapes[at + 1]) and gaps[at + 1] != GLUED:
-            if _parts_range(text, shapes, at):
+            if _is_range_dash(text, shapes, at):
                 gaps[at + 1] = CUT
             elif _is_minus(text, shapes, at):
                 gaps[at], gaps[at + 1] = CUT, GLUED
+        # No number starts at the numeral in 周三, 星期三, 礼拜三, 统一 or 唯一.
         elif shape == NUMERAL_SHAPE and not (at and text[at - 1] in "周期拜统唯"):
             end = _glue_number(text, shapes, at, gaps)
-        elif shape == CAPITAL_NUMERAL:
-            end = _glue_capitals(text, at, gaps)
+        elif shape == FINANCIAL_NUMERAL:
+            end = _glue_financial(text, at, gaps)
         at = max(end, at + 1)
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _parts_range(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> cy.bint:
-    """Say whether a dash follows a number's unit: 3月-5月, 10万元-20万元, but not 3至-5."""
-    if at < 2 or not (_is_han(shapes[at - 1]) or text[at - 1] in "℃℉°") or _leads_in(text[at - 1]):
+def _is_range_dash(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> cy.bint:
+    """Say whether the dash at `at` makes a range, after a number and its unit of measure.
+
+    It does in 3月-5月 and 10万元-20万元, but not in 3至-5.
+    """
+    if (
+        at < 2
+        or not (_is_han(shapes[at - 1]) or text[at - 1] in "℃℉°")
+        or _introduces_number(text[at - 1])
+    ):
         return False
     end = _end_of_digits(text, shapes, at + 1)
-    for unit in range(at - 1, max(at - 4, 0), -1):
-        if _is_digit(shapes[unit - 1]):
-            return (unit == at - 1 and text[end] != "%") or text[unit] == text[end]
+    # The unit of measure has up to three characters. If it has more than one, its first character
+    # must also follow the second number. If it has one, that number must be no percentage.
+    for measure in range(at - 1, max(at - 4, 0), -1):
+        if _is_digit(shapes[measure - 1]):
+            return (measure == at - 1 and text[end] != "%") or text[measure] == text[end]
     return False
 
 
@@ -53,25 +70,30 @@ def _parts_range(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -
 @cy.nogil
 @cy.exceptval(check=False)
 def _is_minus(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> cy.bint:
-    """Tell the sign in 为-3 from the dashes in 3-5 and 歼-20."""
+    """Say whether the dash at `at` is a minus sign, as in 为-3, and not as in 3-5 or 歼-20."""
     before: cy.Py_UCS4 = text[at - 1] if at else " "
     shape: cy.uchar = shapes[at - 1] if at else ord(" ")
-    is_letter: cy.bint = ord("a") <= shape | 0x20 <= ord("z") or shape in (LATIN, RAISED)
+    lower_case = shape | 0x20
+    is_letter: cy.bint = ord("a") <= lower_case <= ord("z") or shape in (LATIN, SUPERSCRIPT)
     if is_letter or _is_digit(shape) or before in "-%‰)]”》」":
         return False
-    if not _is_han(shape) or _leads_in(before):
+    if not _is_han(shape) or _introduces_number(before):
         return True
+    # After any other Chinese character it takes more evidence. One kind is a decimal point, or a
+    # unit of measure after the number: -3度, -3摄氏度, -200美元.
     end = _end_of_digits(text, shapes, at + 1)
     is_measured: cy.bint = text[end] in "%‰℃℉°度摄元万亿分米点个美港"
-    for place in range(at + 1, end):
-        is_measured |= text[place] == "."
+    for position in range(at + 1, end):
+        is_measured |= text[position] == "."
+    # The other is a word before it that names a quantity or takes one: 同比, 气温, 余额, 乘以.
     return is_measured or before in "比幅率温值额润速长拔差数分加减乘以了有在取填"
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _leads_in(character: cy.Py_UCS4) -> cy.bint:
+def _introduces_number(character: cy.Py_UCS4) -> cy.bint:
+    """Say whether a character often ends the word before a number: 为, 达到, 大约, 等于."""
     return character in "为是到至达约于得和或与"
 
 
@@ -79,6 +101,7 @@ def _leads_in(character: cy.Py_UCS4) -> cy.bint:
 @cy.nogil
 @cy.exceptval(check=False)
 def _end_of_digits(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> cy.int:
+    """Return the end of the digits from `at` on, with any dots and commas among them."""
     while _is_digit(shapes[at]) or (text[at] in ".," and _is_digit(shapes[at + 1])):
         at += 1
     return at
@@ -90,32 +113,42 @@ def _end_of_digits(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int)
 def _glue_number(
     text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int, gaps: cy.p_uchar
 ) -> cy.int:
-    """Glue a decimal such as 一点七八万亿 or an amount such as 三万五千, and return its end."""
-    whole = _whole_number(text, at, False)
-    end: cy.int = _fraction(text, shapes, whole) if whole > at else at
+    """Glue a decimal such as 一点七八万亿 or an amount such as 三万五千, if one starts at `at`.
+
+    Return the position from which the search goes on.
+    """
+    whole_end = _end_of_whole_number(text, at, False)
+    end: cy.int = _end_of_fraction(text, shapes, whole_end) if whole_end > at else at
     before: cy.Py_UCS4 = text[at - 1] if at else " "
-    is_a_little: cy.bint = whole == at + 1 and text[at] == "一" and before in "快慢早晚差好这那有"
-    if end > whole and before != "第" and not is_a_little:
+    # The 一点 of 快一点 or 有一点 means "a little", and 第三点 is "the third point".
+    is_a_little: cy.bint = (
+        whole_end == at + 1 and text[at] == "一" and before in "快慢早晚差好这那有"
+    )
+    if end > whole_end and before != "第" and not is_a_little:
         _glue(gaps, at, end)
         _cut(gaps, end)
-        if before not in "之负〇○":
+        if before not in "之负〇○":  # the word may start earlier: 百分之三点五, 负三点五
             _cut(gaps, at)
         return end
-    end = whole - 1 if whole > at and text[whole - 1] == "一" else whole  # as in 一起 or 一直
-    for place in range(at + 1, end if end - at > 2 else at):
-        if text[place] in "百千万亿":
+
+    # A whole number is glued if it has three characters or more, with 百, 千, 万 or 亿 after the
+    # first. A final 一 is left out, since it may begin a word such as 一起 or 一直.
+    end = whole_end - 1 if whole_end > at and text[whole_end - 1] == "一" else whole_end
+    for position in range(at + 1, end if end - at > 2 else at):
+        if text[position] in "百千万亿":
             _glue(gaps, at, end)
-            if text[whole] in "元块美港欧":
-                _glue(gaps, at, whole)
-                _cut(gaps, whole)
+            if text[whole_end] in "元块美港欧":  # a currency follows, so the 一 belongs after all
+                _glue(gaps, at, whole_end)
+                _cut(gaps, whole_end)
             break
-    return whole
+    return whole_end
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _fraction(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> cy.int:
+def _end_of_fraction(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> cy.int:
+    """Return the end of the 点 and the digits at `at`, if they are surely a decimal. Else `at`."""
     end = at + 1
     while text[at] == "点" and text[end] in "零〇○一二三四五六七八九":
         end += 1
@@ -125,31 +158,38 @@ def _fraction(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> c
         while text[end] in "百千万亿":
             end += 1
         return end
+    # A unit of measure settles it (倍, 公斤, 平方米, 美元), as does anything that is not Chinese.
     if text[end] in "倍级度米元折吨克升秒公厘毫平摄美英港欧寸斤亩岁版" or not _is_han(shapes[end]):
         return end
-    # 十点一到 and 三点一个人 begin with a time.
+    # A classifier or a function word settles it too, unless the fraction is a lone 一 that could
+    # begin a word: 十点一到 and 三点一个人 start with a time of day. 个百 begins 个百分点.
     could_begin_word: cy.bint = end == at + 2 and text[at + 1] == "一" and text[at - 1] != "零"
-    follows: cy.bint = text[end] in "个年天小里次人左以之到至和或与的了是就多时"
-    is_share: cy.bint = text[end] == "个" and text[end + 1] == "百"
-    return end if is_share or (follows and not could_begin_word) else at
+    can_follow_number: cy.bint = text[end] in "个年天小里次人左以之到至和或与的了是就多时"
+    is_percentage: cy.bint = text[end] == "个" and text[end + 1] == "百"
+    return end if is_percentage or (can_follow_number and not could_begin_word) else at
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _glue_capitals(text: cy.pointer[cy.Py_UCS4], at: cy.int, gaps: cy.p_uchar) -> cy.int:
-    """Glue an amount as cheques have it, and return its end. 陆万 alone is none: 大陆万科."""
-    end = _whole_number(text, at, True)
-    is_plain: cy.bint = False
-    for place in range(at, end):
-        is_plain |= text[place] in "壹贰叁柒捌玖佰仟"
-    has_unit: cy.bint = text[end] in "元圆角分"
-    follows_unit: cy.bint = at and text[at - 1] in "元圆角币"
-    if end == at or is_plain + has_unit + (end - at > 1 or follows_unit) < 2:
+def _glue_financial(text: cy.pointer[cy.Py_UCS4], at: cy.int, gaps: cy.p_uchar) -> cy.int:
+    """Glue an amount in financial numerals (大写) such as 壹仟零伍. Return its end, or else `at`.
+
+    Some of these numerals are also ordinary characters, as in 大陆万科 and 收拾元宝. So it takes
+    two of three signs: a character that is only ever a numeral; money after the amount; and more
+    than one character, or money before it.
+    """
+    end = _end_of_whole_number(text, at, True)
+    has_sure_numeral: cy.bint = False
+    for position in range(at, end):
+        has_sure_numeral |= text[position] in "壹贰叁柒捌玖佰仟"
+    precedes_money: cy.bint = text[end] in "元圆角分"
+    follows_money: cy.bint = at and text[at - 1] in "元圆角币"
+    if end == at or has_sure_numeral + precedes_money + (end - at > 1 or follows_money) < 2:
         return at
     _glue(gaps, at, end)
     _cut(gaps, end)
-    if follows_unit:
+    if follows_money:
         _cut(gaps, at)
     return end
 
@@ -157,18 +197,23 @@ def _glue_capitals(text: cy.pointer[cy.Py_UCS4], at: cy.int, gaps: cy.p_uchar) -
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _whole_number(text: cy.pointer[cy.Py_UCS4], at: cy.int, capitals: cy.bint) -> cy.int:
-    """Return the end of a well-formed number: digits and falling powers of ten, by turns."""
+def _end_of_whole_number(text: cy.pointer[cy.Py_UCS4], at: cy.int, financial: cy.bint) -> cy.int:
+    """Return the end of the well-formed whole number at `at`, or else `at`.
+
+    Digits alternate with falling powers of ten, as in 三千五百二十, and the powers start again
+    after 万 or 亿. `financial` selects the numerals 壹贰叁 in place of 一二三.
+    """
     end = at
     after_digit: cy.bint = False
     last_power: cy.int = 4
     while True:
-        power = _power(text[end], capitals)
+        power = _power(text[end], financial)
         if power == 0 and not after_digit:
-            after_digit = text[end] != "零" or end == at
+            after_digit = text[end] != "零" or end == at  # a digit may follow the 零 of 一百零五
+        # Only a leading 十 needs no digit before it.
         elif 0 < power < last_power and (after_digit or (power == 1 and end == at)):
             after_digit, last_power = False, power
-        elif power == 4 and end > at and (text[end - 1] != text[end]):
+        elif power == 4 and end > at and text[end - 1] != text[end]:  # 万亿, but not 万万
             after_digit, last_power = False, 4
         else:
             break
@@ -181,17 +226,26 @@ def _whole_number(text: cy.pointer[cy.Py_UCS4], at: cy.int, capitals: cy.bint) -
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _power(character: cy.Py_UCS4, capitals: cy.bint) -> cy.int:
-    """Return 0 for a digit, 1 to 3 for ten to a thousand, 4 for more, and otherwise -1."""
+def _power(character: cy.Py_UCS4, financial: cy.bint) -> cy.int:
+    """Return a numeral's power of ten: 0 for a digit, 1 for 十, and 4 for both 万 and 亿.
+
+    Return -1 for any other character.
+    """
     if character in "万亿":
         return 4
-    if character in "零壹贰叁参肆伍陆柒捌玖" if capitals else character in "零一二两三四五六七八九":
+    if (
+        character in "零壹贰叁参肆伍陆柒捌玖"
+        if financial
+        else character in "零一二两三四五六七八九"
+    ):
         return 0
-    if capitals:
-        return (
-            1 if character == "拾" else 2 if character == "佰" else 3 if character == "仟" else -1
-        )
-    return 1 if character == "十" else 2 if character == "百" else 3 if character == "千" else -1
+    if character == "拾" if financial else character == "十":
+        return 1
+    if character == "佰" if financial else character == "百":
+        return 2
+    if character == "仟" if financial else character == "千":
+        return 3
+    return -1
 
 
 @cy.cfunc
@@ -205,6 +259,7 @@ def _glue(gaps: cy.p_uchar, start: cy.int, end: cy.int) -> cy.void:
 @cy.nogil
 @cy.exceptval(check=False)
 def _cut(gaps: cy.p_uchar, gap: cy.int) -> cy.void:
+    """Make a gap CUT, unless it lies inside another unit."""
     if gaps[gap] != GLUED:
         gaps[gap] = CUT
 
@@ -220,4 +275,4 @@ def _is_digit(shape: cy.uchar) -> cy.bint:
 @cy.nogil
 @cy.exceptval(check=False)
 def _is_han(shape: cy.uchar) -> cy.bint:
-    return shape in (HAN_SHAPE, NUMERAL_SHAPE, CAPITAL_NUMERAL)
+    return shape in (HAN_SHAPE, NUMERAL_SHAPE, FINANCIAL_NUMERAL)

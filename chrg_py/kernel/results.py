@@ -1,5 +1,9 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""The last stage: spans become strings, and a batch's words go back to their own texts."""
+"""The last stage of a cut: it turns the spans of words into the results that a caller gets.
+
+A span `(start, end)` stands for `text[start:end]`. A batch is several texts joined by line feeds,
+so the spans that were found in it must be given back to their own texts.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -18,19 +22,26 @@ from cython.cimports.cpython.ref import Py_INCREF
 
 
 def texts_of(text: object, spans: Spans) -> list[str]:
-    """Return `text[start:end]` for each span. To Cython, a subclass of `str` would be no `str`."""
+    """Return `text[start:end]` for each span.
+
+    `text` is declared as an object because Cython's type `str` would refuse subclasses of `str`.
+    """
     if not isinstance(text, str):
         raise TypeError("the text must be a str")
     texts = PyList_New(spans.count)
-    for place in range(spans.count):
-        word = PyUnicode_Substring(text, spans.items[place].start, spans.items[place].end)
-        Py_INCREF(word)
-        PyList_SetItem(texts, place, word)
+    for index in range(spans.count):
+        word = PyUnicode_Substring(text, spans.items[index].start, spans.items[index].end)
+        Py_INCREF(word)  # PyList_SetItem steals a reference
+        PyList_SetItem(texts, index, word)
     return texts
 
 
 def by_text(batch: Batch, spans: Spans, tags: Sequence | None) -> tuple[list[Spans], list]:
-    """Share out spans that are ordered by start, and their tags. Each counts within its text."""
+    """Return the spans of each text of a batch, and the tags of each text.
+
+    `spans` are ordered by start, and `tags` has a tag for each or is None. The returned spans count
+    from the start of their own text.
+    """
     parts, tag_parts = [], []
     first: cy.Py_ssize_t = 0
     offset: cy.int = 0
@@ -49,21 +60,26 @@ def by_text(batch: Batch, spans: Spans, tags: Sequence | None) -> tuple[list[Spa
 
 
 def with_inner_words(batch: Batch, words: Spans, known: Spans, splits: Spans) -> Spans:
-    """Return the words with their indexes, and with -1 the known words inside them.
+    """Return the words and the known words inside them, for search mode: 电视台 and also 电视.
 
-    They are ordered by start and longest first. An inner word has two characters or more, cuts into
-    no unit and is not split.
+    The result is ordered by start and then longest first. The value of a span is its index in
+    `words`, or -1 for an inner word.
+
+    Args:
+        known: The occurrences of known words. One is added if it lies inside a word, has two
+            characters or more, cuts into no number or Latin word, and is not among `splits`.
     """
     words.check_within(batch.size)
     known.check_within(batch.size)
-    size, block = batch.size, zeroed_bytes(cy.cast(cy.Py_ssize_t, batch.size) * 4)
-    word_end = cy.cast(cy.p_int, address_of(block, 0))
+    size, block = batch.size, zeroed_bytes(batch.size * cy.sizeof(cy.int))
+    word_end = cy.cast(cy.p_int, address_of(block, 0))  # by character, the end of its word
     splits = splits.in_lattice_order()
-    # Seen from the end of the text, the wanted order is a lattice's, backwards.
+    # `in_lattice_order` sorts by end and then longest first, and removes duplicates. To sort by
+    # start with it, the spans are mirrored, as if the text were read from its end.
     mirrored: Spans = Spans.__new__(Spans)
-    for place in range(words.count):
-        span = words.items[place]
-        mirrored.add(size - span.end, size - span.start, place)
+    for index in range(words.count):
+        span = words.items[index]
+        mirrored.add(size - span.end, size - span.start, index)
         for inside in range(span.start, span.end):
             word_end[inside] = span.end
     for span in known.items[: known.count]:
@@ -73,6 +89,7 @@ def with_inner_words(batch: Batch, words: Spans, known: Spans, splits: Spans) ->
             mirrored.add(size - span.end, size - span.start, -1)
     mirrored = mirrored.in_lattice_order()
 
+    # Mirror them back. The groups with one start are in reverse order, but not the spans in each.
     found: Spans = Spans.__new__(Spans)
     last = mirrored.count
     while last:
@@ -86,7 +103,7 @@ def with_inner_words(batch: Batch, words: Spans, known: Spans, splits: Spans) ->
 
 
 def join_parts(parts: Iterable[tuple[Spans, int, int, int]]) -> Spans:
-    """Join slices of spans, each given by its first and last index and by how far it moves."""
+    """Concatenate parts `(spans, first, last, shift)`: `spans[first:last]`, moved by `shift`."""
     joined: Spans = Spans.__new__(Spans)
     for spans, first, last, shift in parts:
         _copy(spans, first, last, shift, joined)
@@ -98,6 +115,7 @@ def join_parts(parts: Iterable[tuple[Spans, int, int, int]]) -> Spans:
 def _copy(
     spans: Spans, first: cy.Py_ssize_t, last: cy.Py_ssize_t, shift: cy.int, into: Spans
 ) -> cy.int:
+    """Append `spans[first:last]` to `into`, with `shift` added to each start and end."""
     if spans is None or not 0 <= first <= last <= spans.count:
         raise ValueError("there are no such spans")
     for span in spans.items[first:last]:

@@ -1,11 +1,12 @@
 from libc.string cimport strncmp
 
-# For each shape, a bit for each set that it is in.
+# For each shape, the bits of the sets that contain it.
 cdef unsigned int sets_of[256]
 
-cdef unsigned int set_of(bytes shapes) except 0
+cdef unsigned int new_set(bytes shapes) except 0
 
-cdef inline int run(unsigned char* shapes, int at, unsigned int members) noexcept nogil:
+# Return the first position from `at` on whose shape is not among `members`.
+cdef inline int end_of_run(unsigned char* shapes, int at, unsigned int members) noexcept nogil:
     while sets_of[shapes[at]] & members:
         at += 1
     return at

@@ -1,5 +1,9 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""The one form in which stages hand each other stretches of a text."""
+"""`Spans`: the list type in which the stages of a cut pass words and other stretches of text.
+
+Gap `i` is the position before character `i`. A span is a start gap and an end gap, so it stands for
+`text[start:end]`. In 研究生命, the word 生命 is the span `(2, 4)`.
+"""
 
 from __future__ import annotations
 
@@ -14,9 +18,13 @@ from cython.cimports.libc.stdlib import free, realloc
 @cy.final
 @cy.cclass
 class Spans:
-    """Spans from gap to gap, each with a value such as an entry's number or a weight.
+    """A list of spans in a C array, each with an integer value such as an entry number or a weight.
 
-    Iterating gives `(start, end)`. No span is empty, and `max_end` is the furthest end.
+    Indexing and iterating give `(start, end)`, without the value. No span is empty. Some methods
+    need *lattice order*: by end, and among spans with the same end the longest first.
+
+    Other kernel modules make an empty list with `Spans.__new__(Spans)`, which skips `__init__`, and
+    read it as `spans.items[: spans.count]`.
     """
 
     def __init__(self, spans: Iterable[Sequence[int]] = ()) -> None:
@@ -65,24 +73,24 @@ class Spans:
         return [span.value for span in self.items[: self.count]]
 
     def start_across(self, gap: cy.int) -> int:
-        """Return the first start of a span that has the gap inside it, or else the gap."""
+        """Return the earliest start of a span that has `gap` strictly inside it, or else `gap`."""
         first = gap
         for span in self.items[: self.count]:
             if span.start < first and span.end > gap:
                 first = span.start
         return first
 
-    def select(self, marks: bytes, wanted: cy.int) -> Spans:
-        """Return the spans that have the `wanted` mark, given a mark for each span."""
+    def select(self, flags: bytes, wanted: cy.int) -> Spans:
+        """Return the spans whose flag equals `wanted`. `flags` has one byte for each span."""
         picked: Spans = Spans.__new__(Spans)
-        mark = address_of(marks, self.count)
+        flag = address_of(flags, self.count)
         for index in range(self.count):
-            if mark[index] == wanted:
+            if flag[index] == wanted:
                 picked.add(self.items[index].start, self.items[index].end, self.items[index].value)
         return picked
 
     def in_lattice_order(self) -> Spans:
-        """Order by end and longest first, as a lattice is. Of equal spans the heaviest stays."""
+        """Return a copy in lattice order. Duplicate spans become one, with the highest value."""
         spans: Spans = self._sorted(False)._sorted(True)
         kept: cy.Py_ssize_t = 0
         for span in spans.items[: spans.count]:
@@ -96,24 +104,24 @@ class Spans:
         return spans
 
     def _sorted(self, by_end: cy.bint) -> Spans:
-        """A counting sort, which keeps the order of spans with equal keys."""
+        """Return a copy that is sorted by end or by start. It is a stable counting sort."""
         spans: Spans = Spans.__new__(Spans)
         spans.reserve(self.count)
         spans.count, spans.max_end = self.count, self.max_end
         block = zeroed_bytes((self.max_end + 2) * cy.sizeof(cy.int))
-        places = cy.cast(cy.p_int, address_of(block, 0))
+        next_index = cy.cast(cy.p_int, address_of(block, 0))  # where a span with each key goes
         for span in self.items[: self.count]:
-            places[(span.end if by_end else span.start) + 1] += 1
+            next_index[(span.end if by_end else span.start) + 1] += 1
         for key in range(self.max_end):
-            places[key + 1] += places[key]
+            next_index[key + 1] += next_index[key]
         for span in self.items[: self.count]:
-            place = places + (span.end if by_end else span.start)
-            spans.items[place[0]] = span
-            place[0] += 1
+            index = next_index + (span.end if by_end else span.start)
+            spans.items[index[0]] = span
+            index[0] += 1
         return spans
 
     def index_of(self, start: cy.int, end: cy.int) -> cy.Py_ssize_t:
-        """Return the index of a span among ordered spans, or -1."""
+        """Return the index of a span, or -1. The list must be in lattice order."""
         low: cy.Py_ssize_t = 0
         high = self.count
         while low < high:
@@ -128,25 +136,26 @@ class Spans:
         return -1
 
     def add(self, start: cy.int, end: cy.int, value: cy.longlong) -> cy.int:
-        if self.count == self.room:
-            self.reserve(2 * self.room + 16)
+        """Append a span. The caller makes sure that `0 <= start < end`."""
+        if self.count == self.capacity:
+            self.reserve(2 * self.capacity + 16)
         span = self.items + self.count
         span.start, span.end, span.value = start, end, value
         self.count += 1
         self.max_end = max(self.max_end, end)
         return 0
 
-    def reserve(self, room: cy.Py_ssize_t) -> cy.int:
-        if room > self.room:
-            items = realloc(self.items, room * cy.sizeof(Span))
+    def reserve(self, capacity: cy.Py_ssize_t) -> cy.int:
+        if capacity > self.capacity:
+            items = realloc(self.items, capacity * cy.sizeof(Span))
             if not items:
                 with cy.gil:
                     raise MemoryError
-            self.items, self.room = cy.cast(cy.pointer[Span], items), room
+            self.items, self.capacity = cy.cast(cy.pointer[Span], items), capacity
         return 0
 
     def check_within(self, size: cy.Py_ssize_t) -> cy.int:
-        """Refuse spans that do not lie within a text of this size."""
+        """Raise `ValueError` unless all spans lie within a text of `size` characters."""
         if self.max_end > size:
             raise ValueError("a span lies outside its text")
         return 0

@@ -1,13 +1,14 @@
+# An item of `Spans`: the characters from gap `start` to gap `end`, and a number that goes with them.
 cdef struct Span:
     int start
     int end
     long long value
 
-# See index.py. A node's `code` is its character, plus CODES times the place in its word, counted
-# from 1, of a character that a text must not have in the folded form.
 cdef enum:
-    CODES = 0x200000
+    CODE_LIMIT = 0x200000  # the first power of two above all code points
+    LATIN_LIMIT = 0x2000  # the letters whose case an index can ignore all lie below this
 
+# A node of the trie in index.py, which explains the fields.
 cdef struct Node:
     unsigned int parent
     unsigned int code

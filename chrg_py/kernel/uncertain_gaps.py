@@ -1,5 +1,17 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""A model's lattice: every span between gaps at which the model cuts or doubts."""
+"""Makes the candidate words of a lattice from a model's log-odds of a cut at each gap.
+
+Gap `i` is the position before character `i`. A gap is *uncertain* if its log-odds are nearer to 0
+than a threshold. All other gaps are settled here, without a grammar: as a cut if the log-odds are
+positive, and otherwise as the inside of a word. The cuts and the uncertain gaps are the *nodes*,
+and a candidate word is a span from one node to another that crosses no cut. With a threshold of 2:
+
+    text        学     生     会     写
+    log-odds       -6    0.5     7
+    gap          inside uncertain cut
+
+The candidates are 学生, 学生会 and 会. 写 is a word in any case, so the grammar never sees it.
+"""
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
@@ -11,130 +23,156 @@ from cython.cimports.chrg_py.kernel.weight_scale import WEIGHT_SCALE, to_weight
 from cython.cimports.libc.math import fabsf
 from cython.cimports.libc.string import memchr
 
-# A word may pass over fewer open gaps than this, which keeps a lattice linear in its text.
-REACH = cy.declare(cy.int, 8)
-# A forced word that takes part of its neighbour reopens this many gaps, so the rest can regroup.
-REOPENED = cy.declare(cy.int, 3)
-# About the most that the words' own weights can add to the case for a preferred span.
-WORD_SWING = cy.declare(cy.double, 6.0)
+# A candidate starts at most this many nodes before its end, which keeps a lattice linear in size.
+LOOK_BACK = cy.declare(cy.int, 8)
+# Where a rule or an entry takes part of a neighbouring word, this many gaps on each side become
+# uncertain, so that the rest of that word can regroup. The value was chosen, not derived.
+REOPENED_GAPS = cy.declare(cy.int, 3)
+# An estimate of the most, in log-odds, that the weights of words can add in favour of a span.
+MAX_WORD_EFFECT = cy.declare(cy.double, 6.0)
 
 
 @cy.final
 @cy.cclass
 class UncertainGaps:
-    """Sorts the gaps of a batch into those that are cut, those that are open, and the rest.
+    """Which gaps of a batch are cuts, and which are uncertain.
 
     Args:
-        gaps: The batch's gaps, as joins and splits leave them.
-        odds: The model's odds of a cut at each gap.
-        doubt: A free gap is open if its odds are nearer to 0 than this.
+        gaps: FREE, CUT or GLUED for each gap, after joins and splits. The model has a say only at
+            the FREE ones.
+        log_odds: The model's log-odds of a cut at each gap, as C floats.
+        threshold: A FREE gap is uncertain if its log-odds are nearer to 0 than this.
+
+    Attributes:
+        cuts: A flag for each gap: whether it is certainly a cut.
     """
 
     cuts = cy.declare(bytes, visibility="readonly")
-    blocks: tuple
+    blocks: tuple  # keeps the arrays below alive
     batch: Batch
     gap: cy.p_uchar
     cut: cy.p_uchar
-    open: cy.p_uchar
-    odds: cy.p_float
-    doubt: cy.float
+    uncertain: cy.p_uchar
+    log_odds: cy.p_float
+    threshold: cy.float
 
-    def __init__(self, batch: Batch, gaps: bytes, odds: bytes, doubt: cy.float) -> None:
+    def __init__(self, batch: Batch, gaps: bytes, log_odds: bytes, threshold: cy.float) -> None:
         count: cy.Py_ssize_t = batch.size + 1
-        self.cuts, opened = zeroed_bytes(count), zeroed_bytes(count)
-        self.blocks, self.batch, self.doubt = (gaps, odds, opened), batch, doubt
-        gap, cut, is_open = address_of(gaps, count), address_of(self.cuts, 0), address_of(opened, 0)
-        scores = cy.cast(cy.p_float, address_of(odds, count * 4))
-        self.gap, self.cut, self.open, self.odds = gap, cut, is_open, scores
-        for place in range(count):
-            free: cy.uchar = gap[place] == FREE
-            cut[place] = (gap[place] == CUT) | (free & (scores[place] >= doubt))
-            is_open[place] = free & (fabsf(scores[place]) < doubt)
+        self.cuts, flags = zeroed_bytes(count), zeroed_bytes(count)
+        self.blocks, self.batch, self.threshold = (gaps, log_odds, flags), batch, threshold
+        gap, cut = address_of(gaps, count), address_of(self.cuts, 0)
+        uncertain = address_of(flags, 0)
+        scores = cy.cast(cy.p_float, address_of(log_odds, count * cy.sizeof(cy.float)))
+        self.gap, self.cut, self.uncertain, self.log_odds = gap, cut, uncertain, scores
+        for index in range(count):
+            free: cy.uchar = gap[index] == FREE
+            cut[index] = (gap[index] == CUT) | (free & (scores[index] >= threshold))
+            uncertain[index] = free & (fabsf(scores[index]) < threshold)
 
     def reopen(self, joins: Spans, splits: Spans, prefers: Spans) -> None:
-        """Open the gaps of which an action has made the model's opinion unsafe."""
+        """Make more gaps uncertain, where a join, a split or a preference contradicts the model.
+
+        The model scored each gap without knowing of these. Where one of them moves the end of a
+        word, the scores nearby cannot be trusted, and the grammar should choose afresh.
+        """
         for spans in joins, splits, prefers:
             cy.cast(Spans, spans).check_within(self.batch.size)
         for join in joins.items[: joins.count]:
-            if self._against(join.start):
-                self._open(join.start - REOPENED, join.start + REOPENED)
-            if self._against(join.end):
-                self._open(join.end - REOPENED, join.end + REOPENED)
+            if self._cost_of_cut(join.start):
+                self._make_uncertain(join.start - REOPENED_GAPS, join.start + REOPENED_GAPS)
+            if self._cost_of_cut(join.end):
+                self._make_uncertain(join.end - REOPENED_GAPS, join.end + REOPENED_GAPS)
         for split in splits.items[: splits.count]:
-            self._open(split.start, split.end)
+            self._make_uncertain(split.start, split.end)
         for span in prefers.items[: prefers.count]:
-            cost: cy.double = self._against(span.start) + self._against(span.end)
+            # The model's log-odds against this word: against cuts at its ends, and for cuts inside.
+            cost: cy.double = self._cost_of_cut(span.start) + self._cost_of_cut(span.end)
             for gap in range(span.start + 1, span.end):
-                cost += max(self.odds[gap], 0) * (self.batch.gap[gap] == FREE)
+                cost += max(self.log_odds[gap], 0) * (self.batch.gap[gap] == FREE)
             bonus = cy.cast(cy.double, span.value) / WEIGHT_SCALE
-            # A bonus for what the model would choose anyway changes nothing around it.
-            if cost < max(bonus, 0) + self.doubt + WORD_SWING and (cost > 0 or bonus < 0):
-                self._open(span.start - REOPENED, span.end + REOPENED)
+            # Nothing changes if the word cannot win even with its bonus, nor if the bonus is for a
+            # word that the model would choose anyway.
+            could_win: cy.bint = cost < max(bonus, 0) + self.threshold + MAX_WORD_EFFECT
+            if could_win and (cost > 0 or bonus < 0):
+                self._make_uncertain(span.start - REOPENED_GAPS, span.end + REOPENED_GAPS)
 
     @cy.cfunc
-    def _against(self, gap: cy.int) -> cy.double:
-        return max(-self.odds[gap], 0) * (self.batch.gap[gap] == FREE)
+    def _cost_of_cut(self, gap: cy.int) -> cy.double:
+        """Return the model's log-odds against a cut, or 0 if it favours one or has no say."""
+        return max(-self.log_odds[gap], 0) * (self.batch.gap[gap] == FREE)
 
     @cy.cfunc
-    def _open(self, first: cy.int, last: cy.int) -> cy.void:
+    def _make_uncertain(self, first: cy.int, last: cy.int) -> cy.void:
         for gap in range(max(first, 0), min(last, self.batch.size) + 1):
             if self.gap[gap] == FREE:
-                self.open[gap], self.cut[gap] = True, False
+                self.uncertain[gap], self.cut[gap] = True, False
 
-    def spans(self, everywhere: cy.bint) -> Spans:
-        """Return the spans from node to node that pass no cut: where there is a choice, or all."""
+    def candidates(self, everywhere: cy.bint) -> Spans:
+        """Return the candidate words, by end and then longest first. They have no weights yet.
+
+        A *region* runs from one cut to the next. Only the regions with an uncertain gap get
+        candidates, unless `everywhere` is true.
+        """
         words: Spans = Spans.__new__(Spans)
         size = self.batch.size
-        nodes = cy.declare(cy.int[8])  # the latest REACH of them, in a ring
+        nodes = cy.declare(cy.int[8])  # a ring buffer of the latest LOOK_BACK nodes
         start: cy.int = 0
         while start < size:
-            if not everywhere:
-                following = cy.cast(cy.p_uchar, memchr(self.open + start + 1, True, size - start))
-                if not following:
+            if not everywhere:  # skip to the start of the next region with an uncertain gap
+                found = cy.cast(cy.p_uchar, memchr(self.uncertain + start + 1, True, size - start))
+                if not found:
                     break
-                start = following - self.open
+                start = found - self.uncertain
                 while start and not self.cut[start]:
                     start -= 1
             nodes[0] = start
             count: cy.int = 1
             for end in range(start + 1, size + 1):
-                if self.open[end] or self.cut[end]:
-                    for node in range(max(count - REACH, 0), count):
-                        words.add(nodes[node % REACH], end, 0)
-                    nodes[count % REACH] = end
+                if self.uncertain[end] or self.cut[end]:
+                    for node in range(max(count - LOOK_BACK, 0), count):
+                        words.add(nodes[node % LOOK_BACK], end, 0)
+                    nodes[count % LOOK_BACK] = end
                     count += 1
                 start = end
                 if self.cut[end]:
                     break
         return words
 
-    def possible(self, spans: Spans) -> Spans:
-        """Return the spans that run from node to node and pass no cut."""
+    def possible_words(self, spans: Spans) -> Spans:
+        """Return those spans that run from node to node and cross no cut, with the value 0."""
         spans.check_within(self.batch.size)
         kept: Spans = Spans.__new__(Spans)
-        cut, is_open = self.cut, self.open
+        cut, uncertain = self.cut, self.uncertain
         for span in spans.items[: spans.count]:
-            on_nodes = (cut[span.start] or is_open[span.start]) and (
-                cut[span.end] or is_open[span.end]
+            on_nodes = (cut[span.start] or uncertain[span.start]) and (
+                cut[span.end] or uncertain[span.end]
             )
             if on_nodes and not memchr(cut + span.start + 1, True, span.end - span.start - 1):
                 kept.add(span.start, span.end, 0)
         return kept
 
-    def without(self, words: Spans, splits: Spans, indexes: tuple) -> Spans:
-        """Take out the split words, and unknown words that would merely swallow a split span."""
+    def without_splits(self, words: Spans, splits: Spans, indexes: tuple) -> Spans:
+        """Return the words without those that are split, and unknown words that contain a split.
+
+        If 马上 is split, an unknown word 从马上 would only hide the same mistake. A word with no
+        uncertain gap inside it is always kept, since every path may need it.
+
+        Args:
+            words: The candidates, ordered by end.
+            indexes: The indexes of the lexicons whose words count as known.
+        """
         words.check_within(self.batch.size)
         splits = splits.in_lattice_order()
         kept: Spans = Spans.__new__(Spans)
-        passed: cy.Py_ssize_t = 0
-        latest_start: cy.int = -1
+        passed: cy.Py_ssize_t = 0  # how many splits end no later than the word
+        latest_start: cy.int = -1  # among those splits
         for word in words.items[: words.count]:
             while passed < splits.count and splits.items[passed].end <= word.end:
                 latest_start = max(latest_start, splits.items[passed].start)
                 passed += 1
-            suspect: cy.bint = word.start <= latest_start
-            inner = memchr(self.open + word.start + 1, True, word.end - word.start - 1)
-            if suspect and inner != cy.NULL:
+            contains_split: cy.bint = word.start <= latest_start
+            inner_node = memchr(self.uncertain + word.start + 1, True, word.end - word.start - 1)
+            if contains_split and inner_node != cy.NULL:
                 if splits.index_of(word.start, word.end) >= 0:
                     continue
                 if not is_known(indexes, self.batch, word.start, word.end):
@@ -142,20 +180,24 @@ class UncertainGaps:
             kept.add(word.start, word.end, word.value)
         return kept
 
-    def even_out(self, words: Spans) -> None:
-        """Share each gap's odds among the words around it, which changes no path's lead.
+    def spread_log_odds(self, words: Spans) -> None:
+        """Restate the weights of words so that each makes sense by itself, as in an explanation.
 
-        A word then weighs more the more the model believes in its ends and in its inside.
+        A weight includes the log-odds of the gap at the word's end, and of no other. Afterwards it
+        includes a quarter of the log-odds at each end, less half of those at each gap inside. Only
+        FREE gaps count. Every path changes by the same amount, so their ranking stays the same.
         """
         words.check_within(self.batch.size)
-        block = zeroed_bytes(cy.cast(cy.Py_ssize_t, self.batch.size + 1) * 8)
+        # A word gains the potential at its start and loses that at its end. Along a path, all but
+        # the first and the last potential cancel out.
+        block = zeroed_bytes((self.batch.size + 1) * cy.sizeof(cy.longlong))
         potential = cy.cast(cy.p_longlong, address_of(block, 0))
         total: cy.longlong = 0
         for gap in range(self.batch.size + 1):
-            odds: cy.longlong = to_weight(self.odds[gap]) * (self.gap[gap] == FREE)
-            total += odds
-            potential[gap] = (total >> 1) + (odds >> 2)
-        for place in range(words.count):
-            word = words.items + place
-            fixed: cy.longlong = to_weight(self.odds[word.end]) * (self.gap[word.end] != FREE)
+            weight: cy.longlong = to_weight(self.log_odds[gap]) * (self.gap[gap] == FREE)
+            total += weight
+            potential[gap] = (total >> 1) + (weight >> 2)
+        for index in range(words.count):
+            word = words.items + index
+            fixed: cy.longlong = to_weight(self.log_odds[word.end]) * (self.gap[word.end] != FREE)
             word.value += potential[word.start] - potential[word.end] - fixed

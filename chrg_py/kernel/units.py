@@ -1,65 +1,87 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""Units that stay whole: numbers, Latin words, codes and addresses.
+"""Finds the *units* of a text: runs of characters that are never cut.
 
-They are found in the shapes of a text, which end with a 0. A function that is named for a pattern
-returns where the pattern ends if it starts at `at`, and otherwise `at` itself.
+This module finds numbers (1,200.5), dates and times (10:30), words in an alphabet (Node.js), codes
+with hyphens (XR500-B2) and repeated dashes or dots. `addresses` adds URLs and e-mail addresses, and
+`numerals` adds minus signs and numbers in Chinese characters.
+
+The scanners read the *shapes* of a text: one byte for each character, and a 0 after the last. A
+shape is the character's ASCII form if it has one, and otherwise a class such as LATIN (é), ACCENT
+or SUPERSCRIPT. Unless it says otherwise, a function `_end_of_...` returns where its pattern ends if
+the pattern starts at position `at`, and otherwise `at` itself.
 """
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.addresses import end_of_address
 from cython.cimports.chrg_py.kernel.memory import address_of
-from cython.cimports.chrg_py.kernel.shape_sets import run, set_of, sets_of, starts_with
+from cython.cimports.chrg_py.kernel.shape_sets import end_of_run, new_set, sets_of, starts_with
 from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.chrg_py.kernel.text_constants import (
     ACCENT,
     CUT,
     DASH,
     ELLIPSIS,
-    FOREIGN,
     GLUED,
     LATIN,
-    RAISED,
+    OTHER_SCRIPT,
+    SUPERSCRIPT,
 )
 from cython.cimports.libc.string import memset
 
 from chrg_py.kernel import shape_sets
 
-MOST_HYPHENS = cy.declare(cy.int, 8)
+# Arbitrary limits, which keep the search linear in the text
+MOST_HYPHENS = cy.declare(cy.int, 8)  # in one code
+LONGEST_HASHTAG = cy.declare(cy.int, 40)  # in characters
+# A hyphenated word of up to this many characters counts as a code, as Wi-Fi does.
+SHORT_CODE = cy.declare(cy.int, 5)
 
 _digits, _alphabet = shape_sets.DIGITS, shape_sets.ALPHABET
-_plain, _latin, _accent = _alphabet + _digits, bytes([LATIN]), bytes([ACCENT])
-_beyond_ascii = bytes([LATIN, FOREIGN, DASH, ELLIPSIS, RAISED])
+_alphanumeric, _latin, _accent = _alphabet + _digits, bytes([LATIN]), bytes([ACCENT])
+_printable_ascii = bytes(range(ord("!"), ord("~") + 1))
+_beyond_ascii = bytes([LATIN, OTHER_SCRIPT, DASH, ELLIPSIS, SUPERSCRIPT])
 
-OPENING = cy.declare(cy.uint, set_of(_plain + b"." + _beyond_ascii))
-STRETCH = cy.declare(cy.uint, set_of(bytes(range(33, 127)) + _accent + _beyond_ascii))
-DIGITS = cy.declare(cy.uint, set_of(_digits))
-LETTERS = cy.declare(cy.uint, set_of(_alphabet + _latin))
-ACCENTED = cy.declare(cy.uint, set_of(_alphabet + _latin + _accent))
-WORD_PART = cy.declare(cy.uint, set_of(_plain + b"_" + _latin + _accent + bytes([RAISED])))
-SMALL_LETTERS = cy.declare(cy.uint, set_of(_alphabet[26:]))
-FOREIGN_PART = cy.declare(cy.uint, set_of(bytes([FOREIGN, ACCENT])))
+# Sets of shapes. Units are sought only in stretches of UNIT_PART that begin with a UNIT_START.
+UNIT_START = cy.declare(cy.uint, new_set(_alphanumeric + b"." + _beyond_ascii))
+UNIT_PART = cy.declare(cy.uint, new_set(_printable_ascii + _accent + _beyond_ascii))
+DIGITS = cy.declare(cy.uint, new_set(_digits))
+LETTERS = cy.declare(cy.uint, new_set(_alphabet + _latin))
+LETTERS_AND_ACCENTS = cy.declare(cy.uint, new_set(_alphabet + _latin + _accent))
+WORD_PART = cy.declare(
+    cy.uint, new_set(_alphanumeric + b"_" + _latin + _accent + bytes([SUPERSCRIPT]))
+)
+LOWER_CASE = cy.declare(cy.uint, new_set(shape_sets.LOWER_CASE))
+OTHER_SCRIPT_PART = cy.declare(cy.uint, new_set(bytes([OTHER_SCRIPT, ACCENT])))
 
 
 def glue_units(shapes: cy.p_uchar, size: cy.int, gaps: cy.p_uchar) -> cy.void:
-    """Glue the gaps inside each unit, and cut those around an address."""
+    """Make the gaps inside each unit GLUED, and those at the two ends of an address CUT."""
     at: cy.int = 0
     while at < size:
-        if not sets_of[shapes[at]] & OPENING:
+        if not sets_of[shapes[at]] & UNIT_START:
             at += 1
             continue
-        stretch_end = run(shapes, at, STRETCH)
+        stretch_end = end_of_run(shapes, at, UNIT_PART)
         while at < stretch_end:
             end = end_of_address(shapes, at)
             if end > at:
                 gaps[at] = gaps[end] = CUT
             else:
-                end = max(_unit(shapes, at), at + 1)
+                end = max(_end_of_unit(shapes, at), at + 1)
             memset(gaps + at + 1, GLUED, end - at - 1)
             at = end
 
 
 def runs(name: str, shapes: bytes, value: cy.int = 0) -> Spans:
-    """Return what rules call `number` or `latin`. `50%` is a number, and so is its `50`."""
+    """Return the spans that the symbol `number` or `latin` matches in a rule, in lattice order.
+
+    The text is scanned twice, for plain and for extended forms, and both count: `50` and `50%`,
+    `10` and `10:30`, `don` and `don't`.
+
+    Args:
+        name: "number" or "latin".
+        value: The value that each span gets.
+    """
     found: Spans = Spans()
     text = address_of(shapes, 0)
     numbers: cy.bint = name == "number"
@@ -68,13 +90,13 @@ def runs(name: str, shapes: bytes, value: cy.int = 0) -> Spans:
         end: cy.int
         while text[at]:
             if numbers:
-                end = _date_or_time(text, at) if extended else at
+                end = _end_of_date_or_time(text, at) if extended else at
                 if end == at:
-                    end = _number(text, at)
+                    end = _end_of_number(text, at)
                     if extended and end > at and text[end] == ord("%"):
                         end += 1
             else:
-                end = _word(text, at, ACCENTED, LETTERS if extended else 0)
+                end = _end_of_word(text, at, LETTERS_AND_ACCENTS, LETTERS if extended else 0)
             if end > at:
                 found.add(at, end, value)
             at = max(end, at + 1)
@@ -84,39 +106,45 @@ def runs(name: str, shapes: bytes, value: cy.int = 0) -> Spans:
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _unit(shapes: cy.p_uchar, at: cy.int) -> cy.int:
+def _end_of_unit(shapes: cy.p_uchar, at: cy.int) -> cy.int:
+    """Match any unit but an address."""
     shape = shapes[at]
     if sets_of[shape] & DIGITS:
-        end = _date_or_time(shapes, at)
+        end = _end_of_date_or_time(shapes, at)
         if end > at:
             return end
-        end = _number(shapes, at)
+        end = _end_of_number(shapes, at)
         if shapes[end] == ord("%"):
             return end + 1
         if shapes[end] == ord("/") and _is_fraction(shapes, at, end):
-            return run(shapes, end + 1, DIGITS)
+            return end_of_run(shapes, end + 1, DIGITS)
         if shapes[end] in b"eE" and shapes[end + 1] in b"+-" and sets_of[shapes[end + 2]] & DIGITS:
             end += 2  # 1.5e-3
-        return _code(shapes, at, run(shapes, end, WORD_PART))
-    if shape == FOREIGN:
-        return run(shapes, at, FOREIGN_PART)
-    if shape in (DASH, ELLIPSIS, RAISED) or starts_with(shapes + at, b"...", 3):
+        return _extend_over_hyphens(shapes, at, end_of_run(shapes, end, WORD_PART))
+    if shape == OTHER_SCRIPT:
+        return end_of_run(shapes, at, OTHER_SCRIPT_PART)
+    if shape in (DASH, ELLIPSIS, SUPERSCRIPT) or starts_with(shapes + at, b"...", 3):
         end = at
         while shapes[end] == shape:
             end += 1
         return end
     if starts_with(shapes + at, b".NET", 4) and not sets_of[shapes[at + 4]] & LETTERS:
-        return run(shapes, at + 1, WORD_PART)
-    end = _word(shapes, at, WORD_PART, LETTERS | DIGITS)
-    return _code(shapes, at, _with_symbols(shapes, at, end)) if end > at else at
+        return end_of_run(shapes, at + 1, WORD_PART)
+    end = _end_of_word(shapes, at, WORD_PART, LETTERS | DIGITS)
+    return (
+        _extend_over_hyphens(shapes, at, _extend_over_symbols(shapes, at, end)) if end > at else at
+    )
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
 def _is_fraction(shapes: cy.p_uchar, at: cy.int, slash: cy.int) -> cy.bint:
-    """1/2 and 120/80, but no part of a list such as 1/2/3 or 4/5G."""
-    end = run(shapes, slash + 1, DIGITS)
+    """Say whether the number from `at` to `slash` begins a fraction, such as 1/2 or 120/80.
+
+    Each side has at most three characters. Lists such as 1/2/3 and 4/5G hold no fraction.
+    """
+    end = end_of_run(shapes, slash + 1, DIGITS)
     if (
         (at and shapes[at - 1] == ord("/"))
         or shapes[end] in b"/.%"
@@ -129,32 +157,33 @@ def _is_fraction(shapes: cy.p_uchar, at: cy.int, slash: cy.int) -> cy.bint:
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _with_symbols(shapes: cy.p_uchar, at: cy.int, end: cy.int) -> cy.int:
-    """Return where the word from `at` to `end` ends, if it is one like C++11, C# or AT&T."""
+def _extend_over_symbols(shapes: cy.p_uchar, at: cy.int, end: cy.int) -> cy.int:
+    """Extend the word from `at` to `end` if it is like C++11, C# or AT&T, and return its end."""
     if starts_with(shapes + end, b"++", 2) and shapes[end + 2] != ord("+"):
-        return run(shapes, end + 2, DIGITS)
-    if shapes[end] == ord("#") and end == at + 1 and not _is_in_topic(shapes, at):
+        return end_of_run(shapes, end + 2, DIGITS)
+    if shapes[end] == ord("#") and end == at + 1 and not _is_in_hashtag(shapes, at):
         return end + 1
+    # Up to three characters before an & and two letters after it: AT&T, but not Tom&Jerry
     if (
         shapes[end] == ord("&")
         and end - at <= 3
-        and 1 <= run(shapes, end + 1, LETTERS) - end - 1 <= 2
+        and 1 <= end_of_run(shapes, end + 1, LETTERS) - end - 1 <= 2
     ):
-        return _word(shapes, end + 1, WORD_PART, LETTERS)
+        return _end_of_word(shapes, end + 1, WORD_PART, LETTERS)
     return end
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _is_in_topic(shapes: cy.p_uchar, at: cy.int) -> cy.bint:
-    """Say whether a topic is open, which the next # closes: #补充维生素C#."""
+def _is_in_hashtag(shapes: cy.p_uchar, at: cy.int) -> cy.bint:
+    """Say whether `at` is inside a Weibo hashtag. The last # of #补充维生素C# makes no C#."""
     is_open: cy.bint = False
-    for place in range(at - 1, max(at - 40, -1), -1):
-        if shapes[place] == ord(" "):
+    for before in range(at - 1, max(at - LONGEST_HASHTAG, -1), -1):
+        if shapes[before] == ord(" "):
             break
-        if shapes[place] == ord("#") and not (
-            place and sets_of[shapes[place - 1]] & (LETTERS | DIGITS)
+        if shapes[before] == ord("#") and not (
+            before and sets_of[shapes[before - 1]] & (LETTERS | DIGITS)
         ):
             is_open = not is_open
     return is_open
@@ -163,30 +192,34 @@ def _is_in_topic(shapes: cy.p_uchar, at: cy.int) -> cy.bint:
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _code(shapes: cy.p_uchar, at: cy.int, first_end: cy.int) -> cy.int:
-    """Return where a word ends, if it begins a code with hyphens: XR500-B2, USB-C, 3M-9501.
+def _extend_over_hyphens(shapes: cy.p_uchar, at: cy.int, first_end: cy.int) -> cy.int:
+    """Extend the word from `at` to `first_end` if it begins a code, and return its end.
 
-    Ranges such as 3-5 and 5kg-8kg are no codes, and nor are words such as well-known.
+    A code has hyphens: XR500-B2, USB-C, 3M-9501. Ranges such as 3-5 and 5kg-8kg are not codes, and
+    nor are ordinary words such as well-known.
     """
     end = first_end
     for _ in range(MOST_HYPHENS):
         if shapes[end] != ord("-") or not sets_of[shapes[end + 1]] & (LETTERS | DIGITS):
             break
-        end = run(shapes, end + 1, WORD_PART)
+        end = end_of_run(shapes, end + 1, WORD_PART)
         while shapes[end] == ord(".") and sets_of[shapes[end + 1]] & DIGITS:
-            end = run(shapes, end + 1, WORD_PART)
+            end = end_of_run(shapes, end + 1, WORD_PART)
     if end == first_end:
         return end
     first, whole = _sets_in(shapes, at, first_end), _sets_in(shapes, at, end)
     if sets_of[shapes[at]] & DIGITS:
+        # A code that starts with a digit needs a letter in its first part. It is a range if that
+        # part seems to end in a unit of measure, and a number follows: 5V-12V, 5kg-8.
         is_range: cy.bint = sets_of[shapes[first_end + 1]] & DIGITS and (
-            shapes[first_end - 1] == shapes[end - 1] or first & SMALL_LETTERS
+            shapes[first_end - 1] == shapes[end - 1] or first & LOWER_CASE
         )
         is_range &= not sets_of[shapes[first_end - 1]] & DIGITS
         return end if first & LETTERS and not is_range else first_end
+    # A code that starts with a letter needs some sign that it is not an ordinary word.
     has_lone_letter: cy.bint = first_end == at + 1 or shapes[end - 2] == ord("-")
-    is_short: cy.bint = end - at <= 5
-    if whole & DIGITS or not whole & SMALL_LETTERS or has_lone_letter or is_short:
+    is_short: cy.bint = end - at <= SHORT_CODE
+    if whole & DIGITS or not whole & LOWER_CASE or has_lone_letter or is_short:
         return end
     return first_end
 
@@ -195,62 +228,67 @@ def _code(shapes: cy.p_uchar, at: cy.int, first_end: cy.int) -> cy.int:
 @cy.nogil
 @cy.exceptval(check=False)
 def _sets_in(shapes: cy.p_uchar, start: cy.int, end: cy.int) -> cy.uint:
+    """Return the bits of all the sets that have a member between `start` and `end`."""
     found: cy.uint = 0
-    for place in range(start, end):
-        found |= sets_of[shapes[place]]
+    for at in range(start, end):
+        found |= sets_of[shapes[at]]
     return found
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _word(shapes: cy.p_uchar, at: cy.int, parts: cy.uint, after_mark: cy.uint) -> cy.int:
-    """A letter and more `parts`, which go on past a dot or an apostrophe: U.S.A, don't."""
+def _end_of_word(shapes: cy.p_uchar, at: cy.int, parts: cy.uint, after_dot: cy.uint) -> cy.int:
+    """Match a letter and then any `parts`.
+
+    The word goes on past a dot or an apostrophe that is followed by one of `after_dot`, as U.S.A
+    and don't do.
+    """
     if not sets_of[shapes[at]] & LETTERS:
         return at
-    end = run(shapes, at, parts)
-    while shapes[end] in b"'." and sets_of[shapes[end + 1]] & after_mark:
-        end = run(shapes, end + 1, parts)
+    end = end_of_run(shapes, at, parts)
+    while shapes[end] in b"'." and sets_of[shapes[end + 1]] & after_dot:
+        end = end_of_run(shapes, end + 1, parts)
     return end
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _number(shapes: cy.p_uchar, at: cy.int) -> cy.int:
-    """12, 1,234.5 or 1.2.3"""
-    end = run(shapes, at, DIGITS)
+def _end_of_number(shapes: cy.p_uchar, at: cy.int) -> cy.int:
+    """Match digits, with any thousands separators and dots: 12, 1,234.5 or 1.2.3."""
+    end = end_of_run(shapes, at, DIGITS)
     if end == at:
         return at
     if end - at <= 3:
-        while shapes[end] == ord(",") and run(shapes, end + 1, DIGITS) == end + 4:
+        while shapes[end] == ord(",") and end_of_run(shapes, end + 1, DIGITS) == end + 4:
             end += 4
     while shapes[end] == ord(".") and sets_of[shapes[end + 1]] & DIGITS:
-        end = run(shapes, end + 1, DIGITS)
+        end = end_of_run(shapes, end + 1, DIGITS)
     return end
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _date_or_time(shapes: cy.p_uchar, at: cy.int) -> cy.int:
-    """2024-1-31, 2024/01/31, 9:30 or 09:30:59"""
-    end = run(shapes, at, DIGITS)
-    mark = shapes[end]
-    if end - at == 4 and mark in b"-/":
-        for _ in range(2):
+def _end_of_date_or_time(shapes: cy.p_uchar, at: cy.int) -> cy.int:
+    """Match a date or a time of day: 2024-1-31, 2024/01/31, 9:30 or 09:30:59."""
+    end = end_of_run(shapes, at, DIGITS)
+    separator = shapes[end]
+    if end - at == 4 and separator in b"-/":
+        for _ in range(2):  # the month and the day
             part = end + 1
-            end = run(shapes, part, DIGITS) if shapes[end] == mark else part
+            end = end_of_run(shapes, part, DIGITS) if shapes[end] == separator else part
             if not 1 <= end - part <= 2:
                 return at
         return end
     found = at
-    for _ in range(2 if 1 <= end - at <= 2 else 0):
-        if shapes[end] != ord(":") or run(shapes, end + 1, DIGITS) != end + 3:
+    for _ in range(2 if 1 <= end - at <= 2 else 0):  # the minutes and the seconds
+        if shapes[end] != ord(":") or end_of_run(shapes, end + 1, DIGITS) != end + 3:
             break
         if shapes[end + 1] > ord("5"):
             break
         end += 3
-        if shapes[end] != ord("."):
+        if shapes[end] != ord("."):  # the 30 of 9:30.5 begins a decimal
             found = end
     return found

@@ -1,5 +1,27 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""The case for and against each place of a user's entry, as a lattice for the grammar to settle."""
+"""Weighs each occurrence of a user's dictionary entry against the words that it would cut into.
+
+The text is first segmented without the entries, which gives the *baseline*. Then each occurrence of
+an entry goes one of three ways. `segmenter/user_entries.py` runs these steps.
+
+1. It is rejected here, for one of the reasons that are listed below. See
+   `eligibility_under_overrides` and `Baseline.eligibility`.
+2. It is accepted here, if it costs nothing or is a single character, and no other occurrence
+   overlaps it but those inside it, which are dropped. See `Baseline.weigh`.
+3. Otherwise it gets a weight, its gain less its cost, in a lattice of such occurrences. The grammar
+   `best.chrg` chooses the heaviest path, which may pass over any of them at a weight of 0.
+
+An occurrence gains about one point for each character, and costs `price / evidence` points for each
+character. So with no competitor, it wins if its evidence is greater than its price. The *evidence*
+grows with its length, since a long match is seldom chance. The *price* is paid for each of its ends
+that falls inside a word of the baseline. An entry of `force_dict` pays nothing.
+
+For example, without a model, let the baseline begin 德国|营. The entries 国营 and 国营农场 each cut
+into the known word 德国, at a price of 2.2. 国营 has the evidence 2 and loses. 国营农场 has the
+evidence 3 and wins, which leaves 德|国营农场.
+
+Gap `i` is the position before character `i`. An occurrence is a span whose value is its entry.
+"""
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
@@ -11,25 +33,41 @@ from cython.cimports.chrg_py.kernel.text_constants import DIGIT, GLUED, NUMERAL
 from cython.cimports.libc.math import log1pf
 from cython.cimports.libc.string import memchr, memset
 
-# Why an entry cannot win at a place.
-ELIGIBLE, IN_UNIT, OVERRULED, CUTS_IN, IN_ENTRY, IN_KNOWN_WORD = range(6)
+# The eligibility of an occurrence: ELIGIBLE, or the reason why it is rejected.
+ELIGIBLE = 0
+IN_UNIT = 1  # it starts or ends inside a unit (a number, a Latin word) or inside a joined span
+OVERRULED = 2  # it is split, or it crosses an end of a joined span
+CUTS_NEIGHBOUR = 3  # it would cut a word beside it in a way that is never allowed
+IN_ENTRY = 4  # it lies inside a word of the baseline that is itself an entry
+IN_KNOWN_WORD = 5  # it lies inside a known word of the baseline, and is not forced
 
-# Among overlapping entries, a reading is better if it covers more characters, then if it has
-# fewer entries, then if it agrees more with the segmenter, and last if its entries are commoner.
-PER_CHARACTER = cy.declare(cy.longlong, 10**9)
+# Evidence and prices share one scale, on which only their ratio matters. All these values are
+# tuned, and none is derived. The evidence is 1 + length / 2, which stops growing at this length.
+MAX_EVIDENCE_LENGTH = cy.declare(cy.int, 5)
+# An entry that is a known word has this much less evidence: the model has already considered it.
+KNOWN_ENTRY_DISCOUNT = cy.declare(cy.double, 0.4)
+# The price of a cut inside a known word, with a model and without one
+KNOWN_WORD_PRICE = cy.declare(cy.double, 1.5)
+KNOWN_WORD_PRICE_WITHOUT_MODEL = cy.declare(cy.double, 2.2)
+# The further price of any cut, for each 1 of the model's log-odds against it
+LOG_ODDS_PRICE = cy.declare(cy.double, 0.2)
+
+# The terms of a weight in the lattice. They are far apart in size, so that each mostly breaks the
+# ties of the one before. A path is better if it covers more characters, then if it has fewer
+# entries, then if more of their ends are cuts of the baseline, and last if they are more frequent.
+PER_CHARACTER = cy.declare(cy.longlong, 10**9)  # one point
 PER_ENTRY = cy.declare(cy.longlong, 10**7)
 PER_AGREEING_END = cy.declare(cy.longlong, 10**4)
 PER_LOG_FREQUENCY = cy.declare(cy.float, 100)
-# An entry is evidence worth 2 if it has two characters, and half more for each up to this length.
-STRONGEST_LENGTH = cy.declare(cy.int, 5)
-# Looking no further for the ends of a word keeps the work linear.
-LONGEST_KNOWN = cy.declare(cy.int, 64)
+
+# The ends of a known word are sought this many characters from a gap, which keeps the work linear.
+LONGEST_KNOWN_WORD = cy.declare(cy.int, 64)
 
 
 @cy.final
 @cy.cclass
-class Frequencies:
-    """The frequency of each entry of a user dictionary."""
+class EntryFrequencies:
+    """The frequency of each entry of a user dictionary, from an array of C floats."""
 
     frequency: cy.p_float
     count: cy.Py_ssize_t
@@ -37,132 +75,204 @@ class Frequencies:
 
     def __init__(self, frequencies: object) -> None:
         self.pins = []
-        count = item_count(frequencies, 4)
-        self.frequency = cy.cast(cy.p_float, pin_buffer(frequencies, count * 4, self.pins))
+        count = item_count(frequencies, cy.sizeof(cy.float))
+        size = count * cy.sizeof(cy.float)
+        self.frequency = cy.cast(cy.p_float, pin_buffer(frequencies, size, self.pins))
         self.count = count
 
-    def are_removals(self, matches: Spans) -> bytes:
-        """Mark the matches whose frequency is 0."""
-        marks = zeroed_bytes(matches.count)
-        mark = address_of(marks, 0)
-        for place in range(matches.count):
-            mark[place] = self.of(matches.items[place].value) == 0
-        return marks
+    def are_removals(self, occurrences: Spans) -> bytes:
+        """Flag the occurrences of entries with the frequency 0, which remove a word."""
+        flags = zeroed_bytes(occurrences.count)
+        flag = address_of(flags, 0)
+        for index in range(occurrences.count):
+            flag[index] = self.of(occurrences.items[index].value) == 0
+        return flags
 
     @cy.cfunc
     def of(self, entry: cy.longlong) -> cy.float:
         return self.frequency[entry] if 0 <= entry < self.count else 0
 
 
-def barred(words: Spans, gaps: bytes, joins: Spans, splits: Spans) -> bytes:
-    """Return for each entry whether it is ELIGIBLE, or cuts into a unit or contradicts a rule."""
+def eligibility_under_overrides(
+    occurrences: Spans, gaps: bytes, joins: Spans, splits: Spans
+) -> bytes:
+    """Return ELIGIBLE, IN_UNIT or OVERRULED for each occurrence.
+
+    Args:
+        gaps: FREE, CUT or GLUED for each gap, after the joins and splits.
+        joins, splits: The spans that must be words and that must not. They come from rules, from
+            removals, and from the winners of a dictionary that was settled earlier.
+    """
     size: cy.int = len(gaps) - 1
     joins.check_within(size)
-    gap, edges, fates = (
-        address_of(gaps, words.max_end + 1),
-        zeroed_bytes(size + 1),
-        zeroed_bytes(words.count),
-    )
-    edge, fate = address_of(edges, 0), address_of(fates, 0)
+    gap = address_of(gaps, occurrences.max_end + 1)
+    flags, results = zeroed_bytes(size + 1), zeroed_bytes(occurrences.count)
+    is_join_end, result = address_of(flags, 0), address_of(results, 0)
     for join in joins.items[: joins.count]:
-        edge[join.start] = edge[join.end] = True
+        is_join_end[join.start] = is_join_end[join.end] = True
     if splits.count:
         splits = splits.in_lattice_order()
     in_unit: cy.uchar = IN_UNIT
     overruled: cy.uchar = OVERRULED
-    for place in range(words.count):
-        word = words.items[place]
-        if gap[word.start] == GLUED or gap[word.end] == GLUED:
-            fate[place] = in_unit
-        elif _passes(edge, word) or splits.index_of(word.start, word.end) >= 0:
-            fate[place] = overruled
-    return fates
+    for index in range(occurrences.count):
+        span = occurrences.items[index]
+        if gap[span.start] == GLUED or gap[span.end] == GLUED:
+            result[index] = in_unit
+        elif _crosses(span, is_join_end) or splits.index_of(span.start, span.end) >= 0:
+            result[index] = overruled
+    return results
 
 
 @cy.final
 @cy.cclass
-class Reading:
-    """The words that were chosen without the entries, and what it would cost to tear them.
+class Baseline:
+    """The segmentation that was chosen without the entries, and the cost of cutting into its words.
 
     Args:
-        indexes: The lexicons that know words.
-        odds: The model's odds of a cut at each gap, if there is a model.
-        prices: How much evidence a cut inside a known word takes, how much each unit of the
-            model's odds against a cut, and how much a known entry lacks. Forced entries have none.
+        cuts: A flag for each gap: whether that segmentation cuts there.
+        indexes: The indexes of the lexicons whose words count as known.
+        log_odds: The model's log-odds of a cut at each gap as C floats, or None without a model.
+        forced: Whether the entries are those of `force_dict`.
     """
 
     batch: Batch
     cut: cy.p_uchar
-    odds: cy.p_float
+    log_odds: cy.p_float
+    blocks: tuple  # keeps the two arrays above alive
     indexes: tuple
-    blocks: tuple
     forced: cy.bint
-    known_price: cy.double
-    odds_price: cy.double
-    known_discount: cy.double
+    known_word_price: cy.double
+    known_entry_discount: cy.double
 
     def __init__(
-        self, batch: Batch, cuts: bytes, indexes: tuple, odds: bytes | None, prices: tuple | None
+        self, batch: Batch, cuts: bytes, indexes: tuple, log_odds: bytes | None, forced: cy.bint
     ) -> None:
-        self.batch, self.indexes, self.blocks = batch, indexes, (cuts, odds)
-        self.cut, self.forced = address_of(cuts, batch.size + 1), prices is None
-        if odds is not None:
-            self.odds = cy.cast(
-                cy.p_float, address_of(odds, (batch.size + 1) * cy.sizeof(cy.float))
+        self.batch, self.indexes, self.forced = batch, indexes, forced
+        self.blocks = cuts, log_odds
+        self.cut = address_of(cuts, batch.size + 1)
+        if log_odds is None:
+            self.known_word_price, self.known_entry_discount = KNOWN_WORD_PRICE_WITHOUT_MODEL, 0
+        else:
+            self.known_word_price, self.known_entry_discount = (
+                KNOWN_WORD_PRICE,
+                KNOWN_ENTRY_DISCOUNT,
             )
-        if prices is not None:
-            self.known_price, self.odds_price, self.known_discount = prices
+            size = (batch.size + 1) * cy.sizeof(cy.float)
+            self.log_odds = cy.cast(cy.p_float, address_of(log_odds, size))
 
-    def barred(self, words: Spans) -> bytes:
-        """Return for each entry whether it is ELIGIBLE, or cuts into words that it may not."""
-        words.check_within(self.batch.size)
-        fates, marks = zeroed_bytes(words.count), zeroed_bytes(self.batch.size + 1)
-        fate, in_entry, cut = address_of(fates, 0), address_of(marks, 0), self.cut
-        for word in words.items[: words.count]:
-            if cut[word.start] and cut[word.end] and not _passes(cut, word):
-                memset(in_entry + word.start, True, word.end - word.start)
-        for place in range(words.count):
-            word = words.items[place]
-            if cut[word.start] and cut[word.end]:
+    def eligibility(self, occurrences: Spans) -> bytes:
+        """Return ELIGIBLE, IN_ENTRY, IN_KNOWN_WORD or CUTS_NEIGHBOUR for each occurrence."""
+        occurrences.check_within(self.batch.size)
+        results, flags = zeroed_bytes(occurrences.count), zeroed_bytes(self.batch.size + 1)
+        result, in_entry, cut = address_of(results, 0), address_of(flags, 0), self.cut
+        # Flag the characters of each baseline word that is an entry.
+        for span in occurrences.items[: occurrences.count]:
+            if cut[span.start] and cut[span.end] and not _crosses(span, cut):
+                memset(in_entry + span.start, True, span.end - span.start)
+        for index in range(occurrences.count):
+            span = occurrences.items[index]
+            if cut[span.start] and cut[span.end]:
                 continue
-            known: cy.int = self._in_known_word(word.start) + self._in_known_word(word.end)
-            if in_entry[word.start] and not _passes(cut, word):
-                fate[place] = IN_ENTRY
-            elif known and not self.forced and not _passes(cut, word):
-                fate[place] = IN_KNOWN_WORD
-            elif self._in_number(word.start) or self._in_number(word.end):
-                fate[place] = CUTS_IN
-            elif word.end - word.start == 1:
-                fate[place] = CUTS_IN if known or self._cost(word) >= PER_CHARACTER else ELIGIBLE
-            elif self.forced and known == 2:
-                fate[place] = CUTS_IN
-        return fates
+            known_ends: cy.int = self._in_known_word(span.start) + self._in_known_word(span.end)
+            if in_entry[span.start] and not _crosses(span, cut):
+                result[index] = IN_ENTRY
+            elif known_ends and not self.forced and not _crosses(span, cut):
+                result[index] = IN_KNOWN_WORD  # 消费 in 消费者
+            elif self._in_number(span.start) or self._in_number(span.end):
+                result[index] = CUTS_NEIGHBOUR  # 二十 in 一百二十
+            elif span.end - span.start == 1:
+                # One character may only split off from an unknown word, and only if that is cheap.
+                if known_ends or self._cost(span) >= PER_CHARACTER:
+                    result[index] = CUTS_NEIGHBOUR
+            elif self.forced and known_ends == 2:
+                result[index] = CUTS_NEIGHBOUR  # 国营 in 德国|营造
+        return results
 
-    def outweighed(self, words: Spans) -> list[bool]:
-        """Say of each entry whether it would cost more than it gains."""
-        words.check_within(self.batch.size)
-        return [self._cost(word) >= _gain(word) for word in words.items[: words.count]]
+    def outweighed(self, occurrences: Spans) -> list[bool]:
+        """Say of each occurrence whether it costs at least what it gains. This is for `explain`."""
+        occurrences.check_within(self.batch.size)
+        return [self._cost(span) >= _gain(span) for span in occurrences.items[: occurrences.count]]
+
+    def weigh(
+        self, occurrences: Spans, frequencies: EntryFrequencies
+    ) -> tuple[Spans, Spans, bytes, Spans]:
+        """Accept the eligible occurrences that need no choice, and weigh the others.
+
+        Returns:
+            accepted: The occurrences that win without a grammar.
+            contested: The occurrences among which the grammar must choose.
+            cuts, edges: The two arguments of the `Lattice` in which it does so.
+        """
+        size = self.batch.size
+        occurrences.check_within(size)
+        # The certain cuts of the lattice are the gaps that no contested occurrence crosses.
+        cuts, flags = zeroed_bytes(size + 1), zeroed_bytes(size + 1)
+        uncrossed, is_node = address_of(cuts, 0), address_of(flags, 0)
+        memset(uncrossed, True, size + 1)
+        for span in occurrences.items[: occurrences.count]:
+            memset(uncrossed + span.start + 1, False, span.end - span.start - 1)
+
+        accepted: Spans = Spans.__new__(Spans)
+        for span in occurrences.items[: occurrences.count]:
+            is_free: cy.bint = span.end - span.start == 1 or not self._cost(span)
+            if uncrossed[span.start] and uncrossed[span.end] and is_free:
+                accepted.add(span.start, span.end, span.value)
+        # Take the accepted occurrences out of the lattice, together with those inside them.
+        for span in accepted.items[: accepted.count]:
+            memset(uncrossed + span.start, True, span.end - span.start)
+
+        contested: Spans = Spans.__new__(Spans)
+        edges: Spans = Spans.__new__(Spans)
+        for span in occurrences.items[: occurrences.count]:
+            if _in_lattice(span.start, uncrossed):
+                cost, frequency = self._cost(span), frequencies.of(span.value)
+                weight = _gain(span) - cost
+                weight += (self.cut[span.start] + self.cut[span.end]) * PER_AGREEING_END
+                weight += cy.cast(cy.longlong, log1pf(frequency) * PER_LOG_FREQUENCY)
+                contested.add(span.start, span.end, span.value)
+                edges.add(span.start, span.end, weight)
+                is_node[span.start] = is_node[span.end] = True
+                # An occurrence with a cost may lose with no competitor. A node inside it lets the
+                # caller tell a path that passes over it from one that takes it.
+                is_node[span.start + 1] |= cost > 0
+        if not contested.count:
+            return accepted, contested, cuts, edges
+
+        # Edges of weight 0 from each node to the next let a path pass over any occurrence.
+        start: cy.int = 0
+        for end in range(1, size + 1):
+            if is_node[end]:
+                if _in_lattice(start, uncrossed):
+                    edges.add(start, end, 0)
+                start = end
+        return accepted, contested, cuts, edges.in_lattice_order()
 
     @cy.cfunc
-    def _cost(self, word: Span) -> cy.longlong:
-        if self.forced or (self.cut[word.start] and self.cut[word.end]):
+    def _cost(self, span: Span) -> cy.longlong:
+        """Return what an occurrence costs: `price / evidence` points for each character."""
+        if self.forced or (self.cut[span.start] and self.cut[span.end]):
             return 0
-        length = word.end - word.start
-        evidence: cy.double = 1 + min(length, STRONGEST_LENGTH) / 2.0
-        if is_known(self.indexes, self.batch, word.start, word.end):
-            evidence -= self.known_discount
-        price = self._price(word.start) + self._price(word.end)
+        length = span.end - span.start
+        evidence: cy.double = 1 + min(length, MAX_EVIDENCE_LENGTH) / 2.0
+        if is_known(self.indexes, self.batch, span.start, span.end):
+            evidence -= self.known_entry_discount
+        price = self._price(span.start) + self._price(span.end)
         return cy.cast(cy.longlong, price / evidence * length * PER_CHARACTER)
 
     @cy.cfunc
     def _price(self, gap: cy.int) -> cy.double:
+        """Return the price of a cut at a gap, which is 0 where the baseline cuts too."""
         if self.cut[gap]:
             return 0
-        against: cy.double = -self.odds[gap] if self.odds and -1e6 < self.odds[gap] < 0 else 0
-        return self._in_known_word(gap) * self.known_price + against * self.odds_price
+        against: cy.double = 0
+        # The lower bound keeps the log-odds of a damaged model from overflowing a weight.
+        if self.log_odds and -1e6 < self.log_odds[gap] < 0:
+            against = -self.log_odds[gap]
+        return self._in_known_word(gap) * self.known_word_price + against * LOG_ODDS_PRICE
 
     @cy.cfunc
     def _in_number(self, gap: cy.int) -> cy.bint:
+        """Say whether a gap lies inside a baseline word, between two digits or numerals."""
         if self.cut[gap] or not 0 < gap < self.batch.size:
             return False
         kinds = self.batch.kind + gap
@@ -170,64 +280,32 @@ class Reading:
 
     @cy.cfunc
     def _in_known_word(self, gap: cy.int) -> cy.bint:
+        """Say whether a gap lies strictly inside a baseline word that is known."""
         start, end = gap, gap
-        while start and not self.cut[start] and gap - start < LONGEST_KNOWN:
+        while start and not self.cut[start] and gap - start < LONGEST_KNOWN_WORD:
             start -= 1
-        while end < self.batch.size and not self.cut[end] and end - gap < LONGEST_KNOWN:
+        while end < self.batch.size and not self.cut[end] and end - gap < LONGEST_KNOWN_WORD:
             end += 1
         is_word: cy.bint = start < end and self.cut[start] and self.cut[end]
         return is_word and is_known(self.indexes, self.batch, start, end)
 
-    def contest(self, words: Spans, frequencies: Frequencies) -> tuple[Spans, Spans, bytes, Spans]:
-        """Return the entries that need no choice, the others, and their lattice's two parts."""
-        size = self.batch.size
-        words.check_within(size)
-        cuts, marks = zeroed_bytes(size + 1), zeroed_bytes(size + 1)
-        apart, is_node = address_of(cuts, 0), address_of(marks, 0)
-        memset(apart, True, size + 1)
-        for word in words.items[: words.count]:
-            memset(apart + word.start + 1, False, word.end - word.start - 1)
-        # An entry that tears nothing, and has no rival but those inside it, needs no choice.
-        unrivalled: Spans = Spans.__new__(Spans)
-        for word in words.items[: words.count]:
-            is_free: cy.bint = word.end - word.start == 1 or not self._cost(word)
-            if apart[word.start] and apart[word.end] and is_free:
-                unrivalled.add(word.start, word.end, word.value)
-        for word in unrivalled.items[: unrivalled.count]:
-            memset(apart + word.start, True, word.end - word.start)
 
-        rivals: Spans = Spans.__new__(Spans)
-        edges: Spans = Spans.__new__(Spans)
-        for word in words.items[: words.count]:
-            if not (apart[word.start] and apart[word.start + 1]):
-                cost, frequency = self._cost(word), frequencies.of(word.value)
-                weight = (
-                    _gain(word) - cost + cy.cast(cy.longlong, log1pf(frequency) * PER_LOG_FREQUENCY)
-                )
-                weight += (self.cut[word.start] + self.cut[word.end]) * PER_AGREEING_END
-                rivals.add(word.start, word.end, word.value)
-                edges.add(word.start, word.end, weight)
-                is_node[word.start] = is_node[word.end] = True
-                is_node[word.start + 1] |= cost > 0
-        if not rivals.count:
-            return unrivalled, rivals, cuts, edges
-        # Steps of no weight lead past the entries that lose.
-        start: cy.int = 0
-        for end in range(1, size + 1):
-            if is_node[end]:
-                if not (apart[start] and apart[start + 1]):
-                    edges.add(start, end, 0)
-                start = end
-        return unrivalled, rivals, cuts, edges.in_lattice_order()
+@cy.cfunc
+@cy.exceptval(check=False)
+def _gain(span: Span) -> cy.longlong:
+    """Return what an occurrence gains: a point for each character, less a little for the entry."""
+    return (span.end - span.start) * PER_CHARACTER - PER_ENTRY
 
 
 @cy.cfunc
 @cy.exceptval(check=False)
-def _gain(word: Span) -> cy.longlong:
-    return (word.end - word.start) * PER_CHARACTER - PER_ENTRY
+def _crosses(span: Span, flags: cy.p_uchar) -> cy.bint:
+    """Say whether a flagged gap lies strictly inside a span."""
+    return memchr(flags + span.start + 1, True, span.end - span.start - 1) != cy.NULL
 
 
 @cy.cfunc
 @cy.exceptval(check=False)
-def _passes(marks: cy.p_uchar, span: Span) -> cy.bint:
-    return memchr(marks + span.start + 1, True, span.end - span.start - 1) != cy.NULL
+def _in_lattice(position: cy.int, uncrossed: cy.p_uchar) -> cy.bint:
+    """Say whether a contested occurrence crosses the gap before a character or the one after it."""
+    return not (uncrossed[position] and uncrossed[position + 1])

@@ -1,4 +1,4 @@
-"""The best few segmentations of a text."""
+"""`Segmenter.alternatives`: the n best segmentations of a text."""
 
 from collections.abc import Callable, Iterator
 from itertools import compress
@@ -11,31 +11,41 @@ from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.text import Batch, Words
 
-# Corrections can turn several paths into one reading, so more are ranked than were asked for.
+# Learnt rules can turn several paths into one segmentation, so with them this many times more
+# paths are ranked than were asked for. The value is arbitrary.
 _SPARE_PATHS = 4
 
 
 def best_segmentations(
-    pipeline: Pipeline, visible: Visible, count: int, shown: Callable[[Segmentation], Segmentation]
+    pipeline: Pipeline,
+    visible: Visible,
+    count: int,
+    filtered: Callable[[Segmentation], Segmentation],
 ) -> list[Segmentation]:
-    """Return the segmenter's own reading, and after it the heaviest that are `shown` otherwise."""
+    """Return up to `count` different segmentations: the segmenter's own, and then the heaviest.
+
+    `filtered` leaves out stop words. Two segmentations count as different only after that.
+    """
     decision = pipeline.decide(Batch((visible.text,)))
-    found: dict[Segmentation, None] = {}
-    for (spans, tags), score in _readings(pipeline, decision, count):
-        found.setdefault(
-            shown(Segmentation._of(visible.written, visible.spans(spans), tags, score))
-        )
+    found: dict[Segmentation, None] = {}  # an ordered set
+    for (spans, tags), score in _ranked(pipeline, decision, count):
+        segmentation = Segmentation._of(visible.written, visible.spans(spans), tags, score)
+        found.setdefault(filtered(segmentation))
         if len(found) == count:
             break
     return list(found)
 
 
 def chosen_weight(decision: Decision, lattice: Lattice) -> int:
-    """Return the weight of the chosen path in a whole lattice."""
+    """Return the weight of the chosen path in a lattice from `Proposal.whole_lattice`."""
     return sum(compress(lattice.words.values, are_words(lattice.words, decision.cuts)))
 
 
-def _readings(pipeline: Pipeline, decision: Decision, count: int) -> Iterator[tuple[Words, float]]:
+def _ranked(pipeline: Pipeline, decision: Decision, count: int) -> Iterator[tuple[Words, float]]:
+    """Yield segmentations with their scores, best first. Some may be yielded twice.
+
+    If there are optional learnt rules, the alternatives are theirs and not those of the lattice.
+    """
     corrections = pipeline.corrections
     if corrections and corrections.has_optional and (corrected := pipeline.corrected(decision)):
         for words, score in corrected.alternatives(count, with_tags=pipeline.settings.pos):
@@ -43,7 +53,7 @@ def _readings(pipeline: Pipeline, decision: Decision, count: int) -> Iterator[tu
         return
     yield pipeline.finish(decision, decision.cuts), 0.0
     lattice = decision.proposal.whole_lattice(decision.overrides, decision.chosen())
-    lead = chosen_weight(decision, lattice)
+    chosen = chosen_weight(decision, lattice)
     for weight, cuts in grammars.rank(lattice, count * (_SPARE_PATHS if corrections else 1)):
         # Maximum matching can choose a path that is not the heaviest. It still comes first.
-        yield pipeline.finish(decision, cuts), min(weight - lead, 0) / WEIGHT_SCALE
+        yield pipeline.finish(decision, cuts), min(weight - chosen, 0) / WEIGHT_SCALE

@@ -1,4 +1,8 @@
-"""Maximal ambiguous segments, and their readings in dictionary words."""
+"""`Segmenter.ambiguities`: the maximal ambiguous segments of Christiansen and Li.
+
+Such a segment is a stretch of text that no dictionary word crosses into or out of. Its *readings*
+are the ways to cut it into words: 研究生命 has 研究|生命 and 研究生|命. The model plays no part.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -14,8 +18,11 @@ from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity
 from chrg_py.text import Batch
 
-# So heavy that readings rank first by how many unknown characters they need.
-_UNKNOWN = 10**12
+# The penalty for an unknown character. It exceeds any sum of real weights, so that readings rank
+# first by how many unknown characters they need.
+_UNKNOWN_PENALTY = 10**12
+# A user's entry that the lexicon lacks has the weight of an unknown word. Every entry gets this
+# bonus, which is enough to make such an entry likelier than any word of the default dictionary.
 _USER_ENTRY_BONUS = 15 * WEIGHT_SCALE
 
 
@@ -26,12 +33,12 @@ def find_ambiguities(pipeline: Pipeline, visible: Visible, count: int) -> list[A
 
 
 def _dictionary_lattice(pipeline: Pipeline, batch: Batch) -> Lattice:
-    """Rules hold as ever, but user entries are rivals like other words."""
-    proposal = pipeline.propose_listed(batch)
+    """Return a lattice of dictionary words, in which user entries compete as other words do."""
+    proposal = pipeline.propose_from_lexicon(batch)
     _, entries, overrides = pipeline.consult(batch, proposal)
-    allowed = {
-        span for found in entries for span in found.words.select(found.barred(overrides), ELIGIBLE)
-    }
+    allowed: set[tuple[int, int]] = set()
+    for found in entries:
+        allowed.update(found.words.select(found.eligibility(overrides), ELIGIBLE))
     prefers = overrides.prefers + Spans((*span, _USER_ENTRY_BONUS) for span in allowed)
     lattice = proposal.whole_lattice(overrides._replace(prefers=prefers))
     words, preferred = lattice.words, set(prefers)
@@ -39,7 +46,7 @@ def _dictionary_lattice(pipeline: Pipeline, batch: Batch) -> Lattice:
     return Lattice(
         lattice.cuts,
         Spans(
-            (*span, weight if known or span in preferred else weight - _UNKNOWN)
+            (*span, weight if known or span in preferred else weight - _UNKNOWN_PENALTY)
             for span, weight, known in weighed
         ),
     )
@@ -51,15 +58,17 @@ def _with_readings(visible: Visible, lattice: Lattice, count: int) -> Iterator[A
         segment, span = visible.slice(start, end), visible.span(start, end)
         if segment.isspace():
             continue
-        places = range(bisect_right(ends, start), bisect_right(ends, end))
-        if len(places) == 1:
+        indexes = range(bisect_right(ends, start), bisect_right(ends, end))
+        if len(indexes) == 1:
             yield Ambiguity(segment, *span, [[segment]])
             continue
-        words = Spans((starts[n] - start, ends[n] - start, weights[n]) for n in places)
+        words = Spans((starts[n] - start, ends[n] - start, weights[n]) for n in indexes)
+        # One reading more than `count` shows whether the list is complete. Only the readings with
+        # the fewest unknown characters are kept.
         ranked = list(grammars.rank(Lattice(lattice.cuts[start : end + 1], words), count + 1))
         readings = [
             [visible.slice(*word) for word in pairwise(compress(range(start, end + 1), cuts))]
             for weight, cuts in ranked
-            if ranked[0][0] - weight < _UNKNOWN // 2
+            if ranked[0][0] - weight < _UNKNOWN_PENALTY // 2
         ]
         yield Ambiguity(segment, *span, readings[:count], len(readings) <= count)

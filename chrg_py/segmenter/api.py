@@ -1,4 +1,4 @@
-"""`Segmenter` and `cut`: the public face of segmentation."""
+"""`Segmenter` and `cut`, the public entry points. `pipeline` has the steps behind them."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, partial
@@ -25,31 +25,44 @@ if TYPE_CHECKING:
     from chrg_py.segmenter.phrases.programs import GivenGrammar
     from chrg_py.segmenter.stopping import StopWords, WordFilter
 
-# These analyses hold a whole unpruned lattice, and as many paths as are asked for, in memory.
+# Limits for `alternatives`, `ambiguities`, `lattice` and `explain`. These hold in memory an
+# unpruned lattice of the whole text, and as many paths as are asked for.
 LONGEST_ANALYSED_TEXT = 100_000
 MOST_READINGS = 1000
 
 
 class Segmenter:
-    """Cuts Chinese text into words. It never changes, threads may share it, and it pickles.
+    """Cuts Chinese text into words, in simplified or traditional characters.
+
+    A segmenter never changes once it is made, and threads may share it. It can be pickled, and the
+    pickle holds the contents of its files.
+
+    A text must be a `str`. `cut` and `segment` take up to 100 million characters, and
+    `alternatives`, `ambiguities`, `lattice` and `explain` up to 100,000. Every method raises
+    `ChrgError` for an argument that it cannot use.
 
     Args:
-        method: The grammar that chooses: "best", "forward", "backward" or "bidirectional".
-        lexicon: Files or words in place of the default dictionary, which is called "default".
-            Without `model`, their frequencies alone decide.
-        model: A file from `chrg train`, or "default".
-        standard: The default model's words: "common" (电视台) or "ud" (电视 台).
-        user_dict: Words of your own, which win unless they would tear a better word: a path, a
-            list of paths and of entries such as "雾凇岭 20 ns", or a dict from words to
-            frequencies or tags.
-        force_dict: As `user_dict`, but its words win wherever they fit.
-        rules: Written or learnt rules: a path, the rules as text, or a list of either.
+        method: The grammar that chooses among competing words. "best" takes the path of the highest
+            weight. "forward", "backward" and "bidirectional" are maximum matching, with no model.
+        lexicon: Files or words to use in place of the default dictionary, which can be listed among
+            them as "default". Unless `model` is given too, their frequencies alone decide.
+        model: The path of a model from `chrg train`, or "default".
+        standard: The default model's segmentation standard: "common" (电视台) or "ud" (电视 台).
+        user_dict: Words of your own, each of which wins unless it would cut into a better word.
+            Give a path, a list of paths and of entries such as "雾凇岭 20 ns", or a dict from words
+            to frequencies or tags. The frequency 0 removes a word.
+        force_dict: Like `user_dict`, but its words are not weighed against the model's. One loses
+            only in a few cases, as where it would cut into a number, or into known words at both
+            its ends.
+        rules: Written or learnt rules. Give a path, the name of a shipped rule file, the rules as
+            text, or a list of these.
         pos: Whether to tag each word with its part of speech.
         tagset: The default model's tags: "upos" (NOUN, VERB) or "pku" (n, v, nr). "pku" implies
             `pos`.
-        stop_words: Words to leave out of the results: "default", a path, or a list of words.
+        stop_words: Words to leave out of the results: "default", a path, or a list of these and of
+            words.
         punctuation: Whether to keep punctuation and symbols in the results.
-        encoding: The encoding of the files, where it cannot be detected.
+        encoding: The encoding of the files, for when it cannot be detected.
 
     Raises:
         ChrgError: An argument or a file cannot be used.
@@ -99,6 +112,7 @@ class Segmenter:
 
     @classmethod
     def _of(cls, settings: Settings) -> Self:
+        """Make a segmenter from settings whose files have already been read."""
         segmenter = cls.__new__(cls)
         segmenter._load(settings)
         return segmenter
@@ -115,23 +129,42 @@ class Segmenter:
         return self._unpickle, (to_state(self._pipeline.settings),)
 
     def cut(self, text: str, *, search: bool = False) -> list[str]:
-        """Return the words of `text`. With `search`, add the dictionary words inside long ones."""
+        """Return the words of a text, as they were written. Whitespace between words is left out.
+
+        Args:
+            text: The text.
+            search: Whether to add the dictionary words of two or more characters that lie inside
+                longer words, as a search index needs: 电视台 then also gives 电视.
+        """
         spans, _ = batching.words_of(self._search_words if search else self._words, text)
         words = texts_of(text, spans)
         return words if self._filter is None else list(filter(self._filter.__getitem__, words))
 
     def segment(self, text: str, *, search: bool = False) -> Segmentation:
-        """Return the tokens of `text`, with their offsets and tags. `search` is as in `cut`."""
+        """Return the words of a text as tokens, which have offsets and tags.
+
+        Args:
+            text: The text.
+            search: As in `cut`. The added words have no tag.
+        """
         words = batching.words_of(self._search_words if search else self._words, text)
         return self._filtered(Segmentation._of(text, *words))
 
     def segment_many(
         self, texts: Iterable[str], jobs: int = 1, *, search: bool = False
     ) -> Iterator[Segmentation]:
-        """Segment texts lazily and in order, in `jobs` processes. Faster than one by one."""
+        """Return an iterator over the segmentations of many texts, in their order.
+
+        The results are those of `segment`, but short texts are segmented faster this way.
+
+        Args:
+            texts: The texts. They are read as results are needed, so they need not fit in memory.
+            jobs: The number of processes to use. With 1, the work is done in this process.
+            search: As in `cut`.
+        """
         if isinstance(texts, str) or not isinstance(texts, Iterable):
             raise InputError("segment_many takes an iterable of texts. For one text, use segment.")
-        if hasattr(texts, "itertuples"):  # it would yield its headings
+        if hasattr(texts, "itertuples"):  # iterating a data frame gives its column names
             raise InputError("segment_many takes one column of a table, such as table['text'].")
         work = partial(self._segment_group, search=search)
         if _count("jobs", jobs) == 1:
@@ -150,13 +183,16 @@ class Segmenter:
         symbols: str | Iterable[str] | None = None,
         rivals: bool = False,
     ) -> "list[Match]":
-        """Return what a grammar builds in the sentences of `text`, in order and outermost first.
+        """Return the phrases that a grammar finds in a text, in order and outermost first.
 
         Args:
-            text: The text. The grammar sees its characters, and `word(Word, Tag)`.
-            grammar: A `Grammar`, a path, its text, or "dates", "amounts" or "noun-phrases".
-            symbols: The names of the symbols to give, in place of all that the grammar declares.
-            rivals: Whether the grammar also sees the words that lost.
+            text: The text. The grammar runs on each sentence, and sees its characters and a symbol
+                `word(Word, Tag)` for each of its words.
+            grammar: A `Grammar`, a path, the text of a grammar, or the name of a shipped one:
+                "dates", "amounts" or "noun-phrases".
+            symbols: The names of the grammar symbols to return. By default, these are all that the
+                grammar declares.
+            rivals: Whether the grammar also sees the candidate words that were not chosen.
         """
         return self._phrases.find(text, grammar, symbols, rivals)
 
@@ -168,20 +204,30 @@ class Segmenter:
         grammar: "GivenGrammar | None" = None,
         rarities: Mapping[str, float] | None = None,
     ) -> list[tuple[str, float]]:
-        """Return up to `n` key phrases of `text`, best first, with weights from 1 down.
+        """Return the key phrases of a text as `(phrase, weight)`, best first. The best weighs 1.
 
         Args:
             text: The text.
-            n: The most phrases to give.
-            grammar: As in `find`. Its matches are ranked, in place of those of "keywords".
-            rarities: From `rarities`, in place of the dictionary's for these words.
+            n: The greatest number of phrases to return.
+            grammar: A grammar, given as for `find`, whose matches are the candidate phrases. The
+                default is the shipped grammar "keywords".
+            rarities: A result of `rarities`. For the words that it has, it replaces the rarities
+                that come from the dictionary.
         """
         return self._phrases.keywords(
             text, _count("n", n, batching.LONGEST_TEXT), grammar, rarities
         )
 
     def rarities(self, texts: Iterable[str]) -> dict[str, float]:
-        """Return the rarities of the words that recur in a corpus, for `keywords`."""
+        """Measure how rare each word is that recurs in a corpus, for use in `keywords`.
+
+        Args:
+            texts: The documents of the corpus, at least two.
+
+        Returns:
+            A dict with each word that two or more of the texts have, in simplified characters. The
+            more texts have a word, the lower is its rarity.
+        """
         from chrg_py.segmenter.phrases.rarities import corpus_rarities
 
         if isinstance(texts, str):
@@ -189,44 +235,78 @@ class Segmenter:
         return corpus_rarities(one.words for one in self.segment_many(texts))
 
     def alternatives(self, text: str, n: int = 5) -> list[Segmentation]:
-        """Return up to `n` segmentations, best first, each with its `score`."""
+        """Return the best segmentations of a text, each with its `score`.
+
+        The first is the result of `segment`, with the score 0. The others follow by falling score.
+
+        Args:
+            text: The text.
+            n: The greatest number of segmentations to return, up to 1,000.
+        """
         from chrg_py.segmenter.alternatives import best_segmentations
 
         return best_segmentations(self._pipeline, _analysable(text), _count("n", n), self._filtered)
 
     def ambiguities(self, text: str, n: int = 10) -> list[Ambiguity]:
-        """Cut `text` into maximal ambiguous segments, each with up to `n` readings."""
+        """Divide a text into maximal ambiguous segments, and list the readings of each.
+
+        Such a segment is a stretch that no dictionary word crosses into or out of. Its readings
+        are ranked by word frequency, without the model, and use as few unknown characters as they
+        can. Segments with only one reading are returned too.
+
+        Args:
+            text: The text.
+            n: The greatest number of readings to list for a segment, up to 1,000.
+        """
         from chrg_py.segmenter.ambiguities import find_ambiguities
 
         return find_ambiguities(self._pipeline, _analysable(text), _count("n", n))
 
     def lattice(self, text: str) -> "list[Constraint]":
-        """Return the rival words as constraints `word(Word, Weight)`, for `Grammar.parse`."""
+        """Return the candidate words of a text, to pass to `Grammar.parse` as `constraints`.
+
+        They are the chosen words, the dictionary words, and the other words that nearly won.
+        Whitespace is a word too, so that paths run from one end of the text to the other.
+
+        Args:
+            text: The text.
+
+        Returns:
+            A constraint `word(Word, Weight)` for each candidate, in the order of their ends. A
+            weight is a whole number, in thousandths of a natural logarithm.
+        """
         from chrg_py.segmenter.explain.rivals import lattice_constraints
 
         return lattice_constraints(self._pipeline, _analysable(text))
 
     def explain(self, text: str, want: str | Iterable[str] | None = None) -> "Explanation":
-        """Show why `text` is cut as it is.
+        """Explain why a text is cut as it is. Print the result, or show it in a notebook.
 
         Args:
             text: The text.
-            want: The right words, as a list or parted by spaces: of all the text, or of a part.
-                The explanation then has `rules` that produce them.
+            want: The correct words of the text or of a part of it, as a list or separated by
+                spaces. The explanation then has `rules` that produce them. With `want`, the text
+                may have up to 2,000 characters.
         """
         from chrg_py.segmenter.explain import explain
 
         return explain(self._pipeline, _analysable(text), want)
 
     def knows(self, word: str) -> bool:
-        """Say whether `word` is in the dictionary, the model's vocabulary or the user's entries."""
+        """Say whether a word is in the dictionary, the model's vocabulary or the user's entries.
+
+        A word that the user has removed with the frequency 0 is not known.
+
+        Args:
+            word: The word, in either script.
+        """
         pipeline, word = self._pipeline, Visible(batching.checked(word)).text
         for dictionary, _ in pipeline.dictionaries:
             if entry := dictionary.lexicon.entry(word):
                 return bool(dictionary.lexicon.frequencies[entry])
-        if pipeline.lists_letters and word in lettered_words().lexicon:
+        if pipeline.uses_lettered_words and word in lettered_words().lexicon:
             return True
-        return any(word in lexicon for lexicon in pipeline.lexicons)
+        return any(word in lexicon for lexicon in pipeline.known.lexicons)
 
     @cached_property
     def _phrases(self) -> "Phrases":
@@ -245,7 +325,17 @@ class Segmenter:
 
 
 def cut(text: str, *, search: bool = False) -> list[str]:
-    """Return the words of `text`, by a default `Segmenter` that is made on first use."""
+    """Return the words of a text, as a `Segmenter` with the default settings cuts it.
+
+    That segmenter is made on the first call, and then reused.
+
+    Args:
+        text: The text.
+        search: Whether to add the dictionary words inside longer words, as in `Segmenter.cut`.
+
+    Raises:
+        ChrgError: The text is not a `str`, or has more than 100 million characters.
+    """
     return _default_segmenter().cut(text, search=search)
 
 
@@ -263,6 +353,7 @@ def _analysable(text: str) -> Visible:
 
 
 def _count(name: str, value: Any, most: int = MOST_READINGS) -> int:
+    """Return the argument `name` as an `int`, after checking that it is from 1 to `most`."""
     if not (hasattr(value, "__index__") and 1 <= index(value) <= most):
         raise InputError(f"{name} must be a whole number from 1 to {most}, not {value!r}.")
     return index(value)

@@ -1,6 +1,7 @@
-"""Invisible characters are whitespace between words, and do not part a word that they lie inside.
+"""Handles invisible characters, such as zero-width spaces and soft hyphens.
 
-So a text is analysed without them, and the results are moved back onto the text as it was written.
+Between words they count as whitespace, but inside a word they must not split it. So a text is
+analysed without them, and the offsets of the results are mapped back to the text as it was written.
 """
 
 from bisect import bisect_right
@@ -13,22 +14,24 @@ class Visible:
     """A text without its invisible characters.
 
     Attributes:
-        written: The text with them.
+        text: The text without them.
+        written: The text as it was given.
     """
 
     def __init__(self, written: str) -> None:
         self.written, self.text = written, without_invisibles(written)
         found = INVISIBLE_PATTERN.finditer(written)
+        # Where each invisible character was removed, as an offset in `text`
         self._gaps = [one.start() - number for number, one in enumerate(found)]
 
     def span(self, start: int, end: int) -> tuple[int, int]:
-        """Return where a span of the visible text lies in the written one."""
+        """Map a span of `text` to `written`. Invisible characters at its ends are left outside."""
         return start + bisect_right(self._gaps, start), end + bisect_right(self._gaps, end - 1)
 
     def slice(self, start: int, end: int) -> str:
-        """Return a span of the visible text as it was written."""
+        """Return `text[start:end]` as it was written."""
         return self.written[slice(*self.span(start, end))]
 
     def spans(self, spans: Spans) -> Spans:
-        """Do as `span`, for many."""
+        """Map each of the spans to `written`."""
         return Spans(self.span(start, end) for start, end in spans) if self._gaps else spans

@@ -1,4 +1,7 @@
-"""Settings as plain, versioned data, so that a pickle outlives changes to the classes inside."""
+"""The state of a pickled `Segmenter`: its settings, as built-in types with a version number.
+
+The state names no class of this package, so a pickle still opens after those classes change.
+"""
 
 from typing import Any
 
@@ -10,7 +13,8 @@ from chrg_py.segmenter.settings import Settings
 
 VERSION = 2
 
-# Since version 2, rules and corrections also hold the files that they include or load.
+# The defaults of the keys that version 1 lacks. Version 2 also stores, with each rule file, the
+# files that it includes or loads.
 _ADDED_IN_2: dict[str, Any] = {
     "forced_entries": [],
     "tagset": "upos",
@@ -29,8 +33,8 @@ def to_state(settings: Settings) -> dict[str, Any]:
         "model": settings.model,
         "model_name": settings.model_name,
         "standard": settings.standard,
-        "user_entries": list(users.rows()) if users else [],
-        "forced_entries": list(forced.rows()) if forced else [],
+        "user_entries": list(users.entries()) if users else [],
+        "forced_entries": list(forced.entries()) if forced else [],
         "rules": [source.as_state() for source in settings.rules],
         "corrections": [source.as_state() for source in settings.corrections],
         "pos": settings.pos,

@@ -1,4 +1,18 @@
-"""The stages that turn a batch of text into words."""
+"""The steps that turn a batch of text into words.
+
+The batch arrives folded, with its numbers and Latin words already glued (see `text/batch.py`).
+
+1. Propose. The model scores each gap between characters, or a lexicon is matched.
+2. Find the overrides. The user's rules give joins, splits and preferences, and the user's
+   dictionaries are matched.
+3. Choose. The kernel settles what is certain, and the method's grammar chooses a path through the
+   lattice of the competing words that remain.
+4. Weigh the user's entries against that path. The winners become joins, and the grammar chooses
+   again around them.
+5. Correct and tag. Learnt rules amend the words, and the tagger, rules and entries give them tags.
+
+`Pipeline.decide` runs steps 1 to 4, and `Pipeline.finish` step 5.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -28,7 +42,15 @@ if TYPE_CHECKING:
 
 
 class Decision(NamedTuple):
-    """The path that was chosen through one batch, and all that bore on the choice."""
+    """The path that was chosen through one batch, and everything that led to the choice.
+
+    Attributes:
+        proposal: What the model or the lexicon found.
+        rule_matches: The actions of the user's rules, with those that were overruled.
+        entries: What was found of each user dictionary.
+        overrides: The joins, splits and preferences that held in the end.
+        cuts: The path, as a flag for each gap. Gap `i` is the position before character `i`.
+    """
 
     batch: Batch
     proposal: Proposal
@@ -44,7 +66,15 @@ class Decision(NamedTuple):
 
 
 class Pipeline:
-    """Everything that a segmenter has loaded. It never changes, so threads can share it."""
+    """What a segmenter has loaded, and the steps of a cut. Threads can share it.
+
+    Attributes:
+        propose: Step 1, which returns the `Proposal` for a batch.
+        dictionaries: Each user dictionary, and whether it is `force_dict`.
+        rules: The user's written rules, if there are any.
+        corrections: The learnt rules, if there are any.
+        known: The lexicons whose words count as known.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -52,7 +82,7 @@ class Pipeline:
         # The forced entries are settled first, and the others fit in around them.
         given = (settings.force_dictionary, True), (settings.user_dictionary, False)
         self.dictionaries = [(dictionary, forced) for dictionary, forced in given if dictionary]
-        grammars.program(self.method)
+        grammars.program(self.method)  # load it before the first cut
         self.rules: RuleSet | None = None
         if settings.rules:
             from chrg_py.segmenter.rules import ruleset
@@ -63,33 +93,30 @@ class Pipeline:
             from chrg_py.segmenter.corrections import cascade
 
             self.corrections = cascade.Corrections(settings.corrections)
-            settings.warn_of_foreign_corrections()
+            settings.warn_of_mismatched_corrections()
 
         self.model = settings.load_model()
+        self.known = KnownLexicons(settings, self.model)
         self.propose: Callable[[Batch], Proposal]
         if self.model is not None and self.method == "best":
             scorer = self.model.scorer(settings.standard, settings.load_lexicon())
-            self.propose = partial(ModelProposal, scorer, _KnownWords(settings, self.model))
+            self.propose = partial(ModelProposal, scorer, self.known.indexes)
         else:
-            self.propose = self.propose_listed
-        # A model cannot tell one letter from another, so words such as T恤 are listed for it.
-        self.lists_letters = settings.model == "default" and self.method == "best"
+            self.propose = self.propose_from_lexicon
+        # The default model cannot tell one letter from another, so it gets a list of words such as
+        # T恤, which acts as one more user dictionary.
+        self.uses_lettered_words = settings.model == "default" and self.method == "best"
         self.tagger = self._load_tagger()
         self._is_plain = not (self.dictionaries or self.rules or self.corrections or self.tagger)
 
     @cached_property
-    def lexicons(self) -> list[Lexicon]:
-        """The lexicons whose words count as known, the main one first."""
-        return _lexicons(self.settings, self.model)
-
-    @cached_property
-    def propose_listed(self) -> Callable[[Batch], Proposal]:
-        """Proposes the words of the main lexicon, without the model."""
-        main = self.lexicons[0]
+    def propose_from_lexicon(self) -> Callable[[Batch], Proposal]:
+        """Like `propose`, but always from the main lexicon alone, even if there is a model."""
+        main = self.known.lexicons[0]
         return partial(DictionaryProposal, main.index, main.weights)
 
     def with_tags(self) -> "Pipeline":
-        """Return this pipeline as it would be with `pos`. It shares all that is loaded."""
+        """Return a copy that tags its words, as with `pos=True`. It shares all that is loaded."""
         from copy import copy
 
         tagging = copy(self)
@@ -98,45 +125,48 @@ class Pipeline:
         if self.model is None or self.model.has_tags:
             tagging.tagger = self.tagger or tagging._load_tagger()
         elif not (self.corrections and self.corrections.gives_tags):
-            tagging.tagger = Model.default().tagger()  # as with a lexicon alone
+            tagging.tagger = Model.default().tagger()  # the model has none of its own
         return tagging
 
     def words(self, batch: Batch) -> Words:
-        """Segment a batch."""
-        if self._is_plain and not batch.has_letters:
+        """Run all the steps, and return the words of a batch with any tags."""
+        if self._is_plain and not batch.has_letters:  # only steps 1 and 3 have anything to do
             cuts = grammars.choose(self.method, self.propose(batch).lattice(NO_OVERRIDES))
             return batch.words_between(cuts), None
         decision = self.decide(batch)
         return self.finish(decision, decision.cuts)
 
     def decide(self, batch: Batch, rule_matches: Sequence[RuleMatch] | None = None) -> Decision:
-        """Choose a path. `rule_matches`, if given, stand in for those of the rules."""
+        """Run steps 1 to 4, which choose a path.
+
+        If `rule_matches` are given, the rules are not run. That is how `explain` tries out a rule.
+        """
         proposal = self.propose(batch)
         rule_matches, entries, overrides = self.consult(batch, proposal, rule_matches)
         cuts = grammars.choose(self.method, self._lattice(proposal, overrides))
 
-        # What an entry would do to the words beside it is known only once those are chosen.
+        # Entries come last, because they are weighed against the words that they would cut into.
         for found in entries:
             winners = found.winners(overrides, cuts, proposal)
             overrides = Overrides(overrides.joins + winners, overrides.splits, overrides.prefers)
             if changes := winners.select(are_words(winners, cuts), False):
-                lattice = self._lattice(proposal, overrides).reconsidered(cuts, changes)
+                lattice = self._lattice(proposal, overrides).restricted_to(changes, cuts)
                 cuts = grammars.choose(self.method, lattice)
         return Decision(batch, proposal, rule_matches, entries, overrides, cuts)
 
     def consult(
         self, batch: Batch, proposal: Proposal, rule_matches: Sequence[RuleMatch] | None = None
     ) -> tuple[Sequence[RuleMatch], Sequence[FoundEntries], Overrides]:
-        """Run the rules and look up the user's entries, which needs no path yet."""
+        """Step 2: match the user's dictionaries and run the rules. No entry is weighed yet."""
         entries = []
         dictionaries = self.dictionaries
-        if batch.has_letters and self.lists_letters:
+        if batch.has_letters and self.uses_lettered_words:
             dictionaries = [*dictionaries, (lettered_words(), False)]
         for dictionary, forced in dictionaries:
             if matches := dictionary.lexicon.index.match(batch):
                 entries.append(FoundEntries(dictionary, forced, batch, matches))
         if rule_matches is None and self.rules and (windows := self.rules.windows(batch)):
-            candidates = partial(_candidates, proposal, entries)
+            candidates = partial(_words_for_rules, proposal, entries)
             rule_matches = self.rules.judge(batch, windows, candidates, self._tagged_lexicons)
         overrides = overrides_of(rule_matches) if rule_matches else NO_OVERRIDES
         for found in entries:
@@ -145,7 +175,7 @@ class Pipeline:
         return rule_matches or (), entries, overrides
 
     def finish(self, decision: Decision, cuts: bytes) -> Words:
-        """Correct and tag the words between `cuts`, which are the chosen ones or an alternative."""
+        """Step 5: correct and tag the words between `cuts`, the chosen path or an alternative."""
         batch = decision.batch
         spans = batch.words_between(cuts)
         words: Words
@@ -157,7 +187,7 @@ class Pipeline:
         return self.with_users_tags(decision, words)
 
     def corrected(self, decision: Decision) -> "Corrected | None":
-        """Return all that learnt rules make of the chosen path, if there are any."""
+        """Run any learnt rules on the chosen path, keeping their changes and alternatives."""
         if not self.corrections:
             return None
         batch, known = decision.batch, decision.proposal.indexes()
@@ -165,27 +195,29 @@ class Pipeline:
         return self.corrections.correct(batch, words, locked, self.tagger, known)
 
     def with_users_tags(self, decision: Decision, words: Words) -> Words:
-        """Drop the tags that nobody asked for, and put in those of rules and user entries."""
+        """Return the words with the tags that the user's entries and rules give.
+
+        The tag of a rule outranks that of an entry, which outranks the tagger's. Without `pos`,
+        the tags that `words` came with are dropped, since only learnt rules needed them.
+        """
         spans, tags = words[0], words[1] if self.settings.pos else None
-        given: dict[int, str] = {}
-        for found in reversed(decision.entries):
+        given: dict[int, str] = {}  # by the index of the word
+        for found in reversed(decision.entries):  # so that forced entries overwrite the others
             if found.dictionary.has_tags:
                 lexicon = found.dictionary.lexicon
                 entries = lexicon.index.entries(decision.batch, spans)
-                tagged = (
-                    (place, lexicon.tag(entries[place])) for place in compress(count(), entries)
-                )
-                given.update(pair for pair in tagged if pair[1])
+                for index in compress(count(), entries):
+                    if tag := lexicon.tag(entries[index]):
+                        given[index] = tag
         if tagging := [one for one in decision.rule_matches if one.tag and not one.overruled_by]:
             starts = spans.starts
-            given.update(
-                (bisect_left(starts, rule_match.start), rule_match.tag) for rule_match in tagging
-            )
+            for rule_match in tagging:
+                given[bisect_left(starts, rule_match.start)] = rule_match.tag
         if not given:
             return spans, tags
         amended = list(tags or [None] * len(spans))
-        for place, tag in given.items():
-            amended[place] = tag
+        for index, tag in given.items():
+            amended[index] = tag
         return spans, amended
 
     def _lattice(self, proposal: Proposal, overrides: Overrides) -> Lattice:
@@ -193,9 +225,12 @@ class Pipeline:
         return proposal.lattice(overrides if weighs else overrides.without_weights())
 
     def _tagged_lexicons(self) -> list[Lexicon]:
-        return [*(dictionary.lexicon for dictionary, _ in self.dictionaries), self.lexicons[0]]
+        """Return the lexicons in which rules look up the tag of a word."""
+        users = [dictionary.lexicon for dictionary, _ in self.dictionaries]
+        return [*users, self.known.lexicons[0]]
 
     def _load_tagger(self) -> "Tagger | None":
+        """Return the tagger, if the results or the learnt rules need its tags."""
         corrections = self.corrections
         tagged_by_corrections = corrections is not None and corrections.gives_tags
         wanted = self.settings.pos and not tagged_by_corrections
@@ -204,31 +239,39 @@ class Pipeline:
         return (self.model or Model.default()).tagger(self.settings.standard, self.settings.tagset)
 
 
-class _KnownWords:
-    """Indexes a model's vocabulary only when something asks which words are known."""
+class KnownLexicons:
+    """The lexicons whose words count as known: the main one, and a model's vocabulary.
 
-    def __init__(self, settings: Settings, model: Model) -> None:
+    They are loaded on first use, since a plain cut with a model never asks for them.
+    """
+
+    def __init__(self, settings: Settings, model: Model | None) -> None:
         self._settings, self._model = settings, model
         self._indexes: Indexes = ()
 
-    def __call__(self) -> Indexes:
+    @cached_property
+    def lexicons(self) -> list[Lexicon]:
+        """The lexicons, the main one first."""
+        main, model = self._settings.load_lexicon(), self._model
+        if main is None:
+            if model is not None and model.closed:  # it was trained without the default dictionary
+                return [model.vocabulary]
+            main = default_lexicon()
+        if model is not None and self._settings.method == "best":
+            return [main, model.vocabulary]
+        return [main]
+
+    def indexes(self) -> Indexes:
+        """Return the index of each lexicon."""
         if not self._indexes:
-            self._indexes = tuple(one.index for one in _lexicons(self._settings, self._model))
+            self._indexes = tuple(lexicon.index for lexicon in self.lexicons)
         return self._indexes
 
 
-def _lexicons(settings: Settings, model: Model | None) -> list[Lexicon]:
-    main = settings.load_lexicon()
-    if main is None:
-        if model is not None and model.closed:
-            return [model.vocabulary]
-        main = default_lexicon()
-    return [main, model.vocabulary] if model is not None and settings.method == "best" else [main]
-
-
-def _candidates(proposal: Proposal, entries: Sequence[FoundEntries]) -> Spans:
-    """Return what a rule's `word(W)` matches."""
+def _words_for_rules(proposal: Proposal, entries: Sequence[FoundEntries]) -> Spans:
+    """Return what `word(W)` matches in a rule: candidates, settled and known words, and entries."""
     lattice = proposal.lattice(NO_OVERRIDES)
+    # A stretch between two certain cuts is a settled word, unless candidates end where it does.
     regions, contested = proposal.batch.words_between(lattice.cuts), set(lattice.gaps)
     settled = regions.select(bytes(map(contested.__contains__, regions.ends)), False)
     return sum((found.words for found in entries), lattice.words + settled + proposal.known_words())

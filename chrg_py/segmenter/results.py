@@ -1,4 +1,4 @@
-"""What a segmenter returns."""
+"""The results of a `Segmenter`: `Token`, `Segmentation` and `Ambiguity`."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, repeat
@@ -9,7 +9,14 @@ from chrg_py.kernel.spans import Spans
 
 
 class Token(NamedTuple):
-    """A word, which is `text[start:end]` of the input, and its tag if it has one."""
+    """A word or a sentence, with its position in the input. It is a named tuple.
+
+    Attributes:
+        text: The token as it was written. It is always the slice `[start:end]` of the input.
+        start: The offset of its first character.
+        end: The offset just after its last character.
+        tag: Its part of speech, or the tag that a rule or a user's entry gave it, or None.
+    """
 
     text: str
     start: int
@@ -17,17 +24,20 @@ class Token(NamedTuple):
     tag: str | None = None
 
 
-# Twice as fast as calling `Token`.
+# `_token(Token, fields)` makes a token twice as fast as `Token(*fields)`.
 _token: Any = tuple.__new__
 
 
 class Segmentation(Sequence[Token]):
-    """The tokens of one text, in order. Get one from a `Segmenter`.
+    """The words of one text, as a sequence of `Token`s. A `Segmenter` makes it.
+
+    It can be indexed, sliced and iterated. Two segmentations are equal if they have the same text
+    and the same tokens, whatever their scores.
 
     Attributes:
-        text: The text, as it was given.
-        score: For an alternative, how far it lies behind the first: 0 or less, in natural
-            logarithms of odds.
+        text: The whole text, as it was given.
+        score: In a result of `alternatives`, how much less it weighs than the first one, in natural
+            log-odds: 0 or negative. In any other result it is 0.
     """
 
     # Tokens are made when they are asked for, since most callers want only the words.
@@ -40,7 +50,7 @@ class Segmentation(Sequence[Token]):
         ends: Iterable[int],
         tags: Sequence[str | None] | None = None,
         score: float = 0.0,
-        words: list[str] | None = None,  # no longer needed, and still accepted
+        words: list[str] | None = None,  # ignored, and accepted for compatibility
     ) -> None:
         self.text, self.score = text, score
         self._spans, self._tags = Spans(zip(starts, ends, strict=True)), tags
@@ -49,17 +59,19 @@ class Segmentation(Sequence[Token]):
     def _of(
         cls, text: str, spans: Spans, tags: Sequence[str | None] | None = None, score: float = 0.0
     ) -> Self:
+        """Make a segmentation from spans, without copying or checking them."""
         made = cls.__new__(cls)
         made.text, made.score, made._spans, made._tags = text, score, spans, tags
         return made
 
     def _only(self, kept: bytes) -> Self:
+        """Return a segmentation of only those tokens whose flag in `kept` is set."""
         tags = self._tags and list(compress(self._tags, kept))
         return self._of(self.text, self._spans.select(kept, True), tags, self.score)
 
     @property
     def words(self) -> list[str]:
-        """The tokens' texts, in a new list."""
+        """The text of each token, in a new list."""
         return texts_of(self.text, self._spans)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -85,7 +97,7 @@ class Segmentation(Sequence[Token]):
     def __getitem__(self, index: slice) -> list[Token]: ...
     def __getitem__(self, index: int | slice) -> Token | list[Token]:
         if isinstance(index, slice):
-            return [self[place] for place in range(len(self))[index]]
+            return [self[number] for number in range(len(self))[index]]
         start, end = self._spans[index]
         return Token(self.text[start:end], start, end, self._tags[index] if self._tags else None)
 
@@ -103,9 +115,12 @@ class Segmentation(Sequence[Token]):
 
 
 class Ambiguity(NamedTuple):
-    """A maximal ambiguous segment: a stretch that no word crosses into or out of.
+    """A maximal ambiguous segment: a stretch that no dictionary word crosses into or out of.
 
     Attributes:
+        text: The segment as it was written, which is the slice `[start:end]` of the input.
+        start: The offset of its first character.
+        end: The offset just after its last character.
         readings: The ways to cut it into words, likeliest first. An unambiguous segment has one.
         complete: False if it has more readings than were asked for.
     """

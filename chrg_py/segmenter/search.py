@@ -1,4 +1,4 @@
-"""Search mode: the normal words, and the dictionary words inside the long ones."""
+"""Search mode: the normal words, and the known words inside them. 电视台 also gives 电视."""
 
 from chrg_py.kernel.results import with_inner_words
 from chrg_py.segmenter.pipeline import Pipeline
@@ -6,9 +6,9 @@ from chrg_py.text import Batch, Words
 
 
 def words_for_search(pipeline: Pipeline, batch: Batch) -> Words:
-    """Return the words by start, and longest first. The added ones have no tag."""
+    """Return the words by start and then longest first. The inner words have no tag."""
     decision = pipeline.decide(batch)
     chosen, tags = pipeline.finish(decision, decision.cuts)
     known = sum((found.words for found in decision.entries), decision.proposal.known_words())
     spans = with_inner_words(batch, chosen, known, decision.overrides.splits)
-    return spans, tags and [None if place < 0 else tags[place] for place in spans.values]
+    return spans, tags and [None if index < 0 else tags[index] for index in spans.values]

@@ -1,4 +1,4 @@
-"""`chrg_py.sentences`."""
+"""The public function `sentences`. `text/sentences.py` finds where they end."""
 
 from chrg_py.segmenter.batching import checked
 from chrg_py.segmenter.results import Token
@@ -6,7 +6,21 @@ from chrg_py.text.sentences import sentence_spans
 
 
 def sentences(text: str) -> list[Token]:
-    """Return the sentences of `text`, with their offsets. Only whitespace lies between them."""
+    """Split a text into sentences.
+
+    A sentence ends at a line break, or at final punctuation together with the closing quotation
+    marks and brackets after it. Punctuation ends none inside a number, an address, an abbreviation
+    or a title.
+
+    Args:
+        text: The text, of up to 100 million characters.
+
+    Returns:
+        A `Token` for each sentence, with its offsets and no tag. Only whitespace lies between them.
+
+    Raises:
+        ChrgError: The text is not a `str`, or is too long.
+    """
     return [Token(text[start:end], start, end) for start, end in sentence_spans(checked(text))]
 
 

@@ -24,13 +24,26 @@ if TYPE_CHECKING:
 
 PathLike = str | os.PathLike[str]
 
+# A string is the text of rules, and no path, if it has an arrow or a line feed, is blank, or has
+# whitespace and ends with a full stop.
 _LOOKS_LIKE_RULES = r"::>|<:>|\n|^\s*$|\s.*\.\s*$"
 STANDARDS = ("common", "ud")
 TAGSETS = ("upos", "pku")
 
 
 class Settings(NamedTuple):
-    """See `Segmenter`. The default dictionary and model are named and not held."""
+    """The arguments of a `Segmenter`, checked, and with their files read.
+
+    The default dictionary and the default model are held as the name "default", so that a pickle
+    stays small. Only the fields that differ from the arguments are listed here.
+
+    Attributes:
+        model: The contents of the model file, "default", or None if no model is used.
+        model_name: What error messages call the model.
+        rules: The written rules.
+        corrections: The learnt rules, which the argument `rules` also takes.
+        stop_words: The stop words, in the form that `as_matched` gives.
+    """
 
     method: str
     lexicon: Lexicon | Literal["default"] | None
@@ -56,8 +69,8 @@ class Settings(NamedTuple):
             return Model(self.model, self.model_name)
         return Model.default() if self.model else None
 
-    def warn_of_foreign_corrections(self) -> None:
-        """Warn of correction rules that were learnt for another starting segmenter."""
+    def warn_of_mismatched_corrections(self) -> None:
+        """Warn of learnt rules that were learnt to correct a segmenter with other settings."""
         from chrg_py.segmenter.corrections.header import warn_of_other_segmenter
 
         options = {
@@ -102,7 +115,7 @@ def read_settings(
     return Settings(
         method=method,
         lexicon=_lexicon(lexicon, encoding),
-        model=None if model is None else "default" if model == DEFAULT else read_bytes(model),
+        model=_model(model),
         model_name=os.fspath(model or DEFAULT),
         standard=standard,
         user_dictionary=UserDictionary.load(user_dict, "user_dict", encoding),
@@ -128,6 +141,12 @@ def _lexicon(words: "Words | None", encoding: str | None) -> Lexicon | Literal["
     return "default" if is_default(lexicon) else lexicon
 
 
+def _model(path: PathLike | None) -> bytes | Literal["default"] | None:
+    if path is None:
+        return None
+    return "default" if path == DEFAULT else read_bytes(path)
+
+
 def _stop_words(given: "StopWords | None", encoding: str | None) -> frozenset[str]:
     if given is None:
         return frozenset()
@@ -148,7 +167,11 @@ def _rules(rules: Any, encoding: str | None) -> tuple[tuple[Source, ...], tuple[
 
 
 def rule_sources(rules: Any, encoding: str | None) -> Iterator[Source]:
-    """Read the argument `rules`. The saved spaCy tokenizer also gives it ready sources."""
+    """Yield a source for each item of the argument `rules`.
+
+    An item is the text of rules, the name of a shipped grammar, or a path. It may also be a
+    `Source`, which is how a saved spaCy tokenizer passes its rules.
+    """
     several = isinstance(rules, Iterable) and not isinstance(rules, str | bytes | Mapping)
     for number, item in enumerate(rules if several else [rules], 1):
         if isinstance(item, Source):

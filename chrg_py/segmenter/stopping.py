@@ -1,4 +1,7 @@
-"""Which words a segmenter leaves out: stop words, and punctuation."""
+"""Leaves stop words and punctuation out of a segmenter's results.
+
+The filter acts after the cut, so it changes neither the other words nor their tags.
+"""
 
 import os
 import unicodedata
@@ -13,14 +16,18 @@ StopWords = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 _DEFAULT = os.path.join(os.path.dirname(__file__), "stop_words.txt")
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".json", ".xlsx", ".gz")
-_MOST_REMEMBERED = 50_000
+_MOST_REMEMBERED = 50_000  # words in a `WordFilter`, which bounds its memory
 
 
 class WordFilter(dict[str, bool]):
-    """`word_filter[word]` says whether a word is kept. A word met before costs one look-up."""
+    """`word_filter[word]` says whether a word is kept. It is a dict, which caches the answers.
+
+    Args:
+        stop_words: The result of `load_stop_words`.
+        punctuation: Whether to keep punctuation.
+    """
 
     def __init__(self, stop_words: frozenset[str], punctuation: bool) -> None:
-        """`stop_words` come from `load_stop_words`, and `punctuation` says whether that is kept."""
         self._stop_words, self._punctuation = stop_words, punctuation
 
     def __missing__(self, word: str) -> bool:
@@ -32,7 +39,7 @@ class WordFilter(dict[str, bool]):
 
 
 def load_stop_words(given: StopWords | None, encoding: str | None = None) -> frozenset[str]:
-    """Turn the argument `stop_words` into words as they are matched.
+    """Read the argument `stop_words`, and return its words in the form that `as_matched` gives.
 
     A lone string is "default" or a path. In a list, a string is a word unless it is "default" or
     looks like a path.
@@ -59,7 +66,7 @@ def load_stop_words(given: StopWords | None, encoding: str | None = None) -> fro
 
 @cache
 def default_stop_words() -> frozenset[str]:
-    """Return the default list, as it is matched."""
+    """Return the default stop words, as `load_stop_words` does."""
     return load_stop_words("default")
 
 
@@ -69,15 +76,16 @@ def as_matched(word: str) -> str:
 
 
 def is_punctuation(word: str) -> bool:
-    """Say whether a word holds only marks, symbols and emoji, and no letter, character or digit."""
+    """Say whether a word holds nothing but punctuation, symbols and emoji."""
     return not any(map(_is_writing, word))
 
 
 def _is_writing(character: str) -> bool:
+    """Say whether a character is a letter, a digit or a Chinese character."""
     category = unicodedata.category(character)
-    if category == "Cn":  # newer than Python's tables
+    if category == "Cn":  # newer than Python's tables: Chinese from plane 2 on, and else an emoji
         return character >= "\U00020000"
-    # Rare characters have private codes, and text from a PDF may have the radical ⼈ for 人.
+    # Rare characters may have private-use codes (Co), and a PDF may have the radical ⼈ for 人.
     return category[0] in "LN" or category == "Co" or "\u2e80" <= character <= "\u2fdf"
 
 

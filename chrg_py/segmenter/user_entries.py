@@ -1,27 +1,31 @@
-"""Where the entries of a user dictionary win."""
+"""Decides at which of their occurrences the entries of a user dictionary become words.
+
+An entry does not always win: 国营 should not be cut out of 德国|营造. So the text is first cut
+without the entries, and `FoundEntries.winners` then weighs each occurrence against that baseline.
+The kernel rejects the occurrences that are not eligible, and accepts those that cost nothing and
+have no competitor. The grammar `best.chrg` chooses among the rest.
+
+`kernel/user_entries.py` has the conditions, the prices and a worked example.
+"""
 
 from chrg_py.kernel.lattice import Lattice, are_words
 from chrg_py.kernel.spans import Spans
-from chrg_py.kernel.user_entries import ELIGIBLE, Reading, barred
+from chrg_py.kernel.user_entries import ELIGIBLE, Baseline, eligibility_under_overrides
 from chrg_py.segmenter.lattice.grammars import choose
 from chrg_py.segmenter.lattice.overrides import NO_SPANS, Overrides
 from chrg_py.segmenter.lattice.proposals import Proposal
 from chrg_py.segmenter.lexicon.user import UserDictionary
 from chrg_py.text import FREE, Batch
 
-# An entry is evidence worth 2 to 3.5, by its length. For each end of it that falls inside a word it
-# pays so much if that word is known, and so much for each unit of the model's odds against a cut.
-# It is worth so much less if it is itself a known word, which the model has already considered.
-_PRICES = 1.5, 0.2, 0.4
-_PRICES_WITHOUT_MODEL = 2.2, 0.0, 0.0
-
 
 class FoundEntries:
-    """The places in one batch of a user dictionary's words, each with its entry.
+    """The occurrences of one user dictionary's entries in one batch.
 
     Attributes:
-        forced: Whether the entries win wherever they fit.
-        overrides, cuts: How things stood without these entries, once `winners` has been called.
+        forced: Whether the dictionary is `force_dict`, whose entries pay no price.
+        words: The occurrences of entries that add a word. The value of each span is its entry.
+        removals: Those of entries with the frequency 0, which remove a word.
+        overrides, cuts: The arguments that `winners` was called with, kept for `explain`.
     """
 
     __slots__ = ("batch", "cuts", "dictionary", "forced", "overrides", "removals", "words")
@@ -34,8 +38,8 @@ class FoundEntries:
         self.dictionary, self.forced, self.batch = dictionary, forced, batch
         self.words, self.removals = matches, NO_SPANS
         if dictionary.has_removals:
-            marks = dictionary.frequencies.are_removals(matches)
-            self.words, self.removals = matches.select(marks, False), matches.select(marks, True)
+            flags = dictionary.frequencies.are_removals(matches)
+            self.words, self.removals = matches.select(flags, False), matches.select(flags, True)
 
     def with_removals(self, overrides: Overrides) -> Overrides:
         """Add a split for each removed word. A number or a Latin word stays whole even so."""
@@ -45,25 +49,25 @@ class FoundEntries:
         )
         return overrides._replace(splits=overrides.splits + splits)
 
-    def barred(self, overrides: Overrides) -> bytes:
-        """Say of each entry whether it cuts into a unit, contradicts a rule, or is ELIGIBLE."""
-        return barred(self.words, overrides.gaps(self.batch), overrides.joins, overrides.splits)
+    def eligibility(self, overrides: Overrides) -> bytes:
+        """Return ELIGIBLE for each of `words`, or the reason why units or overrides rule it out."""
+        gaps = overrides.gaps(self.batch)
+        return eligibility_under_overrides(self.words, gaps, overrides.joins, overrides.splits)
 
-    def reading_of(self, cuts: bytes, proposal: Proposal, forced: bool) -> Reading:
-        """Return the words between `cuts`, as forced entries see them or as others do."""
-        prices = None if forced else _PRICES if proposal.odds else _PRICES_WITHOUT_MODEL
-        return Reading(self.batch, cuts, proposal.indexes(), proposal.odds, prices)
+    def baseline(self, cuts: bytes, proposal: Proposal, forced: bool) -> Baseline:
+        """Return the segmentation that `cuts` describes, ready to weigh entries against."""
+        return Baseline(self.batch, cuts, proposal.indexes(), proposal.log_odds, forced)
 
     def winners(self, overrides: Overrides, cuts: bytes, proposal: Proposal) -> Spans:
-        """Let the best-path grammar choose among the entries, given the cuts without them."""
+        """Return the occurrences that become words, given the `cuts` made without them."""
         self.overrides, self.cuts = overrides, cuts
-        reading = self.reading_of(cuts, proposal, self.forced)
-        words = self.words.select(self.barred(overrides), ELIGIBLE)
-        words = words.select(reading.barred(words), ELIGIBLE)
-        unrivalled: Spans
-        rivals: Spans
-        unrivalled, rivals, apart, edges = reading.contest(words, self.dictionary.frequencies)
-        if not rivals:
-            return unrivalled
-        chosen = choose("best", Lattice(apart, edges))
-        return unrivalled + rivals.select(are_words(rivals, chosen), True)
+        baseline = self.baseline(cuts, proposal, self.forced)
+        eligible = self.words.select(self.eligibility(overrides), ELIGIBLE)
+        eligible = eligible.select(baseline.eligibility(eligible), ELIGIBLE)
+        accepted: Spans
+        contested: Spans
+        accepted, contested, limits, edges = baseline.weigh(eligible, self.dictionary.frequencies)
+        if not contested:
+            return accepted
+        chosen = choose("best", Lattice(limits, edges))
+        return accepted + contested.select(are_words(contested, chosen), True)

@@ -1,4 +1,8 @@
-"""Text made ready for matching: folded characters, their kinds, and the gaps between them."""
+"""Prepares text for matching, and finds where its sentences end.
+
+`folding` normalises script and width, `kinds` classifies characters and gaps, and `batch` applies
+both to the texts that are to be segmented.
+"""
 
 from chrg_py.text.batch import Batch, Words
 from chrg_py.text.folding import fold

@@ -1,4 +1,7 @@
-"""Several texts as one set of arrays, so that each stage works on all of them at once."""
+"""`Batch`: one or more texts, joined so that each stage of a cut handles them in one pass.
+
+`kernel/batch.py` does the work, and describes the attributes.
+"""
 
 from collections.abc import Sequence
 from functools import cache
@@ -8,12 +11,13 @@ from chrg_py.kernel.spans import Spans
 from chrg_py.text import kinds
 from chrg_py.text.folding import decode, foldings
 
-# The words of a batch in order, and their tags if they have any. Whitespace is in none of them.
+# The result of segmenting a batch: the spans of its words in order, and a tag for each if there are
+# any tags. Whitespace between words is in no span.
 Words = tuple[Spans, Sequence[str | None] | None]
 
 
 class Batch(batch.Batch):
-    """The kernel's batch, with this project's tables of characters."""
+    """Texts joined by line feeds and folded, with the classes of their characters and gaps."""
 
     __slots__ = ()
 
@@ -25,10 +29,10 @@ class Batch(batch.Batch):
             self.glue(gaps_inside_graphemes(self.text, self.shapes))
 
     def folded(self, start: int = 0, end: int | None = None) -> str:
-        """Return the joined text, or a part of it, folded."""
+        """Return `text[start:end]` in folded form."""
         return decode(self.codes[start:end])
 
 
 @cache
-def _characters() -> batch.Characters:
-    return batch.Characters(foldings(), kinds.known_shapes(), kinds.KINDS, kinds.shape_of)
+def _characters() -> batch.CharacterTables:
+    return batch.CharacterTables(foldings(), kinds.han_shapes(), kinds.KINDS, kinds.shape_of)

@@ -13,13 +13,14 @@ from chrg_py.kernel.uncertain_gaps import UncertainGaps
 from chrg_py.kernel.units import runs
 from chrg_py.text import CUT, FREE, GLUED, Batch
 
+# What `kernel/units.py` and `kernel/addresses.py` match, as regular expressions
 NUMBER = r"(?: \d{1,3} (?: ,\d{3}(?!\d) )+ | \d+ ) (?: \.\d+ )*"
 DATE_OR_TIME = (
     r"\d{4} (?P<mark>[-/]) \d\d? (?P=mark) \d\d? (?!\d) | \d\d? (?: :[0-5]\d ){1,2} (?![\d.])"
 )
 URL_PART = r"[\w\-.~:/?\#@!$&*+,;=%|]"
 URL_REST = rf"(?: {URL_PART}* \( {URL_PART}* \) )? (?: {URL_PART}* [\w/=\#\-] )?"
-WEIGHT_SCALE = rf"""
+UNIT = rf"""
     (?: [A-Za-z]{{2,8}}:// | www\. ) (?=\w) {URL_REST}
   | \w [\w.+\-]{{0,63}} @ [\w\-]+ (?: \.[\w\-]+ )+
   | (?: [A-Za-z0-9\-]{{1,63}}\. ){{1,4}} (?:com|org|net|edu|gov|cn|tw|hk|io) / {URL_REST}
@@ -50,7 +51,7 @@ def test_numbers_words_and_addresses(seed):
         text = "".join(random.choices(PIECES, k=random.randrange(14)))
         batch = Batch([text])
         stretches = found(r"[0-9A-Za-z.] [!-~]+", text)
-        units = [unit for stretch in stretches for unit in found(WEIGHT_SCALE, text, *stretch)]
+        units = [unit for stretch in stretches for unit in found(UNIT, text, *stretch)]
         glued = [gap for gap, kind in enumerate(batch.gaps) if kind == GLUED]
         assert glued == [gap for start, end in units for gap in range(start + 1, end)], text
         numbers = found(NUMBER, text) + found(rf"{DATE_OR_TIME} | {NUMBER} %?", text)
@@ -71,21 +72,21 @@ def test_ordering_keeps_the_heaviest_of_equal_spans(seed):
 
 @seeds
 @pytest.mark.parametrize("everywhere", [False, True])
-def test_a_models_lattice_has_the_spans_that_pass_only_doubtful_gaps(seed, everywhere):
+def test_a_models_lattice_has_the_spans_that_pass_only_uncertain_gaps(seed, everywhere):
     random = Random(seed)
     batch = Batch(["".join(random.choices(["甲"] * 9 + ["ab", " "], k=200))])
     odds = random.choices([-3, -1, 0, 1, 1, 3], k=len(batch) + 1)
-    doubts = UncertainGaps(batch, batch.gaps, struct.pack(f"{len(odds)}f", *odds), 2)
+    gaps = UncertainGaps(batch, batch.gaps, struct.pack(f"{len(odds)}f", *odds), 2)
     pairs = list(zip(batch.gaps, odds, strict=True))
     cut = [gap == CUT or (gap == FREE and score > 2) for gap, score in pairs]
-    doubtful = [gap == FREE and abs(score) < 2 for gap, score in pairs]
-    nodes = [gap for gap in range(len(odds)) if cut[gap] or doubtful[gap]]
-    assert list(doubts.cuts) == cut
-    assert list(doubts.spans(everywhere)) == [
+    uncertain = [gap == FREE and abs(score) < 2 for gap, score in pairs]
+    nodes = [gap for gap in range(len(odds)) if cut[gap] or uncertain[gap]]
+    assert list(gaps.cuts) == cut
+    assert list(gaps.candidates(everywhere)) == [
         (start, end)
-        for place, end in enumerate(nodes)
-        for start in nodes[max(place - 8, 0) : place]
-        if not any(cut[start + 1 : end]) and (everywhere or any(doubtful[start : end + 1]))
+        for index, end in enumerate(nodes)
+        for start in nodes[max(index - 8, 0) : index]
+        if not any(cut[start + 1 : end]) and (everywhere or any(uncertain[start : end + 1]))
     ]
 
 

@@ -15,7 +15,8 @@ from chrg_py.kernel.spans import Spans
 from chrg_py.text import Batch
 
 
-def spoilt(array, random):
+def damaged(array, random):
+    """Return the array filled with noise, cut short, or with some bytes overwritten."""
     octets = bytearray(array.tobytes())
     match random.randrange(4):
         case 0:
@@ -29,7 +30,7 @@ def spoilt(array, random):
 
 
 @pytest.mark.parametrize("argument", ["lexicon", "user_dict", "force_dict"])
-def test_a_senseless_index_under_a_right_checksum_loses_no_text(argument, tmp_path, monkeypatch):
+def test_a_damaged_index_with_a_valid_checksum_loses_no_text(argument, tmp_path, monkeypatch):
     random, path = Random(0), tmp_path / "words.txt"
     lines = [
         f"{word}{end} {count} n\n"
@@ -45,7 +46,7 @@ def test_a_senseless_index_under_a_right_checksum_loses_no_text(argument, tmp_pa
     metadata, arrays, _ = read_arrays(entry, "cache", 1)
     for _ in range(120):
         name = random.choice(sorted(arrays))
-        write_arrays(entry, "cache", 1, metadata, arrays | {name: spoilt(arrays[name], random)})
+        write_arrays(entry, "cache", 1, metadata, arrays | {name: damaged(arrays[name], random)})
         text = random_text(random, 80, "甲乙丙丁戊aA")
         for segmenter in Segmenter(**settings), Segmenter(method="backward", **{argument: path}):
             assert "".join(segmenter.cut(text)) == text

@@ -79,7 +79,7 @@ def test_segment_many_is_lazy():
     assert [one.text for one in islice(Segmenter().segment_many(endless), 2)] == ["第0次", "第1次"]
 
 
-def test_texts_before_a_bad_one_are_answered():
+def test_texts_before_a_bad_one_get_their_results():
     results = Segmenter().segment_many(["朋友", None])
     assert next(results).words == ["朋友"]
     with pytest.raises(ChrgError, match="must be a str, not NoneType"):
@@ -87,13 +87,13 @@ def test_texts_before_a_bad_one_are_answered():
 
 
 @pytest.mark.parametrize("clause", ["医生建议病人休息", "医生建议病人休息。", "医生 建议\n"])
-def test_a_text_longer_than_a_batch_has_no_seams(clause):
+def test_a_text_longer_than_a_batch_is_cut_alike_where_its_pieces_meet(clause):
     times = 3 * BATCH_SIZE // len(clause)
     assert chrg_py.cut(clause * times) == chrg_py.cut(clause) * times
 
 
 @pytest.mark.parametrize("shift", range(6))
-def test_a_rule_sees_its_left_context_across_a_seam(shift):
+def test_a_rule_sees_its_left_context_from_the_piece_before(shift):
     segmenter = Segmenter(pos=True, rules=r"[医,生] -\ [建,议,病,人] ::> join(x).")
     result = segmenter.segment("。" * shift + "医生建议病人" * (BATCH_SIZE // 5))
     assert {(token.text, token.tag) for token in result[shift + 1 :: 2]} == {("建议病人", "x")}

@@ -39,7 +39,7 @@ def test_the_words(case, tmp_path):
         "别再|干|坤包生意了",
     ],
 )
-def test_other_words_of_the_same_kinds(marked):
+def test_words_with_letters_radicals_or_variant_characters(marked):
     assert marked.split("|")[1] in cut(marked.replace("|", ""))
 
 
@@ -50,7 +50,7 @@ def test_a_listed_word_with_letters_gives_way_to_the_user():
 
 
 @pytest.mark.parametrize("argument", ["lexicon", "force_dict"])
-def test_an_entry_with_a_two_faced_character_matches_only_its_own_words(argument):
+def test_an_entry_with_a_character_that_both_scripts_use_matches_only_its_own_words(argument):
     segmenter = Segmenter(**{"lexicon": ["甲"], argument: ["著书", "氣泡"]})
     assert segmenter.cut("著书著書着书") == ["著书", "著書", "着", "书"]
 
@@ -66,7 +66,7 @@ HIDDEN = "\ufeff我们喜\u200b\u200b欢\u00ad音乐 hy\u00adphen\u2060"
 WORDS = ["我们", "喜\u200b\u200b欢", "音乐", "hy\u00adphen"]
 
 
-def test_invisible_characters_part_no_word_and_are_none():
+def test_invisible_characters_split_no_word_and_are_no_words():
     segmenter = Segmenter(pos=True)
     explained = segmenter.explain(HIDDEN, want=WORDS)
     for result in (

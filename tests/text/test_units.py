@@ -130,7 +130,7 @@ def test_a_unit_takes_in_nothing_else(text, expected):
         "收|拾|元|宝",
     ],
 )
-def test_what_stands_around_a_mark_or_a_numeral_decides(marked):
+def test_what_stands_around_a_symbol_or_a_numeral_decides(marked):
     assert units(marked.replace("|", "")) == marked.split("|")
 
 

@@ -1,4 +1,8 @@
-"""Why a text was cut as it was, and which rule would change that."""
+"""`Segmenter.explain`: why a text was cut as it was, and which rules would change that.
+
+`explanation` puts the result together. `rivals` finds the candidate words, `notes` says what rules
+and entries did to them, and `suggestion` writes the rules. The other modules display the result.
+"""
 
 from chrg_py.segmenter.explain.explanation import Explanation, explain
 

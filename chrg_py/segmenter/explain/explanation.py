@@ -1,10 +1,10 @@
-"""An explanation, and how one is put together."""
+"""`Explanation`, and the function that puts one together."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from chrg_py.segmenter.alternatives import chosen_weight
-from chrg_py.segmenter.batching import restored
+from chrg_py.segmenter.batching import on_written_text
 from chrg_py.segmenter.explain import picture, terminal
 from chrg_py.segmenter.explain.rivals import Candidate, find_candidates
 from chrg_py.segmenter.explain.suggestion import suggest_rules
@@ -16,8 +16,11 @@ from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.text import Batch
 
-_LAST = "To get the wanted words, put this at the end of your rules:"
-_APART = "To get the wanted words, put this at the end of your own rules, apart from learnt ones:"
+# The line above the suggested rules
+_ADVICE = "To get the wanted words, put this at the end of your rules:"
+_ADVICE_WITH_LEARNT_RULES = (
+    "To get the wanted words, put this at the end of your own rules, apart from learnt ones:"
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,12 +28,15 @@ class Explanation:
     """Why a text was cut as it was. Print it, or show it in a notebook.
 
     Attributes:
-        segmentation: The result.
-        candidates: The words that competed, by start.
-        runner_up: The heaviest other reading, or the path as it was before learnt rules changed it.
-        margin: By how much the chosen path outweighs another reading. Only maximum matching can
-            choose a path that weighs less.
-        rules: If words were wanted, the rules that produce them, to be written after any others.
+        segmentation: The result, with any stop words and punctuation still in it.
+        candidates: The words that competed, by start and then longest first.
+        runner_up: The best other segmentation, or None if there is no other. If learnt rules
+            changed the words, it is the segmentation before they did.
+        margin: How much more the chosen segmentation weighs than `runner_up`, in natural log-odds.
+            It is negative if maximum matching chose a lighter one. It is None if there is no
+            runner-up, or if learnt rules changed the words.
+        rules: If `want` was given, the rules that produce the wanted words when they are written
+            after all other rules. Otherwise None.
     """
 
     segmentation: Segmentation
@@ -46,7 +52,7 @@ class Explanation:
         )
 
     def html(self) -> str:
-        """Return the lattice as a picture, in a web page that needs no other file."""
+        """Return a self-contained web page that shows the candidate words as a picture."""
         return picture.page([self._repr_html_()])
 
     def _repr_html_(self) -> str:
@@ -67,21 +73,22 @@ def explain(pipeline: Pipeline, visible: Visible, want: str | Iterable[str] | No
     path = Segmentation._of(text, decision.chosen())
     runner_up, margin = (path, None) if path.words != segmentation.words else _runner_up(decision)
     return Explanation(
-        restored(segmentation, visible),
-        [_restored(one, visible) for one in find_candidates(pipeline, decision, result[0])],
-        runner_up and restored(runner_up, visible),
+        on_written_text(segmentation, visible),
+        [_as_written(one, visible) for one in find_candidates(pipeline, decision, result[0])],
+        runner_up and on_written_text(runner_up, visible),
         margin,
         None if want is None else suggest_rules(pipeline, decision, want),
-        _APART if pipeline.corrections else _LAST,
+        _ADVICE_WITH_LEARNT_RULES if pipeline.corrections else _ADVICE,
     )
 
 
-def _restored(candidate: Candidate, visible: Visible) -> Candidate:
+def _as_written(candidate: Candidate, visible: Visible) -> Candidate:
     start, end = visible.span(candidate.start, candidate.end)
     return candidate._replace(text=visible.written[start:end], start=start, end=end)
 
 
 def _runner_up(decision: Decision) -> tuple[Segmentation | None, float | None]:
+    """Return the heaviest path other than the chosen one, and how much less it weighs."""
     lattice = decision.proposal.whole_lattice(decision.overrides, decision.chosen())
     for weight, cuts in grammars.rank(lattice, 2):
         if cuts != decision.cuts:

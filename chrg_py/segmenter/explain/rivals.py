@@ -1,4 +1,8 @@
-"""The words that competed for a text: their weights, where they came from, and how they fared."""
+"""The candidate words that `explain` shows and that `Segmenter.lattice` returns.
+
+They come from the unpruned lattice. A candidate's *lag* is how much less the best path through it
+weighs than the chosen path, so it says how near the candidate came to winning.
+"""
 
 from bisect import bisect_left, bisect_right
 from itertools import accumulate, compress
@@ -14,18 +18,25 @@ from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.text import Batch
 
-# A model can weigh any span. Those in no dictionary are shown only if they came this close.
-_CLOSE = 4 * WEIGHT_SCALE
+# A model can weigh any span, so an unknown word is shown only if its lag is less than this. The
+# value is arbitrary.
+_MAX_LAG = 4 * WEIGHT_SCALE
 
 
 class Candidate(NamedTuple):
-    """A word that competed for `text[start:end]`.
+    """A word that competed for a part of the text, in an `Explanation`.
 
     Attributes:
-        weight: Its weight, or None if it was barred from the lattice.
-        behind: By how much the best reading that has it loses, or None if it was barred.
-        chosen: Whether it is in the result.
-        origin: What proposed, changed or barred it.
+        text: The word as it was written, which is the slice `[start:end]` of the input.
+        start: The offset of its first character.
+        end: The offset just after its last character.
+        weight: Its weight as a natural logarithm. The weight of a segmentation is the sum over its
+            words. It is None if the word is not in the lattice, as when a rule has split it.
+        behind: How much less the best segmentation with this word weighs than the chosen one. It is
+            None if `weight` is.
+        chosen: Whether the word is in the result.
+        origin: Where it came from, such as "dictionary" or "model", and what rules and user entries
+            did to it.
     """
 
     text: str
@@ -40,31 +51,34 @@ class Candidate(NamedTuple):
 def find_candidates(pipeline: Pipeline, decision: Decision, result: Spans) -> list[Candidate]:
     """Return the words worth showing, by start and longest first. `result` has the final words."""
     text = decision.batch.text
-    weighed = _weighed_rivals(decision, result)
+    weighed = _weighed_candidates(decision, result)
     notes = find_notes(pipeline, decision, result, set(weighed))
     chosen, known = set(result), set(decision.proposal.known_words())
-    other = "unknown" if decision.proposal.odds is None else "model"
+    default_origin = "unknown" if decision.proposal.log_odds is None else "model"
     candidates = []
     for span in sorted({*weighed, *notes, *chosen}, key=lambda span: (span[0], -span[1])):
         word = text[span[0] : span[1]]
-        origins = ["dictionary"] * (span in known) + notes.get(span, [])
-        weight, lag = (
-            (one / WEIGHT_SCALE for one in weighed[span]) if span in weighed else (None, None)
-        )
+        origins = ["dictionary"] if span in known else []
+        origins += notes.get(span, [])
+        weight = lag = None
+        if span in weighed:
+            weight, lag = (scaled / WEIGHT_SCALE for scaled in weighed[span])
         if not word.isspace():
-            origin = "; ".join(origins) or other
+            origin = "; ".join(origins) or default_origin
             candidates.append(Candidate(word, *span, weight, lag, span in chosen, origin))
     return candidates
 
 
 def lattice_constraints(pipeline: Pipeline, visible: Visible) -> list[Constraint]:
-    """Return the rivals and the whitespace between them, in the order of their ends."""
+    """Return the candidates and the whitespace between them, in the order of their ends."""
     decision = pipeline.decide(Batch((visible.text,)))
     corrected, _ = pipeline.finish(decision, decision.cuts)
     if learnt := pipeline.corrected(decision):
         corrected += learnt.spans()
-    weights = dict.fromkeys(corrected, (0, 0)) | _weighed_rivals(decision, corrected)
-    # The words must meet, so an invisible character between two goes with the first.
+    # A word that only learnt rules made is not in the lattice, and gets the weight 0.
+    weights = dict.fromkeys(corrected, (0, 0)) | _weighed_candidates(decision, corrected)
+    # Each word must start where another ends, so an invisible character between two words goes
+    # with the first.
     gaps = [0, *(visible.span(gap, gap + 1)[0] for gap in range(1, len(visible.text) + 1))]
     return [
         Constraint(
@@ -74,8 +88,11 @@ def lattice_constraints(pipeline: Pipeline, visible: Visible) -> list[Constraint
     ]
 
 
-def _weighed_rivals(decision: Decision, result: Spans) -> dict[Span, tuple[int, int]]:
-    """Return the words that deserve a look, each with its weight and how far behind it is."""
+def _weighed_candidates(decision: Decision, result: Spans) -> dict[Span, tuple[int, int]]:
+    """Return the weight and the lag of each word of the lattice that is worth showing.
+
+    Those are the words that are chosen, known, preferred, a user's entry, or near to winning.
+    """
     lattice = decision.proposal.whole_lattice(decision.overrides, decision.chosen())
     words = lattice.words
     named = {*result, *decision.overrides.prefers}.union(
@@ -87,30 +104,31 @@ def _weighed_rivals(decision: Decision, result: Spans) -> dict[Span, tuple[int, 
         for span, weight, behind, is_chosen, is_known in zip(
             words, words.values, _lags(lattice, chosen), chosen, known, strict=True
         )
-        if is_chosen or is_known or behind < _CLOSE or span in named
+        if is_chosen or is_known or behind < _MAX_LAG or span in named
     }
 
 
 def _lags(lattice: Lattice, chosen: bytes) -> list[int]:
-    """Return by how much the best reading with each word weighs less than the chosen one.
+    """Return the lag of each word. `chosen` flags the words of the chosen path.
 
-    Where the chosen reading is not the heaviest, that counts only for the words nearby.
+    Maximum matching can choose a path that is not the heaviest. A word's lag must not depend on
+    what that path loses far away. So the two paths are compared only between the nearest gaps
+    around the word at which the chosen path meets a heaviest one.
     """
     words, through = lattice.words, grammars.best_through(lattice)
     best, heaviest = max(through, default=0), grammars.heaviest_to(lattice)
     on_heaviest = {end for end, weight in zip(words.ends, through, strict=True) if weight == best}
     ends, weights = compress(words.ends, chosen), accumulate(compress(words.values, chosen))
-    # The gaps at which the two readings meet, and how much the chosen one has lost by then.
+    # The gaps at which the paths meet, and how much the chosen one has lost up to each
     lost = {0: 0} | {
         end: heaviest[end] - weight
         for end, weight in zip(ends, weights, strict=True)
         if end in on_heaviest
     }
     meetings, losses = list(lost), list(lost.values())
-    return [
-        best
-        - weight
-        - losses[bisect_left(meetings, end)]
-        + losses[bisect_right(meetings, start) - 1]
-        for (start, end), weight in zip(words, through, strict=True)
-    ]
+    lags = []
+    for (start, end), weight in zip(words, through, strict=True):
+        before, after = bisect_right(meetings, start) - 1, bisect_left(meetings, end)
+        lost_nearby = losses[after] - losses[before]
+        lags.append(best - weight - lost_nearby)
+    return lags

@@ -1,4 +1,10 @@
-"""From a mistake to the rules that mend it."""
+"""Suggests the rules that make a segmenter give the words that a user wants.
+
+The search is greedy. For the first wanted word that is missing, it lists the splits and joins that
+could fix it, and gives each enough context to do no harm elsewhere in the text. It tries each rule,
+keeps the one that leaves the fewest words missing, and repeats. For 请|把手 in place of 请|把|手,
+it gives `[请] -\\ [把,手] ::> split.`
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,14 +21,15 @@ from chrg_py.text.kinds import HAN, NUMERAL
 
 Span = tuple[int, int]
 
-# Every rule is tried on the whole text before it is offered.
+# The limit in characters. The whole text is segmented again for every rule that is tried.
 LONGEST_TEXT = 2000
-# A new word of this length is seldom something else in another place, so it needs no context.
+# An unknown word of at least this many characters seldom occurs by chance, so a rule that joins it
+# needs no context.
 _SAFE_LENGTH = 3
 
 
 class _Rule(NamedTuple):
-    """A rule that matches `text[left:right]`, and gives its action on `text[start:end]`."""
+    """A rule that joins or splits `text[start:end]`, in the context `text[left:right]`."""
 
     action: str
     left: int
@@ -31,12 +38,14 @@ class _Rule(NamedTuple):
     right: int
 
     def matches(self, batch: Batch) -> Iterator[Span]:
+        """Yield each span of the text on which the rule acts."""
         pattern = re.escape(batch.folded(self.left, self.right))
         for found in re.finditer(f"(?={pattern})", batch.folded()):
             shift = found.start() - self.left
             yield self.start + shift, self.end + shift
 
     def source(self, text: str) -> str:
+        """Write the rule in the CHRG notation."""
         head = _terminals(text[self.start : self.end])
         if self.left < self.start:
             head = f"{_terminals(text[self.left : self.start])} -\\ {head}"
@@ -46,7 +55,7 @@ class _Rule(NamedTuple):
 
 
 def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[str]) -> list[str]:
-    """Return rules that, after the segmenter's own, make it give the wanted words."""
+    """Return rules that give the wanted words, when they follow the segmenter's own rules."""
     batch = decision.batch
     if len(batch) > LONGEST_TEXT:
         raise InputError(f"To get rules, give a text of at most {LONGEST_TEXT:,} characters.")
@@ -55,6 +64,7 @@ def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[s
     rules: list[_Rule] = []
     rule_matches = decision.rule_matches
     result = _result(pipeline, batch, rule_matches)
+    # The words that may be in the end result: the wanted ones, and the present ones elsewhere
     acceptable = wanted | {span for span in result if not _overlapping(span, wanted)}
     while missing := wanted - result:
         trials = []
@@ -69,14 +79,15 @@ def suggest_rules(pipeline: Pipeline, decision: Decision, want: str | Iterable[s
 
 
 def _locate(batch: Batch, want: str | Iterable[str]) -> set[Span]:
-    """Find the wanted words, which may cover only a part of the text."""
+    """Return the spans of the wanted words, wherever their sequence occurs in the text."""
     if isinstance(want, str):
-        marks = "".join(mark for mark in "/|" if mark not in batch.folded())
-        words = re.split(rf"[\s{marks}]+", fold(Visible(want).text))
+        # A slash or a bar also separates words, unless the text itself has one.
+        delimiters = "".join(one for one in "/|" if one not in batch.folded())
+        words = re.split(rf"[\s{delimiters}]+", fold(Visible(want).text))
     elif isinstance(want, Iterable):
         words = [fold(Visible(str(getattr(word, "text", word))).text).strip() for word in want]
     else:
-        raise InputError(f"want takes words, as a list or parted by spaces, not {want!r}.")
+        raise InputError(f"want takes words, as a list or separated by spaces, not {want!r}.")
     pattern = r"\s*".join(f"({re.escape(word)})" for word in words if word)
     found = list(re.finditer(pattern, batch.folded())) if pattern else []
     if not found:
@@ -100,7 +111,11 @@ def _locate(batch: Batch, want: str | Iterable[str]) -> set[Span]:
 
 
 def _options(first: Span, wanted: set[Span], result: set[Span]) -> list[tuple[str, Span]]:
-    """List the overrides that could mend the first mistake, the most natural first."""
+    """List the actions that could produce the missing word `first`, the most natural first.
+
+    These are to split a wrong word that consists of whole wanted words, and then to join a missing
+    word, longest first.
+    """
     wrong = _overlapping(first, result)
     missing = {span for word in wrong for span in _overlapping(word, wanted - result)} | {first}
     starts, ends = zip(*wanted, strict=True)
@@ -112,7 +127,11 @@ def _options(first: Span, wanted: set[Span], result: set[Span]) -> list[tuple[st
 def _in_context(
     batch: Batch, action: str, span: Span, acceptable: set[Span], is_known: bool
 ) -> _Rule:
-    """Give an action a neighbour as context, and more until it does no harm in this text."""
+    """Return a rule for an action, with enough context that it does no harm in this text.
+
+    The context starts as one neighbouring word, or as none for the join of a long unknown word. It
+    then grows by a character at a time, within the line, while the rule matches where it must not.
+    """
     start, end = left, right = span
     first = batch.text.rfind("\n", 0, start) + 1
     last = (batch.text + "\n").find("\n", end)
@@ -141,17 +160,18 @@ def _in_context(
 def _amended(
     pipeline: Pipeline, rule_matches: Sequence[RuleMatch], rule: _Rule, batch: Batch
 ) -> list[RuleMatch]:
-    """Return the rule_matches as they would be with `rule` written last."""
+    """Return the rule matches as they would be with `rule` written last."""
     rank = max((rule_match.rank for rule_match in rule_matches), default=0) + 1
-    claims = [
+    together = [
         *rule_matches,
         *(RuleMatch(*span, rule.action, "", rank) for span in rule.matches(batch)),
     ]
     # Suggestions agree with the wanted words, and so cannot contradict one another.
-    return pipeline.rules.settle(claims) if pipeline.rules else claims
+    return pipeline.rules.settle(together) if pipeline.rules else together
 
 
 def _result(pipeline: Pipeline, batch: Batch, rule_matches: Sequence[RuleMatch]) -> set[Span]:
+    """Return the words that the pipeline gives under these rule matches."""
     decision = pipeline.decide(batch, rule_matches)
     return set(pipeline.finish(decision, decision.cuts)[0])
 
@@ -161,6 +181,7 @@ def _overlapping(span: Span, others: Iterable[Span]) -> list[Span]:
 
 
 def _terminals(text: str) -> str:
+    """Write text as a list of terminals. Rules see a lone surrogate as U+FFFD."""
     text = re.sub("[\ud800-\udfff]", "\ufffd", text)
     atoms = (write_atom(char, quote_ascii=True) for char in text)
     return f"[{','.join(atoms)}]"

@@ -1,4 +1,9 @@
-"""Hands lattices to the grammars in `grammars/`, and reads their answers."""
+"""Hands lattices to the CHR Grammars in `grammars/`, and reads their answers.
+
+A lattice is a graph of candidate words (see `kernel/lattice.py`). Each word is posted to the CHR
+store as a constraint with its start node, its end node and its weight. A path through the graph is
+a segmentation, and is returned as `cuts`: a flag for each gap between characters.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -10,27 +15,30 @@ from chrg_py.kernel.lattice import Lattice
 from chrg_py.resources import GRAMMARS, PROLOG
 
 METHODS = ("best", "forward", "backward", "bidirectional")
-WEIGHING_METHODS = ("best", "bidirectional")
+WEIGHING_METHODS = ("best", "bidirectional")  # the others ignore weights
 
-# The shipped grammars are linear in the lattice, so their budget only has to be out of the way.
+# A budget of steps stops a grammar that loops. These grammars cannot, so theirs is never reached.
 _BUDGET = 10**12
+# `ambiguities.chrg` compares each segment in its store with every other, so it gets a lattice in
+# pieces. A piece ends at the first certain cut after this many words. The value is arbitrary.
 _WORDS_IN_A_PIECE = 40
+# Pruning takes two more calls to Prolog. It is done if words times paths wanted exceeds this.
 _WORTH_PRUNING = 20_000
 
 
 def grammar_source(name: str) -> Source:
-    """Return a shipped grammar."""
+    """Return the source of a shipped grammar, from `grammars/`."""
     return Source(f"{name}.chrg", (GRAMMARS / f"{name}.chrg").read_text("utf-8"))
 
 
 def support_source(name: str) -> Source:
-    """Return one of the files that connect a shipped grammar with Python."""
+    """Return a file from `prolog/segment/`, which posts Python's data to a shipped grammar."""
     return Source(f"{name}.chrg", (PROLOG / "segment" / f"{name}.chrg").read_text("utf-8"))
 
 
 @cache
 def program(grammar: str) -> Program:
-    """Load a shipped grammar, ready for posted words."""
+    """Load a shipped grammar, with the predicates that post words to it and read its answer."""
     runner = "run_method" if grammar in METHODS else f"run_{grammar}"
     return Program.load(
         [grammar_source(grammar), support_source("post_words"), support_source(runner)]
@@ -38,7 +46,7 @@ def program(grammar: str) -> Program:
 
 
 def choose(method: str, lattice: Lattice) -> bytes:
-    """Return the cuts of the reading that a method's grammar chooses."""
+    """Return the cuts of the path that a method's grammar chooses."""
     cuts: bytes = lattice.cuts
     if not lattice.words:
         return cuts
@@ -49,31 +57,38 @@ def choose(method: str, lattice: Lattice) -> bytes:
 
 
 def rank(lattice: Lattice, count: int) -> Iterator[tuple[int, bytes]]:
-    """Yield the weight and the cuts of the best `count` readings, heaviest first."""
+    """Yield the weight and the cuts of the best `count` paths, heaviest first."""
     if len(lattice.words) * count > _WORTH_PRUNING:
-        # Words whose best readings differ in weight are in different readings.
+        # Each distinct weight in `through` is that of a different path. So if there are `count`
+        # of them, a word whose best path weighs less than them all is in no wanted path.
         through = best_through(lattice)
-        least = sorted(set(through), reverse=True)[:count]
-        if len(least) == count:
-            hopeful = lattice.words.select(bytes(weight >= least[-1] for weight in through), True)
-            lattice = Lattice(lattice.cuts, hopeful)
+        highest = sorted(set(through), reverse=True)[:count]
+        if len(highest) == count:
+            is_kept = bytes(weight >= highest[-1] for weight in through)
+            lattice = Lattice(lattice.cuts, lattice.words.select(is_kept, True))
     starts, ends, weights = lattice.edges()
-    last_words = set({start: place for place, start in enumerate(starts)}.values())
-    is_last = [int(place in last_words) for place in range(len(starts))]
+    # After the last word that starts at a node, the grammar can forget the paths to that node.
+    last_words = set({start: index for index, start in enumerate(starts)}.values())
+    is_last = [int(index in last_words) for index in range(len(starts))]
     arguments = starts, ends, weights, is_last, count
     for weight, *nodes in program("alternatives").call("rank", *arguments, budget=_BUDGET):
         yield weight, lattice.cuts_with(nodes)
 
 
 def best_through(lattice: Lattice) -> list[int]:
-    """Return for each word the weight of the best reading that has it."""
+    """Return for each word the weight of the best path through it.
+
+    That is the best weight up to its start, its own weight, and the best weight from its end on.
+    The last of these comes from the same search, run on the mirror image of the lattice.
+    """
     starts, ends, weights = lattice.edges()
     if not ends:
         return []
     last, words = ends[-1], list(zip(starts, ends, weights, strict=True))
     mirrored = sorted((last - start, last - end, weight) for start, end, weight in words)
-    last_nodes, first_nodes, reordered = map(list, zip(*mirrored, strict=True))
-    before, after = _heaviest(starts, ends, weights), _heaviest(first_nodes, last_nodes, reordered)
+    mirrored_ends, mirrored_starts, mirrored_weights = map(list, zip(*mirrored, strict=True))
+    before = _heaviest(starts, ends, weights)
+    after = _heaviest(mirrored_starts, mirrored_ends, mirrored_weights)
     return [before[start] + weight + after[last - end] for start, end, weight in words]
 
 
@@ -83,11 +98,17 @@ def heaviest_to(lattice: Lattice) -> dict[int, int]:
 
 
 def ambiguous_segments(lattice: Lattice) -> list[tuple[int, int]]:
-    """Return the maximal ambiguous segments of a lattice that has words in every region."""
-    ends, limits = lattice.words.ends, [0]
+    """Return the spans of the maximal ambiguous segments, which no word crosses into or out of.
+
+    The lattice must have words everywhere, as `Proposal.whole_lattice` has.
+    """
+    ends = lattice.words.ends
+    limits = [0]  # the index of the word at which each piece starts, and the number of words
     for cut in compress(count(), lattice.cuts):
-        if (passed := bisect_right(ends, cut)) >= min(limits[-1] + _WORDS_IN_A_PIECE, len(ends)):
-            limits += [passed] * (passed > limits[-1])
+        passed = bisect_right(ends, cut)
+        is_full = passed >= min(limits[-1] + _WORDS_IN_A_PIECE, len(ends))
+        if is_full and passed > limits[-1]:
+            limits.append(passed)
     lists, gaps = lattice.edges(), lattice.gaps
     pieces = [[values[first:last] for values in lists] for first, last in pairwise(limits)]
     nodes = program("ambiguities").call("segments", pieces, budget=_BUDGET)
@@ -95,6 +116,7 @@ def ambiguous_segments(lattice: Lattice) -> list[tuple[int, int]]:
 
 
 def _heaviest(starts: list[int], ends: list[int], weights: list[int]) -> list[int]:
+    """Return the weight of the best path from node 0 to each node."""
     found: list[int] = program("alternatives").call(
         "heaviest", starts, ends, weights, budget=_BUDGET
     )

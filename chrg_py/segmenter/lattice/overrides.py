@@ -1,4 +1,8 @@
-"""What rules and user dictionaries have said about a batch."""
+"""`Overrides`: the joins, splits and preferences that hold for a batch of text.
+
+They come from the user's rules and dictionaries, and take precedence over the model or the lexicon.
+Gap `i` is the position before character `i`.
+"""
 
 from typing import NamedTuple
 
@@ -6,15 +10,19 @@ from chrg_py.kernel.lattice import allowed_spans, covered_gaps, with_joins
 from chrg_py.kernel.spans import Spans
 from chrg_py.text import CUT, FREE, Batch
 
-# Weights are whole thousandths of a natural logarithm, so that sums and ties are exact.
+# A weight is a log probability or log-odds (natural logarithm), held as a whole number of
+# thousandths so that sums and ties are exact. kernel/weight_scale.pxd has the same constant.
 WEIGHT_SCALE = 1000
 NO_SPANS = Spans()
 
 
 class Overrides(NamedTuple):
-    """Spans that must be words, that must not, and that gain or lose their value in weight.
+    """The demands on a lattice. Joins do not overlap, and no span is both joined and split.
 
-    Contradictions are already settled: joins do not overlap, and no span is both joined and split.
+    Attributes:
+        joins: Spans that must be words.
+        splits: Spans that must not be words.
+        prefers: Spans whose value is added to their weight as words. It may be negative.
     """
 
     joins: Spans = NO_SPANS
@@ -22,22 +30,22 @@ class Overrides(NamedTuple):
     prefers: Spans = NO_SPANS
 
     def gaps(self, batch: Batch) -> bytes:
-        """Return the batch's gaps, as the joins and splits leave them."""
+        """Return FREE, CUT or GLUED for each gap of the batch, after the joins and splits."""
         gaps = _with_broken_units(batch, self.splits) if self.splits else batch.gaps
         return with_joins(gaps, self.joins) if self.joins else gaps
 
     def locked(self, batch: Batch) -> bytes | None:
-        """Mark the gaps that later stages must leave alone."""
+        """Flag the gaps in and around joins and splits, which learnt rules must leave alone."""
         if not (self.joins or self.splits):
             return None
         return covered_gaps(len(batch), self.joins + self.splits)
 
     def preferred(self, sign: int) -> Spans:
-        """Return the spans that gain weight, for the sign 1, or that lose some, for -1."""
+        """Return the spans with a bonus if `sign` is 1, or those with a penalty if it is -1."""
         return self.prefers.select(bytes(bonus * sign > 0 for bonus in self.prefers.values), True)
 
     def without_weights(self) -> "Overrides":
-        """Restate the overrides for a method that weighs nothing: a penalty removes its word."""
+        """Return the overrides for a method that ignores weights: a penalty becomes a split."""
         return self._replace(splits=self.splits + self.preferred(-1)) if self.prefers else self
 
 
@@ -45,7 +53,11 @@ NO_OVERRIDES = Overrides()
 
 
 def _with_broken_units(batch: Batch, splits: Spans) -> bytes:
-    """Open each unit that is split as a whole: where its kind of character changes, if it does."""
+    """Return the batch's gaps, with those units unglued that a split covers exactly.
+
+    A unit is a run of GLUED characters, such as iPhone15. It is CUT wherever the kind of character
+    changes: iPhone|15. If that is nowhere, its gaps become FREE. Grapheme clusters stay whole.
+    """
     gaps, kinds = bytearray(batch.gaps), batch.kinds
     for start, end in allowed_spans(splits, batch.gaps):
         if FREE in batch.gaps[start + 1 : end]:

@@ -1,4 +1,8 @@
-"""Keeps the indexes of large word lists in the cache."""
+"""Keeps the indexes of large word lists in the cache, so that each list is indexed only once.
+
+The key of a cached index covers the contents of the files and the code that indexes them, so a
+change to either gives a new index.
+"""
 
 import os
 import warnings
@@ -14,67 +18,76 @@ from chrg_py.files.cache import cached_arrays
 if TYPE_CHECKING:
     from chrg_py.formats.wordlists.given import Part
 
+# An index in the form in which it is cached: its metadata, and its arrays by name
 Stored = tuple[Mapping[str, Any], Mapping[str, Array]]
 Opened = TypeVar("Opened")
 
+# Smaller files are indexed afresh each time. The value is arbitrary.
 _BYTES_WORTH_CACHING = 100_000
 # An index depends on the code that reads, folds and indexes words.
 _CODE = ["segmenter/lexicon", "formats/wordlists", "text/folding.py", "kernel/index.py"]
 
 
-def indexed(
+def load_index(
     name: str,
     parts: "Sequence[Part]",
     encoding: str | None,
-    index: Callable[[], Stored],
-    opened: Callable[[Stored], Opened],
-    fixed: Path | None = None,
+    build: Callable[[], Stored],
+    open_stored: Callable[[Stored], Opened],
+    constant_file: Path | None = None,
 ) -> Opened:
-    """Open what `index` makes of the parts, from the cache if they are large.
+    """Return `open_stored(build())`, with the result of `build` cached if the files are large.
 
     Args:
-        fixed: A file that never changes, and so need not be read to find its index.
+        name: The start of the name of the cache file.
+        parts: The files and the single entries that `build` reads.
+        encoding: The encoding in which `build` reads the files.
+        constant_file: A file that never changes, and so need not be read to make the key.
     """
     files = [part for part in parts if isinstance(part, Path)]
     # A pipe can be read only once, so it cannot also serve as a key.
     regular = all(file.is_file() for file in files)
     if regular and sum(file.stat().st_size for file in files) > _BYTES_WORTH_CACHING:
-        key = _key(parts, encoding, fixed)
+        key = _key(parts, encoding, constant_file)
         paths = list(map(os.fspath, files))
-        metadata, arrays, _ = cached_arrays(name, key, lambda: _with_warnings(index, paths))
-        # The same files may have been indexed in another folder.
+        metadata, arrays, _ = cached_arrays(name, key, lambda: _with_warnings(build, paths))
+        # The same files may have been indexed in another folder, so update the stored paths.
         moved = dict(zip(metadata.get("paths", ()), paths, strict=False))
         metadata["files"] = [moved.get(file, file) for file in metadata.get("files", ())]
         for warning in metadata.get("warnings", ()):
             old = next((path for path in moved if warning.startswith(f"{path}:")), "")
             warning = moved.get(old, "") + warning.removeprefix(old)
             warnings.warn(warning, stacklevel=2)
-        with suppress(ValueError, KeyError, TypeError):  # a damaged entry costs only time
-            return opened((metadata, arrays))
-    return opened(index())
+        with suppress(ValueError, KeyError, TypeError):  # a damaged index is built afresh below
+            return open_stored((metadata, arrays))
+    return open_stored(build())
 
 
-def _with_warnings(index: Callable[[], Stored], paths: list[str]) -> Stored:
-    """Keep the warnings with the index, so that every run gives them."""
+def _with_warnings(build: Callable[[], Stored], paths: list[str]) -> Stored:
+    """Build an index, and store its warnings with it so that later runs can repeat them."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        metadata, arrays = index()
+        metadata, arrays = build()
     given = [str(one.message) for one in caught if issubclass(one.category, UserWarning)]
     return {**metadata, "warnings": given, "paths": paths}, arrays
 
 
 def _key(
-    parts: "Sequence[Part]", encoding: str | None, fixed: Path | None
+    parts: "Sequence[Part]", encoding: str | None, constant_file: Path | None
 ) -> Iterator[str | bytes]:
+    """Yield everything that an index depends on."""
     for code in _CODE:
         path = os.path.join(Path(__file__).parents[2], code)
-        names = sorted(os.listdir(path)) if os.path.isdir(path) else []
-        for module in [os.path.join(path, n) for n in names if n.endswith(".py")] or [path]:
+        modules = [path]
+        if os.path.isdir(path):
+            names = sorted(os.listdir(path))
+            modules = [os.path.join(path, name) for name in names if name.endswith(".py")]
+        for module in modules:
             with open(module, "rb") as file:
                 yield file.read()
     yield str(encoding)
     for part in parts:
-        if part == fixed:
+        if part == constant_file:
             yield f"fixed {os.path.getsize(part)}"
         elif isinstance(part, Path):
             yield from (part.name, read_bytes(part))

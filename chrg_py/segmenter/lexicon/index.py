@@ -1,4 +1,8 @@
-"""A lexicon, indexed so that all its words in a text are found at once."""
+"""`Lexicon`: words with their frequencies and tags, indexed so that a text is searched in one pass.
+
+Words are held *folded*, in simplified characters and ASCII, so they match text in either script.
+Everything is in flat arrays, which can be mapped from the cache without being parsed.
+"""
 
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
@@ -17,13 +21,20 @@ from chrg_py.text.folding import TWO_FACED, decode, encode, fold, spelling
 if TYPE_CHECKING:
     from chrg_py.formats.wordlists.formats import Entry
 
+_MAX_FREQUENCY = 1e30  # frequencies are stored as C floats, and must not overflow to infinity
+# A list counts as simplified if folding changes fewer than one in this many of its words.
+_SIMPLIFIED_RATIO = 20
+
 
 class Lexicon:
-    """Folded words with their frequencies and tags. Entries count from 1; 0 stands for no word.
+    """An indexed list of words. A word's *entry* is its number, from 1. Entry 0 means no word.
 
     Attributes:
-        characters: The code points of the words, end to end, each word as `spelling` gives it.
-        frequencies, lengths, tag_numbers: One value for each entry, and a 0 before them.
+        arrays: All the arrays by name, as they are stored.
+        index: Finds the words in a batch of text. See `kernel/index.py`.
+        characters: The code points of all the words, end to end. They are folded, but for the few
+            characters that `spelling` keeps.
+        frequencies, lengths, tag_numbers: A value for each entry, and 0 for entry 0.
         tag_names: The tag of each tag number. Number 0 is "", for no tag.
 
     Raises:
@@ -40,7 +51,7 @@ class Lexicon:
         count = len(self.lengths)
         if not count == len(self.frequencies) == len(self.tag_numbers) > 0:
             raise ValueError("the arrays differ in length")
-        if max_item(self.tag_numbers, 4) >= len(tag_names):
+        if max_item(self.tag_numbers, item_size=4) >= len(tag_names):
             raise ValueError("a tag has no name")
         cased = None
         if "cased_nodes" in arrays:
@@ -50,10 +61,11 @@ class Lexicon:
 
     @classmethod
     def from_entries(cls, entries: Iterable["Entry"]) -> Self:
-        """Index entries. A later entry for a word updates an earlier one; frequency 0 removes it.
+        """Index the entries of a word list.
 
-        A word without a frequency gets the median one. Of words that fold alike, the commonest
-        gives the frequency and the tag.
+        A later entry for a word updates an earlier one, and the frequency 0 removes the word. A
+        word without a frequency gets the median. Of words that fold to the same form, the most
+        frequent gives the frequency and the tag.
         """
         return cls.from_folded(_merged(entries))
 
@@ -68,13 +80,16 @@ class Lexicon:
         ordered = sorted(filter(None, words), key=len)
         tags = [words[word][1] or "" for word in ordered]
         numbers = {tag: number for number, tag in enumerate(sorted({"", *tags}))}
+        with_letters = []
+        if any_case:
+            with_letters = [n for n, word in enumerate(ordered, 1) if word.lower() != word.upper()]
         return cls.from_columns(
             encode("".join(ordered)),
             array("i", [0, *map(len, ordered)]),
-            array("f", [0, *(min(words[word][0], 1e30) for word in ordered)]),
+            array("f", [0, *(min(words[word][0], _MAX_FREQUENCY) for word in ordered)]),
             array("i", [0, *map(numbers.__getitem__, tags)]),
             list(numbers),
-            [n for n, word in enumerate(ordered, 1) if word.lower() != word.upper()] * any_case,
+            with_letters,
         )
 
     @classmethod
@@ -87,9 +102,10 @@ class Lexicon:
         tag_names: list[str],
         any_case: Sequence[int] = (),
     ) -> Self:
-        """Index words that are given as the attributes of these names have them.
+        """Index words that are given as arrays, laid out like the attributes of the same names.
 
-        If `any_case` lists the entries that have letters, those match in any case.
+        `any_case` lists the entries that have letters, if these are to match in any case. They also
+        get a second index that heeds case, so that an exact match can be preferred.
         """
         text = decode(characters)
         for character in TWO_FACED:
@@ -122,7 +138,7 @@ class Lexicon:
 
     @cached_property
     def weights(self) -> EntryWeights:
-        """The log probability of each entry."""
+        """The weight of each entry in a lattice, which is its scaled log probability."""
         return EntryWeights(self.frequencies)
 
     def entry(self, word: str) -> int:
@@ -134,19 +150,22 @@ class Lexicon:
         return self.tag_names[self.tag_numbers[entry]]
 
     def words(self) -> list[str]:
-        """Return the folded words of the entries."""
+        """Return the words as they are stored, from entry 1 on."""
         return _slices(decode(self.characters), self.lengths[1:])
 
     def as_folded(self) -> dict[str, tuple[float, str | None]]:
-        """Return what `from_folded` takes."""
+        """Return each word with its frequency and its tag, as `from_folded` takes them."""
         tags = [self.tag_names[number] or None for number in self.tag_numbers[1:]]
         pairs = zip(self.frequencies[1:], tags, strict=True)
         return dict(zip(self.words(), pairs, strict=True))
 
 
 def _merged(entries: Iterable["Entry"]) -> dict[str, tuple[float, str | None]]:
-    # Equal pairs share one tuple, since a full dictionary has few different ones.
+    """Merge entries as `Lexicon.from_entries` describes, into what `from_folded` takes."""
+    # Equal pairs of a frequency and a tag share one tuple, which saves memory in a large list.
     shared: dict[tuple[Any, str | None], tuple[Any, str | None]] = {}
+
+    # First merge the entries that are written alike.
     written: dict[str, tuple[float | None, str | None]] = {}
     for entry in entries:
         frequency, tag = written.pop(entry.word, (None, None))
@@ -154,21 +173,23 @@ def _merged(entries: Iterable["Entry"]) -> dict[str, tuple[float, str | None]]:
         pair = frequency, entry.tag or tag
         written[entry.word] = shared.setdefault(pair, pair)
     given = sorted(frequency for frequency, _ in written.values() if frequency)
-    usual = given[(len(given) - 1) // 2] if given else 1
+    median = given[(len(given) - 1) // 2] if given else 1
+
+    # Then merge the words that fold alike.
     merged: dict[str, tuple[float, str | None]] = {}
-    spellings: dict[str, str] = {}
+    spellings: dict[str, str] = {}  # by folded form, how a word that folding changes was written
     for word, (as_written, (frequency, tag)) in zip(
         fold_all(list(written)), written.items(), strict=True
     ):
         if frequency == 0:
             merged.pop(word, None)
-        elif word not in merged or merged[word][0] < (frequency or usual):
-            pair = frequency or usual, tag
+        elif word not in merged or merged[word][0] < (frequency or median):
+            pair = frequency or median, tag
             merged[word] = shared.setdefault(pair, pair)
             if word != as_written or word in spellings:
                 spellings[word] = as_written
-    # A list is taken to be simplified unless many of its words fold.
-    is_simplified = len(spellings) * 20 < len(merged)
+
+    is_simplified = len(spellings) * _SIMPLIFIED_RATIO < len(merged)
     for word, as_written in spellings.items():
         spellings[word] = spelling(as_written, word, is_simplified)
     return {spellings.get(word, word): pair for word, pair in merged.items()}

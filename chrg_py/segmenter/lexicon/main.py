@@ -1,4 +1,7 @@
-"""Loads lexicons. A large one is indexed once, into the user's cache."""
+"""Loads the main lexicon: the default dictionary, or what the argument `lexicon` puts in its place.
+
+A large lexicon is indexed once, and is then opened from the cache.
+"""
 
 from collections.abc import Sequence
 from functools import cache
@@ -7,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from chrg_py.errors import InputError
 from chrg_py.resources import jieba_file
-from chrg_py.segmenter.lexicon.caching import Stored, indexed
+from chrg_py.segmenter.lexicon.caching import Stored, load_index
 from chrg_py.segmenter.lexicon.index import Lexicon
 
 if TYPE_CHECKING:
@@ -31,7 +34,7 @@ def default_lexicon() -> Lexicon:
 
 
 def is_default(lexicon: Lexicon) -> bool:
-    """Say whether `lexicon` is the default dictionary, without loading that."""
+    """Say whether `lexicon` is the default dictionary, without loading it just to compare."""
     return default_lexicon.cache_info().currsize > 0 and lexicon is default_lexicon()
 
 
@@ -41,7 +44,7 @@ def _default_file() -> Path:
 
 
 def _load(name: str, parts: "Sequence[Part]", encoding: str | None) -> Lexicon:
-    def index() -> Stored:
+    def build() -> Stored:
         from chrg_py.formats.wordlists.given import entries_of
 
         lexicon = Lexicon.from_entries(
@@ -54,7 +57,8 @@ def _load(name: str, parts: "Sequence[Part]", encoding: str | None) -> Lexicon:
             raise InputError(f"{names or 'lexicon'}: There are no words here. Give one a line.")
         return {"tags": lexicon.tag_names}, lexicon.arrays
 
-    def opened(stored: Stored) -> Lexicon:
-        return Lexicon(stored[1], stored[0]["tags"])
+    def open_stored(stored: Stored) -> Lexicon:
+        metadata, arrays = stored
+        return Lexicon(arrays, metadata["tags"])
 
-    return indexed(name, parts, encoding, index, opened, fixed=_default_file())
+    return load_index(name, parts, encoding, build, open_stored, constant_file=_default_file())

@@ -14,7 +14,7 @@ def by_word(explanation):
     return {candidate.text: candidate for candidate in explanation.candidates}
 
 
-def test_rivals_have_weights_and_margins_that_add_up():
+def test_candidates_have_weights_and_margins_that_add_up():
     explanation = Segmenter(lexicon=LEXICON).explain("研究生命")
     words = by_word(explanation)
     lead = (

@@ -31,7 +31,7 @@ def segment(options, input=TEXT, status=0):
 @pytest.mark.parametrize("search", [False, True])
 @pytest.mark.parametrize("pos", [False, True])
 def test_the_other_tokens_stay_as_they_are(search, pos):
-    whole, sparing = (
+    whole, filtering = (
         Segmenter(pos=pos),
         Segmenter(pos=pos, stop_words="stop.txt", punctuation=False),
     )
@@ -40,9 +40,9 @@ def test_the_other_tokens_stay_as_they_are(search, pos):
         [token for token in whole.segment(text, search=search) if token.text not in LEFT_OUT]
         for text in texts
     ]
-    assert [list(sparing.segment(text, search=search)) for text in texts] == expected
-    assert list(map(list, sparing.segment_many(texts, search=search))) == expected
-    assert sparing.cut(TEXT, search=search) == [token.text for token in expected[0]]
+    assert [list(filtering.segment(text, search=search)) for text in texts] == expected
+    assert list(map(list, filtering.segment_many(texts, search=search))) == expected
+    assert filtering.cut(TEXT, search=search) == [token.text for token in expected[0]]
 
 
 def test_each_setting_works_alone():
@@ -80,7 +80,7 @@ def test_every_output_format():
     ]
 
 
-def test_lists_combine_and_are_safe_from_the_output():
+def test_lists_combine_and_are_not_overwritten_by_the_output():
     Path("more.txt").write_text("比赛", "utf-8")
     assert segment("--stop-words default --stop-words more.txt") == "電視台 ， 報道 ！\n"
     assert "destroy" in segment(f"{OPTIONS} -o stop.txt", status=1)

@@ -34,14 +34,14 @@ def test_the_default_list_keeps_subjects_and_opinions():
     assert not any(word.isascii() for word in default_stop_words())
 
 
-def test_punctuation_is_marks_and_symbols():
+def test_symbols_and_emoji_count_as_punctuation():
     words = "好 3.5% C++ 〇 ① ⼈ 𠮷 \ue000 é"
     assert (
         kept(f"， …… —— “ _ $ ℃ ★ ❤️ 👨‍👩‍👧 \U0001fae9 \u200b {words}", punctuation=False) == words
     )
 
 
-def test_the_filter_forgets_but_stays_right(monkeypatch):
+def test_the_filter_stays_right_when_its_cache_is_cleared(monkeypatch):
     monkeypatch.setattr(stopping, "_MOST_REMEMBERED", 2)
     word_filter = WordFilter(frozenset("a"), True)
     assert [word_filter[word] for word in "abcda"] == [False, True, True, True, False]
@@ -62,7 +62,7 @@ def test_a_list_mixes_words_files_and_the_default():
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gbk"])
-def test_marks_are_words_in_a_list_of_one_a_line(encoding):
+def test_punctuation_is_a_word_in_a_list_of_one_a_line(encoding):
     words = [
         "#",
         '"',
