@@ -41,10 +41,12 @@ from cython.cimports.chrg_py.kernel.vectors import prefetch
 ROOT = cy.declare(cy.uint, 0xFFFFFFFF)
 # The size of the openings. A character's bit is its code point modulo this.
 OPENING_BITS = cy.declare(cy.uint, 0x8000)
-# Nodes are prefetched for the words that start this many characters ahead. The value is tuned.
+# Nodes are prefetched for the words that start this many characters ahead, so they arrive in time.
 PREFETCH_DISTANCE = cy.declare(cy.int, 12)
 # A table of up to this many nodes (320 KB) stays in the processor's cache, and is not prefetched.
 CACHED_NODES = cy.declare(cy.uint, 20_000)
+# The spelling check looks at this many characters of a word, so that `n` fits into `code`.
+CHECKED_LENGTH = cy.declare(cy.uint, 255)
 
 # The lower-case form of each code point. Only the blocks of Latin letters are mapped.
 _lower_case = cy.declare(cy.ushort[LATIN_LIMIT])
@@ -78,8 +80,8 @@ def build_index(
     # the nodes that are really used. The second makes a table of the right size.
     used: cy.Py_ssize_t = size
     for _ in range(2):
-        room: cy.uint = used + used * 2 // 3 + 8  # at most 60% full
-        table = zeroed_bytes(room * cy.sizeof(Node))
+        capacity: cy.uint = used + used * 2 // 3 + 8  # at most 60% full
+        table = zeroed_bytes(capacity * cy.sizeof(Node))
         nodes = cy.cast(cy.pointer[Node], address_of(table, 0))
         used = 0
         passed: cy.Py_ssize_t = 0  # how many entries have been passed
@@ -97,7 +99,7 @@ def build_index(
                 if caseless and code < LATIN_LIMIT:
                     code = _lower_case[code]
                 prefix_hash = _extend_hash(prefix_hash, code)
-                slot = _find_slot(nodes, room, prefix_hash, parent, code)
+                slot = _find_slot(nodes, capacity, prefix_hash, parent, code)
                 used += not nodes[slot].parent
                 nodes[slot].parent = parent
                 nodes[slot].code |= code % CODE_LIMIT
@@ -109,7 +111,7 @@ def build_index(
             if parent != ROOT:
                 nodes[parent - 1].entry = entry
                 nodes[parent - 1].code = code % CODE_LIMIT
-                for offset in range(min(length[entry], 255)):
+                for offset in range(min(length[entry], CHECKED_LENGTH)):
                     if spelling[start + offset] != codes[start + offset]:
                         nodes[parent - 1].code = code % CODE_LIMIT + (offset + 1) * CODE_LIMIT
     return table, openings

@@ -25,7 +25,7 @@ from cython.cimports.libc.string import memset
 
 
 def glue_numerals(codes: cy.p_uint, shapes: cy.p_uchar, size: cy.int, gaps: cy.p_uchar) -> cy.void:
-    """Make the gaps inside each such number GLUED, and those at its ends CUT where certain."""
+    """Make the gaps inside these numbers GLUED, and those at their ends CUT where certain."""
     text = cy.cast(cy.pointer[cy.Py_UCS4], codes)
     at: cy.int = 0
     while at < size:
@@ -210,9 +210,8 @@ def _end_of_whole_number(text: cy.pointer[cy.Py_UCS4], at: cy.int, financial: cy
         power = _power(text[end], financial)
         if power == 0 and not after_digit:
             after_digit = text[end] != "零" or end == at  # a digit may follow the 零 of 一百零五
-        # Only a leading 十 needs no digit before it.
         elif 0 < power < last_power and (after_digit or (power == 1 and end == at)):
-            after_digit, last_power = False, power
+            after_digit, last_power = False, power  # only a leading 十 needs no digit before it
         elif power == 4 and end > at and text[end - 1] != text[end]:  # 万亿, but not 万万
             after_digit, last_power = False, 4
         else:
@@ -233,19 +232,20 @@ def _power(character: cy.Py_UCS4, financial: cy.bint) -> cy.int:
     """
     if character in "万亿":
         return 4
-    if (
-        character in "零壹贰叁参肆伍陆柒捌玖"
-        if financial
-        else character in "零一二两三四五六七八九"
-    ):
+    if financial:
+        is_digit: cy.bint = character in "零壹贰叁参肆伍陆柒捌玖"
+    else:
+        is_digit = character in "零一二两三四五六七八九"
+    if is_digit:
         return 0
-    if character == "拾" if financial else character == "十":
+    ten: cy.Py_UCS4 = "拾" if financial else "十"
+    hundred: cy.Py_UCS4 = "佰" if financial else "百"
+    thousand: cy.Py_UCS4 = "仟" if financial else "千"
+    if character == ten:
         return 1
-    if character == "佰" if financial else character == "百":
+    if character == hundred:
         return 2
-    if character == "仟" if financial else character == "千":
-        return 3
-    return -1
+    return 3 if character == thousand else -1
 
 
 @cy.cfunc

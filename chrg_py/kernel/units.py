@@ -131,9 +131,9 @@ def _end_of_unit(shapes: cy.p_uchar, at: cy.int) -> cy.int:
     if starts_with(shapes + at, b".NET", 4) and not sets_of[shapes[at + 4]] & LETTERS:
         return end_of_run(shapes, at + 1, WORD_PART)
     end = _end_of_word(shapes, at, WORD_PART, LETTERS | DIGITS)
-    return (
-        _extend_over_hyphens(shapes, at, _extend_over_symbols(shapes, at, end)) if end > at else at
-    )
+    if end == at:
+        return at
+    return _extend_over_hyphens(shapes, at, _extend_over_symbols(shapes, at, end))
 
 
 @cy.cfunc

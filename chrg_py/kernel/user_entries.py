@@ -41,8 +41,9 @@ CUTS_NEIGHBOUR = 3  # it would cut a word beside it in a way that is never allow
 IN_ENTRY = 4  # it lies inside a word of the baseline that is itself an entry
 IN_KNOWN_WORD = 5  # it lies inside a known word of the baseline, and is not forced
 
-# Evidence and prices share one scale, on which only their ratio matters. All these values are
-# tuned, and none is derived. The evidence is 1 + length / 2, which stops growing at this length.
+# Evidence and prices share one scale, on which only their ratio matters. These values were
+# chosen, not derived.
+# The evidence of an entry is 1 + length / 2, which stops growing at this many characters.
 MAX_EVIDENCE_LENGTH = cy.declare(cy.int, 5)
 # An entry that is a known word has this much less evidence: the model has already considered it.
 KNOWN_ENTRY_DISCOUNT = cy.declare(cy.double, 0.4)

@@ -149,6 +149,7 @@ class Pipeline:
         for found in entries:
             winners = found.winners(overrides, cuts, proposal)
             overrides = Overrides(overrides.joins + winners, overrides.splits, overrides.prefers)
+            # Only a winner that is not a word yet changes the path.
             if changes := winners.select(are_words(winners, cuts), False):
                 lattice = self._lattice(proposal, overrides).restricted_to(changes, cuts)
                 cuts = grammars.choose(self.method, lattice)

@@ -120,7 +120,7 @@ def _breaks(line: str) -> Iterator[tuple[int, int]]:
         closers = line[at + len(final) : end]
         is_quoted = bool(closers) and any(quote in closers for quote in _CLOSING_QUOTES)
         if at < aside_end:
-            ends = _aside_ends(line, position, final + closers, is_quoted)
+            ends = _ends_after_aside(line, position, final + closers, is_quoted)
         elif is_quoted:
             is_reported = in_bare_speech and _REPORTS_SPEECH.match(line, position)
             ends, in_bare_speech = not (is_reported or _CONTINUES.match(line, position)), False
@@ -153,7 +153,7 @@ def _opens_aside(line: str, position: int, in_sentence: bool) -> bool:
     return in_sentence or line[position] in _TITLE_OPENERS
 
 
-def _aside_ends(line: str, following: int, stop: str, is_quoted: bool) -> bool:
+def _ends_after_aside(line: str, following: int, stop: str, is_quoted: bool) -> bool:
     """Say whether a stop that closes an aside also ends the sentence around it."""
     if _CONTINUES.match(line, following):
         return False
