@@ -49,7 +49,7 @@ def test_tree_in_each_format(counts):
     assert run(f"{command} --format svg") == tree.to_svg() + "\n"
     run(f"{command} -o tree.html")
     page = Path("tree.html").read_text("utf-8")
-    assert page.startswith("<!DOCTYPE html>") and tree.to_svg() in page
+    assert page.startswith("<!doctype html>") and tree.to_svg() in page
 
 
 def test_discovered_words_serve_as_a_user_dictionary(invented):

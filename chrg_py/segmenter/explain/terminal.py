@@ -1,14 +1,17 @@
-"""An explanation as text: each rival stands under its characters."""
+"""An explanation as text for a terminal.
+
+Each section of the text is a chart with a line for each candidate word, which stands under its own
+characters. A star marks the chosen words.
+"""
 
 from collections.abc import Iterator, Sequence
 
-from rich.cells import cell_len
-
 from chrg_py.segmenter.explain.rivals import Candidate
-from chrg_py.segmenter.explain.summary import figures, printable, sections, words_line
+from chrg_py.segmenter.explain.summary import sections, weight_texts, words_line
 from chrg_py.segmenter.results import Segmentation
+from chrg_py.text.display import replace_unprintable, text_width
 
-_WIDEST = 80
+_MOST_PADDING = 80  # columns; so that one very long word, such as a URL, cannot widen every line
 
 
 def render(
@@ -18,9 +21,13 @@ def render(
     advice: str,
     rules: list[str] | None,
 ) -> str:
-    """Return the explanation, without a final line feed."""
+    """Return the explanation, without a final line feed.
+
+    `rules` are those that give the wanted words, or None if none were wanted. `advice` says where
+    to put them.
+    """
     lines = [words_line(result), summary]
-    text = printable(result.text)
+    text = replace_unprintable(result.text)
     for section in sections(result.text, candidates):
         lines += ["", *_chart(text, section)]
     if rules:
@@ -32,12 +39,13 @@ def render(
 
 def _chart(text: str, section: list[Candidate]) -> Iterator[str]:
     first, last = section[0].start, max(candidate.end for candidate in section)
-    width = min(cell_len(text[first:last]), _WIDEST)
+    width = min(text_width(text[first:last]), _MOST_PADDING)
     yield f"  {text[first:last]}   weight   behind  origin"
     for candidate in section:
-        word = " " * cell_len(text[first : candidate.start]) + printable(candidate.text)
-        weight, behind = figures(candidate)
+        indent = " " * text_width(text[first : candidate.start])
+        word = indent + replace_unprintable(candidate.text)
+        weight, behind = weight_texts(candidate)
         yield (
-            f"{'*' if candidate.chosen else ' '} {word}{' ' * (width - cell_len(word))}"
-            f" {weight:>8} {behind:>8}  {printable(candidate.origin)}"
+            f"{'*' if candidate.chosen else ' '} {word}{' ' * (width - text_width(word))}"
+            f" {weight:>8} {behind:>8}  {replace_unprintable(candidate.origin)}"
         )
