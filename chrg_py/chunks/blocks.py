@@ -1,4 +1,9 @@
-"""Raw text in blocks of one size, so that memory does not depend on the length of its lines."""
+"""Reading raw text in blocks of one size, so that memory does not depend on the length of lines.
+
+Blocks overlap. Each is a stretch of `BLOCK_SIZE` characters of its own, with a *margin* on both
+sides that repeats its neighbours' text as context. Whatever starts in a block's own stretch is
+counted by that block, so everything is counted exactly once.
+"""
 
 import os
 import tempfile
@@ -12,21 +17,23 @@ from chrg_py.files.progress import progress
 Text = str | os.PathLike[str]
 Texts = Text | Iterable[Text]
 
-BLOCK = 1 << 17
-MARGIN = 24
+BLOCK_SIZE = 1 << 17  # characters; enough to spread the cost of a NumPy call, and little memory
+MARGIN = 24  # characters; enough for a discovered word (8) and the rest of its example (14)
 
 
 def read_blocks(texts: Texts, encoding: str | None = None, show: bool = False) -> Iterator[str]:
     """Yield the texts, joined by line feeds, in blocks. A path stands for its file's text.
 
-    A block begins and ends with `MARGIN` characters of its neighbours, as context. With `show`, a
-    terminal shows how many characters have been read.
+    With `show`, a terminal shows how many characters have been read.
     """
-    return _into_blocks(_reported(_pieces(texts, encoding), "Counting", None, show))
+    return _into_blocks(_with_progress(_pieces(texts, encoding), "Counting", None, show))
 
 
-class Spool:
-    """Texts kept in a temporary file, for work that goes over them more than once."""
+class SpooledTexts:
+    """Texts copied to a temporary file, for work that goes over them more than once.
+
+    Use it in a `with` statement. Each iteration over it yields the blocks, as `read_blocks` does.
+    """
 
     def __init__(self, texts: Texts, encoding: str | None = None, show: bool = False) -> None:
         self._pieces = _pieces(texts, encoding)
@@ -50,11 +57,13 @@ class Spool:
     def __iter__(self) -> Iterator[str]:
         self._file.seek(0)
         self._passes += 1
-        pieces = iter(lambda: self._file.read(BLOCK), "")
-        return _into_blocks(_reported(pieces, f"Pass {self._passes}", self._size, self._show))
+        pieces = iter(lambda: self._file.read(BLOCK_SIZE), "")
+        return _into_blocks(_with_progress(pieces, f"Pass {self._passes}", self._size, self._show))
 
 
-def _reported(pieces: Iterable[str], task: str, total: int | None, show: bool) -> Iterator[str]:
+def _with_progress(
+    pieces: Iterable[str], task: str, total: int | None, show: bool
+) -> Iterator[str]:
     with progress(task, total, show) as advance:
         for piece in pieces:
             yield piece
@@ -62,12 +71,13 @@ def _reported(pieces: Iterable[str], task: str, total: int | None, show: bool) -
 
 
 def _pieces(texts: Texts, encoding: str | None) -> Iterator[str]:
+    """Yield the texts in pieces of a bounded size, with a line feed after each text."""
     if isinstance(texts, str | bytes) or not isinstance(texts, Iterable):
         texts = [texts]
     for text in texts:
         if isinstance(text, str):
-            for start in range(0, len(text), BLOCK):
-                yield text[start : start + BLOCK]
+            for start in range(0, len(text), BLOCK_SIZE):
+                yield text[start : start + BLOCK_SIZE]
         elif isinstance(text, os.PathLike):
             yield from read_pieces(os.fspath(text), encoding)
         else:
@@ -78,8 +88,10 @@ def _pieces(texts: Texts, encoding: str | None) -> Iterator[str]:
 
 
 def _into_blocks(pieces: Iterable[str]) -> Iterator[str]:
-    whole = MARGIN + BLOCK + MARGIN
-    # One line feed lies beyond the margin, to be the carrier before the first character.
+    """Regroup pieces of text into overlapping blocks. Line feeds fill the outermost margins."""
+    whole = MARGIN + BLOCK_SIZE + MARGIN
+    # One more line feed lies after the first margin, so that the n-grams which start with the line
+    # break before the first character are counted too.
     held, size = ["\n" * (MARGIN + 1)], MARGIN + 1
     for piece in pieces:
         held.append(piece)
@@ -88,6 +100,6 @@ def _into_blocks(pieces: Iterable[str]) -> Iterator[str]:
             text, start = "".join(held), 0
             while size - start >= whole:
                 yield text[start : start + whole]
-                start += BLOCK
+                start += BLOCK_SIZE
             held, size = [text[start:]], size - start
     yield "".join(held) + "\n" * MARGIN

@@ -1,30 +1,38 @@
-"""Mining implicit boundary carriers by iteration, as in section 4.1 of the paper."""
+"""Mining implicit boundary carriers, as in section 4.1 of Huang et al. (2013).
+
+A carrier is something that marks a boundary in raw text. Explicit carriers are the characters that
+are not Han, such as punctuation. Implicit ones are Han strings, which are found in rounds: a chunk
+that often stands between two known carriers becomes one itself. If 学生 and 老师 each stand between
+two commas, then round 1 finds them, and from 学生的老师 round 2 finds 的.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from chrg_py.chunks.blocks import Spool, Texts
-from chrg_py.chunks.columns import matches_in
-from chrg_py.chunks.counts import Counts, require_positive, table_for
-from chrg_py.chunks.survey import Block, Profile, index_of, propose
+from chrg_py.chunks.batch_arrays import matches_in
+from chrg_py.chunks.blocks import SpooledTexts, Texts
+from chrg_py.chunks.candidates import Block, SpanBoundaries, lexicon_of, propose_candidates
+from chrg_py.chunks.counts import Counts, require_positive, table_for_texts
 from chrg_py.chunks.symbols import CARRIER, Floats, Integers, Mask
 from chrg_py.chunks.table import NgramTable
 from chrg_py.segmenter.lexicon import Lexicon
 
-_LEAST_RELIABILITY = 0.9
+_LEAST_RELIABILITY = 0.9  # see `Carrier`; a heuristic threshold, not from the paper
 
 
 @dataclass(frozen=True, slots=True)
 class Carrier:
-    """A string that marks boundaries as punctuation does.
+    """An implicit carrier: a Han string, such as 的, that marks boundaries as punctuation does.
+
+    `str()` gives it as a line of a file for `chrg chunks count --carriers`.
 
     Attributes:
         text: The string, as first written in the text.
         round: The round that found it. In round 1 only explicit carriers are known.
         count: How often it occurs.
-        reliability: The share of its places at which both its edges are likely boundaries.
+        reliability: The share of its occurrences in which both its edges are likely boundaries.
     """
 
     text: str
@@ -33,7 +41,6 @@ class Carrier:
     reliability: float
 
     def __str__(self) -> str:
-        """Return the carrier as a line of a file for `chrg chunks count --carriers`."""
         return f"{self.text} {self.count}  # round {self.round}; reliability {self.reliability:.2f}"
 
 
@@ -46,62 +53,79 @@ def mine_carriers(
     encoding: str | None = None,
     progress: bool = False,
 ) -> list[Carrier]:
-    """Return the implicit carriers of the texts, by round and then commonest first.
+    """Find the implicit carriers of raw text. They are returned by round, commonest first.
 
-    Each round adds the reliable chunks that stand between two known carriers at least `min_count`
-    times. A `Path` among the texts stands for its file. Without `counts`, the texts are counted.
+    Each round adds the chunks that often stand between two known carriers, and have a likely
+    boundary on both sides in at least 90% of all their occurrences. Their `text` can be given to
+    `count` as its `carriers`. The texts are read once, and kept in a temporary file meanwhile.
+
+    Args:
+        texts: A text or an iterable of texts. A `str` is the text itself, and a `Path` is a file.
+        counts: The counts to judge boundaries by, perhaps of a larger text. By default the texts
+            themselves are counted.
+        rounds: The most rounds to run.
+        min_count: How often a chunk must stand between two known carriers.
+        encoding: The encoding of the files. By default it is detected.
+        progress: Whether to show a progress bar, if standard error is a terminal.
+
+    Raises:
+        InputError: If a file cannot be read, an argument is out of range, or the counted text has
+            no Han characters.
     """
     require_positive(rounds=rounds, min_count=min_count)
-    with Spool(texts, encoding, progress) as blocks:
-        table = table_for(counts, blocks)
-        index = index_of(propose(blocks, table, min_count))
-        chunks = ["", *index.words()]
-        count, reliability, written = _behaviour(blocks, table, index)
-        found_in: dict[int, int] = {}
+    with SpooledTexts(texts, encoding, progress) as blocks:
+        table = table_for_texts(counts, blocks)
+        candidates = lexicon_of(propose_candidates(blocks, table, min_count))
+        chunks = ["", *candidates.words()]  # by entry number, which starts at 1
+        count, reliability, written = _measure_candidates(blocks, table, candidates)
+        round_of: dict[int, int] = {}  # the round of each entry that is a carrier
         for number in range(1, rounds + 1):
-            is_carrier = np.isin(np.arange(len(chunks)), list(found_in))
-            enclosed = _times_enclosed(blocks, index, is_carrier)
-            fit = (enclosed >= min_count) & (reliability >= _LEAST_RELIABILITY) & ~is_carrier
-            new = fit.nonzero()[0].tolist()
-            if number > 1:  # what stands alone between marks of punctuation is a chunk as it is
-                known = {chunks[entry] for entry in [*found_in, *new]}
-                new = [entry for entry in new if not _extends(chunks[entry], known)]
+            is_carrier = np.isin(np.arange(len(chunks)), list(round_of))
+            enclosed = _times_enclosed(blocks, candidates, is_carrier)
+            qualifies = (enclosed >= min_count) & (reliability >= _LEAST_RELIABILITY)
+            new = (qualifies & ~is_carrier).nonzero()[0].tolist()
+            # Leave out strings that only add to another carrier. Round 1 keeps them, because what
+            # stands alone between punctuation is a chunk in its own right.
+            if number > 1:
+                known = {chunks[entry] for entry in [*round_of, *new]}
+                new = [entry for entry in new if not _extends_carrier(chunks[entry], known)]
             if not new:
                 break
-            found_in |= dict.fromkeys(new, number)
+            round_of |= dict.fromkeys(new, number)
     carriers = [
         Carrier(written[entry], number, int(count[entry]), float(reliability[entry]))
-        for entry, number in found_in.items()
+        for entry, number in round_of.items()
     ]
     return sorted(carriers, key=lambda carrier: (carrier.round, -carrier.count, carrier.text))
 
 
-def _extends(chunk: str, known: set[str]) -> bool:
+def _extends_carrier(chunk: str, known: set[str]) -> bool:
     """Tell whether a chunk begins or ends with a carrier, as 的社会 does."""
     return any(chunk[:cut] in known or chunk[cut:] in known for cut in range(1, len(chunk)))
 
 
-def _behaviour(
-    blocks: Iterable[str], table: NgramTable, index: Lexicon
+def _measure_candidates(
+    blocks: Iterable[str], table: NgramTable, candidates: Lexicon
 ) -> tuple[Integers, Floats, dict[int, str]]:
-    """Return each entry's count, the share of its places that are bounded, and its spelling."""
-    count, bounded = np.zeros((2, len(index) + 1), np.int64)
+    """Return each entry's count, its reliability, and how it is first written."""
+    count, bounded = np.zeros((2, len(candidates) + 1), np.int64)
     written = {}
     for block in map(Block, blocks):
-        places = block.places(index)
-        for start, end, entry in places.where(count[places.entries] == 0).firsts():
+        found = block.occurrences(candidates)
+        for start, end, entry in found.where(count[found.entries] == 0).firsts():
             written[entry] = block.text[start:end]
-        np.add.at(count, places.entries, 1)
-        np.add.at(bounded, places.entries[Profile(block, table).is_bounded(places)], 1)
+        np.add.at(count, found.entries, 1)
+        np.add.at(bounded, found.entries[SpanBoundaries(block, table).is_bounded(found)], 1)
     return count, bounded / np.maximum(count, 1), written
 
 
-def _times_enclosed(blocks: Iterable[str], index: Lexicon, is_carrier: Mask) -> Integers:
-    """Count the places of each entry that have a carrier, explicit or implicit, on both sides."""
+def _times_enclosed(blocks: Iterable[str], candidates: Lexicon, is_carrier: Mask) -> Integers:
+    """Count the occurrences of each entry between two carriers, explicit or implicit."""
     enclosed = np.zeros(len(is_carrier), np.int64)
     for block in map(Block, blocks):
-        starts, ends, entries = matches_in(block.batch, index)
+        starts, ends, entries = matches_in(block.batch, candidates)
         explicit = block.symbols == CARRIER
+        # For each gap, whether a carrier ends there, and whether one starts there.
         after_carrier, before_carrier = np.append(False, explicit), np.append(explicit, False)
         after_carrier[ends[is_carrier[entries]]] = True
         before_carrier[starts[is_carrier[entries]]] = True

@@ -1,4 +1,8 @@
-"""Cutting text into natural chunks: Python measures the gaps, and the grammars decide."""
+"""Cutting text into natural chunks.
+
+`Chunker` measures the strength of each gap between two Han characters from the counts (gaps.py and
+strengths.py). CHR Grammars then choose the cuts and build the segment tree (decoding.py).
+"""
 
 import math
 from bisect import bisect_left
@@ -8,11 +12,11 @@ from itertools import pairwise
 import numpy as np
 
 from chrg_py.chunks import decoding
-from chrg_py.chunks.columns import codes_of
+from chrg_py.chunks.batch_arrays import codes_of
 from chrg_py.chunks.counts import Counts, table_of
 from chrg_py.chunks.gaps import Clauses, gap_strengths, measure, windows_across
-from chrg_py.chunks.strengths import STRENGTHS, Windows
-from chrg_py.chunks.symbols import Floats, to_symbols
+from chrg_py.chunks.strengths import STRENGTHS, GapWindows
+from chrg_py.chunks.symbols import Floats, batch_symbols
 from chrg_py.chunks.tree import Tree
 from chrg_py.errors import InputError
 from chrg_py.kernel.results import texts_of
@@ -20,18 +24,37 @@ from chrg_py.kernel.spans import Spans
 from chrg_py.text import CUT, GLUED, Batch
 
 _GRANULARITIES = {"word": 0.0, "phrase": 1.0}
-_BATCH = 50_000  # characters
-_SAMPLE = 2000  # gaps of the counted text, to learn what counts as strong in it
+
+# Round numbers that bound time and memory.
+_BATCH_SIZE = 50_000  # characters that are cut in one pass
+_SAMPLE_SIZE = 2000  # gaps of the counted text, measured to learn what counts as strong in it
 _LONGEST_TREE = 100_000  # characters
+
+# Heuristic values for `decoding.Limits`. The first three are in log-odds, for the default strength.
+_DEFAULT_FLOOR = 0.5  # a peak must reach this to be cut
+_DEFAULT_SURE = 1.5  # a gap that reaches this is cut even if it is no peak
+# What granularity 1 adds to that. It is so high that a phrase can take in a 的 or a 了, whose gaps
+# are strong on both sides.
+_SURE_RISE = 16
+_PHRASE_QUANTILE = 0.9  # at granularity 1, a peak must be as strong as this share of all gaps
 
 
 class Chunker:
-    """Cuts text at the gaps that the counts show to be boundaries.
+    """Cuts text into natural chunks, at the gaps that the counts show to be boundaries.
+
+    Each gap between two Han characters gets a strength, and the text is cut where that peaks. It is
+    also cut beside every character that is not Han, though numbers, Latin words and URLs stay
+    whole. A chunker can be pickled.
 
     Args:
         counts: From `count`, `merge` or `Counts.load`.
-        strength: "default", the paper's formula "1" or "2", or its baseline, "entropy".
-        granularity: From 0, or "word", to 1, or "phrase". A higher one only takes cuts away.
+        strength: How a gap is measured. "default" is the log-odds of a boundary, "1" and "2" are
+            those formulas of Huang et al. (2013), and "entropy" is their baseline.
+        granularity: How long chunks are, from 0 (or "word") to 1 (or "phrase"). A higher one only
+            takes cuts away.
+
+    Raises:
+        InputError: If a setting is unknown, or the counted text has no Han characters.
     """
 
     def __init__(
@@ -41,10 +64,13 @@ class Chunker:
             raise InputError(f"Unknown strength {strength!r}. Use one of {', '.join(STRENGTHS)}.")
         self._strength = STRENGTHS[str(strength)]
         self._table = table_of(counts)
-        self._limits = self._limits_for(str(strength), _coarseness(granularity))
+        self._limits = self._limits_for(str(strength), _granularity_number(granularity))
 
     def cut(self, text: str) -> list[str]:
-        """Return the chunks of a text. Every character but whitespace is in exactly one."""
+        """Return the chunks of a text.
+
+        Only whitespace and invisible characters, such as zero-width spaces, are left out.
+        """
         return next(self.cut_many([text]))
 
     def cut_many(self, texts: Iterable[str]) -> Iterator[list[str]]:
@@ -54,60 +80,73 @@ class Chunker:
         for batch in _batches(texts):
             words, _ = self._analyse(batch)
             chunks, starts = texts_of(batch.text, words), words.starts
-            for first, last in pairwise(bisect_left(starts, offset) for offset in batch.offsets):
+            first_chunks = (bisect_left(starts, offset) for offset in batch.offsets)
+            for first, last in pairwise(first_chunks):
                 yield chunks[first:last]
 
     def strengths(self, text: str) -> list[float | None]:
         """Return the strength of the gap after each character but the last.
 
-        A gap that does not lie between two Han characters has None.
+        A higher strength means a likelier boundary. A gap that does not lie between two Han
+        characters has None.
         """
         batch = next(_batches([text]))
-        found = gap_strengths(self._table, self._strength, to_symbols(batch))
+        found = gap_strengths(self._table, self._strength, batch_symbols(batch))
         return [value if value < math.inf else None for value in found[1:-1].tolist()]
 
     def tree(self, text: str) -> Tree:
-        """Return the binary segment tree of a text. Its leaves are the chunks of `cut`."""
+        """Return the binary segment tree of a text. Its leaves are the chunks of `cut`.
+
+        Raises:
+            InputError: If the text has over 100,000 characters, or its tree over 200 levels.
+        """
         batch = next(_batches([text]))
         if len(text) > _LONGEST_TREE:
             raise InputError(
                 f"A tree can hold {_LONGEST_TREE:,} characters, and this text has {len(text):,}. "
                 "Give it a paragraph at a time."
             )
-        return decoding.grow_tree(text, *self._analyse(batch))
+        return decoding.build_tree(text, *self._analyse(batch))
 
     def _analyse(self, batch: Batch) -> tuple[Spans, Floats]:
-        symbols = to_symbols(batch)
+        """Return the chunks of a batch, and the strength of each of its gaps."""
+        symbols = batch_symbols(batch)
         strengths = gap_strengths(self._table, self._strength, symbols)
 
-        # To be a peak, a clause's first or last gap has to match the gap that holds the carrier.
-        # That is measured like any other, between the Han characters on its two sides.
+        # The edges of a clause are infinitely strong, so the gaps next to them could never be
+        # peaks. For finding peaks, the carriers between two clauses of one line are therefore
+        # measured as one gap, between the Han characters on their two sides: 生|老 in 学生，老师.
         clauses = Clauses.find(symbols)
         ends, starts = clauses.ends[:-1], clauses.starts[1:]
         line = np.cumsum(codes_of(batch) == ord("\n"))
         in_line = line[ends - 1] == line[starts]
         ends, starts = ends[in_line], starts[in_line]
-        posted = strengths.copy()
+        for_peaks = strengths.copy()
         across = windows_across(symbols, ends, starts)
-        posted[ends] = posted[starts] = measure(self._table, self._strength, across)
+        for_peaks[ends] = for_peaks[starts] = measure(self._table, self._strength, across)
 
         gaps = np.frombuffer(batch.gaps, np.uint8)
         cuts = np.isinf(strengths) | (gaps == CUT)
-        cuts[decoding.find_cuts(posted, clauses, self._limits)] = True
+        cuts[decoding.find_cuts(for_peaks, clauses, self._limits)] = True
         return batch.words_between((cuts & (gaps != GLUED)).tobytes()), strengths
 
-    def _limits_for(self, strength: str, coarseness: float) -> decoding.Limits:
-        # The paper cuts at every peak and nowhere else. The default's log odds allow for more.
-        floor, sure = (0.5, 1.5) if strength == "default" else (-math.inf, math.inf)
-        sample = Windows(*self._table.sample(_SAMPLE if coarseness else 0))
+    def _limits_for(self, strength: str, granularity: float) -> decoding.Limits:
+        """Return the thresholds for cutting, which rise with the granularity."""
+        # The paper cuts at every peak and nowhere else. Only the default strength, being log-odds,
+        # has a scale on which fixed thresholds mean something.
+        floor, sure = -math.inf, math.inf
+        if strength == "default":
+            floor, sure = _DEFAULT_FLOOR, _DEFAULT_SURE
+        sample = GapWindows(*self._table.sample(_SAMPLE_SIZE if granularity else 0))
         if len(sample.a):
-            usual = measure(self._table, self._strength, sample)
-            floor = max(floor, float(np.quantile(usual, 0.9 * math.sqrt(coarseness))))
-        # No gap stays sure to the end, or a phrase could not take in a 的 or a 了.
-        return decoding.Limits(floor, max(floor, sure + 16 * coarseness))
+            sampled = measure(self._table, self._strength, sample)
+            quantile = _PHRASE_QUANTILE * math.sqrt(granularity)
+            floor = max(floor, float(np.quantile(sampled, quantile)))
+        return decoding.Limits(floor, max(floor, sure + _SURE_RISE * granularity))
 
 
-def _coarseness(granularity: str | float) -> float:
+def _granularity_number(granularity: str | float) -> float:
+    """Return a granularity as a number from 0 to 1."""
     try:
         value = float(_GRANULARITIES.get(str(granularity), granularity))
     except (TypeError, ValueError):
@@ -127,7 +166,7 @@ def _batches(texts: Iterable[str]) -> Iterator[Batch]:
             raise InputError(f"A text must be a str, not {type(text).__name__}.")
         held.append(text)
         size += len(text) + 1
-        if size >= _BATCH:
+        if size >= _BATCH_SIZE:
             yield Batch(held)
             held, size = [], 0
     if held:

@@ -1,4 +1,8 @@
-"""Counts of character n-grams beside boundary carriers: making, merging and storing them."""
+"""`Counts` of character n-grams, alone and beside boundary carriers: making, merging, storing.
+
+A carrier is something that marks a boundary in raw text, such as punctuation. ngrams.py says which
+n-grams are counted, and symbols.py how an n-gram becomes a 64-bit key.
+"""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -7,8 +11,8 @@ from typing import Self
 import numpy as np
 
 from chrg_py.chunks.blocks import Texts, read_blocks
+from chrg_py.chunks.candidates import LONGEST_CHUNK
 from chrg_py.chunks.ngrams import NgramCounter
-from chrg_py.chunks.survey import LONGEST_CHUNK
 from chrg_py.chunks.symbols import CARRIER, LONGEST_NGRAM, Integers, Keys, symbols_of
 from chrg_py.chunks.table import NgramTable
 from chrg_py.chunks.tally import Tally
@@ -19,21 +23,24 @@ from chrg_py.lazy import cached_property
 from chrg_py.text import fold
 
 DEFAULT_MEMORY = 512  # MB
-LEAST_MEMORY = 160
-_MEMORY_BESIDE_COUNTS = 128  # for the interpreter, and the blocks on their way
+LEAST_MEMORY = 160  # MB; leaves room for half a million n-grams
+_MEMORY_BESIDE_COUNTS = 128  # MB, for the interpreter and the blocks that are being counted
 
 _KIND, _VERSION = "count", 1
-_LARGEST_COUNT = 1 << 53
+_LARGEST_COUNT = 1 << 53  # strengths are computed in floats, which are exact up to this
 
 
 class Counts:
     """How often n-grams of Han characters occur, alone and beside boundary carriers.
 
-    Get them from `count`, `merge` or `Counts.load`. Their `len` is the number of n-grams.
+    A carrier is any character that is not Han, such as punctuation. Traditional and simplified
+    characters count as the same. Get counts from `count`, `merge` or `Counts.load`, and give them
+    to `Chunker`, `discover` or `mine_carriers`. Their `len` is the number of different n-grams.
 
     Attributes:
         characters: The number of Han characters counted.
-        shortfall: The most that a count can be too low by. It is 0 unless memory ran short.
+        shortfall: The most by which any count can be too low. It is 0 unless the limit on memory
+            was reached, and rare n-grams were dropped.
     """
 
     def __init__(self, keys: Keys, counts: Integers, characters: int, shortfall: int) -> None:
@@ -42,15 +49,19 @@ class Counts:
 
     @classmethod
     def load(cls, path: FilePath) -> Self:
-        """Read a count file."""
+        """Read a count file that `save` or `chrg chunks count` wrote.
+
+        Raises:
+            InputError: If the file is missing, damaged, of another kind or of a newer version.
+        """
         metadata, arrays, _ = read_arrays(path, _KIND, _VERSION)
         keys, counts = (np.asarray(arrays.get(name, ())) for name in ("keys", "counts"))
-        figures = [metadata.get("characters"), metadata.get("shortfall")]
+        totals = [metadata.get("characters"), metadata.get("shortfall")]
         if not (
-            all(type(figure) is int and 0 <= figure <= _LARGEST_COUNT for figure in figures)
+            all(type(total) is int and 0 <= total <= _LARGEST_COUNT for total in totals)
             and (keys.dtype.name, keys.ndim) == ("uint64", 1)
             and (counts.dtype.kind, counts.shape) == ("u", keys.shape)
-            and keys.all()
+            and keys.all()  # no key is 0
             and np.all(keys[1:] > keys[:-1])
             and counts.all()
             and int(counts.max(initial=0)) <= _LARGEST_COUNT
@@ -59,14 +70,18 @@ class Counts:
         return cls(keys, counts.astype(np.int64), metadata["characters"], metadata["shortfall"])
 
     def save(self, path: FilePath) -> None:
-        """Write a count file, whole or not at all."""
+        """Write a count file. If that fails, no partial file is left."""
         narrowest = np.min_scalar_type(int(self._counts.max(initial=0)))
         metadata = {"characters": self.characters, "shortfall": self.shortfall}
         arrays = {"keys": self._keys, "counts": self._counts.astype(narrowest)}
         write_arrays(path, _KIND, _VERSION, metadata, arrays)
 
     def frequency(self, ngram: str) -> int:
-        """Return the count of 1 to 4 characters. Any that is not Han stands for every carrier."""
+        """Return the count of a string of 1 to 4 characters.
+
+        A character that is not Han stands for any carrier, so `frequency("老师。")` is how often
+        老师 ends a clause, whatever follows it.
+        """
         if not 1 <= len(ngram) <= LONGEST_NGRAM:
             raise InputError(f"{ngram!r} is not counted: an n-gram has 1 to 4 characters.")
         return int(self._table.count(*symbols_of(ngram)[:, None])[0])
@@ -92,13 +107,21 @@ def count(
     scheduler: str | None = None,
     progress: bool = False,
 ) -> Counts:
-    """Count raw text, as a stream. A `Path` among the texts stands for its file.
+    """Count the n-grams of raw text. It is read as a stream, so it may be of any size.
 
     Args:
-        carriers: Implicit carriers, such as the `text` of those from `mine_carriers`.
-        memory: The cap in MB. When it is reached, the rarest n-grams are dropped.
-        jobs, scheduler: A number of processes, or a Dask scheduler. The result is the same.
-        progress: Whether to show a bar, if standard error is a terminal.
+        texts: A text or an iterable of texts. A `str` is the text itself, and a `Path` is a file.
+        carriers: Implicit carriers: strings of 1 to 8 Han characters whose edges count as
+            boundaries, such as the `text` of those from `mine_carriers`. They affect only the
+            strengths "1" and "2" of a `Chunker`.
+        memory: The limit in MB, at least 160. When it is reached, the rarest n-grams are dropped.
+        encoding: The encoding of the files. By default it is detected.
+        jobs: The number of processes to count in. The result is the same with any number.
+        scheduler: The address of a Dask scheduler, to count on its cluster.
+        progress: Whether to show a progress bar, if standard error is a terminal.
+
+    Raises:
+        InputError: If a file cannot be read, or an argument cannot be used.
     """
     from chrg_py.parallel import map_in_order
 
@@ -108,7 +131,15 @@ def count(
 
 
 def merge(parts: Iterable[Counts | FilePath], *, memory: int = DEFAULT_MEMORY) -> Counts:
-    """Add up counts or count files. One part at a time is held, beside `memory` MB."""
+    """Add up the counts of several texts.
+
+    Parts of a text that was split at line ends merge into exactly the counts of the whole, unless
+    n-grams were dropped.
+
+    Args:
+        parts: `Counts`, or the paths of count files, which are read one after another.
+        memory: The limit in MB for the sum, as for `count`. The parts take memory on top of that.
+    """
     shortfall = 0
 
     def contents() -> Iterator[tuple[Keys, Integers, int]]:
@@ -124,7 +155,7 @@ def merge(parts: Iterable[Counts | FilePath], *, memory: int = DEFAULT_MEMORY) -
 
 
 def table_of(counts: Counts) -> NgramTable:
-    """Return the table to measure strengths with."""
+    """Return the lookup table of some counts, and refuse counts that are empty."""
     if not isinstance(counts, Counts):
         raise InputError(
             f"Counts are needed, not {type(counts).__name__}. Get them from count or Counts.load."
@@ -137,9 +168,11 @@ def table_of(counts: Counts) -> NgramTable:
     return counts._table
 
 
-def table_for(counts: Counts | None, blocks: Iterable[str]) -> NgramTable:
-    """Return the table of `counts`, or else that of the blocks themselves."""
-    return table_of(_sum(map(NgramCounter(), blocks), DEFAULT_MEMORY) if counts is None else counts)
+def table_for_texts(counts: Counts | None, blocks: Iterable[str]) -> NgramTable:
+    """Return the lookup table of `counts`. If those are None, count the blocks for it."""
+    if counts is None:
+        counts = _sum(map(NgramCounter(), blocks), DEFAULT_MEMORY)
+    return table_of(counts)
 
 
 def require_positive(**numbers: int) -> None:
@@ -150,6 +183,7 @@ def require_positive(**numbers: int) -> None:
 
 
 def _sum(parts: Iterable[tuple[Keys, Integers, int]], memory: int) -> Counts:
+    """Add up parts, each given as its keys, their counts and its number of Han characters."""
     if not isinstance(memory, int) or memory < LEAST_MEMORY:
         raise InputError(f"memory must be a number of MB from {LEAST_MEMORY} on, not {memory!r}.")
     tally = Tally((memory - _MEMORY_BESIDE_COUNTS) * 10**6 // Tally.BYTES_PER_KEY)
@@ -169,11 +203,11 @@ def _folded_carriers(carriers: Iterable[str]) -> tuple[str, ...]:
     return tuple(sorted(set(map(fold, listed))))
 
 
-def check_carrier(carrier: str, place: str = "") -> None:
-    """Refuse a string that cannot be an implicit carrier. `place` begins the message."""
+def check_carrier(carrier: str, prefix: str = "") -> None:
+    """Refuse a string that cannot be an implicit carrier. `prefix` begins the message."""
     fits = isinstance(carrier, str) and 1 <= len(carrier) <= LONGEST_CHUNK
     if not fits or CARRIER in symbols_of(carrier):
         raise InputError(
-            f"{place}An implicit carrier is a string of 1 to {LONGEST_CHUNK} Han characters, "
+            f"{prefix}An implicit carrier is a string of 1 to {LONGEST_CHUNK} Han characters, "
             f"and {carrier!r} is not. Leave it out."
         )

@@ -1,4 +1,9 @@
-"""Posting strengths to the two chunk grammars, and reading back what they decide."""
+"""Decoding: from the strengths of gaps to cuts, and from chunks to a segment tree.
+
+Two CHR Grammars do the work. grammars/chunks.chrg cuts at the *peaks*, the gaps that are at least
+as strong as both their neighbours, and grammars/chunks_tree.chrg builds the tree. This module
+prepares their input and reads their results.
+"""
 
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -15,17 +20,26 @@ from chrg_py.resources import GRAMMARS
 if TYPE_CHECKING:
     from chrg_py.engine import Program
 
+# Round numbers. A long clause is decoded in pieces, which keeps the constraint store small, and
+# many pieces go into one call to Prolog, which stays well within a call's budget.
 _GAPS_IN_STORE = 200
 _GAPS_IN_CALL = 100_000
-_DEEPEST_TREE = 200  # keeps Python's recursion, and JSON's, within its limit
-_INFINITY = 10**6  # beyond any strength, since those are logarithms
+_DEEPEST_TREE = 200  # levels; keeps Python's recursion, and JSON's, within its limit
+_INFINITY = 10**6  # stands for infinity; strengths are logarithms, and never come near it
 
-# How firmly the end of a chunk that is an explicit carrier parts a text; all others have 1.
+# All gaps beside punctuation are infinitely strong, so the tree orders them by the pause that the
+# preceding character stands for. It splits between sentences first, then at semicolons, then at
+# commas. After any other character the pause is 1.
 _PAUSES = dict.fromkeys("。！？!?…", 4) | dict.fromkeys("；;", 3) | dict.fromkeys("，,：:", 2)
 
 
 class Limits(NamedTuple):
-    """A peak is cut if it reaches `floor`, and any gap if it reaches `sure`."""
+    """The thresholds of strength for cutting.
+
+    Attributes:
+        floor: A peak is cut only if it is at least this strong.
+        sure: A gap that is at least this strong is cut even if it is no peak.
+    """
 
     floor: float
     sure: float
@@ -43,30 +57,31 @@ def find_cuts(strengths: Floats, clauses: Clauses, limits: Limits) -> list[int]:
     posted = _whole_numbers(strengths)
     floor, sure = _whole_numbers(np.array(limits))
     cuts: list[int] = []
-    stretches: list[list[Any]] = []
+    pieces: list[list[Any]] = []
     size = 0
     for start, end in zip(clauses.starts.tolist(), clauses.ends.tolist(), strict=True):
-        # A stretch's two outer gaps are only context, so those of a long clause overlap.
+        # The first and last gap of a piece are only context, so the pieces of a clause overlap.
         for first in range(start, end - 1, _GAPS_IN_STORE):
-            stretch = posted[first : min(first + _GAPS_IN_STORE + 1, end) + 1]
-            stretches.append([first, stretch])
-            size += len(stretch)
+            piece = posted[first : min(first + _GAPS_IN_STORE + 1, end) + 1]
+            pieces.append([first, piece])
+            size += len(piece)
             if size >= _GAPS_IN_CALL:
-                cuts += _program("chunks").call("cuts", floor, sure, stretches)
-                stretches, size = [], 0
-    if stretches:
-        cuts += _program("chunks").call("cuts", floor, sure, stretches)
+                cuts += _program("chunks").call("cuts", floor, sure, pieces)
+                pieces, size = [], 0
+    if pieces:
+        cuts += _program("chunks").call("cuts", floor, sure, pieces)
     return cuts
 
 
 def _whole_numbers(strengths: Floats) -> list[int]:
+    """Return strengths as the integers that the grammar takes, in thousandths."""
     thousandths: list[int] = (
         np.rint(strengths.clip(-_INFINITY, _INFINITY) * 1000).astype(np.int64).tolist()
     )
     return thousandths
 
 
-def grow_tree(text: str, chunks: Spans, strengths: Floats) -> Tree:
+def build_tree(text: str, chunks: Spans, strengths: Floats) -> Tree:
     """Return the tree that grammars/chunks_tree.chrg builds over the chunks of a text."""
     leaves = []
     for start, end in chunks:
@@ -76,28 +91,33 @@ def grow_tree(text: str, chunks: Spans, strengths: Floats) -> Tree:
     if len(leaves) < 2:
         return leaves[0] if leaves else Tree("", 0, 0)
 
-    def build(shape: int | list[Any], depth: int = 0) -> Tree:
+    def build(node: int | list[Any], depth: int = 0) -> Tree:
+        """Make a tree from the grammar's result: a leaf's index, or a list of two halves."""
         if depth > _DEEPEST_TREE:
             raise InputError(
                 f"The tree is over {_DEEPEST_TREE} levels deep. Give the text a sentence at a time."
             )
-        if isinstance(shape, int):
-            return leaves[shape]
-        left, right = (build(half, depth + 1) for half in shape)
+        if isinstance(node, int):
+            return leaves[node]
+        left, right = (build(half, depth + 1) for half in node)
         strength = float(strengths[left.end]) if np.isfinite(strengths[left.end]) else None
         return Tree(text[left.start : right.end], left.start, right.end, (left, right), strength)
 
-    return build(_program("chunks_tree").call("tree", _ranks(leaves, strengths[chunks.ends[:-1]])))
+    ranks = _ranks(leaves, strengths[chunks.ends[:-1]])
+    return build(_program("chunks_tree").call("tree", ranks))
 
 
 def _ranks(leaves: list[Tree], strengths: Floats) -> list[int]:
-    """Rank the joints between the leaves from 0, the weakest.
+    """Give each cut between two leaves a different rank, from 0 for the weakest.
 
-    Equal joints rank as the marks on a ruler do, so that a text that repeats itself gets a
-    balanced tree and not a chain.
+    Cuts are ordered by strength, and then by pause. To break the remaining ties from left to right
+    would turn a text that repeats itself into a chain as deep as it is long. So tied cuts are
+    numbered in a row, and ordered by the lowest set bit of that number: 1 2 1 4 1 2 1, like the
+    lengths of the lines on a ruler. That gives a balanced tree.
     """
     pauses = np.array([_PAUSES.get(leaf.text[-1], 1) for leaf in leaves[:-1]])
-    numbers = np.lexsort((pauses, strengths)).argsort() + 1  # equal joints get numbers in a row
-    order = np.lexsort((numbers & -numbers, pauses, strengths))
+    numbers = np.lexsort((pauses, strengths)).argsort() + 1
+    lowest_bits = numbers & -numbers
+    order = np.lexsort((lowest_bits, pauses, strengths))  # the last key sorts first
     ranks: list[int] = order.argsort().tolist()
     return ranks

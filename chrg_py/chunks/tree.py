@@ -1,4 +1,4 @@
-"""The binary segment tree of a text."""
+"""The binary segment tree of a text, as in figure 3 of Huang et al. (2013)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,11 +9,15 @@ from typing import Any
 class Tree:
     """A span of text, split in two at its strongest boundary, and so on down to the chunks.
 
+    `Chunker.tree` returns one. `str()` gives it as indented text, and a notebook shows a picture.
+
     Attributes:
-        text, start, end: The span, and its place in the whole text.
+        text: The text of the span.
+        start: The position of its first character in the whole text.
+        end: The position after its last character.
         children: The two halves. A chunk has none.
         strength: The strength of the gap between the halves. None for a chunk, and for a split
-            beside punctuation or another explicit carrier, which needs no strength.
+            beside punctuation or any other character that is not Han, which is not measured.
         inner_strengths: For a chunk of Han characters, the strengths of the gaps inside it.
     """
 
@@ -25,13 +29,17 @@ class Tree:
     inner_strengths: tuple[float, ...] = ()
 
     def leaves(self) -> list["Tree"]:
-        """Return the chunks, in order."""
+        """Return the leaves, which are the chunks, in order. The tree of a blank text has none."""
         if not self.children:
             return [self] if self.text else []
         return [leaf for child in self.children for leaf in child.leaves()]
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the tree as plain values, ready for JSON."""
+        """Return the tree as nested dicts and lists, ready for JSON.
+
+        Every node has "text", "start" and "end". A chunk also has "inner_strengths", and any other
+        node has "strength" and "children".
+        """
         span = {"text": self.text, "start": self.start, "end": self.end}
         if not self.children:
             return span | {"inner_strengths": list(self.inner_strengths)}

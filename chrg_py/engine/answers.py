@@ -1,22 +1,34 @@
-"""Turning the answers of bridge.pl into values and errors."""
+"""Turning the answers of bridge.pl into values and errors.
+
+An answer is a list that starts with its kind, such as ["ok", value], ["failed"] or
+["error", text, file, line]. A *budget* is the number of Prolog inferences that a call may take,
+which messages call steps.
+"""
 
 from typing import Any
 
 from chrg_py.engine.errors import BudgetError, RunError
 from chrg_py.errors import InputError
 
-_MOST_STEPS = 1 << 60
+# Prolog adds a budget to its count of inferences, and the sum must fit in 64 bits.
+_LARGEST_BUDGET = 1 << 60
 
 
 def checked_budget(budget: int) -> int:
-    """Return a budget that Prolog can count to."""
+    """Refuse a budget that is no positive integer, and cap one that is too large for Prolog."""
     if isinstance(budget, bool) or not isinstance(budget, int) or budget < 1:
         raise InputError(f"The budget is a number of steps, 1 or more, not {budget!r}.")
-    return min(budget, _MOST_STEPS)
+    return min(budget, _LARGEST_BUDGET)
 
 
 def value_of(answer: list[Any], name: str, budget: int, file_names: dict[str, str]) -> Any:
-    """Return the value in an answer from the grammar called `name`, or raise its error."""
+    """Return the value in an answer, or raise the error that it reports.
+
+    Args:
+        name: What a message calls the grammar, such as "The grammar dogs.chrg".
+        budget: The budget that the call had.
+        file_names: What a message calls each file, by the short name that Prolog knows it by.
+    """
     match answer:
         case ["ok", value]:
             return value

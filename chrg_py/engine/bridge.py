@@ -1,4 +1,9 @@
-"""Starting SWI-Prolog, giving each thread an engine, and calling bridge.pl."""
+"""Calling Prolog: `call` runs a predicate of bridge.pl, and starts SWI-Prolog on first use.
+
+The calls go through janus, SWI-Prolog's interface to Python. Each Python thread gets a Prolog
+engine of its own, so threads can run grammars at the same time, but only one at a time loads code.
+This module also keeps Prolog usable after a fork, and frees Prolog's resources at safe moments.
+"""
 
 import os
 import sys
@@ -11,21 +16,22 @@ from types import ModuleType
 from typing import Any
 
 from chrg_py.engine.errors import RunError
-from chrg_py.engine.precompiled import ENGINE, SCRIPT
-from chrg_py.engine.starting import EXTENSION, start_prolog
+from chrg_py.engine.precompiled import ENGINE_FOLDER, INIT_FILE
+from chrg_py.engine.startup import EXTENSION, start_prolog
 from chrg_py.errors import InputError
 from chrg_py.resources import PROLOG
 
 library_folder = os.fspath(PROLOG)
 """Where bridge.pl finds library(chrg)."""
-_janus: ModuleType | None = None
-_thread = threading.local()
-loading = threading.RLock()
+load_lock = threading.RLock()
 """Held while Prolog starts or loads code."""
+
+_janus: ModuleType | None = None  # None until Prolog has started
+_thread = threading.local()  # has the thread's `engine`, once it has called Prolog
 _engines: "weakref.WeakSet[_Engine]" = weakref.WeakSet()
 _adding_engine = threading.RLock()
 _held_for_fork: "list[threading.RLock]" = []
-_chores: deque[Callable[[], object]] = deque()
+_cleanups: deque[Callable[[], object]] = deque()
 
 
 class _Engine:
@@ -33,9 +39,9 @@ class _Engine:
 
     def __init__(self, janus: ModuleType) -> None:
         self.apply: Callable[..., Any] = janus.apply_once
-        self.busy = threading.RLock()
+        self.busy = threading.RLock()  # held during a call
         self._detach = janus.detach_engine
-        self._owner = None
+        self._owner = None  # the thread that must detach the engine; the main one never does
         is_main = threading.current_thread() is threading.main_thread()
         with _adding_engine:
             _engines.add(self)
@@ -45,15 +51,16 @@ class _Engine:
             self.apply("chrg_bridge", "prepare_thread", int(is_main))
 
     def __del__(self, current_thread: Callable[[], int] = threading.get_ident) -> None:
-        # After a fork, and as Python ends, this runs in another thread than the engine's.
+        # Only its own thread can detach an engine. After a fork, and as Python ends, this runs in
+        # another. `current_thread` is an argument because globals may be gone by then.
         if self._owner == current_thread():
             with suppress(Exception):
                 self._detach()
 
 
 def _before_fork() -> None:
-    """Wait until no thread is inside Prolog, or the child would inherit Prolog's locks shut."""
-    for lock in (loading, _adding_engine):
+    """Wait until no thread is inside Prolog, or the child would inherit locks that are held."""
+    for lock in (load_lock, _adding_engine):
         lock.acquire()
         _held_for_fork.append(lock)
     for engine in list(_engines):
@@ -75,15 +82,15 @@ if hasattr(os, "register_at_fork"):
 
 
 def call(predicate: str, *inputs: Any) -> Any:
-    """Run `predicate(Inputs..., Out)` of bridge.pl once, and return Out."""
+    """Run `predicate(Inputs..., Out)` of bridge.pl once in this thread, and return Out."""
     try:
         engine = _thread.engine
     except AttributeError:
-        engine = _thread.engine = _Engine(_janus or _started())
+        engine = _thread.engine = _Engine(_janus or _started_janus())
     try:
         with engine.busy:
             return engine.apply("chrg_bridge", predicate, *inputs)
-    except SystemError:
+    except SystemError:  # janus could not convert an input
         _clear_pending_error()
         raise InputError(
             "Prolog cannot take this input. If it is text, it holds a lone surrogate, which is "
@@ -93,34 +100,34 @@ def call(predicate: str, *inputs: Any) -> Any:
         if type(error).__name__ != "PrologError":
             raise
         message = str(error)
-    # Raised out here, so that it keeps no reference into Prolog.
+    # This is outside the handler, so that it does not keep janus's error, which refers into Prolog.
     raise RunError(f"Prolog reports: {message}")
 
 
-def add_chore(chore: Callable[[], object]) -> None:
-    """Have `chore` free something in Prolog, as soon as that is safe.
+def defer_cleanup(cleanup: Callable[[], object]) -> None:
+    """Run a function that frees something in Prolog, as soon as that is safe.
 
-    Finalizers call this, and they run anywhere: inside a call, in a thread that is ending, or
-    while another thread loads. Then the chore is left to the next load or query.
+    Finalisers call this, and they can run at any moment: inside a call to Prolog, in a thread that
+    is ending, or while another thread loads. In those cases the next load or query runs it.
     """
-    _chores.append(chore)
+    _cleanups.append(cleanup)
     engine = getattr(_thread, "engine", None)
     if engine is not None and not engine.busy._is_owned() and not sys.is_finalizing():
-        do_chores()
+        run_cleanups()
 
 
-def do_chores() -> None:
-    """Do the chores that are waiting, unless another thread is loading."""
-    if _chores and loading.acquire(blocking=False):
+def run_cleanups() -> None:
+    """Run the cleanups that are waiting, unless another thread is loading."""
+    if _cleanups and load_lock.acquire(blocking=False):
         try:
-            while _chores:
-                _chores.popleft()()
+            while _cleanups:
+                _cleanups.popleft()()
         finally:
-            loading.release()
+            load_lock.release()
 
 
 def _clear_pending_error() -> None:
-    """When janus cannot convert an input, it leaves an error for the next call to trip on."""
+    """Clear the exception that janus leaves in Prolog after a bad input, or the next call fails."""
     import ctypes
 
     library = "libswipl.dll" if sys.platform == "win32" else sys.modules[EXTENSION].__file__
@@ -128,14 +135,15 @@ def _clear_pending_error() -> None:
 
 
 def check_signals() -> None:
-    """Prolog calls this now and then. Entering any Python function lets signal handlers run."""
+    """Let Python's signal handlers run, as entering any function does. limits.pl calls this."""
 
 
-def _started() -> ModuleType:
+def _started_janus() -> ModuleType:
+    """Return janus with bridge.pl loaded. A Prolog that the program has started is reused."""
     global _janus
-    with loading:
+    with load_lock:
         if _janus is None:
-            janus = sys.modules.get("janus_swi") or start_prolog(SCRIPT)
-            janus.cmd("user", "use_module", os.path.join(ENGINE, "bridge.pl"))
+            janus = sys.modules.get("janus_swi") or start_prolog(INIT_FILE)
+            janus.cmd("user", "use_module", os.path.join(ENGINE_FOLDER, "bridge.pl"))
             _janus = janus
         return _janus

@@ -1,6 +1,11 @@
-"""Getting sources into a Prolog module: from this process, from the cache, or by compiling.
+"""Loading a grammar's sources into a Prolog module, and unloading it when it is no longer used.
 
-A module lives as long as its `Compiled`, which all programs of the same sources share.
+A grammar is looked for in three places, the fastest first: among the modules that this process has
+loaded, as compiled code in the cache, and at last by compiling it with build.pl. The key for the
+first two is a digest of its sources and of the Prolog code that compiles them.
+
+A `GrammarModule` stands for a loaded module. All `Program`s of the same sources share one, and the
+module is unloaded when Python frees that object.
 """
 
 import hashlib
@@ -16,33 +21,38 @@ from typing import Any
 from chrg_py.engine import bridge
 from chrg_py.engine.answers import value_of
 from chrg_py.engine.errors import GrammarError, RunError
-from chrg_py.engine.including import Files, Place
 from chrg_py.engine.precompiled import fingerprint
+from chrg_py.engine.source_files import FileLocation, SourceFiles
 from chrg_py.files.cache import cached_bytes
 
-_SMALL = 100_000
-_MARSHAL_VERSION = 4
+# The last few small grammars stay loaded when they are dropped, so that a program which loads one
+# again and again does not pay each time. Both limits are arbitrary, and only bound the memory.
+_RECENT_GRAMMARS = 4
+_SMALL_GRAMMAR = 100_000  # characters, with the files that it includes
+_MARSHAL_VERSION = 4  # fixed, so that all the supported Pythons can read each other's entries
 
 
-class Compiled:
-    """A loaded grammar.
+class GrammarModule:
+    """A Prolog module that holds a compiled grammar.
 
     Attributes:
-        lifetime: "temporary", or "permanent" if its module cannot be destroyed.
-        dependencies: The digests of the other files that it read or looked for.
-        included: The places of the files that it includes, by their short names.
+        name: The name of the module, which is random.
+        lifetime: "temporary", or "permanent" if the module cannot be destroyed because something
+            outside it, such as a thread that it starts, may still refer to it.
+        dependencies: A digest of each other file that the grammar read or looked for.
+        included: The location of each file that it includes, by the file's short name.
         printed: What it printed as it loaded.
-        warnings: File, line, rule and message of each thing that looks like a slip.
+        warnings: The file, line, rule and message of each likely mistake in it.
     """
 
     def __init__(
         self,
-        module: str,
+        name: str,
         lifetime: str,
-        dependencies: dict[Place, str],
-        included: dict[str, Place],
+        dependencies: dict[FileLocation, str],
+        included: dict[str, FileLocation],
     ) -> None:
-        self.module = module
+        self.name = name
         self.lifetime = lifetime
         self.dependencies = dependencies
         self.included = included
@@ -50,49 +60,55 @@ class Compiled:
         self.warnings: list[list[Any]] = []
 
 
-_by_key: "weakref.WeakValueDictionary[str, Compiled]" = weakref.WeakValueDictionary()
-_modules: "dict[str, weakref.ref[Compiled]]" = {}
-_permanent: list[Compiled] = []
-# A program that loads one small grammar again and again should not pay for it each time.
-_recent: deque[Compiled] = deque(maxlen=4)
-_reading: list[Files] = []
+_by_key: "weakref.WeakValueDictionary[str, GrammarModule]" = weakref.WeakValueDictionary()
+# Every module that Prolog holds. A dead reference means that it is waiting to be unloaded.
+_by_name: "dict[str, weakref.ref[GrammarModule]]" = {}
+# These two only keep modules alive.
+_permanent: list[GrammarModule] = []
+_recent: deque[GrammarModule] = deque(maxlen=_RECENT_GRAMMARS)
+# The files of each load in progress, the innermost last.
+_served_files: list[SourceFiles] = []
 
 
-def load(files: Files, name: str, budget: int, tracing: bool) -> Compiled:
-    """Return the module that holds the sources of `files`, which messages call `name`."""
-    with reading(files):
+def load(files: SourceFiles, name: str, budget: int, tracing: bool) -> GrammarModule:
+    """Return the module that holds the sources of `files`. Messages call the grammar `name`."""
+    with serving(files):
         version = bridge.call("version")[0]
         texts = (part for source in files.texts for part in source)
         key = _digest(fingerprint(), str(version), str(tracing), *texts)
-        compiled = _Loader(files, name, budget, tracing).load(key)
-        files.hand_to_sources(compiled.dependencies)
-    bridge.do_chores()
-    return compiled
+        module = _Loader(files, name, budget, tracing).load(key)
+        files.embed_in_sources(module.dependencies)
+    bridge.run_cleanups()
+    return module
 
 
 @contextmanager
-def reading(files: Files) -> Iterator[None]:
-    """Be the one thread that loads, and let Prolog ask for `files`."""
-    with bridge.loading:
-        _reading.append(files)
+def serving(files: SourceFiles) -> Iterator[None]:
+    """Hold the lock for loading, and meanwhile answer Prolog's requests for files from `files`."""
+    with bridge.load_lock:
+        _served_files.append(files)
         try:
             yield
         finally:
-            _reading.pop()
+            _served_files.pop()
 
 
 def find_file(name: str, folder: list[Any]) -> list[Any]:
-    """Called by build.pl."""
-    return _reading[-1].find(name, (folder[0], folder[1]))
+    """Find a file that a grammar names. build.pl calls this; see `SourceFiles.find`."""
+    return _served_files[-1].find(name, (folder[0], folder[1]))
 
 
 def module_file(source: int, path: str) -> str:
-    """Called by loading.pl."""
-    return _reading[-1].module_file((source, path))
+    """Find a Prolog module's file. loading.pl calls this; see `SourceFiles.module_file`."""
+    return _served_files[-1].module_file((source, path))
 
 
-def accepted(result: list[Any], files: Files) -> list[Any]:
-    """Return the rest of a result of build.pl, unless it is a refusal."""
+def checked_build(result: list[Any], files: SourceFiles) -> list[Any]:
+    """Return the values in build.pl's result ["compiled", *values].
+
+    Raises:
+        GrammarError: If the result is ["refused", problems].
+    """
     if result[0] == "refused":
         from chrg_py.engine.problem import Problem
 
@@ -102,89 +118,110 @@ def accepted(result: list[Any], files: Files) -> list[Any]:
 
 
 class _Loader:
-    """A cache entry holds the arguments of `Compiled`, and a .qlf file."""
+    """One load of one grammar.
 
-    def __init__(self, files: Files, name: str, budget: int, tracing: bool) -> None:
+    A cache entry is a marshalled tuple: the arguments of `GrammarModule`, and then the contents of
+    a .qlf file, which is SWI-Prolog's compiled form.
+    """
+
+    def __init__(self, files: SourceFiles, name: str, budget: int, tracing: bool) -> None:
         self._files = files
         self._name = name
         self._budget = budget
         self._tracing = tracing
-        self._built: Compiled | None = None
+        self._just_compiled: GrammarModule | None = None  # compiling a grammar also loads it
 
-    def load(self, key: str) -> Compiled:
+    def load(self, key: str) -> GrammarModule:
+        """Return the module for the sources that have this key.
+
+        The key cannot cover the files that a grammar includes, since those are known only once it
+        has been compiled. So each module lists them with their digests. If they now have other
+        contents, their present digests are added to the key, and the search starts again.
+        """
         while True:
-            compiled, code = _by_key.get(key), None
-            if compiled is None:
+            module, code = _by_key.get(key), None
+            if module is None:
                 with suppress(_NotSavedError):
-                    entry = cached_bytes("grammar", [key], self._build)
-                if self._built is not None:
-                    return self._keep(key, self._built)
+                    entry = cached_bytes("grammar", [key], self._make_cache_entry)
+                if self._just_compiled is not None:
+                    return self._register(key, self._just_compiled)
                 *fields, code = marshal.loads(entry)
-                compiled = Compiled(*fields)
-            present = self._files.state(compiled.dependencies)
-            if present == compiled.dependencies:
-                return compiled if code is None else self._keep(key, self._restore(compiled, code))
-            # What a grammar includes is known only once it has been read, so the entry for
-            # other contents of those files is found through this one.
+                module = GrammarModule(*fields)
+            present = self._files.digests(module.dependencies)
+            if present == module.dependencies:
+                if code is None:  # it is loaded already
+                    return module
+                return self._register(key, self._load_code(module, code))
             key = _digest(key, repr(present))
 
-    def _keep(self, key: str, compiled: Compiled) -> Compiled:
-        _by_key[key] = compiled
-        if compiled.lifetime == "permanent":
-            _permanent.append(compiled)
-        elif self._files.size() < _SMALL:
-            _recent.append(compiled)
+    def _register(self, key: str, module: GrammarModule) -> GrammarModule:
+        """Let later loads find a module that has just been loaded."""
+        _by_key[key] = module
+        if module.lifetime == "permanent":
+            _permanent.append(module)
+        elif self._files.size() < _SMALL_GRAMMAR:
+            _recent.append(module)
         bridge.call("release_memory")
-        return compiled
+        return module
 
-    def _restore(self, compiled: Compiled, code: bytes) -> Compiled:
-        module = compiled.module
-        _unload(module)  # if it is still waiting for that
-        with _unloaded_on_error(module):
-            # As bytes, janus would pass a list of numbers, 24 times the size.
+    def _load_code(self, module: GrammarModule, code: bytes) -> GrammarModule:
+        """Load a module from the contents of its .qlf file."""
+        _unload_if_dropped(module.name)  # an earlier load of this entry may be waiting for that
+        with _unloaded_on_error(module.name):
+            # janus would pass bytes as a list of numbers, 24 times the size of this text.
             text = code.decode("latin-1")
-            answer = bridge.call("load_compiled", module, compiled.lifetime, text, self._budget)
-            return self._finished(compiled, self._value(answer, compiled.included))
+            answer = bridge.call("load_compiled", module.name, module.lifetime, text, self._budget)
+            return self._finish_loading(module, self._value_of(answer, module.included))
 
-    def _build(self) -> bytes:
+    def _make_cache_entry(self) -> bytes:
+        """Compile and load the grammar, and return its entry for the cache."""
         import tempfile
 
-        module = f"grammar_{os.urandom(12).hex()}"
+        name = f"grammar_{os.urandom(12).hex()}"
         with ExitStack() as stack:
             try:
                 folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="chrg-"))
             except OSError:
-                self._compile(module, "none")
+                self._compile(name, "none")
                 raise _NotSavedError from None
-            built = self._compile(module, os.path.join(folder, f"{module}.pl"))
+            module = self._compile(name, os.path.join(folder, f"{name}.pl"))
             try:
-                with open(os.path.join(folder, f"{module}.qlf"), "rb") as file:
+                with open(os.path.join(folder, f"{name}.qlf"), "rb") as file:
                     code = file.read()
             except OSError:
                 raise _NotSavedError from None
-        fields = module, built.lifetime, built.dependencies, built.included, code
+        fields = name, module.lifetime, module.dependencies, module.included, code
         return marshal.dumps(fields, _MARSHAL_VERSION)
 
-    def _compile(self, module: str, stub: str) -> Compiled:
-        files = self._files
-        with _unloaded_on_error(module):
-            answer = bridge.call(
-                "run_build", files.texts, module, stub, int(self._tracing), self._budget
-            )
-            others, lifetime, *report = accepted(self._value(answer, files.included), files)
-            compiled = Compiled(module, lifetime, files.dependencies(others), files.included)
-            self._built = self._finished(compiled, report)
-        return compiled
+    def _compile(self, name: str, stub: str) -> GrammarModule:
+        """Compile the grammar into a new module called `name`.
 
-    def _value(self, answer: list[Any], included: dict[str, Place]) -> Any:
+        Args:
+            stub: A path for a scratch .pl file, beside which Prolog saves the .qlf file. With
+                "none", nothing is saved.
+        """
+        files = self._files
+        with _unloaded_on_error(name):
+            answer = bridge.call(
+                "run_build", files.texts, name, stub, int(self._tracing), self._budget
+            )
+            result = self._value_of(answer, files.included)
+            read_by_prolog, lifetime, *report = checked_build(result, files)
+            dependencies = files.dependencies(read_by_prolog)
+            module = GrammarModule(name, lifetime, dependencies, files.included)
+            self._just_compiled = self._finish_loading(module, report)
+        return module
+
+    def _value_of(self, answer: list[Any], included: dict[str, FileLocation]) -> Any:
         return value_of(answer, self._name, self._budget, self._files.full_names(included))
 
-    def _finished(self, compiled: Compiled, report: list[Any]) -> Compiled:
-        compiled.printed, errors, compiled.warnings = report
+    def _finish_loading(self, module: GrammarModule, report: list[Any]) -> GrammarModule:
+        """Take in what Prolog reported as it loaded a module, and arrange for its unloading."""
+        module.printed, errors, module.warnings = report
         if errors:
             raise RunError(f"{self._name} raised an error while it loaded: {' '.join(errors)}")
-        _modules[compiled.module] = weakref.ref(compiled, partial(_dropped, compiled.module))
-        return compiled
+        _by_name[module.name] = weakref.ref(module, partial(_on_dropped, module.name))
+        return module
 
 
 class _NotSavedError(Exception):
@@ -192,22 +229,23 @@ class _NotSavedError(Exception):
 
 
 @contextmanager
-def _unloaded_on_error(module: str) -> Iterator[None]:
+def _unloaded_on_error(name: str) -> Iterator[None]:
     try:
         yield
     except BaseException:
-        bridge.call("unload", module)
+        bridge.call("unload", name)
         raise
 
 
-def _dropped(module: str, _: object) -> None:
-    bridge.add_chore(partial(_unload, module))
+def _on_dropped(name: str, _reference: object) -> None:
+    bridge.defer_cleanup(partial(_unload_if_dropped, name))
 
 
-def _unload(module: str) -> None:
-    if module in _modules and _modules[module]() is None:
-        del _modules[module]
-        bridge.call("unload", module)
+def _unload_if_dropped(name: str) -> None:
+    """Unload a module, unless that has been done or it has been loaded again since."""
+    if name in _by_name and _by_name[name]() is None:
+        del _by_name[name]
+        bridge.call("unload", name)
 
 
 def _digest(*parts: str) -> str:

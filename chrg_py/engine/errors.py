@@ -10,11 +10,16 @@ if TYPE_CHECKING:
 
 
 class SetupError(ChrgError):
-    """SWI-Prolog is missing or cannot be used."""
+    """SWI-Prolog is missing or could not be started. The message says how to reinstall it."""
 
 
 class GrammarError(ChrgError):
-    """A grammar was refused. `problems` holds all that is wrong with it."""
+    """A grammar or a file of rules has mistakes, and was not loaded. The message lists them.
+
+    Attributes:
+        problems: A tuple of the mistakes. Each has a `file`, a `line`, the rule as it was
+            `written`, and a `message`.
+    """
 
     def __init__(self, problems: Iterable["Problem"]) -> None:
         self.problems = tuple(problems)
@@ -25,11 +30,15 @@ class GrammarError(ChrgError):
 
 
 class RunError(ChrgError):
-    """A grammar raised an error while it ran."""
+    """A grammar raised an error while it ran. The message names the rule, if that is known."""
 
 
 class BudgetError(RunError):
-    """A grammar was stopped because it used up its steps or its memory."""
+    """A grammar was stopped because it seemed not to end.
+
+    It used up its budget of Prolog inferences, or filled Prolog's memory, or one of its rules kept
+    firing on its own results. The grammar can still be used afterwards.
+    """
 
 
 if not TYPE_CHECKING:

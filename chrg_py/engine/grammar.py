@@ -1,4 +1,4 @@
-"""A CHR Grammar that parses tokens and answers queries."""
+"""`Grammar`, the public class that loads a CHR Grammar, parses tokens and answers queries."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -14,15 +14,26 @@ from chrg_py.files import FilePath
 
 
 class Grammar:
-    """A CHR Grammar. Each call starts with an empty store. Threads may share it, and it pickles.
+    """A loaded CHR Grammar. Make one with `Grammar.from_file` or `Grammar.from_source`.
+
+    Parsing posts (adds) the tokens to a store of constraints, and the grammar's rules add and
+    remove constraints until none applies. The result is the final `Store`:
+
+        >>> grammar = Grammar.from_source(":- chrg_symbols word/1. [中,国] <:> word(中国).")
+        >>> print(*grammar.parse("在中国").find("word"))
+        word(1,3,中国)
+
+    Each call starts with an empty store. Threads may share a grammar. It can be pickled, and the
+    pickle holds the files that it includes or loads.
 
     A grammar is Prolog code, and can do whatever code can: load only those that you trust.
 
     Attributes:
-        budget: The Prolog inferences that one call may take before it raises `BudgetError`.
+        budget: The Prolog inferences that one call may take before it raises `BudgetError`. The
+            default of 100 million lasts several seconds. It may be changed at any time.
     """
 
-    _traced: Program | None = None
+    _traced: Program | None = None  # the form that records its steps, once `trees` has loaded it
 
     def __init__(self, program: Program, budget: int = DEFAULT_BUDGET) -> None:
         self._program = program
@@ -32,14 +43,33 @@ class Grammar:
     def from_file(
         cls, path: FilePath, *, encoding: str | None = None, budget: int = DEFAULT_BUDGET
     ) -> "Grammar":
-        """Load a grammar file. Raises `GrammarError` with all of its problems."""
+        """Load a grammar file. The files that it includes are looked for from its folder.
+
+        Args:
+            path: The file.
+            encoding: Its encoding. By default this is detected.
+            budget: The grammar's `budget`. It also limits the goals that run while it loads.
+
+        Raises:
+            GrammarError: If the grammar has mistakes. It lists them together.
+            InputError: If the file cannot be read.
+        """
         return cls(Program.load([Source.from_file(path, encoding)], budget=budget), budget)
 
     @classmethod
     def from_source(
         cls, text: str, *, name: str = "<source>", budget: int = DEFAULT_BUDGET
     ) -> "Grammar":
-        """Load the text of a grammar, which messages call `name`."""
+        """Load a grammar from a string. Included files are looked for from the current folder.
+
+        Args:
+            text: The text of the grammar.
+            name: What messages call it, in place of a file's name.
+            budget: The grammar's `budget`. It also limits the goals that run while it loads.
+
+        Raises:
+            GrammarError: If the grammar has mistakes. It lists them together.
+        """
         if not isinstance(text, str):
             raise InputError(
                 f"A grammar's source is a str, not {type(text).__name__}. "
@@ -49,7 +79,7 @@ class Grammar:
 
     @property
     def sources(self) -> tuple[Source, ...]:
-        """What the grammar was loaded from."""
+        """What the grammar was loaded from. Each source has a `name` and a `text`."""
         return self._program.sources
 
     def parse(
@@ -65,12 +95,25 @@ class Grammar:
             tokens: Text, numbers, lists or `Term`s. A `str` gives its characters, and a
                 `Segmentation` its words.
             then: A Prolog goal to run afterwards, such as the constraint that starts a phase.
-            constraints: Posted in order after the tokens, and before `all` ends the input.
+            constraints: More constraints that the grammar declares. They are posted in order after
+                the tokens, and before the symbol `all`, which spans the input and marks its end.
+
+        Raises:
+            BudgetError: If the parse takes more than the `budget`.
+            RunError: If a rule or the goal raises an error.
+            InputError: If a token, a constraint or the goal cannot be used.
         """
         return run(self._program, tokens, then, self.budget, constraints).result()
 
     def query(self, goal: str) -> Store | None:
-        """Run a Prolog goal, and return the store of its first solution, or None if it fails."""
+        """Run a Prolog goal, and return the store of its first solution, or None if it fails.
+
+        The store's `bindings` has the values of the goal's variables. Errors are as for `parse`.
+
+        Args:
+            goal: Prolog text, such as "member(X, [a, b])". It may call the grammar's predicates
+                and post its constraints.
+        """
         return run(self._program, None, goal, self.budget).result()
 
     def solutions(
@@ -78,10 +121,13 @@ class Grammar:
     ) -> Iterator[Store]:
         """Yield the store of each solution of a Prolog goal, as backtracking finds it.
 
-        Each has the whole budget. Other calls may come in between, and any thread may go on.
+        Each solution has the whole budget. Other calls may be made between two solutions, any
+        thread may ask for the next, and the iterator may be left unfinished. Errors are as for
+        `parse`, and are raised when the search reaches them.
 
         Args:
-            tokens: Parsed before the goal, which may then be left out.
+            goal: Prolog text, as for `query`. It may be left out if there are tokens.
+            tokens: Tokens to parse before the goal, as for `parse`.
         """
         runs = run_all(self._program, tokens, goal, self.budget)
         return (store for found in runs if (store := found.result()) is not None)
@@ -93,7 +139,11 @@ class Grammar:
         *,
         constraints: Iterable[Constraint] = (),
     ) -> Trees | None:
-        """Parse as `parse` does, and return how the outermost symbols were derived.
+        """Parse as `parse` does, and return derivation trees, or None if the grammar fails.
+
+        There is a tree for each symbol of the final store that is no part of another's tree, so
+        each reading of an ambiguous phrase has its own. Tokens that no rule used have none. The
+        result prints as text, and its `svg()` is a picture.
 
         The first call loads the grammar a second time, in a form that records its steps.
         """

@@ -1,6 +1,18 @@
-"""Keeps the system's Prolog files in the cache as compiled code, for precompiled.pl.
+"""A cache of compiled Prolog files, which makes Prolog start faster.
 
-No key and no entry depends on where anything is installed, so a wheel can ship the entries.
+Prolog would read janus, CHR and chrg-py's own .pl files from source in every process. A .qlf file,
+SWI-Prolog's compiled form, loads much faster. But Prolog keeps it beside the source, where we may
+have no right to write, so these go into chrg-py's cache instead. (Compiled *grammars* are cached
+by compiling.py.)
+
+precompiled.pl intercepts the loading of each file, and calls the functions here:
+
+1. `find` returns the compiled code if the cache has it, and Prolog loads that.
+2. Otherwise `find` names a temporary .qlf file, which Prolog writes as it loads the source.
+3. `relocate` edits the header of that file, so that it holds wherever the source is installed.
+4. `keep` moves it into the cache.
+
+Neither a key nor an entry depends on where anything is installed, so a wheel can ship the entries.
 """
 
 import hashlib
@@ -11,16 +23,22 @@ from functools import cache
 from chrg_py.files.cache import cached_bytes
 from chrg_py.resources import PROLOG
 
-ENGINE = os.path.dirname(__file__)
-SCRIPT = os.path.join(ENGINE, "precompiled.pl")
+ENGINE_FOLDER = os.path.dirname(__file__)
+INIT_FILE = os.path.join(ENGINE_FOLDER, "precompiled.pl")
+"""The file that Prolog must load first, for all the others to come from the cache."""
 
-_OWN_FOLDERS = (ENGINE, *(os.path.join(PROLOG, name) for name in ("chrg", "segment")))
+# chrg-py's own Prolog files are those in these folders.
+_OWN_FOLDERS = (ENGINE_FOLDER, os.path.join(PROLOG, "chrg"), os.path.join(PROLOG, "segment"))
+# Other projects' files that are cached too: how their names begin, by the name of their folder.
 _LIBRARY_FILES = {
     "janus_swi": ("janus.pl",),
     "chr": ("chr_",),
     "library": ("lists.pl", "option.pl", "error.pl"),
 }
-_PADDING = "x" * 200
+# The temporary .qlf file has this long name, to make room in its header for `relocate`. Most file
+# systems allow 255 bytes, and Prolog adds some of its own while it writes.
+_LONG_NAME = "x" * 200
+_HEADER_SIZE = 4096  # bytes; far more than the header takes with any usual temporary folder
 
 
 def fingerprint() -> str:
@@ -28,74 +46,116 @@ def fingerprint() -> str:
     return "".join(_own_digests().values())
 
 
-def is_own(path: str) -> bool:
-    """Whether `fingerprint` covers a file."""
-    return path.endswith(".pl") and os.path.realpath(os.path.dirname(path)) in _real_folders()
+def is_own_file(path: str) -> bool:
+    """Tell whether a file is part of chrg-py's own Prolog code, which `fingerprint` covers."""
+    return path.endswith(".pl") and os.path.realpath(os.path.dirname(path)) in _real_own_folders()
 
 
 def find(path: str, is_imported: int, version: int) -> list[str]:
-    """Return ["load", code], or ["compile", output], or nothing to leave the file to Prolog."""
-    # SWI-Prolog 10 comes with its library compiled.
-    if not (is_imported or _is_system(path)) or os.path.exists(f"{path.removesuffix('.pl')}.qlf"):
+    """Tell Prolog how to load the source file at `path`.
+
+    Args:
+        is_imported: 1 if a file that is itself cached imports this one, which is then cached too.
+        version: The version of SWI-Prolog.
+
+    Returns:
+        ["load", code] if it is in the cache, ["compile", qlf_path] if it should be compiled into
+        that file, or [] if Prolog should load it in its usual way.
+    """
+    if not (is_imported or _is_listed_library(path) or is_own_file(path)):
         return []
-    with suppress(LookupError):
-        # As bytes, janus would pass a list of numbers, 24 times the size.
-        return ["load", cached_bytes("prolog", _key(path, version), _missing).decode("latin-1")]
+    if os.path.exists(f"{path.removesuffix('.pl')}.qlf"):
+        return []  # SWI-Prolog 10 comes with its library compiled
+    code = _cached_code(path, version)
+    if code is not None:
+        # janus would pass bytes as a list of numbers, 24 times the size of this text.
+        return ["load", code.decode("latin-1")]
+
     import tempfile
 
     try:
-        return ["compile", os.path.join(tempfile.mkdtemp(prefix="chrg-"), f"{_PADDING}.qlf")]
+        folder = tempfile.mkdtemp(prefix="chrg-")
     except OSError:
         return []
+    return ["compile", os.path.join(folder, f"{_LONG_NAME}.qlf")]
 
 
-def relocate(path: str, output: str) -> None:
-    """Make `output` say that it was saved beside `path`, where we may have no right to write.
+def relocate(path: str, qlf_path: str) -> None:
+    """Edit the .qlf file at `qlf_path`, to say that it was saved beside its source at `path`.
 
-    Prolog then takes its source to lie beside whatever file it is loaded as. The name that is
-    changed keeps its length, and so the rest keeps its place.
+    A .qlf file records the path of its source, and in its header the path at which it was saved.
+    If the two share a folder, Prolog takes the source to have moved along with the .qlf file, to
+    wherever that is loaded from. This is what lets an entry serve any installation.
+
+        before:  /tmp/chrg-1234/xxxxxxxxxxxxxxxxxxxx.qlf
+        after:   /opt/chrg_py/engine/xxxxxxxxxxxxxxx.qlf
+
+    The new path is padded to the length of the old, so that no offset in the file changes. If it
+    does not fit, the file is left as it is, and `keep` then discards it.
     """
-    with suppress(OSError), open(output, "r+b") as file:
-        head = file.read(4096)
-        start = head.find(os.fsencode(os.path.dirname(output)))
-        length = head.find(_PADDING.encode()) + len(_PADDING) - start
-        beside = os.fsencode(os.path.join(os.path.dirname(path), ""))
-        if start >= 0 and len(beside) <= length:
+    with suppress(OSError), open(qlf_path, "r+b") as file:
+        header = file.read(_HEADER_SIZE)
+        start = header.find(os.fsencode(os.path.dirname(qlf_path)))
+        end = header.find(_LONG_NAME.encode()) + len(_LONG_NAME)
+        source_folder = os.fsencode(os.path.join(os.path.dirname(path), ""))
+        if start >= 0 and len(source_folder) <= end - start:
             file.seek(start)
-            file.write(beside.ljust(length, b"x"))
+            file.write(source_folder.ljust(end - start, b"x"))
 
 
-def keep(path: str, output: str, version: int, source: str) -> None:
-    """Cache `output`, if the `source` that Prolog finds in it shows that `relocate` has worked."""
-    folder, name = os.path.dirname(output), os.path.basename(path)
+def keep(path: str, qlf_path: str, version: int, reported_source: str) -> None:
+    """Cache the .qlf file of the source at `path` if it is sound, and delete the temporary copy.
+
+    Args:
+        reported_source: Where Prolog says that the source of the .qlf file is, or "" if there
+            were errors. If `relocate` has worked, that is beside the .qlf file.
+    """
+    folder = os.path.dirname(qlf_path)
     with suppress(OSError):
-        with open(output, "rb") as file:
+        with open(qlf_path, "rb") as file:
             code = file.read()
-        os.remove(output)
-        if source == os.path.join(folder, name):
-            cached_bytes("prolog", _key(path, version), lambda: code)
+        os.remove(qlf_path)
+        if reported_source == os.path.join(folder, os.path.basename(path)):
+            cached_bytes("prolog", _cache_key(path, version), lambda: code)
     with suppress(OSError):
         os.rmdir(folder)
 
 
-def _is_system(path: str) -> bool:
+def _is_listed_library(path: str) -> bool:
     folder, name = os.path.split(path)
-    prefixes = _LIBRARY_FILES.get(os.path.basename(folder), ())
-    return name.startswith(prefixes) or is_own(path)
+    return name.startswith(_LIBRARY_FILES.get(os.path.basename(folder), ()))
 
 
-def _key(path: str, version: int) -> list[str | int]:
-    """A change to one of our files makes a new entry for that file alone, but for the operators."""
+def _cached_code(path: str, version: int) -> bytes | None:
+    """Return the compiled code of a source file, or None if the cache lacks it."""
+
+    def give_up() -> bytes:
+        raise LookupError  # the cache asks for a missing entry to be made, which only Prolog can do
+
+    try:
+        return cached_bytes("prolog", _cache_key(path, version), give_up)
+    except LookupError:
+        return None
+
+
+def _cache_key(path: str, version: int) -> list[str | int]:
+    """Return the key of a source file's entry.
+
+    A library file is identified by Prolog's version, its name and its size. Our own files get
+    edited, so the key of each also has a digest of its contents, and one of operators.pl, whose
+    operators affect how the others are read. Any other edit thus recompiles only one file.
+    """
     folder, name = os.path.split(path)
     key: list[str | int] = [version, name, os.path.getsize(path)]
-    if is_own(path):
+    if is_own_file(path):
         digests = _own_digests()
-        key += digests[os.path.basename(folder), name], digests["chrg", "operators.pl"]
+        key += [digests[os.path.basename(folder), name], digests["chrg", "operators.pl"]]
     return key
 
 
 @cache
 def _own_digests() -> dict[tuple[str, str], str]:
+    """Return the digest of each of our own Prolog files, by the names of its folder and itself."""
     digests = {}
     for folder in _OWN_FOLDERS:
         for name in sorted(os.listdir(folder)):
@@ -106,10 +166,6 @@ def _own_digests() -> dict[tuple[str, str], str]:
     return digests
 
 
-def _missing() -> bytes:
-    raise LookupError
-
-
 @cache
-def _real_folders() -> list[str]:
+def _real_own_folders() -> list[str]:
     return [os.path.realpath(folder) for folder in _OWN_FOLDERS]

@@ -1,4 +1,4 @@
-"""A mistake in a grammar."""
+"""A mistake in a grammar, as a `GrammarError` lists it."""
 
 from dataclasses import dataclass
 from textwrap import indent
@@ -6,7 +6,14 @@ from textwrap import indent
 
 @dataclass(frozen=True)
 class Problem:
-    """One mistake in a grammar: its place, the rule as `written`, and the cause with its mend."""
+    """One mistake in a grammar. `str()` gives `file:line: message`, with the rule under it.
+
+    Attributes:
+        file: The name of the file or source that has the mistake.
+        line: The number of its line, from 1.
+        written: The rule or directive, as it is written there.
+        message: What is wrong, and how to correct it.
+    """
 
     file: str
     line: int

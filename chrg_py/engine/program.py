@@ -1,4 +1,7 @@
-"""Sources compiled into one Prolog module, whose predicates Python can call."""
+"""`Program`: grammar sources loaded into one Prolog module, whose predicates Python can call.
+
+The segmenter runs its grammars through this class, and the public `Grammar` is built on it.
+"""
 
 import warnings
 from collections.abc import Iterable
@@ -6,34 +9,38 @@ from typing import Any
 
 from chrg_py.engine import bridge, compiling
 from chrg_py.engine.answers import checked_budget, value_of
-from chrg_py.engine.including import Files
 from chrg_py.engine.source import Source
+from chrg_py.engine.source_files import SourceFiles
 
 DEFAULT_BUDGET = 100_000_000
 """Prolog inferences that one call may take: several seconds."""
 
 
 class Program:
-    """A loaded grammar. Threads may share it, and it pickles as its sources.
+    """A loaded grammar, made by `Program.load`. Threads may share it. It pickles as its sources.
 
     Attributes:
+        sources: What it was loaded from.
+        name: What messages call it, such as "The grammar dogs.chrg".
+        module: The name of its Prolog module.
         printed: What the sources printed while they loaded.
-        file_names: Prolog knows files by short names, so that its compiled code serves in any
-            folder. This has the names that messages call them by.
+        file_names: What messages call each file, by its short name. Prolog knows only the short
+            names, so that its compiled code serves for the same files in any folder.
     """
 
     def __init__(
         self,
         sources: tuple[Source, ...],
         name: str,
-        compiled: compiling.Compiled,
+        compiled: compiling.GrammarModule,
         file_names: dict[str, str],
     ) -> None:
         self.sources = sources
         self.name = name
-        self.module = compiled.module
+        self.module = compiled.name
         self.file_names = file_names
         self.printed = compiled.printed
+        # Give a printed line that starts with a file's short name the full name.
         for short, full in file_names.items():
             self.printed = f"\n{self.printed}".replace(f"\n{short}:", f"\n{full}:")[1:]
         self._compiled = compiled  # the module is unloaded when nothing holds this
@@ -45,7 +52,7 @@ class Program:
         """Compile `sources` together and in order, or take them from the cache.
 
         Args:
-            budget: The steps allowed to each goal that the sources run while they load.
+            budget: The inferences allowed to each goal that the sources run while they load.
             tracing: Whether each rule records that it fires, and what it derives.
 
         Raises:
@@ -53,7 +60,7 @@ class Program:
         """
         sources = tuple(sources)
         name = f"The grammar {sources[0].name}" if len(sources) == 1 else "The grammar"
-        files = Files(sources)
+        files = SourceFiles(sources)
         compiled = compiling.load(files, name, checked_budget(budget), tracing)
         names = files.full_names(compiled.included)
         for file, line, _, message in compiled.warnings:
@@ -88,10 +95,10 @@ class Program:
 
 
 def chr_text(sources: Iterable[Source]) -> str:
-    """Return the CHR program that `sources` become. It loads in plain SWI-Prolog."""
-    files = Files(tuple(sources))
-    with compiling.reading(files):
+    """Return the CHR program into which `sources` are translated, for plain SWI-Prolog."""
+    files = SourceFiles(tuple(sources))
+    with compiling.serving(files):
         answer = bridge.call("run_chr_text", files.texts, DEFAULT_BUDGET)
     result = value_of(answer, "The grammar", DEFAULT_BUDGET, files.full_names(files.included))
-    text: str = compiling.accepted(result, files)[0]
+    text: str = compiling.checked_build(result, files)[0]
     return text.rstrip() + "\n"

@@ -1,9 +1,10 @@
-"""Text on its way into Prolog."""
+"""Preparing text for Prolog: writing it as an atom, and refusing what Prolog cannot hold."""
 
 import re
 
 from chrg_py.errors import InputError
 
+# Control characters, line separators, the byte order mark and two noncharacters are written in hex.
 _INVISIBLE = [*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029, 0xFEFF, 0xFFFE, 0xFFFF]
 _ESCAPES = {ord("'"): "\\'", ord("\\"): "\\\\"} | {code: f"\\x{code:x}\\" for code in _INVISIBLE}
 # The ideographs of Unicode 1.1, which every version of SWI-Prolog reads as lower-case letters.
@@ -29,18 +30,13 @@ def quote_atom(text: str) -> str:
 
 
 def check_text(text: str, what: str) -> None:
-    """Refuse text that Prolog cannot hold."""
+    """Refuse text with a lone surrogate, which Prolog cannot hold. The message calls it `what`."""
     try:
         text.encode()
     except UnicodeEncodeError as error:
         line = text.count("\n", 0, error.start) + 1
-        place = f", on line {line}," if "\n" in text else ""
+        where = f", on line {line}," if "\n" in text else ""
         raise InputError(
-            f"{what} holds{place} the lone surrogate U+{ord(text[error.start]):04X}, which is no "
+            f"{what} holds{where} the lone surrogate U+{ord(text[error.start]):04X}, which is no "
             "character. Decode the text with the right encoding."
         ) from None
-
-
-def printable(path: str) -> str:
-    """Return a file's name without the lone surrogates that stand for bytes outside UTF-8."""
-    return path.encode("utf-8", "backslashreplace").decode()

@@ -1,4 +1,8 @@
-"""Parsing and querying with a program, and reading what queries.pl answers."""
+"""Parsing and querying with a `Program`: the Python side of queries.pl.
+
+`run` finds the first solution, and `run_all` each one in turn. Both describe a solution by a `Run`,
+which has more than `Grammar` returns, because `chrg parse` shows the rest too.
+"""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -19,14 +23,19 @@ from chrg_py.engine.terms import Constraint, decode, described_constraint, encod
 from chrg_py.engine.trees import Trees
 from chrg_py.errors import InputError
 
-_searches = count()
+_SIGNAL_STACK_RECORD = 64  # bytes; more than C's `stack_t` takes
+_search_numbers = count()
 
 
 @dataclass(frozen=True)
 class Run:
-    """All that one solution gave, or the end of the search for it.
+    """The outcome of looking for one solution: a store, an error, or neither if there was none.
 
-    Only a traced program has `firings`, and `trees` if they were asked for.
+    Attributes:
+        printed: What the grammar printed meanwhile.
+        firings: The rules that fired, in order, if the program was loaded for tracing.
+        written_bindings: A line such as "X = f(a)" for each variable of the goal.
+        trees: The derivation trees, if the program was loaded for tracing and they were asked for.
     """
 
     store: Store | None
@@ -37,7 +46,7 @@ class Run:
     trees: Trees
 
     def result(self) -> Store | None:
-        """Return the store, or raise the error."""
+        """Return the store, or None if there was no solution, or raise the error."""
         if self.error is not None:
             raise self.error
         return self.store
@@ -53,10 +62,10 @@ def run(
     trees: bool = False,
 ) -> Run:
     """Parse `tokens`, unless they are None, and then run `goal` to its first solution."""
-    query = _query(tokens, goal, constraints, trees)
-    bridge.do_chores()
+    query = _encode_query(tokens, goal, constraints, trees)
+    bridge.run_cleanups()
     outcome = bridge.call("query", program.module, query, checked_budget(budget))
-    return _read(outcome, program, budget)
+    return _read_outcome(outcome, program, budget)
 
 
 def run_all(
@@ -69,34 +78,40 @@ def run_all(
     trees: bool = False,
 ) -> Iterator[Run]:
     """As `run`, for each solution in turn. The last run has no store, and may have an error."""
-    return _search(program, _query(tokens, goal, constraints, trees), checked_budget(budget))
+    return _search(program, _encode_query(tokens, goal, constraints, trees), checked_budget(budget))
 
 
 def _search(program: Program, query: list[Any], budget: int) -> Iterator[Run]:
-    search = f"chrg_search_{next(_searches)}"
-    bridge.do_chores()
+    """Yield the runs of a query from a Prolog engine of its own, which waits between them."""
+    search = f"chrg_search_{next(_search_numbers)}"
+    bridge.run_cleanups()
     try:
-        with _same_signal_stack():
+        with _preserving_signal_stack():
             bridge.call("open_search", search, program.module, query, budget)
-        while (found := _read(bridge.call("next_solution", search), program, budget)).store:
+        while True:
+            found = _read_outcome(bridge.call("next_solution", search), program, budget)
+            if found.store is None:
+                break
             yield found
     finally:
-        bridge.add_chore(partial(_close, search, program))
+        bridge.defer_cleanup(partial(_close_search, search, program))
     yield found
 
 
 @contextmanager
-def _same_signal_stack() -> Iterator[None]:
-    """SWI-Prolog 9 has the thread handle signals on a stack that belongs to its newest engine.
+def _preserving_signal_stack() -> Iterator[None]:
+    """Restore the thread's signal stack after the block, which creates a Prolog engine.
 
-    Once that engine is destroyed, any signal would overwrite whatever lies there by then.
+    SWI-Prolog 9 makes the thread handle signals on a stack that belongs to its newest engine. Once
+    that engine is destroyed, a signal would overwrite whatever has taken over its memory.
     """
     if os.name != "posix":
         yield
         return
     import ctypes
 
-    sigaltstack, usual = ctypes.CDLL(None).sigaltstack, ctypes.create_string_buffer(64)
+    sigaltstack = ctypes.CDLL(None).sigaltstack
+    usual = ctypes.create_string_buffer(_SIGNAL_STACK_RECORD)
     sigaltstack(None, usual)
     try:
         yield
@@ -104,28 +119,29 @@ def _same_signal_stack() -> Iterator[None]:
         sigaltstack(usual, None)
 
 
-def _close(search: str, _: Program) -> None:
-    """The program comes along, so that its module outlives the search."""
+def _close_search(search: str, _program: Program) -> None:
+    """End a search. The program is an argument only to keep its module loaded until then."""
     bridge.call("close_search", search)
 
 
-def _query(
+def _encode_query(
     tokens: Iterable[Any] | None,
     goal: str | None,
     constraints: Iterable[Constraint],
     trees: bool,
 ) -> list[Any]:
+    """Check the arguments, and return them as the query that queries.pl takes."""
     if goal is not None:
         if not isinstance(goal, str) or not goal.strip():
             raise InputError(f"A goal is Prolog text, such as 'phase2', not {goal!r}.")
         check_text(goal, "The goal")
     elif tokens is None:
         raise InputError("There is nothing to parse. Give a list of tokens or a goal.")
-    posted = "none" if tokens is None else _encoded(tokens, constraints)
+    posted = "none" if tokens is None else _encode_input(tokens, constraints)
     return [posted, goal or "true", int(trees)]
 
 
-def _encoded(tokens: Iterable[Any], constraints: Iterable[Constraint]) -> list[Any]:
+def _encode_input(tokens: Iterable[Any], constraints: Iterable[Constraint]) -> list[Any]:
     if isinstance(tokens, bytes | bytearray) or not isinstance(tokens, Iterable):
         raise InputError(f"Tokens come as a list or a str, not as {type(tokens).__name__}.")
     posted = list(constraints)
@@ -135,27 +151,30 @@ def _encoded(tokens: Iterable[Any], constraints: Iterable[Constraint]) -> list[A
     return encode([list(tokens), posted])
 
 
-def _read(outcome: list[Any], program: Program, budget: int) -> Run:
+def _read_outcome(outcome: list[Any], program: Program, budget: int) -> Run:
+    """Turn an outcome of queries.pl into a `Run`."""
     printed, fired, *answer = outcome
-    store, error, standing, bindings, trees = None, None, [], [], Trees()
+    store, error, trees = None, None, Trees()
+    standing: list[int] = []  # the numbers of the firings that backtracking has not undone
+    bindings: list[Any] = []
     if answer != ["failed"]:
         try:
             flat, standing = program.value_of(answer, budget)
         except RunError as raised:
             error = raised
         else:
-            bindings, derivations, *found = decode(flat)
+            bindings, derivations, *constraints = decode(flat)
             values = {name: value for name, value, _ in bindings}
-            store = Store([described_constraint(*parts) for parts in found], values, printed)
+            store = Store([described_constraint(*parts) for parts in constraints], values, printed)
             if derivations != "none":
                 trees = trees_of(derivations, store, program.file_names)
-    stands = set(standing)
+    not_undone = set(standing)
     firings = [
         Firing(
             program.file_names.get(file, file),
             line,
             None if start == "none" else (start, end),
-            not (error or number in stands),
+            undone=error is None and number not in not_undone,
         )
         for number, file, line, start, end in fired
     ]

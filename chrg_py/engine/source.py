@@ -1,21 +1,23 @@
-"""The text of a grammar, with the name that messages call it by."""
+"""`Source`: the text of a grammar, with its name and the other files that it needs."""
 
 import os
 from typing import Any
 
 from chrg_py.errors import InputError
 
-_VERSION = 2
+_PICKLE_VERSION = 2
 
 
 class Source:
     """Grammar text, and the other files that it includes or loads.
 
     Attributes:
-        folder: Where those files are looked for. None is the current folder.
-        files: Their contents, by their paths from `folder`. The first load fills this in, and
-            from then on no others are used. So a source that has been loaded is complete
-            wherever it is taken.
+        name: What messages call the source, usually the path of its file.
+        text: The grammar itself.
+        folder: Where the other files are looked for. None is the current folder.
+        files: The contents of those files, by their paths from `folder`. This is None until the
+            first load embeds them here. Later loads use these and not the disk, so a source that
+            has been loaded can be pickled and used on a machine that lacks the files.
     """
 
     files: dict[str, bytes] | None = None  # a pickle of version 1 does not have it
@@ -35,7 +37,7 @@ class Source:
     @classmethod
     def from_file(cls, path: "str | os.PathLike[str]", encoding: str | None = None) -> "Source":
         """Read a grammar file, in whatever encoding and with whatever line ends it was saved."""
-        from chrg_py.engine.reading import decode_grammar
+        from chrg_py.engine.source_encoding import decode_grammar
         from chrg_py.files.reading import display_name, read_bytes
 
         data, name = read_bytes(path), display_name(path)
@@ -47,7 +49,7 @@ class Source:
         return self.name, self.text, self.folder, self.files
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (_VERSION, *self.as_state())
+        return _unpickle, (_PICKLE_VERSION, *self.as_state())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Source) and self.as_state() == other.as_state()
@@ -60,7 +62,7 @@ class Source:
 
 
 def _unpickle(version: int, *state: Any) -> Source:
-    if version > _VERSION:
+    if version > _PICKLE_VERSION:
         raise InputError("This Grammar was pickled by a newer chrg-py. Upgrade chrg-py.")
     return Source(*state)
 

@@ -1,4 +1,4 @@
-"""What a parse leaves behind."""
+"""The results of a parse: the final `Store` of constraints, and each `Firing` of a rule."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,13 @@ from chrg_py.engine.terms import Constraint
 
 @dataclass(frozen=True)
 class Firing:
-    """A rule that fired. A plain CHR rule has no `span`. Backtracking may have `undone` it."""
+    """One application of a rule, as `chrg parse --trace` lists it.
+
+    Attributes:
+        file, line: Where the rule is written.
+        span: The boundaries of what it matched, or None for a plain CHR rule.
+        undone: Whether backtracking took it back.
+    """
 
     file: str
     line: int
@@ -18,11 +24,18 @@ class Firing:
 
 
 class Store(Sequence[Constraint]):
-    """The final constraints: symbols in the order of their spans, then the others.
+    """The constraints that a parse or a query leaves, as a read-only sequence of `Constraint`.
+
+    Grammar symbols come first, by start and then by end. Constraints without a span follow. Ties
+    are in the order of their text.
+
+    A store is true even when it is empty, so `if grammar.parse(tokens):` tests whether the parse
+    succeeded. Two stores are equal if their constraints are.
 
     Attributes:
-        bindings: The values of the variables in the query.
-        output: What the grammar printed.
+        bindings: A dict of the values of the goal's variables, by name. Variables whose names
+            start with an underscore are left out.
+        output: What the grammar printed during the call.
     """
 
     def __init__(
@@ -36,7 +49,7 @@ class Store(Sequence[Constraint]):
         self.output = output
 
     def find(self, name: str) -> list[Constraint]:
-        """Return the constraints of one name."""
+        """Return the constraints that have this name, such as "word", in the store's order."""
         return [constraint for constraint in self if constraint.name == name]
 
     @overload
@@ -53,7 +66,6 @@ class Store(Sequence[Constraint]):
         return len(self._constraints)
 
     def __bool__(self) -> bool:
-        """A parse that leaves nothing has still succeeded."""
         return True
 
     def __eq__(self, other: object) -> bool:

@@ -1,9 +1,14 @@
 """Prolog terms as Python values.
 
-Atoms are `str`, numbers are numbers and lists are lists. Across the bridge, terms travel as
-flat lists in postfix order, so that no depth of nesting can overflow a stack. An atom or a
-number stands for itself; ["list", n] and ["term", name, n] gather the last n values, and
-["variable", key] is a variable.
+An atom is a `str`, a number is a number, and a list is a list. The rest have classes here: `Term`
+for a compound term, `Variable`, and `Constraint` for a member of the store.
+
+Between Python and Prolog, terms travel in a *flat form*, so that no depth of nesting can overflow a
+stack. It is a list of codes in postfix order. An atom or a number stands for itself,
+["variable", key] is a variable, and ["list", n] and ["term", name, n] take the last n values as
+their parts. So `f(a, [1, 2])` is
+
+    ["a", 1, 2, ["list", 2], ["term", "f", 2]]
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,7 +22,12 @@ from chrg_py.errors import InputError
 
 @dataclass(frozen=True)
 class Variable:
-    """An unbound variable. Within one store, equal names mean the same variable."""
+    """An unbound Prolog variable. `str()` gives `_`.
+
+    Attributes:
+        name: Tells variables apart: within one store, or in the input of one call, equal names
+            mean the same variable. Those in a store are named "_1", "_2" and so on.
+    """
 
     name: str
 
@@ -27,7 +37,15 @@ class Variable:
 
 @dataclass(frozen=True)
 class Term:
-    """A compound term, such as `np(the, dog)`."""
+    """A compound Prolog term: `np(the, dog)` is `Term("np", ("the", "dog"))`.
+
+    `str()` writes it in Prolog's syntax without operators, so `a-b` is `'-'(a,b)`.
+
+    Attributes:
+        name: The functor.
+        arguments: A tuple of values. Each is a `str` for an atom, a number, a list of values, a
+            `Term` or a `Variable`.
+    """
 
     name: str
     arguments: tuple[Any, ...]
@@ -44,14 +62,25 @@ class Term:
 
 @dataclass(frozen=True)
 class Constraint:
-    """A constraint. A grammar symbol has a `span`, and its `arguments` leave the span out.
+    """A constraint in a grammar's store: a grammar symbol, or a plain CHR constraint.
 
-    `str()` gives it as Prolog's writeq/1 does, with `_` for each variable.
+    In Prolog, the first two arguments of a grammar symbol are the boundaries of the tokens that it
+    covers. Here those are its `span`: `word(1,3,中国)` is `Constraint("word", (1, 3), ("中国",))`.
+
+    `str()` writes it in Prolog's syntax, with `_` for each variable. One that comes from a store is
+    written as writeq/1 does, with the grammar's operators.
+
+    Attributes:
+        name: The name of the symbol or constraint.
+        span: The start and the end, such that the symbol covers `tokens[start:end]`. It is None for
+            a plain constraint, and for a symbol whose boundaries are not integers.
+        arguments: A tuple of the other arguments, which are values as in a `Term`.
     """
 
     name: str
     span: tuple[int, int] | None = None
     arguments: tuple[Any, ...] = ()
+    # How Prolog wrote the constraint, if it came from there.
     _text: str | None = field(default=None, repr=False, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -60,7 +89,7 @@ class Constraint:
             object.__setattr__(self, "span", tuple(self.span))
 
     def as_term(self) -> Term | str:
-        """Return the constraint as Prolog has it, with its boundaries as arguments."""
+        """Return it as a `Term`, with the span first, or as a `str` if it has no arguments."""
         arguments = (*(self.span or ()), *self.arguments)
         return Term(self.name, arguments) if arguments else self.name
 
@@ -72,52 +101,54 @@ class Constraint:
 
 
 def _hash(values: list[Any]) -> int:
+    """Hash values by their flat form, since they may hold lists or be too deep for recursion."""
     return hash(tuple(tuple(code) if isinstance(code, list) else code for code in encode(values)))
 
 
 def write_term(value: Any) -> str:
     """Write a value as Prolog does, but with no operators."""
     written: list[str] = []
-    waiting: list[tuple[str, Any]] = [("", value)]  # text, and the value to write after it
-    while waiting:
-        text, value = waiting.pop()
+    stack: list[tuple[str, Any]] = [("", value)]  # text to write, and a value or None after it
+    while stack:
+        text, value = stack.pop()
         written.append(text)
         if isinstance(value, Constraint):
             value = value.as_term()
         if isinstance(value, Term):
             written.append(f"{write_atom(value.name)}(")
-            waiting.extend(_last_first(value.arguments, ")"))
+            stack.extend(_last_first(value.arguments, ")"))
         elif isinstance(value, list | tuple):
             written.append("[")
-            waiting.extend(_last_first(value, "]"))
+            stack.extend(_last_first(value, "]"))
         elif value is not None:
             written.append(write_atom(value) if isinstance(value, str) else str(value))
     return "".join(written)
 
 
 def _last_first(parts: Sequence[Any], closing: str) -> list[tuple[str, Any]]:
-    separated = [("," if place else "", part) for place, part in enumerate(parts)]
+    """Return what `write_term` stacks to write some parts, with commas and a closing bracket."""
+    separated = [("," if index else "", part) for index, part in enumerate(parts)]
     return [(closing, None), *reversed(separated)]
 
 
 def encode(values: Iterable[Any]) -> list[Any]:
-    """Flatten values for the bridge."""
+    """Return the flat form of some values. It is built from the end, and then reversed."""
     codes: list[Any] = []
-    waiting = list(values)
-    while waiting:
-        value = waiting.pop()
+    stack = list(values)
+    while stack:
+        value = stack.pop()
         if type(value) is str or type(value) is int:
             codes.append(value)
         elif isinstance(value, Term):
             codes.append(["term", value.name, len(value.arguments)])
-            waiting.extend(value.arguments)
+            stack.extend(value.arguments)
         elif isinstance(value, tuple) and hasattr(value, "text"):  # a segmenter's Token
-            waiting.append(value.text)
+            stack.append(value.text)
         elif isinstance(value, list | tuple):
             codes.append(["list", len(value)])
-            waiting.extend(value)
+            stack.extend(value)
         elif isinstance(value, Constraint):
-            waiting.append(value.as_term())
+            stack.append(value.as_term())
         else:
             codes.append(_encode_simple(value))
     codes.reverse()
@@ -144,23 +175,28 @@ def _encode_simple(value: object) -> Any:
 
 
 def decode(codes: list[Any]) -> list[Any]:
-    """Rebuild the values that the bridge has flattened."""
+    """Return the values that a flat form stands for."""
     values: list[Any] = []
     variables: dict[str, Variable] = {}
     for code in codes:
         if type(code) is not list:
             values.append(code)
         elif code[0] == "list":
-            values.append(_take(values, code[1]))
+            values.append(_pop_last(values, code[1]))
         elif code[0] == "term":
-            values.append(Term(code[1], tuple(_take(values, code[2]))))
+            values.append(Term(code[1], tuple(_pop_last(values, code[2]))))
         else:
             values.append(variables.setdefault(code[1], Variable(f"_{len(variables) + 1}")))
     return values
 
 
 def described_constraint(text: str, term: Term | str, is_symbol: int) -> Constraint:
-    """Return the constraint that queries.pl describes."""
+    """Return a constraint from the three values by which queries.pl describes it.
+
+    Args:
+        text: How Prolog writes it, or "" if it is too deep for Prolog to write.
+        is_symbol: 1 if it is declared as a grammar symbol, and 0 if as a plain constraint.
+    """
     if isinstance(term, str):
         return Constraint(term, _text=text)
     boundaries = term.arguments[:2]
@@ -169,7 +205,7 @@ def described_constraint(text: str, term: Term | str, is_symbol: int) -> Constra
     return Constraint(term.name, None, term.arguments, _text=text)
 
 
-def _take(stack: list[Any], count: int) -> list[Any]:
+def _pop_last(stack: list[Any], count: int) -> list[Any]:
     start = len(stack) - count
     taken = stack[start:]
     del stack[start:]

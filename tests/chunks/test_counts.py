@@ -40,7 +40,7 @@ def plainly_counted(text):
 @given(st.text("甲乙甲乙，a1 \n", max_size=150), st.integers(1, 60))
 def test_counts_equal_a_plain_count_wherever_blocks_end(text, block):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(blocks, "BLOCK", block)
+        patch.setattr(blocks, "BLOCK_SIZE", block)
         counts = chunks.count(text)
     expected = plainly_counted(text)
     assert {ngram: counts.frequency(ngram) for ngram in expected} == expected
@@ -94,13 +94,13 @@ def test_the_cap_drops_rare_ngrams_and_says_so(too_varied):
     assert chunks.merge([capped, capped]).shortfall == 2 * capped.shortfall
 
 
-def test_processes_give_the_local_result_when_the_cap_bites(too_varied, tmp_path):
+def test_processes_give_the_local_result_when_ngrams_are_dropped(too_varied, tmp_path):
     options = {"memory": LEAST_MEMORY, "carriers": ["说法"]}
     local = saved(chunks.count(too_varied, **options), tmp_path)
     assert saved(chunks.count(too_varied, jobs=2, **options), tmp_path) == local
 
 
-def test_a_cluster_gives_the_local_result_when_the_cap_bites(too_varied, tmp_path):
+def test_a_cluster_gives_the_local_result_when_ngrams_are_dropped(too_varied, tmp_path):
     distributed = pytest.importorskip("distributed")
     options = {"memory": LEAST_MEMORY, "carriers": ["说法"]}
     with distributed.LocalCluster(
@@ -145,17 +145,17 @@ def test_damaged_bytes_are_always_refused(tmp_path):
     sound = VERSION_1.read_bytes()
     choice = random.Random(0)
     for _ in range(300):
-        place = choice.randrange(len(sound))
-        flipped = bytes([sound[place] ^ choice.randrange(1, 256)])
-        middle = choice.choice([flipped, b"", sound[place : place + 1] + choice.randbytes(3)])
-        rest = sound[place + 1 :] if middle or choice.random() < 0.5 else b""
-        (tmp_path / "fuzzed").write_bytes(sound[:place] + middle + rest)
+        position = choice.randrange(len(sound))
+        flipped = bytes([sound[position] ^ choice.randrange(1, 256)])
+        middle = choice.choice([flipped, b"", sound[position : position + 1] + choice.randbytes(3)])
+        rest = sound[position + 1 :] if middle or choice.random() < 0.5 else b""
+        (tmp_path / "fuzzed").write_bytes(sound[:position] + middle + rest)
         with pytest.raises(ChrgError, match="fuzzed"):
             chunks.Counts.load(tmp_path / "fuzzed")
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-def test_senseless_contents_under_a_right_checksum_are_refused_or_harmless(tmp_path):
+def test_invalid_contents_with_a_correct_checksum_are_refused_or_harmless(tmp_path):
     sound = read_arrays(VERSION_1, "count", 1)
     choice, numbers = random.Random(0), np.random.default_rng(0)
     sound = sound._replace(arrays={name: np.array(one) for name, one in sound.arrays.items()})

@@ -20,6 +20,7 @@ def chunker(counts):
 
 
 def oracle(strengths, floor, sure):
+    """Return the gaps that grammars/chunks.chrg should cut, computed in plain Python."""
     triples = zip(strengths, strengths[1:], strengths[2:], strict=False)
     return {
         gap
@@ -38,8 +39,8 @@ def test_the_grammar_cuts_as_the_oracle_does(clauses, floor, sure):
         patch.setattr(decoding, "_GAPS_IN_CALL", 12)
         spans = Clauses(edges[:-1], edges[1:] - 1)
         cuts = decoding.find_cuts(strengths, spans, decoding.Limits(floor, sure))
-    places = zip(edges, clauses, strict=False)
-    assert set(cuts) == {at + gap for at, clause in places for gap in oracle(clause, floor, sure)}
+    located = zip(edges, clauses, strict=False)
+    assert set(cuts) == {at + gap for at, clause in located for gap in oracle(clause, floor, sure)}
 
 
 def test_the_paper_cuts_at_peaks_and_nowhere_else(counts):

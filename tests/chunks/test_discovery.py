@@ -1,7 +1,7 @@
 import pytest
 
 from chrg_py import chunks
-from chrg_py.chunks import blocks, survey
+from chrg_py.chunks import blocks, candidates
 from chrg_py.errors import InputError
 from chrg_py.formats.wordlists.formats import read_entries
 
@@ -23,14 +23,16 @@ def test_parts_of_a_word_are_not_listed(found):
     assert not {"钠硫", "硫堆", "珀尔", "珀尔塔", "尔塔姆", "塔姆"} & {new.word for new in found}
 
 
-def test_the_result_does_not_depend_on_blocks_or_on_who_counted(found, lines, counts, monkeypatch):
-    monkeypatch.setattr(blocks, "BLOCK", 997)
+def test_the_result_is_the_same_with_other_blocks_and_given_counts(
+    found, lines, counts, monkeypatch
+):
+    monkeypatch.setattr(blocks, "BLOCK_SIZE", 997)
     again = chunks.discover(iter(lines), counts)
     assert [(new.word, new.count) for new in again] == [(new.word, new.count) for new in found]
 
 
 def test_words_survive_when_rare_strings_are_forgotten(lines, counts, invented, monkeypatch):
-    monkeypatch.setattr(survey, "_MOST_PROPOSED", 100)
+    monkeypatch.setattr(candidates, "_MOST_PROPOSED", 100)
     assert {new.word for new in chunks.discover(lines, counts, limit=3)} == set(invented)
 
 
@@ -47,10 +49,10 @@ def test_words_are_shown_as_written_and_counted_in_both_scripts(found, lines):
 
 
 @pytest.mark.parametrize(
-    "mark", [",", "\t", '"', " # ", "\0", "\ud800", "\u2028", "\x85", " [a] /b/"]
+    "separator", [",", "\t", '"', " # ", "\0", "\ud800", "\u2028", "\x85", " [a] /b/"]
 )
-def test_any_example_leaves_the_list_readable_as_a_dictionary(lines, tmp_path, mark):
-    words = chunks.discover([line.replace("，", mark) for line in lines[:300]], limit=5)
+def test_any_example_leaves_the_list_readable_as_a_dictionary(lines, tmp_path, separator):
+    words = chunks.discover([line.replace("，", separator) for line in lines[:300]], limit=5)
     (tmp_path / "new.txt").write_text("".join(f"{new}\n" for new in words), "utf-8")
     entries = [entry[:3] for entry in read_entries(tmp_path / "new.txt")]
     assert entries == [(new.word, new.count, None) for new in words] != []
@@ -62,7 +64,7 @@ def test_a_tiny_text_has_no_words_and_no_carriers():
 
 def test_mining_reaches_further_with_each_round(lines, counts):
     rounds = {carrier.text: carrier.round for carrier in chunks.mine_carriers(lines, counts)}
-    # 学生 stands alone between marks of punctuation; 的 only ever between two such words.
+    # 学生 stands alone between punctuation; 的 only ever between two such words.
     assert (rounds["学生"], rounds["的"]) == (1, 2)
     assert rounds["电池"] > 1
     assert not [text for text in rounds if text in ("学", "钠硫") or "的" in text[1:] + text[:-1]]

@@ -44,17 +44,17 @@ def shown(svg):
 @given(st.lists(st.integers(-99, 99), unique=True, max_size=25))
 def test_the_grammar_builds_the_tree_of_recursive_splitting(strengths):
     text = "abcdefghijklmnopqrstuvwxyz"[: len(strengths) + 1]
-    places = np.arange(len(text) + 1)
+    positions = np.arange(len(text) + 1)
     gaps = np.array([np.inf, *strengths, np.inf])
-    tree = decoding.grow_tree(text, Spans(pairwise(places)), gaps)
+    tree = decoding.build_tree(text, Spans(pairwise(positions)), gaps)
     assert shape(tree) == split_at_strongest(text, strengths)
 
 
-def test_sentences_part_first_and_then_clauses(chunker):
+def test_the_tree_splits_between_sentences_first_and_then_clauses(chunker):
     assert shape(chunker.tree("学生，老师。医生")) == [[["学生", "，"], ["老师", "。"]], "医生"]
 
 
-def test_nodes_carry_their_places_and_strengths(chunker):
+def test_nodes_have_their_spans_and_strengths(chunker):
     text = " 学生研究 x"
     first, middle, last = chunker.strengths(text)[1:4]
     clause, latin = json.loads(json.dumps(chunker.tree(text).to_dict()))["children"]
@@ -88,9 +88,9 @@ def test_repeated_text_gives_a_shallow_tree(chunker, unit):
 
 
 def test_a_chain_too_deep_to_print_is_refused():
-    places = np.arange(1001)
+    positions = np.arange(1001)
     with pytest.raises(InputError, match="levels deep"):
-        decoding.grow_tree("山" * 1000, Spans(pairwise(places)), places.astype(float))
+        decoding.build_tree("山" * 1000, Spans(pairwise(positions)), positions.astype(float))
 
 
 def test_a_whole_book_on_one_line_is_refused(chunker):

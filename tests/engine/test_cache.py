@@ -82,7 +82,7 @@ def test_a_warm_start_imports_and_compiles_nothing_that_it_does_not_need(python)
     assert python(script) == "{'load'}"
 
 
-def test_the_cache_serves_a_copy_of_the_package_in_another_place(python, tmp_path):
+def test_the_cache_serves_a_copy_of_the_package_in_another_folder(python, tmp_path):
     shutil.copytree(Path(chrg_py.__file__).parent, tmp_path / "moved" / "chrg_py")
     if not (tmp_path / "moved" / "chrg_py" / "prolog").exists():
         shutil.copytree(PROLOG, tmp_path / "moved" / "prolog")

@@ -1,4 +1,4 @@
-"""Directives and `user:`, which must not behave as the cache happens to be."""
+"""Directives and `user:`, which must behave alike with a cold cache and a warm one."""
 
 import pytest
 

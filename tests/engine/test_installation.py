@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from chrg_py.engine import bridge, installation, starting
+from chrg_py.engine import bridge, installation, startup
 
 START = """
     from chrg_py.engine import SetupError, bridge
@@ -40,7 +40,7 @@ def bundled_in(folder):
     resources.BUNDLED = pathlib.Path({str(folder)!r})"""
 
 
-def test_a_wrong_home_variable_is_passed_over(python, started, tmp_path):
+def test_a_wrong_home_variable_is_ignored(python, started, tmp_path):
     (tmp_path / "boot.prc").write_bytes(b"not a boot file")
     assert python(START, SWI_HOME_DIR=str(tmp_path)) == started
 
@@ -49,12 +49,14 @@ def test_neither_path_nor_data_folder_is_needed(python, started, tmp_path):
     assert python(START, PATH=str(tmp_path), XDG_DATA_HOME=str(tmp_path)) == started
 
 
-def test_a_janus_that_was_installed_apart_finds_its_prolog(python, started, janus_folder, tmp_path):
+def test_a_janus_that_was_installed_separately_finds_its_prolog(
+    python, started, janus_folder, tmp_path
+):
     script = bundled_in(tmp_path / "nothing") + START
     assert python(f"\n    import sys; sys.path.append('{janus_folder.parent}'){script}") == started
 
 
-def test_a_missing_library_gets_the_mend(python, janus_folder, tmp_path):
+def test_a_missing_library_gets_an_error_with_a_remedy(python, janus_folder, tmp_path):
     extension = next(shutil.copytree(janus_folder, tmp_path / "janus_swi").glob("_swipl*.so"))
     extension.write_bytes(extension.read_bytes().replace(b"libswipl.", b"libswipX."))
     message = python(bundled_in(tmp_path) + START)
@@ -76,7 +78,7 @@ def test_a_home_must_be_of_the_librarys_version(tmp_path, monkeypatch, differenc
     header = f"#define PLVERSION {flag('version') + difference}\n"
     (tmp_path / "include" / "SWI-Prolog.h").write_text(header)
     monkeypatch.setenv("SWI_HOME_DIR", str(tmp_path))
-    homes = installation.homes(sys.modules[starting.EXTENSION].__file__)
+    homes = installation.homes(sys.modules[startup.EXTENSION].__file__)
     assert (str(tmp_path) in homes) == is_offered
 
 

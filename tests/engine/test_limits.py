@@ -74,7 +74,7 @@ def test_a_loop_that_uses_up_the_budget_is_named(rule):
         Grammar.from_source(text, budget=500_000).parse("a")
 
 
-def test_deep_rules_that_get_on_are_left_alone():
+def test_deep_rules_that_make_progress_are_left_alone():
     grammar = Grammar.from_source(
         ":- chrg_symbols s/0, n/1. [b] <:> s. [a], s <:> s.\n"
         "[c] ::> n(0). n(N) ::> N < 20000, M is N + 1 | n(M)."

@@ -1,4 +1,4 @@
-"""Each mistake in a grammar gets its line, its cause and its mend."""
+"""Each mistake in a grammar gets its line, its cause and a remedy."""
 
 import pytest
 

@@ -96,7 +96,7 @@ def test_running_out_of_memory_is_a_budget_error(sums):
 
 
 @pytest.fixture
-def ctrl_c_heeded():
+def ctrl_c_enabled():
     # A shell starts background jobs with SIGINT ignored.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
@@ -104,7 +104,7 @@ def ctrl_c_heeded():
 
 
 @pytest.mark.parametrize("goal", ["spin(_)", "repeat, fail", "stubborn(_)"])
-def test_ctrl_c_stops_a_grammar(sums, goal, ctrl_c_heeded):
+def test_ctrl_c_stops_a_grammar(sums, goal, ctrl_c_enabled):
     threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         Grammar(sums, budget=10**12).query(goal)
@@ -119,7 +119,7 @@ def test_ctrl_c_stops_a_grammar(sums, goal, ctrl_c_heeded):
         lambda _: Grammar.from_source(":- repeat, fail.", budget=10**12),
     ],
 )
-def test_ctrl_c_stops_a_call_a_search_and_a_load(sums, attempt, ctrl_c_heeded):
+def test_ctrl_c_stops_a_call_a_search_and_a_load(sums, attempt, ctrl_c_enabled):
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         attempt(sums)
@@ -223,7 +223,7 @@ def test_reading_options_end_with_their_source():
 
 def test_a_program_with_its_own_janus_keeps_its_state(python):
     script = """
-        from chrg_py.engine.starting import start_prolog
+        from chrg_py.engine.startup import start_prolog
         janus = start_prolog()
         own = ":- use_module(library(chr)). :- chr_constraint fact/1. host(1). fact(0) <=> true."
         janus.consult("own", own)

@@ -61,7 +61,7 @@ def test_other_calls_may_come_in_between(grammar):
     ]
 
 
-def test_any_thread_may_go_on(grammar):
+def test_any_thread_may_ask_for_the_next_solution(grammar):
     solutions = grammar.solutions("between(1, 6, X), parse([fish])")
     stores = []
     for _ in range(6):
@@ -118,7 +118,7 @@ def test_the_grammars_flags_hold():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Only POSIX has a stack for signals.")
-def test_a_search_leaves_signals_no_stack_that_it_has_freed(grammar):
+def test_a_search_does_not_leave_a_freed_signal_stack(grammar):
     def signal_stack():
         described = ctypes.create_string_buffer(64)
         assert ctypes.CDLL(None).sigaltstack(None, described) == 0

@@ -51,7 +51,7 @@ def test_equal_symbols_keep_their_own_histories(options):
         ("[a] ::> e.", "xy", []),
     ],
 )
-def test_trees_follow_the_rules_that_stand(rules, tokens, expected):
+def test_trees_follow_the_firings_that_were_not_undone(rules, tokens, expected):
     assert sorted(trees(rules, tokens)) == sorted(expected)
 
 
@@ -100,10 +100,10 @@ def test_no_two_boxes_overlap():
         for box in picture.findall(f"{SVG}g/{SVG}rect")
     ]
     assert len(boxes) == 14 * 14
-    for place, (x, y, width, height) in enumerate(boxes):
+    for index, (x, y, width, height) in enumerate(boxes):
         assert 0 <= x <= int(picture.get("width")) - width
         assert 0 <= y <= int(picture.get("height")) - height
-        for other_x, other_y, other_width, _ in boxes[:place]:
+        for other_x, other_y, other_width, _ in boxes[:index]:
             assert abs(y - other_y) >= height or x + width <= other_x or other_x + other_width <= x
 
 

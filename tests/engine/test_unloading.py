@@ -33,7 +33,7 @@ def module_of(grammar):
     return grammar.query("context_module(M)").bindings["M"]
 
 
-def test_module_and_stores_go_with_the_last_holder(observer):
+def test_module_and_stores_are_freed_with_the_last_reference(observer):
     grammar, twin = (Grammar.from_source(TEXT.format("dropped")) for _ in range(2))
     module = module_of(grammar)
     with ThreadPoolExecutor(1) as thread:
@@ -73,7 +73,7 @@ def test_a_refused_grammar_leaves_no_module(observer, text):
         (":- table inside/1. inside(1). inside(X) :- inside(X).", "{}:inside(1)"),
     ],
 )
-def test_a_grammar_that_others_may_point_at_stays(observer, text, goal):
+def test_a_grammar_that_others_may_refer_to_stays_loaded(observer, text, goal):
     module = module_of(Grammar.from_source(text))
     forget_recent_grammars()
     assert observer.query(goal.format(module)) is not None

@@ -1,4 +1,4 @@
-"""Pickles carry the files that their rules include or load."""
+"""The files that a grammar includes or loads: how they are found, and embedded in pickles."""
 
 import pickle
 import shutil
@@ -16,9 +16,9 @@ FILES = {
     "rules/parts/first.pl": "[x] ::> w({value}_first).\n:- ensure_loaded('../../second').\n",
     "second.chrg": "[x] ::> w({value}_second).\n",
     "absolute.pl": "[x] ::> w({value}_absolute).\n",
-    "rules/helper.pl": ":- module(carried, [help/1]).\n:- use_module(deep/inner).\n"
+    "rules/helper.pl": ":- module(embedded, [help/1]).\n:- use_module(deep/inner).\n"
     "help(H) :- inner(H).\n",
-    "rules/deep/inner.pl": ":- module(carried_inner, [inner/1]).\ninner({value}_inner).\n",
+    "rules/deep/inner.pl": ":- module(embedded_inner, [inner/1]).\ninner({value}_inner).\n",
 }
 UNPICKLE = """
     import pickle
@@ -53,7 +53,7 @@ def test_a_pickle_needs_none_of_its_files(python, tmp_path, afterwards):
     assert python(UNPICKLE).splitlines() == [*values, "compiled"]
 
 
-def test_the_current_folder_has_no_say_in_a_pickle(tmp_path, monkeypatch):
+def test_a_pickle_does_not_depend_on_the_current_folder(tmp_path, monkeypatch):
     for name in ("own", "other"):
         write(tmp_path / name, {"part.pl": "[x] <:> w({value})."}, value=name)
     monkeypatch.chdir(tmp_path / "own")
@@ -75,8 +75,8 @@ def test_the_same_files_in_another_folder_share_their_code_but_not_their_names(t
         programs[name] = Program.load([Source.from_file(tmp_path / name / "main.chrg")])
     assert programs["one"].module == programs["other"].module
     for name, program in programs.items():
-        for token, place in (("a", "part.pl:1"), ("b", "main.chrg:2")):
-            with pytest.raises(RunError, match=f"^{tmp_path / name / place}: "):
+        for token, line in (("a", "part.pl:1"), ("b", "main.chrg:2")):
+            with pytest.raises(RunError, match=f"^{tmp_path / name / line}: "):
                 Grammar(program).parse(token)
 
 
@@ -109,7 +109,7 @@ def test_a_module_may_be_loaded_again_from_a_copy(tmp_path):
         assert Grammar.from_file(tmp_path / name / "main.chrg").query("t") is not None
 
 
-def test_a_segmenter_carries_what_its_rules_include(tmp_path, monkeypatch):
+def test_a_pickled_segmenter_embeds_what_its_rules_include(tmp_path, monkeypatch):
     write(tmp_path, {"rules.chrg": ":- include(part).", "part.pl": "[甲,乙] ::> join."})
     saved = pickle.dumps(Segmenter(lexicon=["丙"], rules=tmp_path / "rules.chrg"))
     write(tmp_path, {"part.pl": "[乙,丙] ::> join."})

@@ -1,6 +1,10 @@
-"""Starts SWI-Prolog: the one inside the package, or else the one that janus was built for."""
+"""Starting SWI-Prolog inside this process.
 
-import _locale  # `locale` would import `re`, which is slow
+That is the SWI-Prolog bundled in the package if there is one, and otherwise the one that janus, its
+interface to Python, was built for.
+"""
+
+import _locale  # the C module behind `locale`, which is quicker to import
 import os
 import sys
 from collections.abc import Iterator
@@ -14,15 +18,25 @@ from chrg_py.engine.errors import SetupError
 from chrg_py.resources import BUNDLED
 
 EXTENSION = "janus_swi._swipl"
+"""The name of janus's compiled extension module."""
 
 _BUNDLED_HOME = os.path.join(BUNDLED, "swipl")
+_ZIP_END_RECORD = b"PK\x05\x06"
+_ZIP_TAIL = 1024  # bytes at the end of the boot file, within which that record lies
 
 
 def start_prolog(script: str = "none") -> ModuleType:
-    """Import janus, which starts Prolog, with arguments that janus has no way to pass.
+    """Start Prolog, and return the janus module.
+
+    Importing janus starts Prolog, but janus has no way to pass it command-line options. So this
+    does the import by hand: it loads the extension module first, wraps its `initialize` to add the
+    options, and only then runs janus's own code.
 
     Args:
         script: A Prolog file to load before any other, in place of the user's init file.
+
+    Raises:
+        SetupError: If janus or SWI-Prolog is missing or damaged.
     """
     package = PathFinder.find_spec("janus_swi", [str(BUNDLED)]) or find_spec("janus_swi")
     spec = package and PathFinder.find_spec(EXTENSION, package.submodule_search_locations)
@@ -32,7 +46,8 @@ def start_prolog(script: str = "none") -> ModuleType:
     try:
         home = _home(spec.origin)
         extension = _load_globally(spec)
-        # Prolog keeps pointers into these strings, so they stay with the module.
+        # Prolog keeps pointers into these strings, so they are stored on the module. The options
+        # keep out the user's and the system's init files and packs, the banner, and the terminal.
         extension.options = [f"--home={home}", "-f", script, "-F", "none"]
         extension.options += ["-q", "--no-packs", "--no-tty"]
         "".join(extension.options).encode()  # janus crashes on a path that is not UTF-8
@@ -40,7 +55,7 @@ def start_prolog(script: str = "none") -> ModuleType:
         extension.initialize = lambda name, *rest: initialize(name, *extension.options, *rest)
         vars(janus)["_swipl"] = extension
         sys.modules.update({EXTENSION: extension, "janus_swi": janus})
-        with _fit_to_start():
+        with _usable_locale_and_folder():
             package.loader.exec_module(janus)
     except Exception as error:
         sys.modules.pop("janus_swi", None)
@@ -51,35 +66,35 @@ def start_prolog(script: str = "none") -> ModuleType:
 
 
 def _setup_error(cause: str) -> SetupError:
-    mend = "Install chrg-py again, with pip's options --force-reinstall --no-cache-dir."
+    remedy = "Install chrg-py again, with pip's options --force-reinstall --no-cache-dir."
     if not os.path.isdir(_BUNDLED_HOME):
-        mend += " Before that, put the `swipl` of SWI-Prolog 9.1.19 or later first on PATH."
-    return SetupError(f"{cause}\n{mend}")
+        remedy += " Before that, put the `swipl` of SWI-Prolog 9.1.19 or later first on PATH."
+    return SetupError(f"{cause}\n{remedy}")
 
 
 def _home(extension: str) -> str:
-    """Return a home that is whole, because with any other libswipl ends the process."""
+    """Return Prolog's home folder. It is checked first, since a damaged one ends the process."""
     if not os.path.isdir(_BUNDLED_HOME):
         from chrg_py.engine.installation import homes
 
         for home in homes(extension):
-            if _is_whole(home):
+            if _is_intact(home):
                 return home
-    elif _is_whole(_BUNDLED_HOME):
+    elif _is_intact(_BUNDLED_HOME):
         return _BUNDLED_HOME
     raise SetupError("Its files are missing or damaged.")
 
 
-def _is_whole(home: str) -> bool:
+def _is_intact(home: str) -> bool:
     with suppress(OSError), open(os.path.join(home, "boot.prc"), "rb") as file:
-        file.seek(-1024, os.SEEK_END)
-        # The boot file is a zip archive, and a truncated one lacks this closing record.
-        return b"PK\x05\x06" in file.read() and os.path.isfile(f"{home}/library/lists.pl")
+        file.seek(-_ZIP_TAIL, os.SEEK_END)
+        # The boot file is a zip archive, and a truncated one lacks its closing record.
+        return _ZIP_END_RECORD in file.read() and os.path.isfile(f"{home}/library/lists.pl")
     return False
 
 
 def _load_globally(spec: ModuleSpec) -> Any:
-    """Prolog's plugins expect to find its functions among the process's global symbols."""
+    """Load the extension with its symbols global, as Prolog's libraries in C need them to be."""
     with ExitStack() as restore:
         if sys.platform != "win32":
             restore.callback(sys.setdlopenflags, sys.getdlopenflags())
@@ -88,7 +103,7 @@ def _load_globally(spec: ModuleSpec) -> Any:
 
 
 @contextmanager
-def _fit_to_start() -> Iterator[None]:
+def _usable_locale_and_folder() -> Iterator[None]:
     """Give Prolog a locale and a current folder that it can start in, and then restore them."""
     with ExitStack() as restore:
         if _locale.getencoding() in ("ANSI_X3.4-1968", "US-ASCII"):
@@ -110,6 +125,7 @@ def _fit_to_start() -> Iterator[None]:
 
 
 def _set_variable(name: str, value: str | None) -> None:
+    """Set an environment variable, or with None remove it."""
     if value is None:
         del os.environ[name]
     else:
