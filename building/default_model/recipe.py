@@ -1,24 +1,35 @@
-"""What the default model learns from, and in which order."""
+"""What the default model learns from, and in which order.
+
+Each of its two segmentation standards is trained in the same three steps. An ensemble of networks
+learns from the labelled sentences. It labels a large raw text (see pseudo_labels.py). The final
+network then learns from that text and from the labelled sentences together.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from building.default_model.language import Language
+from building.default_model.inputs import Inputs, without_held_out
+from building.default_model.language_model import LanguageModel
+from building.default_model.pseudo_labels import (
+    GapScorer,
+    cuts_of,
+    ensemble,
+    examples_of,
+    rescored,
+)
 from building.default_model.tagging import learn_tagger
-from building.default_model.teacher import Scoring, cuts_of, examples_of, mean_of, reconsidered
-from building.default_model.texts import Texts, allowed
-from chrg_py.segmenter.model.layout import USUAL_TAGSET
+from chrg_py.segmenter.model.layout import DEFAULT_TAGSET
 from chrg_py.text import Batch
-from chrg_py.training.model.gaps import GapNetwork, Plan
-from chrg_py.training.model.material import Example, Material
-from chrg_py.training.model.network import Floats
-from chrg_py.training.model.ngrams import Counting, Ngrams
+from chrg_py.training.model.gaps import GapHyperparameters, TrainableGapNetwork
+from chrg_py.training.model.ngrams import NEVER, NgramOptions, Ngrams
+from chrg_py.training.model.numerics import Floats
+from chrg_py.training.model.random_symbols import with_random_symbols
 from chrg_py.training.model.standard import vocabulary_arrays
-from chrg_py.training.model.strays import with_strays
-from chrg_py.training.model.trainer import Part, learn_standard, on_one_thread, pack_model
-from chrg_py.training.model.words import Restraint
+from chrg_py.training.model.trainer import ModelPart, learn_standard, on_one_thread, pack_model
+from chrg_py.training.model.training_set import Example, TrainingSet
+from chrg_py.training.model.words import WordRegularisation
 
 Corpora = list[list[Example]]
 
@@ -27,96 +38,142 @@ _NOTICE = (
     "UD contributors), Universal NER, CC-CEDICT, Wikipedia and other open texts and word lists, "
     "and model-labelled sentences. The model card of chrg-py has the credits."
 )
-# The default model meets text of every kind, so it leans on the dictionary more than others do.
-_FIRST = Plan(epochs=2, emphasis=3, size=1024, letter_dropout=0.3, forgetting=0.3)
-_LAST = Plan(
-    epochs=2.5,
-    emphasis=5,
-    size=2048,
-    decay=0.02,
-    letter_dropout=0.2,
-    forgetting=0.3,
-    held_out=50_000,
-    # The network has learnt most of what words can tell from its teacher.
-    restraint=Restraint(shared=200, own=60, margin=4),
+# The common standard meets text of every kind. Its high corpus dropout makes it rely on the
+# dictionary more than other models do.
+_COMMON_ENSEMBLE = GapHyperparameters(
+    epochs=2, gold_repeats=3, minibatch_size=1024, character_dropout=0.3, corpus_dropout=0.3
 )
-_UD = Plan(epochs=2.5, emphasis=6, size=1024, decay=0.02, letter_dropout=0.3, held_out=100_000)
-_WRITTEN_VARIATIONS, _TREEBANK_VARIATIONS, _ADDRESSES = 13, 2, 9000
-# In as many folds as this, so that the others know a listed word when one is held out.
-_LISTINGS = 3
+_COMMON_FINAL = GapHyperparameters(
+    epochs=2.5,
+    gold_repeats=5,
+    minibatch_size=2048,
+    decay=0.02,
+    character_dropout=0.2,
+    corpus_dropout=0.3,
+    held_out_gaps=50_000,
+    # The pseudo-labels have taught the network most of what word weights could add.
+    word_regularisation=WordRegularisation(shared=200, own=60, margin=4),
+)
+_UD_ENSEMBLE = GapHyperparameters(epochs=10)
+_UD_FINAL = GapHyperparameters(
+    epochs=2.5,
+    gold_repeats=6,
+    minibatch_size=1024,
+    decay=0.02,
+    character_dropout=0.3,
+    held_out_gaps=100_000,
+)
+# The final networks see far more text than a usual corpus has, so their counts are higher.
+_COMMON_MIN_COUNTS, _UD_MIN_COUNTS = (5, 14, NEVER), (4, 10, NEVER)
+_COUNT_BANDS = 3, 12, 80
+# How many variations are made of each written sentence and of each sentence of the treebank.
+_WRITTEN_VARIATIONS, _TREEBANK_VARIATIONS = 13, 2
+_ADDRESSES = 9000
+# Each listed word is put in this many folds, so that the other folds know it when one is held out.
+_LISTED_COPIES = 3
 
 
 @on_one_thread()
 def build(data: Path) -> bytes:
     """Return the file of the default model, given the folder of the corpora."""
-    texts = Texts(data)
-    common, language = learn_common(texts)
-    parts = {"standards/common": common, "standards/ud": learn_ud(texts)}
-    parts["tagger"], tags = learn_tagger(texts, language)
+    inputs = Inputs(data)
+    common, language_model = learn_common(inputs)
+    parts = {"standards/common": common, "standards/ud": learn_ud(inputs)}
+    parts["tagger"], tags = learn_tagger(inputs, language_model)
     parts["vocabulary"] = vocabulary_arrays(
-        [*texts.common, *texts.all_written, *texts.listed], texts.fine
+        [*inputs.treebank_common, *inputs.all_written, *inputs.listed], inputs.treebank_ud
     )
     tagsets = {
-        "common": {USUAL_TAGSET: tags["upos"], "pku": tags["pku"]},
-        "ud": {USUAL_TAGSET: tags["gsd"], "pku": tags["pku"]},
+        "common": {DEFAULT_TAGSET: tags["upos"], "pku": tags["pku"]},
+        "ud": {DEFAULT_TAGSET: tags["gsd"], "pku": tags["pku"]},
     }
     metadata = {"standards": list(tagsets), "closed": False, "tagsets": tagsets, "notice": _NOTICE}
     return pack_model(parts, metadata)
 
 
-def learn_common(texts: Texts) -> tuple[Part, Language]:
-    """Learn from the labelled sentences, label the raw ones with a teacher, and learn from all."""
-    sources = [texts.common, *texts.written, texts.listed * _LISTINGS]
-    first = _first_networks(texts, Material(sources, _variations(texts)), _FIRST, 2)
-    whole = Batch([sentence for sentences in texts.raw.values() for sentence in sentences])
-    names = texts.variations.names
-    language = Language(whole, cuts_of(whole, first(whole)), texts.alphabet, texts.lists, names)
-    raw, odds = _labelled(list(texts.raw.values()), lambda b: reconsidered(b, first(b), language))
-    named = [one for part in raw for words, _ in part for one in texts.variations.with_names(words)]
-    material = Material([*raw, *sources], [*_variations(texts), allowed(named)], odds)
-    return _last_network(texts, material, _LAST, (5, 14), "common"), language
+def learn_common(inputs: Inputs) -> tuple[ModelPart, LanguageModel]:
+    """Train the common standard. Return it with the language model that helped to label for it."""
+    gold = [inputs.treebank_common, *inputs.written, inputs.listed * _LISTED_COPIES]
+    networks = _train_ensemble(
+        inputs, TrainingSet(gold, _augmented(inputs)), _COMMON_ENSEMBLE, size=2
+    )
+
+    all_raw = Batch([sentence for sentences in inputs.raw.values() for sentence in sentences])
+    cuts, names = cuts_of(all_raw, networks(all_raw)), inputs.variations.names
+    language_model = LanguageModel(all_raw, cuts, inputs.alphabet, inputs.lists, names)
+    labelled, odds = _pseudo_labelled(
+        list(inputs.raw.values()), lambda batch: rescored(batch, networks(batch), language_model)
+    )
+
+    with_names = [
+        example
+        for corpus in labelled
+        for words, _ in corpus
+        for example in inputs.variations.with_names(words)
+    ]
+    augmented = [*_augmented(inputs), without_held_out(with_names)]
+    data = TrainingSet([*labelled, *gold], augmented, odds)
+    return _train_final(inputs, data, _COMMON_FINAL, _COMMON_MIN_COUNTS, "common"), language_model
 
 
-def learn_ud(texts: Texts) -> Part:
-    """Learn from the treebank, and then also from the encyclopedia as those networks cut it."""
-    extras = [with_strays(texts.fine)]
-    first = _first_networks(texts, Material([texts.fine], extras), Plan(epochs=10), 3)
-    extras.append([c for one in texts.all_written for c in texts.standard.agreed_clauses(one)])
-    encyclopedia = [part for name, part in texts.raw.items() if name.startswith("wikipedia")]
-    raw, odds = _labelled(encyclopedia, first)
-    return _last_network(texts, Material([*raw, texts.fine], extras, odds), _UD, (4, 10), "ud")
+def learn_ud(inputs: Inputs) -> ModelPart:
+    """Train the ud standard, on the treebank and on Wikipedia as the ensemble cuts it."""
+    augmented = [with_random_symbols(inputs.treebank_ud)]
+    networks = _train_ensemble(
+        inputs, TrainingSet([inputs.treebank_ud], augmented), _UD_ENSEMBLE, size=3
+    )
+    shared_clauses = inputs.standard.shared_clauses
+    augmented.append([clause for one in inputs.all_written for clause in shared_clauses(one)])
+    wikipedia = [text for name, text in inputs.raw.items() if name.startswith("wikipedia")]
+    labelled, odds = _pseudo_labelled(wikipedia, networks)
+    data = TrainingSet([*labelled, inputs.treebank_ud], augmented, odds)
+    return _train_final(inputs, data, _UD_FINAL, _UD_MIN_COUNTS, "ud")
 
 
-def _variations(texts: Texts) -> Corpora:
-    """Vary each source in its order, so that a variation lies in the fold of its original."""
-    parts = [texts.common] * _TREEBANK_VARIATIONS + texts.written * _WRITTEN_VARIATIONS
-    varied = [list(map(texts.variations.vary, part)) for part in parts]
-    addresses = [texts.variations.names.address() for _ in range(_ADDRESSES)]
-    strays = map(with_strays, (texts.common, texts.all_written))
-    nameless = [one for one in texts.all_written[::3] if "nr" not in (one.tags or ())]
-    dotted = list(map(texts.variations.with_dots, nameless))
-    return list(map(allowed, [*varied, addresses, dotted, *strays]))
+def _augmented(inputs: Inputs) -> Corpora:
+    """Return made-up sentences in the common standard. Each call draws new ones.
+
+    Each corpus is varied in its own order, so that a variation lies in the fold of its original.
+    """
+    variations, treebank = inputs.variations, inputs.treebank_common
+    corpora = [treebank] * _TREEBANK_VARIATIONS + inputs.written * _WRITTEN_VARIATIONS
+    varied = [list(map(variations.vary, corpus)) for corpus in corpora]
+    addresses = [variations.names.address() for _ in range(_ADDRESSES)]
+    with_symbols = map(with_random_symbols, (treebank, inputs.all_written))
+    nameless = [one for one in inputs.all_written[::3] if "nr" not in (one.tags or ())]
+    with_dots = list(map(variations.with_dot, nameless))
+    return list(map(without_held_out, [*varied, addresses, with_dots, *with_symbols]))
 
 
-def _first_networks(texts: Texts, material: Material, plan: Plan, count: int) -> Scoring:
-    ngrams = Ngrams(material, texts.alphabet, texts.lexicon, Counting(sources=texts.lists.sources))
-    scorings = []
-    for seed in range(count):
-        network = GapNetwork(ngrams, texts.letters, plan, np.random.default_rng(seed))
-        network.learn(material, plan.schedule(material), lambda: None)
-        scorings.append(network.scoring())
-    return mean_of(scorings)
+def _train_ensemble(
+    inputs: Inputs, data: TrainingSet, settings: GapHyperparameters, size: int
+) -> GapScorer:
+    """Train some networks that differ only in their random seeds."""
+    options = NgramOptions(word_lists=inputs.lists.list_numbers)
+    ngrams = Ngrams(data, inputs.alphabet, inputs.lexicon, options)
+    scorers = []
+    for seed in range(size):
+        random = np.random.default_rng(seed)
+        network = TrainableGapNetwork(ngrams, inputs.characters, settings, random)
+        network.learn(data, settings.schedule(data), lambda: None)
+        scorers.append(network.kernel_scorer())
+    return ensemble(scorers)
 
 
-def _labelled(raw: Sequence[list[str]], scoring: Scoring) -> tuple[Corpora, Floats]:
-    """Return each text as a scoring cuts it, and the odds of all their gaps."""
-    scored = [(batch, scoring(batch)) for batch in map(Batch, raw)]
+def _pseudo_labelled(texts: Sequence[list[str]], scorer: GapScorer) -> tuple[Corpora, Floats]:
+    """Return each text as a scorer cuts it, and the log-odds of all their gaps."""
+    scored = [(batch, scorer(batch)) for batch in map(Batch, texts)]
     return [examples_of(*pair) for pair in scored], np.concatenate([odds for _, odds in scored])
 
 
-def _last_network(
-    texts: Texts, material: Material, plan: Plan, least: tuple[int, int], name: str
-) -> Part:
-    counting = Counting((*least, 1 << 20), (3, 12, 80), texts.lists.sources)
-    ngrams = Ngrams(material, texts.alphabet, texts.lexicon, counting)
-    return learn_standard(material, ngrams, texts.letters, plan, f"Learning the {name} standard")
+def _train_final(
+    inputs: Inputs,
+    data: TrainingSet,
+    settings: GapHyperparameters,
+    min_counts: tuple[int, int, int],
+    name: str,
+) -> ModelPart:
+    options = NgramOptions(min_counts, _COUNT_BANDS, inputs.lists.list_numbers)
+    ngrams = Ngrams(data, inputs.alphabet, inputs.lexicon, options)
+    title = f"Learning the {name} standard"
+    return learn_standard(data, ngrams, inputs.characters, settings, title)

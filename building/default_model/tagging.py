@@ -1,78 +1,101 @@
-"""What the default model's tagger learns from."""
+"""Trains the default model's tagger, which is one network for three sets of labels."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from building.default_model import lists
-from building.default_model.language import COMMON_ENOUGH, Language
-from building.default_model.tagsets import OR, is_mark, mark_tag, upos_tags
-from building.default_model.texts import Texts, allowed
+from building.default_model import word_lists
+from building.default_model.inputs import Inputs, without_held_out
+from building.default_model.language_model import MIN_VECTOR_COUNT, LanguageModel
+from building.default_model.tagsets import OR, is_punctuation, punctuation_upos, upos_tags
 from building.default_model.variations import Variations
-from chrg_py.segmenter.model import symbols as sy
-from chrg_py.training.model.material import Example, Material
-from chrg_py.training.model.network import Mask
-from chrg_py.training.model.strays import with_strays
-from chrg_py.training.model.tag_network import TagPlan
-from chrg_py.training.model.tags import Hints, Labelling, TagLearner, letter_hints
-from chrg_py.training.model.trainer import Part, learn_tags
+from chrg_py.segmenter.model import features as ft
+from chrg_py.training.model.numerics import Mask
+from chrg_py.training.model.random_symbols import with_random_symbols
+from chrg_py.training.model.tag_network import TagHyperparameters
+from chrg_py.training.model.tags import FeatureAttributes, TagLabels, TagTrainer, edge_attributes
+from chrg_py.training.model.trainer import ModelPart, learn_tags
+from chrg_py.training.model.training_set import Example, TrainingSet
 
-Choice = tuple[str, ...]
+# The tags of which one is right for a word. It is empty if the word's tag is unknown.
+TagChoice = tuple[str, ...]
 
-_PLAN = TagPlan(width=96, epochs=11)
-_VARIATIONS, _ADDRESSES = 2, 1000
-# The written sentences mark modal verbs, for the sake of UPOS. PKU's usual tags do not.
-_SHOWN = {"vu": "v"}
-_NAME_LISTS = (lists.MODERN, lists.DISTRICT, lists.PERSON, lists.NAME, lists.FOREIGN, lists.IDIOM)
+_SETTINGS = TagHyperparameters(width=96, epochs=11)
+_VARIATIONS = 2  # of each written sentence
+_ADDRESSES = 1000
+# How much the loss on the second and the third set of labels counts beside that on the first.
+_PAIR_WEIGHT, _XPOS_WEIGHT = 0.7, 0.5
+# The written sentences tag modal verbs as vu, since UPOS tells them apart. PKU's usual tags do not.
+_PUBLISHED_TAGS = {"vu": "v"}
+# The words of these lists get attributes even if the raw text seldom has them.
+_DESCRIBED_LISTS = (
+    word_lists.MODERN,
+    word_lists.DISTRICT,
+    word_lists.PERSON,
+    word_lists.NAME,
+    word_lists.FOREIGN,
+    word_lists.IDIOM,
+)
 
 
 def learn_tagger(
-    texts: Texts, language: Language, plan: TagPlan = _PLAN
-) -> tuple[Part, dict[str, list[str | None]]]:
-    """Return the tagger's arrays, and the name of each output in the tag sets gsd, upos and pku.
+    inputs: Inputs, language_model: LanguageModel, settings: TagHyperparameters = _SETTINGS
+) -> tuple[ModelPart, dict[str, list[str | None]]]:
+    """Return the tagger's arrays, and the tag of each output in the tag sets gsd, upos and pku.
 
-    There are outputs for the treebank's UPOS, for each pair of a PKU tag and UPOS, and for the
-    treebank's XPOS, which only helps to learn the others.
+    The network has three groups of outputs:
+
+    1. The treebank's own UPOS tags, which are the tag set gsd.
+    2. Pairs of a PKU tag and a UPOS tag. One output gives both pku and upos, so that these agree.
+    3. The treebank's XPOS tags, which only help to learn the others.
     """
-    variations = Variations(texts.lists, texts.all_written + texts.common)
-    fine = [
-        Example([word.text for word in words], [texts.choices.of(w.text, w.kind) for w in words])
-        for words in texts.treebank
-    ]
-    modern = [Example([word], [tag]) for word, tag in texts.lists.modern.items()]
-    strays = [
-        Example(words, ["w" if is_mark(word) else None for word in words])
-        for words, _ in with_strays(texts.all_written)
-    ]
-    extras = [
-        *map(variations.vary, texts.all_written * _VARIATIONS + texts.common[::2]),
-        *filter(None, map(_with_compound, texts.all_written[::2])),
-        *(variations.names.address() for _ in range(_ADDRESSES)),
-    ]
-    material = Material([fine, texts.all_written, modern], [allowed(extras), strays])
-    words = [word for example in material.examples for word in example.words]
-    treebank = [word for sentence in texts.treebank for word in sentence]
+    data = _training_set(inputs)
+    words = [word for example in data.examples for word in example.words]
+    treebank = [word for sentence in inputs.treebank for word in sentence]
     others = words[len(treebank) :]
-    gsd = [_fitting(word.text, word.tag) for word in treebank]
-    gsd += [(mark_tag(word),) if is_mark(word) else () for word in others]
-    labellings = [
-        Labelling(gsd),
-        Labelling([choice for example in material.examples for choice in _pairs(example)], 0.7),
-        Labelling([(word.kind,) for word in treebank] + [()] * len(others), 0.5),
+    gsd = [_treebank_choice(word.text, word.upos) for word in treebank]
+    gsd += [(punctuation_upos(word),) if is_punctuation(word) else () for word in others]
+    pairs = [choice for example in data.examples for choice in _pair_choices(example)]
+    xpos = [(word.category,) for word in treebank] + [()] * len(others)
+    tagsets = [TagLabels(gsd), TagLabels(pairs, _PAIR_WEIGHT), TagLabels(xpos, _XPOS_WEIGHT)]
+
+    described = [
+        _word_attributes(inputs, language_model),
+        *edge_attributes(inputs.alphabet, inputs.characters),
     ]
-    hints = [_word_hints(texts, language), *letter_hints(texts.alphabet, texts.letters)]
-    arrays = learn_tags(TagLearner(material, labellings, texts.lexicon, hints, plan), 2)
-    before, within, after = ([None] * len(labelling.tags) for labelling in labellings)
-    pairs = [pair.split() for pair in labellings[1].tags]
+    trainer = TagTrainer(data, tagsets, inputs.lexicon, described, settings)
+    arrays = learn_tags(trainer, standard_count=2)
+
+    no_gsd, no_pairs, no_xpos = ([None] * len(tagset.tags) for tagset in tagsets)
+    pair_tags = [pair.split() for pair in tagsets[1].tags]
     return arrays, {
-        "gsd": [*labellings[0].tags, *within, *after],
-        "upos": [*before, *(upos for _, upos in pairs), *after],
-        "pku": [*before, *(_SHOWN.get(pku, pku) for pku, _ in pairs), *after],
+        "gsd": [*tagsets[0].tags, *no_pairs, *no_xpos],
+        "upos": [*no_gsd, *(upos for _, upos in pair_tags), *no_xpos],
+        "pku": [*no_gsd, *(_PUBLISHED_TAGS.get(pku, pku) for pku, _ in pair_tags), *no_xpos],
     }
 
 
+def _training_set(inputs: Inputs) -> TrainingSet:
+    """Return the tagger's sentences with their PKU tags. Those of the treebank come first."""
+    variations = Variations(inputs.lists, inputs.all_written + inputs.treebank_common)
+    treebank = list(map(inputs.with_pku_tags, inputs.treebank))
+    modern = [Example([word], [tag]) for word, tag in inputs.lists.modern.items()]
+    with_symbols = [
+        Example(words, ["w" if is_punctuation(word) else None for word in words])
+        for words, _ in with_random_symbols(inputs.all_written)
+    ]
+    made_up = [
+        *map(variations.vary, inputs.all_written * _VARIATIONS + inputs.treebank_common[::2]),
+        *filter(None, map(_with_compound, inputs.all_written[::2])),
+        *(variations.names.address() for _ in range(_ADDRESSES)),
+    ]
+    return TrainingSet(
+        [treebank, inputs.all_written, modern], [without_held_out(made_up), with_symbols]
+    )
+
+
 def _with_compound(example: Example) -> Example | None:
-    """Make one word of a run of nouns, as an entry of a user's dictionary would."""
+    """Join the first run of two or three nouns, as an entry of a user's dictionary would."""
     words, tags = list(example.words), list(example.tags or ())
     for start in range(len(words) - 1):
         if tags[start] in ("n", "vn", "nz", "b") and tags[start + 1] == "n":
@@ -82,31 +105,35 @@ def _with_compound(example: Example) -> Example | None:
     return None
 
 
-def _fitting(word: str, upos: str) -> Choice:
-    """Leave out the treebank's few slips that tag a mark as a word, or a word as a mark."""
-    return (upos,) if is_mark(word) == (upos in ("PUNCT", "SYM")) else ()
+def _treebank_choice(word: str, upos: str) -> TagChoice:
+    """Return the treebank's tag, unless it takes punctuation for a word or a word for it."""
+    return (upos,) if is_punctuation(word) == (upos in ("PUNCT", "SYM")) else ()
 
 
-def _pairs(example: Example) -> Iterator[Choice]:
-    """Yield for each word its PKU tags, each with the UPOS tag that it would mean there."""
+def _pair_choices(example: Example) -> Iterator[TagChoice]:
+    """Yield for each word its PKU tags, each with the UPOS tag that it means there: "ns PROPN"."""
     choices = [tag.split(OR) if tag else [] for tag in example.tags or ()]
     for word, pairs in zip(example.words, upos_tags(example.words, choices), strict=True):
-        yield tuple(f"{pku} {upos}" for pku, upos in pairs if (pku == "w") == is_mark(word))
+        yield tuple(f"{pku} {upos}" for pku, upos in pairs if (pku == "w") == is_punctuation(word))
 
 
-def _word_hints(texts: Texts, language: Language) -> Hints:
-    """Describe words by their lists, and the common ones by their neighbours in the raw text."""
-    sources = texts.lists.sources
-    common = [w for w, count in language.counts.items() if count >= COMMON_ENOUGH and w.strip()]
-    rare = [w for w in sources if sources[w] in _NAME_LISTS and language.counts[w] < COMMON_ENOUGH]
-    words = common + sorted(rare, key=sources.__getitem__)
-    vectors = np.pad(language.vectors(common), ((0, len(rare)), (0, 0)))
-    listed = _indicators([str(sources.get(word, "")) for word in words])
-    tagged = _indicators([texts.lists.modern.get(word, "") for word in words])
-    return Hints(sy.WORD, words, np.hstack([vectors, listed, tagged], dtype=np.float32))
+def _word_attributes(inputs: Inputs, language_model: LanguageModel) -> FeatureAttributes:
+    """Describe words by their word lists, and frequent ones by the language model's vectors."""
+    list_numbers, counts = inputs.lists.list_numbers, language_model.counts
+    frequent = [word for word in counts if counts[word] >= MIN_VECTOR_COUNT and word.strip()]
+    rare = [
+        word
+        for word, number in list_numbers.items()
+        if number in _DESCRIBED_LISTS and counts[word] < MIN_VECTOR_COUNT
+    ]
+    words = frequent + sorted(rare, key=list_numbers.__getitem__)
+    vectors = np.pad(language_model.vectors(frequent), ((0, len(rare)), (0, 0)))
+    listed = _one_hot([str(list_numbers.get(word, "")) for word in words])
+    tagged = _one_hot([inputs.lists.modern.get(word, "") for word in words])
+    return FeatureAttributes(ft.WORD, words, np.hstack([vectors, listed, tagged], dtype=np.float32))
 
 
-def _indicators(values: Sequence[str]) -> Mask:
-    """Return a column for each value but the empty one."""
+def _one_hot(values: Sequence[str]) -> Mask:
+    """Return a row for each item, and a column for each distinct value but the empty one."""
     columns: Mask = np.array(values)[:, None] == np.array(sorted(set(values) - {""}))
     return columns

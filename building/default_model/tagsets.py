@@ -1,7 +1,8 @@
-"""Goes between the tag sets of Peking University (PKU) and of Universal Dependencies.
+"""Converts between the tags of Peking University (PKU) and of Universal Dependencies (UD).
 
 The written sentences have PKU's tags, from which UPOS follows by UD's guidelines for Chinese. The
-treebank's tags say less than PKU's, so its words get a choice, such as `n|vn`, likeliest first.
+treebank's tags say less than PKU's, so each of its words gets a choice of PKU tags, such as `n|vn`,
+with the likeliest first.
 """
 
 import unicodedata
@@ -9,15 +10,18 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from chrg_py.text import fold
-from chrg_py.training.model.material import Example
+from chrg_py.training.model.training_set import Example
 
+# Separates the tags of a choice.
 OR = "|"
 
 
 def _table(**rows: str) -> dict[str, str]:
+    """Turn `NOUN="n t"` into {"n": "NOUN", "t": "NOUN"}."""
     return {item: name for name, items in rows.items() for item in items.split()}
 
 
+# The usual UPOS tag for each PKU tag.
 _UPOS = _table(
     NOUN="n vn an t s q f j",
     PROPN="nr ns nt nz",
@@ -33,6 +37,7 @@ _UPOS = _table(
     INTJ="e",
     X="nx",
 )
+# For some PKU tags, the words that have another UPOS tag.
 _UPOS_OF_WORDS = {
     "v": _table(AUX="是"),
     "u": _table(AUX="了 着 过", ADP="来说 而言 来讲"),
@@ -57,9 +62,9 @@ _DEMONSTRATIVE = ("这", "那", "哪", "此", "什么", "啥", "多少", "有些
 _NOMINAL = ("n", "vn", "an", "nr", "ns", "nt", "nz", "nx", "j", "q", "m", "b")
 _PREDICATE = ("v", "vu", "a", "d", "ad")
 
-# For each XPOS tag of the treebank: the PKU tags of a word of which nothing else is known, and the
-# others that it can have.
-_CHOICES = {
+# For each XPOS tag or type of named entity in the treebank: the PKU tags that a word gets if
+# nothing else is known of it, and the other tags that it can have.
+_PKU_TAGS = {
     "NN": ("n vn t s f", "an j nz b r i l"),
     "NNB": ("q n", ""),
     "NNP": ("nz ns nr n", "nt j t"),
@@ -90,7 +95,7 @@ _CHOICES = {
     "DATE": ("t", ""),
 }
 # Seen this often in the written sentences, a word has shown all its usual tags.
-_WELL_KNOWN = 4
+_WELL_KNOWN_COUNT = 4
 
 
 def upos_tags(
@@ -108,11 +113,12 @@ def upos_tags(
 
 
 def _upos(before: tuple[str, str], word: str, tag: str, after: tuple[str, str]) -> str:
+    """Return the UPOS tag of a word, given its PKU tag, and each neighbour as (word, PKU tag)."""
     if listed := _UPOS_OF_WORDS.get(tag, {}).get(word):
         return listed
     match tag:
         case "w":
-            return mark_tag(word)
+            return punctuation_upos(word)
         case "f" if before[1] not in ("w", "u", "p", "c", "d") and len(word) <= 2:
             return (
                 "NOUN"
@@ -138,44 +144,48 @@ def _upos(before: tuple[str, str], word: str, tag: str, after: tuple[str, str]) 
     return _UPOS[tag]
 
 
-def is_mark(word: str) -> bool:
+def is_punctuation(word: str) -> bool:
     """Say whether a word is all punctuation and symbols."""
     return all(unicodedata.category(character)[0] in "PS" for character in word)
 
 
-def mark_tag(mark: str) -> str:
-    """Return the UPOS tag of a mark."""
-    is_symbol = unicodedata.category(mark[0]).startswith("S") or fold(mark) in "%#&@"
-    return "SYM" if is_symbol and fold(mark[0]) not in "~`─" else "PUNCT"
+def punctuation_upos(word: str) -> str:
+    """Return PUNCT or SYM, for a word that is all punctuation and symbols."""
+    is_symbol = unicodedata.category(word[0]).startswith("S") or fold(word) in "%#&@"
+    return "SYM" if is_symbol and fold(word[0]) not in "~`─" else "PUNCT"
 
 
-class Choices:
-    """Finds the PKU tags that a word of the treebank can have."""
+class PkuTagGuesser:
+    """Finds the PKU tags that a word of the treebank can have.
+
+    Args:
+        written: Sentences with PKU's tags.
+        listed: The PKU tag of each word of the dictionary.
+    """
 
     def __init__(self, written: Iterable[Example], listed: Mapping[str, str]) -> None:
-        """Take the written sentences, and the PKU tag of each word of the dictionary."""
         self._listed = listed
         self._seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for words, tags in written:
             for word, tag in zip(words, tags or (), strict=True):
                 self._seen[fold(word)][tag or ""] += 1
 
-    def of(self, word: str, xpos: str) -> str | None:
-        """Return the choice of tags, or None if nothing can be said."""
+    def guess(self, word: str, xpos: str) -> str | None:
+        """Return a choice of tags such as `n|vn`, or None if nothing can be said."""
         word = fold(word)
-        if is_mark(word):
+        if is_punctuation(word):
             return "w"
         if word.isascii():
             return "m" if word[0].isdigit() else "nx"
-        if xpos not in _CHOICES:
+        if xpos not in _PKU_TAGS:
             return None
-        usual, others = (tags.split() for tags in _CHOICES[xpos])
+        usual, others = (tags.split() for tags in _PKU_TAGS[xpos])
         seen = [tag for tag, _ in self._seen[word].most_common()]
         listed = self._listed.get(word, "")
         if xpos == "NN" and listed in ("v", "a"):
-            listed += "n"
+            listed += "n"  # a verb or an adjective that is used as a noun
         fitting = [tag for tag in dict.fromkeys([*seen, listed]) if tag in usual + others]
-        if not fitting and self._seen[word].total() >= _WELL_KNOWN and xpos != "PER":
+        if not fitting and self._seen[word].total() >= _WELL_KNOWN_COUNT and xpos != "PER":
             fitting = seen
         if xpos == "LOC" and len(word) > 1 and fitting != seen:
             fitting = ["n", "nz"] if word[-1] in "人语军文族队" else ["ns"]

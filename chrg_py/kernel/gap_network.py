@@ -1,9 +1,21 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""Gives each gap its log-odds of a cut.
+"""The network that gives each gap between two characters its log-odds of being a cut.
 
-They are the sum of two parts: a network with one hidden layer over the letters and symbols around
-the gap, and the own weights of the n-grams around it. All weights are whole numbers, so that a
-score is the same to the last bit in any batch and on any processor.
+It reads the feature matrix (see feature_matrix.py), and adds up two parts:
+
+    hidden   = ReLU(hidden biases + the sum of one embedding for each input)
+    log-odds = (hidden · output weights + n-gram weights * ngram_scale) * scale + bias
+
+An *input* is a row of the matrix and an offset from the gap. For the gap in 北京|大学, the input
+(CHARACTERS, -1) reads 京, and (BIGRAMS, -1) reads 京大. Each input has its own embedding table,
+indexed by character id. An input that reads an n-gram has two: one indexed by the dictionary
+feature, and one by the corpus feature.
+
+The *n-gram weights* are a linear model beside the network. Each n-gram that the model stores has a
+weight for each of NGRAM_WEIGHTS gaps, starting one gap before the gap at which the n-gram starts.
+
+All weights are integers, so that a score is the same to the last bit in any batch and on any
+processor.
 """
 
 from collections.abc import Mapping, Sequence
@@ -19,197 +31,236 @@ from cython.cimports.chrg_py.kernel.memory import (
     zeroed_bytes,
 )
 from cython.cimports.chrg_py.kernel.model_constants import (
+    BIGRAMS,
     BLOCK,
-    BLOCK_ROOM,
-    COMMON_USAGE,
-    LETTERS,
-    LISTINGS,
-    LONG,
+    CHARACTERS,
+    CORPUS_TYPICAL_WORD,
+    DICTIONARY_VALUES,
+    LONG_WORDS,
+    LONGEST_NGRAM,
     MARGIN,
-    PAIRS,
-    REACH,
-    ROWS,
-    as_seen,
+    NGRAM_RECORD,
+    NGRAM_WEIGHTS,
+    PADDED_BLOCK,
+    ROW_COUNT,
+    effective_corpus_feature,
 )
-from cython.cimports.chrg_py.kernel.structs import Slots
-from cython.cimports.chrg_py.kernel.vectors import MOST_INPUTS, WIDEST, conclude, prefetch, spread
+from cython.cimports.chrg_py.kernel.model_structs import InputGroup
+from cython.cimports.chrg_py.kernel.vectors import (
+    MAX_INPUTS,
+    MAX_WIDTH,
+    add_embeddings,
+    output_layer,
+    prefetch,
+)
 from cython.cimports.libc.string import memcpy, memset
 
 
 @cy.final
 @cy.cclass
 class GapNetwork:
-    """One standard of a model.
+    """The gap network of one segmentation standard of a model.
 
     Args:
-        slots: What the network sees: a row of the feature matrix, and how far from the gap.
+        arrays: The standard's arrays, by their names in the model file (see docs/models.md).
+        inputs: The row and the offset of each input.
+        closed: Whether the model was trained without a dictionary.
     """
 
-    table: KeyTable
-    ngrams: cy.p_schar
-    thresholds: cy.p_short
-    outputs: cy.short[WIDEST]
-    inputs: Slots[MOST_INPUTS]
-    input_count: cy.int
-    letter_count: cy.int
-    usage_count: cy.int
-    width: cy.int
+    ngram_table: KeyTable  # gives an n-gram's key its index into `ngram_records`
+    ngram_records: cy.p_schar  # for each n-gram its weights, and then its corpus feature
+    hidden_biases: cy.p_short
+    output_weights: cy.short[MAX_WIDTH]
+    groups: InputGroup[MAX_INPUTS]
+    group_count: cy.int
+    alphabet_size: cy.int
+    corpus_values: cy.int  # how many values the corpus feature has in this model
+    width: cy.int  # the number of hidden units
     closed: cy.bint
-    unit: cy.float
-    ngram_units: cy.float
+    scale: cy.float
+    ngram_scale: cy.float
     bias: cy.float
     pins: list
 
     def __init__(
         self,
         arrays: Mapping[str, memoryview],
-        slots: Sequence[tuple[int, int]],
-        letter_count: int,
+        inputs: Sequence[tuple[int, int]],
+        alphabet_size: int,
         closed: bool,
     ) -> None:
         width = item_count(arrays["outputs"], 1)
-        if not 0 < width <= WIDEST or 2 * len(slots) > MOST_INPUTS:
+        if not 0 < width <= MAX_WIDTH or 2 * len(inputs) > MAX_INPUTS:
             raise ValueError("this network has the wrong size")
         self.width, self.closed, self.pins = width, closed, []
-        self.unit, self.ngram_units, self.bias = arrays["constants"][:3]
-        self.table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
-        of_letters = [slot for slot in slots if slot[0] == LETTERS]
-        of_symbols = [slot for slot in slots if slot[0] != LETTERS]
-        self.ngrams = self._weights(
-            arrays["ngrams"], (REACH + 1) * cy.cast(cy.Py_ssize_t, self.table.count)
+        self.scale, self.ngram_scale, self.bias = arrays["constants"][:3]
+        self.ngram_table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
+        character_inputs = [one for one in inputs if one[0] == CHARACTERS]
+        ngram_inputs = [one for one in inputs if one[0] != CHARACTERS]
+        self.ngram_records = self._pin(
+            arrays["ngrams"], NGRAM_RECORD * cy.cast(cy.Py_ssize_t, self.ngram_table.count)
         )
-        self.usage_count = item_count(arrays["usages"], max(len(of_symbols), 1) * width)
-        if self.usage_count <= COMMON_USAGE:
-            raise ValueError("this network has too few usages")
-        self._add_inputs(arrays["letters"], of_letters, letter_count, False)
-        self._add_inputs(arrays["listings"], of_symbols, LISTINGS, False)
-        self._add_inputs(arrays["usages"], of_symbols, self.usage_count, True)
-        self.thresholds = cy.cast(cy.p_short, self._weights(arrays["thresholds"], width * 2))
-        for unit in range(width):
-            self.outputs[unit] = arrays["outputs"][unit]
-        self.letter_count = letter_count
+        self.corpus_values = item_count(arrays["usages"], max(len(ngram_inputs), 1) * width)
+        if self.corpus_values <= CORPUS_TYPICAL_WORD:
+            raise ValueError("this network has too few corpus features")
+        self._add_groups(arrays["letters"], character_inputs, alphabet_size, False)
+        self._add_groups(arrays["listings"], ngram_inputs, DICTIONARY_VALUES, False)
+        self._add_groups(arrays["usages"], ngram_inputs, self.corpus_values, True)
+        self.hidden_biases = cy.cast(cy.p_short, self._pin(arrays["thresholds"], width * 2))
+        for hidden_unit in range(width):
+            self.output_weights[hidden_unit] = arrays["outputs"][hidden_unit]
+        self.alphabet_size = alphabet_size
 
     @cy.cfunc
-    def _weights(self, array: object, size: cy.Py_ssize_t) -> cy.p_schar:
+    def _pin(self, array: object, size: cy.Py_ssize_t) -> cy.p_schar:
         return cy.cast(cy.p_schar, pin_buffer(array, size, self.pins))
 
     @cy.cfunc
     @cy.exceptval(-1)
-    def _add_inputs(self, array: object, slots: list, rows: cy.size_t, usages: cy.bint) -> cy.int:
-        """Take a table of so many rows for each slot, and group the slots that are neighbours."""
-        size = rows * self.width
-        tables = self._weights(array, len(slots) * size)
-        following = None
-        for row, offset in slots:
-            if not (0 <= row < ROWS and -MARGIN <= offset < MARGIN):
-                raise ValueError("a slot lies outside the feature matrix")
-            if (row, offset) != following:
-                self.inputs[self.input_count] = Slots(tables, size, row, offset, 0, usages)
-                self.input_count += 1
-            self.inputs[self.input_count - 1].count += 1
-            tables += size
-            following = row, offset + 1
+    def _add_groups(
+        self, array: object, inputs: list, value_count: cy.size_t, reads_corpus_features: cy.bint
+    ) -> cy.int:
+        """Give each input its table of `value_count` embeddings from `array`.
+
+        Inputs that read consecutive columns form a group, for which the matrix is read only once.
+        """
+        table_size = value_count * self.width
+        tables = self._pin(array, len(inputs) * table_size)
+        next_in_group = None
+        for row, offset in inputs:
+            if not (0 <= row < ROW_COUNT and -MARGIN <= offset < MARGIN):
+                raise ValueError("an input lies outside the feature matrix")
+            if (row, offset) != next_in_group:
+                self.groups[self.group_count] = InputGroup(
+                    tables, table_size, row, offset, 0, reads_corpus_features
+                )
+                self.group_count += 1
+            self.groups[self.group_count - 1].count += 1
+            tables += table_size
+            next_in_group = row, offset + 1
         return 0
 
     def score(self, matrix: FeatureMatrix) -> bytes:
-        """Enter the usages in a new matrix, and return the odds of each gap as 32-bit floats."""
-        if matrix.letter_count != self.letter_count:
+        """Return the log-odds of each gap as 32-bit floats, and fill in the corpus features."""
+        if matrix.alphabet_size != self.alphabet_size:
             raise ValueError("the feature matrix has another alphabet")
         gap_count: cy.Py_ssize_t = matrix.batch.size + 1
-        odds, room = zeroed_bytes(gap_count * 4), min(gap_count, BLOCK) + BLOCK_ROOM - BLOCK
-        blocks = (
-            zeroed_bytes(cy.cast(cy.Py_ssize_t, matrix.width) * 2 * (REACH + 1)),
-            zeroed_bytes(room * self.width * 2),
-        )
-        result = cy.cast(cy.p_float, address_of(odds, 0))
-        own, sums = (
-            cy.cast(cy.p_short, address_of(blocks[0], 0)),
-            cy.cast(cy.p_short, address_of(blocks[1], 0)),
-        )
+        padded_count = min(gap_count, BLOCK) + PADDED_BLOCK - BLOCK
+        result = zeroed_bytes(gap_count * 4)
+        ngram_block = zeroed_bytes(cy.cast(cy.Py_ssize_t, matrix.column_count) * 2 * NGRAM_RECORD)
+        hidden_block = zeroed_bytes(padded_count * self.width * 2)
+        odds = cy.cast(cy.p_float, address_of(result, 0))
+        ngram_sums = cy.cast(cy.p_short, address_of(ngram_block, 0))
+        padded_sums = cy.cast(cy.p_short, address_of(hidden_block, 0))
         if gap_count < LONG_TEXT:
-            self._score(matrix, own, sums, result)
+            self._score(matrix, ngram_sums, padded_sums, odds)
         else:
             with cy.nogil:
-                self._score(matrix, own, sums, result)
-        return odds
+                self._score(matrix, ngram_sums, padded_sums, odds)
+        return result
 
     @cy.cfunc
     @cy.nogil
     @cy.exceptval(check=False)
     def _score(
-        self, matrix: FeatureMatrix, own: cy.p_short, sums: cy.p_short, odds: cy.p_float
+        self,
+        matrix: FeatureMatrix,
+        ngram_sums: cy.p_short,
+        padded_sums: cy.p_short,
+        odds: cy.p_float,
     ) -> cy.void:
-        self._read_ngrams(matrix, own)
-        totals = cy.declare(cy.int[BLOCK])
-        block = sums + 2 * MARGIN * self.width
+        """Score the gaps, a block at a time. `padded_sums` has room for a block's hidden units."""
+        self._look_up_ngrams(matrix, ngram_sums)
+        outputs = cy.declare(cy.int[BLOCK])
+        sums = padded_sums + 2 * MARGIN * self.width
         first: cy.int = 0
         while first <= matrix.batch.size:
             count: cy.int = min(BLOCK, matrix.batch.size + 1 - first)
-            memset(block, 0, count * self.width * 2)
-            for number in range(self.input_count):
-                self._spread(matrix, self.inputs[number], first, count, block)
-            conclude(block, self.width, self.thresholds, self.outputs, count, totals)
+            memset(sums, 0, count * self.width * 2)
+            for group in range(self.group_count):
+                self._add_embeddings(matrix, self.groups[group], first, count, sums)
+            output_layer(sums, self.width, self.hidden_biases, self.output_weights, count, outputs)
             for gap in range(first, first + count):
-                near: cy.int = 0
-                for place in range(REACH):
-                    near += own[(MARGIN + 1 + gap - place) * (REACH + 1) + place]
-                total: cy.float = near * self.ngram_units
-                total += cy.cast(cy.float, totals[gap - first])
-                odds[gap] = total * self.unit + self.bias
+                # This gap has weight number `index` of the n-grams that start at gap + 1 - index.
+                ngram_total: cy.int = 0
+                for index in range(NGRAM_WEIGHTS):
+                    ngram_total += ngram_sums[(MARGIN + 1 + gap - index) * NGRAM_RECORD + index]
+                total: cy.float = ngram_total * self.ngram_scale
+                total += cy.cast(cy.float, outputs[gap - first])
+                odds[gap] = total * self.scale + self.bias
             first += count
 
     @cy.cfunc
     @cy.nogil
     @cy.exceptval(check=False)
-    def _spread(
+    def _add_embeddings(
         self,
         matrix: FeatureMatrix,
-        slots: Slots,
+        group: InputGroup,
         first: cy.int,
         gap_count: cy.int,
         sums: cy.p_short,
     ) -> cy.void:
-        """Add to the sums of some gaps what these slots see. An empty cell, as most are, adds 0."""
-        places = cy.declare(cy.ushort[BLOCK_ROOM])
-        numbers = cy.declare(cy.ushort[BLOCK_ROOM])
-        start = cy.cast(cy.Py_ssize_t, slots.row) * matrix.width + MARGIN + first + slots.offset
-        cells, usages, closed = matrix.cell + start, matrix.usage + start, self.closed
+        """Add the embeddings of a group of inputs to the hidden sums of a block of gaps.
+
+        Most n-grams have the feature 0, whose embedding is zero, so only the others are added.
+        """
+        columns = cy.declare(cy.ushort[PADDED_BLOCK])
+        features = cy.declare(cy.ushort[PADDED_BLOCK])
+        start = (
+            cy.cast(cy.Py_ssize_t, group.row) * matrix.column_count + MARGIN + first + group.offset
+        )
+        values, corpus_features = matrix.value + start, matrix.corpus_feature + start
+        closed = self.closed
         count: cy.int = 0
-        for place in range(gap_count + slots.count - 1):
-            number: cy.int = cells[place]
-            if slots.reads_usages:
-                number = as_seen(number, usages[place], closed)
-            places[count], numbers[count] = place, number
-            count += (number != 0) | (slots.row == LETTERS)
-        spread(
-            sums, self.width, slots.tables, slots.table_size, slots.count, places, numbers, count
+        for column in range(gap_count + group.count - 1):
+            feature: cy.int = values[column]
+            if group.reads_corpus_features:
+                feature = effective_corpus_feature(feature, corpus_features[column], closed)
+            # Every column is written, and only those to keep are counted, which needs no branch.
+            columns[count], features[count] = column, feature
+            count += (feature != 0) | (group.row == CHARACTERS)
+        add_embeddings(
+            sums, self.width, group.tables, group.table_size, group.count, columns, features, count
         )
 
     @cy.cfunc
     @cy.nogil
     @cy.exceptval(check=False)
-    def _read_ngrams(self, matrix: FeatureMatrix, own: cy.p_short) -> cy.void:
-        """Enter each n-gram's usage, and add its own weights to those of its column."""
+    def _look_up_ngrams(self, matrix: FeatureMatrix, ngram_sums: cy.p_short) -> cy.void:
+        """Find the n-grams that the model stores, and write their corpus features in the matrix.
+
+        `ngram_sums` gets NGRAM_RECORD numbers for each column: the sum of the records of the
+        n-grams that start there. The last of these numbers is no weight, and is never read.
+        """
         keys = cy.declare(cy.ulonglong[BLOCK])
-        numbers = cy.declare(cy.uint[BLOCK])
+        ids = cy.declare(cy.uint[BLOCK])
         found = cy.declare(cy.int[BLOCK])
-        weights = cy.declare(cy.schar[8])
+        record = cy.declare(cy.schar[NGRAM_RECORD])
+        column_count: cy.int = matrix.column_count - (LONGEST_NGRAM - 1)
         first: cy.int = 0
-        while first < matrix.width - 3:
-            count: cy.int = min(BLOCK, matrix.width - 3 - first)
-            for row in range(PAIRS, LONG):
-                matrix.keys_from(row, first, count, keys)
-                self.table.look_up(keys, count, numbers)
+        while first < column_count:
+            count: cy.int = min(BLOCK, column_count - first)
+            for row in range(BIGRAMS, LONG_WORDS):
+                matrix.write_keys(row, first, count, keys)
+                self.ngram_table.look_up(keys, count, ids)
                 found_count: cy.int = 0
                 for column in range(count):
-                    prefetch(self.ngrams + cy.cast(cy.size_t, numbers[column]) * (REACH + 1))
+                    prefetch(self.ngram_records + cy.cast(cy.size_t, ids[column]) * NGRAM_RECORD)
                     found[found_count] = column
-                    found_count += numbers[column] != 0
-                usages = matrix.usage + cy.cast(cy.Py_ssize_t, row) * matrix.width + first
+                    found_count += ids[column] != 0
+                corpus_features = (
+                    matrix.corpus_feature
+                    + cy.cast(cy.Py_ssize_t, row) * matrix.column_count
+                    + first
+                )
                 for column in found[:found_count]:
-                    memcpy(weights, self.ngrams + cy.cast(cy.size_t, numbers[column]) * 8, 8)
-                    usages[column] = min(cy.cast(cy.uchar, weights[REACH]), self.usage_count - 1)
-                    sums = own + cy.cast(cy.Py_ssize_t, first + column) * (REACH + 1)
-                    for place in range(REACH + 1):
-                        sums[place] += weights[place]
+                    stored = self.ngram_records + cy.cast(cy.size_t, ids[column]) * NGRAM_RECORD
+                    memcpy(record, stored, NGRAM_RECORD)
+                    corpus_features[column] = min(
+                        cy.cast(cy.uchar, record[NGRAM_WEIGHTS]), self.corpus_values - 1
+                    )
+                    sums = ngram_sums + cy.cast(cy.Py_ssize_t, first + column) * NGRAM_RECORD
+                    for index in range(NGRAM_RECORD):
+                        sums[index] += record[index]
             first += count

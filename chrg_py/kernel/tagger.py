@@ -1,8 +1,15 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""Tags words in context.
+"""The part-of-speech tagger: a small convolutional network over the words of a text.
 
-Each word's features add up to its hidden units. Each layer then lets these learn from the units of
-two words to either side, and the last ones score the tags. All weights are whole numbers.
+For the word number i, with the features that tagger_features.py gives it:
+
+    hidden[i]  = ReLU(hidden biases + the sum of the embeddings of its features)
+    hidden[i] += ReLU(layer(hidden[i - 2], ..., hidden[i + 2]))       once for each layer
+    scores     = hidden[i] · output weights + output biases           one for each tag
+
+The word gets the tag with the highest score among those that suit its type: punctuation and
+symbols have other tags than words do. Each word is decided alone, with no search over sequences of
+tags. All weights are integers, so the tags are the same on any processor.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,38 +24,50 @@ from cython.cimports.chrg_py.kernel.memory import (
     pin_buffer,
     zeroed_bytes,
 )
-from cython.cimports.chrg_py.kernel.model_constants import CONTEXT, FOR_MARKS, FOR_WORDS, WINDOW
+from cython.cimports.chrg_py.kernel.model_constants import (
+    CONTEXT,
+    FOR_PUNCTUATION,
+    FOR_WORDS,
+    WINDOW,
+)
 from cython.cimports.chrg_py.kernel.spans import Spans
-from cython.cimports.chrg_py.kernel.tagger_features import Columns, Features, sort_of
+from cython.cimports.chrg_py.kernel.tagger_features import (
+    FeatureTemplates,
+    PropertyTable,
+    token_type,
+)
 from cython.cimports.chrg_py.kernel.vectors import (
-    MOST_INPUTS,
-    WIDEST,
-    WIDEST_LAYER,
-    activate,
+    MAX_INPUTS,
+    MAX_LAYER_WIDTH,
+    MAX_WIDTH,
     dot,
-    refine,
+    embedding_layer,
+    residual_layer,
 )
 
 
 @cy.final
 @cy.cclass
 class Tagger:
-    """Gives each word the likeliest tag of its sort, with the thresholds of one standard.
+    """Tags words with one of a model's tag sets.
 
     Args:
-        tags: The tag of each output, or None for an output that is not of this tag set.
+        arrays: The tagger's arrays, by their names in the model file (see docs/models.md).
+        hidden_biases: Those for the segmentation standard by which the words were cut.
+        tags: The tag of each output. Tag sets share the network, so an output that belongs to
+            another tag set has None.
     """
 
-    features: Features
-    table: KeyTable
-    inputs: cy.p_schar
-    thresholds: cy.p_short
-    layers: cy.p_short
-    constants: cy.p_int
-    outputs: cy.p_short
-    biases: cy.p_int
-    sorts: cy.p_uchar
-    width: cy.int
+    templates: FeatureTemplates
+    feature_table: KeyTable  # gives a feature's key its index into `embeddings`
+    embeddings: cy.p_schar
+    hidden_biases: cy.p_short
+    layer_weights: cy.p_short  # by layer, hidden unit and input
+    layer_constants: cy.p_int  # by layer and hidden unit: a bias and a scale
+    output_weights: cy.p_short  # by tag and hidden unit
+    output_biases: cy.p_int
+    token_types: cy.p_uchar  # for each tag, its flags FOR_WORDS and FOR_PUNCTUATION
+    width: cy.int  # the number of hidden units for each word
     layer_count: cy.Py_ssize_t
     tag_count: cy.Py_ssize_t
     tags: tuple
@@ -57,39 +76,43 @@ class Tagger:
     def __init__(
         self,
         arrays: Mapping[str, memoryview],
-        thresholds: memoryview,
+        hidden_biases: memoryview,
         tags: Sequence[str | None],
-        features: Features,
+        templates: FeatureTemplates,
     ) -> None:
-        width, count = item_count(thresholds, 2), len(tags)
-        if not (0 < width <= (WIDEST_LAYER if len(arrays["layers"]) else WIDEST) and any(tags)):
+        width, count = item_count(hidden_biases, 2), len(tags)
+        max_width = MAX_LAYER_WIDTH if len(arrays["layers"]) else MAX_WIDTH
+        if not (0 < width <= max_width and any(tags)):
             raise ValueError("this network has the wrong size")
-        self.features, self.tags, self.pins = features, tuple(tags), []
+        self.templates, self.tags, self.pins = templates, tuple(tags), []
         self.width, self.tag_count = width, count
-        self.table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
-        self.inputs = cy.cast(
-            cy.p_schar, pin_buffer(arrays["inputs"], self.table.count * width, self.pins)
+        self.feature_table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
+        self.embeddings = cy.cast(
+            cy.p_schar, pin_buffer(arrays["inputs"], self.feature_table.count * width, self.pins)
         )
-        self.thresholds = cy.cast(cy.p_short, pin_buffer(thresholds, width * 2, self.pins))
-        self.biases = cy.cast(cy.p_int, pin_buffer(arrays["biases"], count * 4, self.pins))
+        self.hidden_biases = cy.cast(cy.p_short, pin_buffer(hidden_biases, width * 2, self.pins))
+        self.output_biases = cy.cast(cy.p_int, pin_buffer(arrays["biases"], count * 4, self.pins))
 
         self.layer_count = item_count(arrays["layers"], WINDOW * width * width)
-        units = self.layer_count * width
-        self.constants = cy.cast(
-            cy.p_int, pin_buffer(arrays["layer_constants"], units * 8, self.pins)
+        hidden_units = self.layer_count * width
+        self.layer_constants = cy.cast(
+            cy.p_int, pin_buffer(arrays["layer_constants"], hidden_units * 8, self.pins)
         )
-        self.layers = self._widened(arrays["layers"], 1, units * WINDOW * width)
-        self.outputs = self._widened(arrays["outputs"], width, count)
+        self.layer_weights = self._widened(arrays["layers"], 1, hidden_units * WINDOW * width)
+        self.output_weights = self._widened(arrays["outputs"], width, count)
 
-        sorts = [sort if tag else 0 for sort, tag in zip(arrays["sorts"], tags, strict=True)]
-        for wanted in FOR_WORDS, FOR_MARKS:
-            if not any([sort & wanted for sort in sorts]):  # noqa: C419
-                sorts = [sort | wanted if tag else 0 for sort, tag in zip(sorts, tags, strict=True)]
-        self.sorts = cy.cast(cy.p_uchar, pin_buffer(bytes(sorts), count, self.pins))
+        types = [flags if tag else 0 for flags, tag in zip(arrays["sorts"], tags, strict=True)]
+        # If the corpus had no tag for one type of token, such a token may get any tag.
+        for wanted in FOR_WORDS, FOR_PUNCTUATION:
+            if not any([flags & wanted for flags in types]):  # noqa: C419
+                types = [
+                    flags | wanted if tag else 0 for flags, tag in zip(types, tags, strict=True)
+                ]
+        self.token_types = cy.cast(cy.p_uchar, pin_buffer(bytes(types), count, self.pins))
 
     @cy.cfunc
     def _widened(self, array: object, rows: cy.Py_ssize_t, columns: cy.Py_ssize_t) -> cy.p_short:
-        """Return a table of bytes as 16-bit numbers, column after column."""
+        """Return the transpose of a matrix of signed bytes, as 16-bit numbers."""
         narrow = cy.cast(cy.p_schar, pin_buffer(array, rows * columns, self.pins))
         block = zeroed_bytes(rows * columns * 2)
         self.pins.append(block)
@@ -101,67 +124,72 @@ class Tagger:
 
     def tag(self, batch: Batch, words: Spans) -> list[str]:
         """Return the tag of each word. The words are all those of the batch, in order."""
-        columns = Columns(batch, words)
-        block, room = zeroed_bytes(words.count * 4), zeroed_bytes(columns.count * self.width * 4)
-        best, hidden = (
-            cy.cast(cy.p_int, address_of(block, 0)),
-            cy.cast(cy.p_short, address_of(room, 0)),
-        )
+        table = PropertyTable(batch, words)
+        best_block = zeroed_bytes(words.count * 4)
+        hidden_block = zeroed_bytes(2 * table.row_count * self.width * 2)
+        best = cy.cast(cy.p_int, address_of(best_block, 0))
+        hidden = cy.cast(cy.p_short, address_of(hidden_block, 0))
         if batch.size < LONG_TEXT:
-            self._tag(batch, words, columns, hidden, best)
+            self._tag(batch, words, table, hidden, best)
         else:
             with cy.nogil:
-                self._tag(batch, words, columns, hidden, best)
-        return [self.tags[number] for number in best[: words.count]]
+                self._tag(batch, words, table, hidden, best)
+        return [self.tags[output] for output in best[: words.count]]
 
     @cy.cfunc
     @cy.nogil
     @cy.exceptval(check=False)
     def _tag(
-        self, batch: Batch, words: Spans, columns: Columns, hidden: cy.p_short, best: cy.p_int
+        self, batch: Batch, words: Spans, table: PropertyTable, hidden: cy.p_short, best: cy.p_int
     ) -> cy.void:
-        """`hidden` has room for the units of all columns twice: a layer's inputs and outputs."""
+        """Write the index of each word's tag to `best`.
+
+        `hidden` has room for two matrices, a layer's input and its output. Each has the same rows
+        as the table, so the padding rows between texts stay zero.
+        """
         width: cy.Py_ssize_t = self.width
-        self.features.describe(batch, words, columns)
+        self.templates.fill(batch, words, table)
         for word in range(words.count):
-            self._activate(columns.of(word), hidden + columns.column[word] * width)
-        following = hidden + columns.count * width
+            self._embed(table.properties_of(word), hidden + table.row[word] * width)
+        output = hidden + table.row_count * width
         for layer in range(self.layer_count):
-            weights = self.layers + layer * WINDOW * width * width
-            constants = self.constants + layer * 2 * width
+            weights = self.layer_weights + layer * WINDOW * width * width
+            constants = self.layer_constants + layer * 2 * width
             for word in range(words.count):
-                place = columns.column[word] * width
-                window = hidden + place - CONTEXT * width
-                refine(window, WINDOW * width, weights, constants, width, following + place)
-            hidden, following = following, hidden
+                offset = table.row[word] * width
+                window = hidden + offset - CONTEXT * width
+                residual_layer(window, WINDOW * width, weights, constants, width, output + offset)
+            hidden, output = output, hidden
         for word in range(words.count):
-            sort = sort_of(batch, words.items[word].start, words.items[word].end)
-            best[word] = self._likeliest(hidden + columns.column[word] * width, sort)
+            flag = token_type(batch, words.items[word].start, words.items[word].end)
+            best[word] = self._best_tag(hidden + table.row[word] * width, flag)
 
     @cy.cfunc
     @cy.nogil
     @cy.exceptval(check=False)
-    def _activate(self, traits: cy.p_ulonglong, hidden: cy.p_short) -> cy.void:
-        keys = cy.declare(cy.ulonglong[MOST_INPUTS])
-        numbers = cy.declare(cy.uint[MOST_INPUTS])
-        rows = cy.declare(cy.p_schar[MOST_INPUTS])
-        count = self.features.count
-        self.features.keys_of(traits, keys)
-        self.table.look_up(keys, count, numbers)
+    def _embed(self, properties: cy.p_ulonglong, hidden: cy.p_short) -> cy.void:
+        """Write a word's first hidden units. An unknown feature has the id 0, and adds zeros."""
+        keys = cy.declare(cy.ulonglong[MAX_INPUTS])
+        ids = cy.declare(cy.uint[MAX_INPUTS])
+        embeddings = cy.declare(cy.p_schar[MAX_INPUTS])
+        count = self.templates.count
+        self.templates.write_keys(properties, keys)
+        self.feature_table.look_up(keys, count, ids)
         for feature in range(count):
-            rows[feature] = self.inputs + cy.cast(cy.size_t, numbers[feature]) * self.width
-        activate(rows, count, self.thresholds, self.width, hidden)
+            embeddings[feature] = self.embeddings + cy.cast(cy.size_t, ids[feature]) * self.width
+        embedding_layer(embeddings, count, self.hidden_biases, self.width, hidden)
 
     @cy.cfunc
     @cy.nogil
     @cy.exceptval(check=False)
-    def _likeliest(self, hidden: cy.p_short, sort: cy.int) -> cy.int:
+    def _best_tag(self, hidden: cy.p_short, flag: cy.int) -> cy.int:
+        """Return the index of the tag with the highest score, among those that have the flag."""
         best: cy.int = -1
         highest: cy.longlong = 0
         for tag in range(self.tag_count):
-            if self.sorts[tag] & sort:
-                score: cy.longlong = self.biases[tag]
-                score += dot(hidden, self.outputs + tag * self.width, self.width)
+            if self.token_types[tag] & flag:
+                score: cy.longlong = self.output_biases[tag]
+                score += dot(hidden, self.output_weights + tag * self.width, self.width)
                 if score > highest or best < 0:
                     best, highest = tag, score
         return best

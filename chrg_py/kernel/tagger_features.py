@@ -1,5 +1,29 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
-"""What the tagger sees of words. Training and tagging both read it from here."""
+"""The tagger's input features for each word. Training and tagging both get them here.
+
+A word has these *properties*, each of which is a 64-bit number:
+
+    property           what it encodes                                        for 电视台
+    WORD               a hash of its first five characters and its last       电视台
+    FIRST_CHAR         its first character                                    电
+    LAST_CHAR          its last character                                     台
+    SECOND_CHAR        its second character, if it has three or more          视
+    PENULTIMATE_CHAR   its last but one, if it has three or more              视
+    PATTERN            its length, whether it starts as AA or ABB does,       3, no, Han, Han
+                       and the kinds of its first and last character
+    DICTIONARY_TAG     its dictionary tag, and whether it is one character    the tag of 电视台
+    DICTIONARY_BAND    its tag group and its rough frequency there
+    PREFIX_TAG         the dictionary tag of its first two characters         the tag of 电视
+    SUFFIX_TAG         the dictionary tag of its last two characters          the tag of 视台
+    NO_PROPERTY        always 0
+
+In a word of one or two characters, the prefix and the suffix are single characters.
+
+A *feature template* names two properties, each of the word itself or of a neighbour. For example,
+((WORD, 0), (WORD, -1)) is the word with the one before it, and ((LAST_CHAR, 0), (NO_PROPERTY, 0))
+is its last character alone. A word has one feature for each template, whose *key* is a hash of the
+two values and the template's number. Model files store these keys, so none of this can change.
+"""
 
 from __future__ import annotations
 
@@ -7,160 +31,184 @@ from collections.abc import Iterable, Sequence
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
-from cython.cimports.chrg_py.kernel.feature_matrix import Listings
+from cython.cimports.chrg_py.kernel.feature_matrix import DictionaryFeatures
 from cython.cimports.chrg_py.kernel.memory import address_of, zeroed_bytes
 from cython.cimports.chrg_py.kernel.model_constants import (
-    BAND,
     CONTEXT,
-    FIRST,
-    FOR_MARKS,
+    DICTIONARY_BAND,
+    DICTIONARY_TAG,
+    FIRST_CHAR,
+    FOR_PUNCTUATION,
     FOR_WORDS,
-    HEAD,
-    LAST,
-    LENGTHS,
-    LISTED,
-    PENULTIMATE,
-    SECOND,
-    SHAPE,
-    TAIL,
-    TRAITS,
+    LAST_CHAR,
+    LENGTH_CLASSES,
+    PATTERN,
+    PENULTIMATE_CHAR,
+    PREFIX_TAG,
+    PROPERTY_COUNT,
+    SECOND_CHAR,
+    SUFFIX_TAG,
     WORD,
 )
 from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.chrg_py.kernel.structs import Span
 from cython.cimports.chrg_py.kernel.text_constants import DIGIT, OTHER, PUNCTUATION
-from cython.cimports.chrg_py.kernel.vectors import MOST_INPUTS
+from cython.cimports.chrg_py.kernel.vectors import MAX_INPUTS
 
-_mixers = cy.declare(cy.ulonglong[2], [0xD6E8FEB86659FD93, 0xA0761D6478BD642F])
-_place_mixer = cy.declare(cy.ulonglong, 0x9FB21C651E98DF25)
+# Arbitrary odd multipliers, for the hash of a feature and for the polynomial hash of a word.
+_key_multipliers = cy.declare(cy.ulonglong[2], [0xD6E8FEB86659FD93, 0xA0761D6478BD642F])
+_word_multiplier = cy.declare(cy.ulonglong, 0x9FB21C651E98DF25)
 
 
 @cy.final
 @cy.cclass
-class Features:
-    """Names the features of words by 64-bit keys.
+class FeatureTemplates:
+    """A tagger's feature templates, which give each word the keys of its features.
 
     Args:
-        pairs: For each feature two traits, each with how far away its word is.
+        templates: For each, two pairs of a property and the offset of the word that has it.
+        dictionary: Without one, the properties that come from the dictionary are 0.
     """
 
     def __init__(
-        self, pairs: Iterable[Sequence[tuple[int, int]]], listings: Listings | None
+        self,
+        templates: Iterable[Sequence[tuple[int, int]]],
+        dictionary: DictionaryFeatures | None,
     ) -> None:
-        self.listings = listings
-        for first, second in pairs:
-            if self.count == MOST_INPUTS:
+        self.dictionary = dictionary
+        for first, second in templates:
+            if self.count == MAX_INPUTS:
                 raise ValueError("there are too many features")
-            self.firsts[self.count], self.seconds[self.count] = _place(first), _place(second)
+            self.firsts[self.count] = _relative_index(first)
+            self.seconds[self.count] = _relative_index(second)
             self.count += 1
 
     def keys(self, batch: Batch, words: Spans) -> memoryview:
-        """Return the keys of all the words, word after word."""
-        block, laid_out = zeroed_bytes(words.count * self.count * 8), Columns(batch, words)
+        """Return the keys of all the words, word after word, for training."""
+        block, table = zeroed_bytes(words.count * self.count * 8), PropertyTable(batch, words)
         keys = cy.cast(cy.p_ulonglong, address_of(block, 0))
-        self.describe(batch, words, laid_out)
+        self.fill(batch, words, table)
         for word in range(words.count):
-            self.keys_of(laid_out.of(word), keys + word * self.count)
+            self.write_keys(table.properties_of(word), keys + word * self.count)
         return memoryview(block).cast("Q")
 
-    def keys_of(self, traits: cy.p_ulonglong, keys: cy.p_ulonglong) -> cy.void:
-        for feature in range(self.count):
-            first, second = traits[self.firsts[feature]], traits[self.seconds[feature]]
-            keys[feature] = first * _mixers[0] + second * _mixers[1] + feature + 1
+    def write_keys(self, properties: cy.p_ulonglong, keys: cy.p_ulonglong) -> cy.void:
+        """Write a key for each template, given a word's row in a filled `PropertyTable`."""
+        for template in range(self.count):
+            first, second = properties[self.firsts[template]], properties[self.seconds[template]]
+            keys[template] = (
+                first * _key_multipliers[0] + second * _key_multipliers[1] + template + 1
+            )
 
-    def describe(self, batch: Batch, words: Spans, columns: Columns) -> cy.void:
+    def fill(self, batch: Batch, words: Spans, table: PropertyTable) -> cy.void:
+        """Write the properties of each word into a new table."""
         for word in range(words.count):
-            _spelling(batch, words.items[word], columns.of(word))
-            if self.listings is not None:
-                _listing(batch, words.items[word], self.listings, columns.of(word))
+            _write_spelling_properties(batch, words.items[word], table.properties_of(word))
+            if self.dictionary is not None:
+                _write_dictionary_properties(
+                    batch, words.items[word], self.dictionary, table.properties_of(word)
+                )
 
 
-def sorts_of(batch: Batch, words: Spans) -> bytes:
-    """Return the sort of each word."""
+def token_types(batch: Batch, words: Spans) -> bytes:
+    """Return the `token_type` of each word."""
     words.check_within(batch.size)
-    return bytes([sort_of(batch, word.start, word.end) for word in words.items[: words.count]])
+    return bytes([token_type(batch, word.start, word.end) for word in words.items[: words.count]])
 
 
-def sort_of(batch: Batch, start: cy.int, end: cy.int) -> cy.int:
-    """A word is a mark if it has nothing but punctuation and symbols."""
-    for place in range(start, end):
-        if batch.kind[place] not in (PUNCTUATION, OTHER):
+def token_type(batch: Batch, start: cy.int, end: cy.int) -> cy.int:
+    """Return FOR_PUNCTUATION if a span is all punctuation and symbols, and otherwise FOR_WORDS."""
+    for position in range(start, end):
+        if batch.kind[position] not in (PUNCTUATION, OTHER):
             return FOR_WORDS
-    return FOR_MARKS
+    return FOR_PUNCTUATION
 
 
 @cy.cfunc
-def _place(wanted: tuple) -> cy.int:
-    """Return where a trait of a word nearby lies, counted from the word's own traits."""
-    trait, offset = wanted
-    if not (0 <= trait < TRAITS and abs(offset) <= CONTEXT):
-        raise ValueError("there is no such trait")
-    return offset * TRAITS + trait
+def _relative_index(wanted: tuple) -> cy.int:
+    """Return where a nearby word's property lies in a table, from the start of this word's row."""
+    number, offset = wanted
+    if not (0 <= number < PROPERTY_COUNT and abs(offset) <= CONTEXT):
+        raise ValueError("there is no such property")
+    return offset * PROPERTY_COUNT + number
 
 
 @cy.final
 @cy.cclass
-class Columns:
-    """Room for each word's traits. Blank columns lie between texts, so none sees into another."""
+class PropertyTable:
+    """A row of properties for each word of a batch, all 0 until the table is filled.
+
+    At least CONTEXT padding rows lie before and after each text, and stay 0. So a word can read its
+    neighbours' rows without a check of bounds, and never sees a word of another text.
+    """
 
     def __init__(self, batch: Batch, words: Spans) -> None:
         words.check_within(batch.size)
-        texts: cy.Py_ssize_t = len(batch.offsets)
-        self.count = words.count + (texts + 1) * CONTEXT
-        self.blocks = zeroed_bytes(self.count * TRAITS * 8), zeroed_bytes(words.count * 4)
-        self.traits = cy.cast(cy.p_ulonglong, address_of(self.blocks[0], 0))
-        self.column = cy.cast(cy.p_int, address_of(self.blocks[1], 0))
-        text: cy.Py_ssize_t = 0
-        following: cy.Py_ssize_t = 0
+        offset_count: cy.Py_ssize_t = len(batch.offsets)
+        self.row_count = words.count + (offset_count + 1) * CONTEXT
+        self.blocks = (
+            zeroed_bytes(self.row_count * PROPERTY_COUNT * 8),
+            zeroed_bytes(words.count * 4),
+        )
+        self.properties = cy.cast(cy.p_ulonglong, address_of(self.blocks[0], 0))
+        self.row = cy.cast(cy.p_int, address_of(self.blocks[1], 0))
+        texts_begun: cy.Py_ssize_t = 0
+        next_text_start: cy.Py_ssize_t = 0
         for word in range(words.count):
-            while words.items[word].start >= following and text + 1 < texts:
-                text += 1
-                following = batch.offsets[text]
-            self.column[word] = word + max(text, 1) * CONTEXT
+            while words.items[word].start >= next_text_start and texts_begun + 1 < offset_count:
+                texts_begun += 1
+                next_text_start = batch.offsets[texts_begun]
+            self.row[word] = word + max(texts_begun, 1) * CONTEXT
 
-    def of(self, word: cy.Py_ssize_t) -> cy.p_ulonglong:
-        return self.traits + cy.cast(cy.Py_ssize_t, self.column[word]) * TRAITS
+    def properties_of(self, word: cy.Py_ssize_t) -> cy.p_ulonglong:
+        return self.properties + cy.cast(cy.Py_ssize_t, self.row[word]) * PROPERTY_COUNT
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _spelling(batch: Batch, word: Span, traits: cy.p_ulonglong) -> cy.void:
+def _write_spelling_properties(batch: Batch, word: Span, properties: cy.p_ulonglong) -> cy.void:
     length = word.end - word.start
-    beginning = cy.declare(cy.ulonglong[5])
-    mixer = _place_mixer
-    for place in range(LENGTHS):
-        beginning[place] = _character(batch, word.start + place) if place < length else 0
-        traits[WORD] += beginning[place] * mixer
-        mixer *= _place_mixer
-    traits[FIRST], traits[LAST] = beginning[0], _character(batch, word.end - 1)
-    traits[WORD] += traits[LAST] * mixer
-    doubled: cy.bint = beginning[0] == beginning[1] or (length > 2 and beginning[1] == beginning[2])
+    leading = cy.declare(cy.ulonglong[LENGTH_CLASSES])
+    multiplier = _word_multiplier
+    for index in range(LENGTH_CLASSES):
+        leading[index] = _character(batch, word.start + index) if index < length else 0
+        properties[WORD] += leading[index] * multiplier
+        multiplier *= _word_multiplier
+    properties[FIRST_CHAR], properties[LAST_CHAR] = leading[0], _character(batch, word.end - 1)
+    properties[WORD] += properties[LAST_CHAR] * multiplier
+    doubled: cy.bint = leading[0] == leading[1] or (length > 2 and leading[1] == leading[2])
     if length > 2:
-        traits[SECOND], traits[PENULTIMATE] = beginning[1], _character(batch, word.end - 2)
+        properties[SECOND_CHAR] = leading[1]
+        properties[PENULTIMATE_CHAR] = _character(batch, word.end - 2)
+    # From the highest bits down: the length, one bit for doubling, and three bits for each kind.
     kinds = batch.kind[word.start] * 8 + batch.kind[word.end - 1]
-    traits[SHAPE] = min(length, LENGTHS) * 128 + doubled * 64 + kinds
+    properties[PATTERN] = min(length, LENGTH_CLASSES) * 128 + doubled * 64 + kinds
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _listing(batch: Batch, word: Span, listings: Listings, traits: cy.p_ulonglong) -> cy.void:
+def _write_dictionary_properties(
+    batch: Batch, word: Span, dictionary: DictionaryFeatures, properties: cy.p_ulonglong
+) -> cy.void:
     length = word.end - word.start
-    entry = listings.index.entry_at(batch, word.start, word.end)
-    traits[LISTED] = listings.tag[entry] * 2 + (length > 1) + 1
-    traits[BAND] = (listings.listing[entry] + 3) // 4
-    # The first and the last part of a word: a character of two, or two of more.
-    wide: cy.int = length > 2
-    head, tail = entry, entry
+    entry = dictionary.index.entry_at(batch, word.start, word.end)
+    properties[DICTIONARY_TAG] = dictionary.tag[entry] * 2 + (length > 1) + 1
+    # This merges the bands of frequency in fours, and keeps 0 for a word that is not there.
+    properties[DICTIONARY_BAND] = (dictionary.feature[entry] + 3) // 4
+    is_long: cy.int = length > 2
+    prefix, suffix = entry, entry
     if length > 1:
-        head = listings.index.entry_at(batch, word.start, word.start + 1 + wide)
-        tail = listings.index.entry_at(batch, word.end - 1 - wide, word.end)
-    traits[HEAD], traits[TAIL] = listings.tag[head] * 2 + wide, listings.tag[tail] * 2 + wide
+        prefix = dictionary.index.entry_at(batch, word.start, word.start + 1 + is_long)
+        suffix = dictionary.index.entry_at(batch, word.end - 1 - is_long, word.end)
+    properties[PREFIX_TAG] = dictionary.tag[prefix] * 2 + is_long
+    properties[SUFFIX_TAG] = dictionary.tag[suffix] * 2 + is_long
 
 
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
-def _character(batch: Batch, place: cy.int) -> cy.ulonglong:
-    return (ord("0") if batch.kind[place] == DIGIT else batch.code[place]) + 1
+def _character(batch: Batch, position: cy.int) -> cy.ulonglong:
+    """Return a folded code point plus 1, since 0 means no character. All digits count as "0"."""
+    return (ord("0") if batch.kind[position] == DIGIT else batch.code[position]) + 1

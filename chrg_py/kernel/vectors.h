@@ -1,4 +1,6 @@
-/* The loops that want vector instructions. */
+/* The inner loops of the gap network (gap_network.py) and of the tagger (tagger.py). They are in C
+   so that the compiler can vectorise them for each processor. In all of them, `width` is the number
+   of hidden units, and all arithmetic is on integers. */
 #include <stdint.h>
 #include <string.h>
 
@@ -23,36 +25,39 @@
 #endif
 
 #if defined(__GNUC__) && !defined(__clang__)
-/* This would merge the loops over rows into those over lanes, which then stay scalar. */
+/* Unroll-and-jam would merge each loop over embeddings into the loop over lanes inside it, and the
+   result would not be vectorised. */
 #pragma GCC optimize("no-loop-unroll-and-jam")
 #endif
 
+/* Hidden units are added up this many at a time: 32 sums of 16 bits fill an AVX-512 register. The
+   inlined helpers below are called with this constant where they can be, because compilers then
+   keep the sums in vector registers. */
 enum { LANES = 32 };
 
-/* With a constant count, compilers keep `sums` in vector registers. */
 static ALWAYS_INLINE void add_row(int16_t *__restrict sums, const signed char *__restrict row, int count)
 {
     for (int lane = 0; lane < count; lane++) sums[lane] += row[lane];
 }
 
-static ALWAYS_INLINE void activate_lanes(
-    signed char **rows, int count, const int16_t *thresholds, int first, int lanes, int16_t *hidden)
+static ALWAYS_INLINE void embedding_lanes(
+    signed char **embeddings, int count, const int16_t *biases, int first, int lanes, int16_t *hidden)
 {
     int16_t sums[LANES];
-    memcpy(sums, thresholds + first, lanes * sizeof(int16_t));
-    for (int row = 0; row < count; row++) add_row(sums, rows[row] + first, lanes);
+    memcpy(sums, biases + first, lanes * sizeof(int16_t));
+    for (int index = 0; index < count; index++) add_row(sums, embeddings[index] + first, lanes);
     for (int lane = 0; lane < lanes; lane++) sums[lane] = sums[lane] > 0 ? sums[lane] : 0;
     memcpy(hidden + first, sums, lanes * sizeof(int16_t));
 }
 
-/* A hidden layer: the thresholds plus some rows of weights, with negative sums made 0. */
-FOR_EACH_PROCESSOR static void activate(
-    signed char **rows, int count, const int16_t *thresholds, int width, int16_t *hidden)
+/* The tagger's first layer, for one word: hidden = ReLU(biases + the sum of `count` embeddings). */
+FOR_EACH_PROCESSOR static void embedding_layer(
+    signed char **embeddings, int count, const int16_t *biases, int width, int16_t *hidden)
 {
     int first = 0;
     for (; first + LANES <= width; first += LANES)
-        activate_lanes(rows, count, thresholds, first, LANES, hidden);
-    if (first < width) activate_lanes(rows, count, thresholds, first, width - first, hidden);
+        embedding_lanes(embeddings, count, biases, first, LANES, hidden);
+    if (first < width) embedding_lanes(embeddings, count, biases, first, width - first, hidden);
 }
 
 FOR_EACH_PROCESSOR static int32_t dot(const int16_t *hidden, const int16_t *weights, int width)
@@ -62,56 +67,68 @@ FOR_EACH_PROCESSOR static int32_t dot(const int16_t *hidden, const int16_t *weig
     return sum;
 }
 
-static ALWAYS_INLINE void spread_rows(
-    int16_t *sums, int width, const signed char *table, size_t slot_size, int slots,
-    const uint16_t *places, const uint16_t *numbers, int count)
+static ALWAYS_INLINE void add_embeddings_of_width(
+    int16_t *sums, int width, const signed char *table, size_t table_size, int inputs,
+    const uint16_t *columns, const uint16_t *features, int count)
 {
-    for (int slot = 0; slot < slots; slot++, table += slot_size, sums -= width)
-        for (int one = 0; one < count; one++)
-            add_row(sums + places[one] * width, table + numbers[one] * width, width);
+    for (int input = 0; input < inputs; input++, table += table_size, sums -= width)
+        for (int index = 0; index < count; index++)
+            add_row(sums + columns[index] * width, table + features[index] * width, width);
 }
 
-/* Adds the rows that `numbers` pick to the sums at their `places`. Each further slot has a table of
-   its own, and adds one place earlier. */
-FOR_EACH_PROCESSOR static void spread(
-    int16_t *sums, int width, const signed char *table, size_t slot_size, int slots,
-    const uint16_t *places, const uint16_t *numbers, int count)
+/* The gap network's first layer, for some inputs that read consecutive columns of one row of the
+   feature matrix. `sums` has `width` numbers for each gap, and `count` features are listed with their
+   columns. The first input reads column c for gap c, the second reads it for gap c - 1, and so on,
+   each with the next embedding table. So `sums` needs padding for `inputs` - 1 gaps at both ends. */
+FOR_EACH_PROCESSOR static void add_embeddings(
+    int16_t *sums, int width, const signed char *table, size_t table_size, int inputs,
+    const uint16_t *columns, const uint16_t *features, int count)
 {
-    if (width == LANES) spread_rows(sums, LANES, table, slot_size, slots, places, numbers, count);
-    else spread_rows(sums, width, table, slot_size, slots, places, numbers, count);
+    if (width == LANES)
+        add_embeddings_of_width(sums, LANES, table, table_size, inputs, columns, features, count);
+    else add_embeddings_of_width(sums, width, table, table_size, inputs, columns, features, count);
 }
 
-static ALWAYS_INLINE void conclude_rows(
-    const int16_t *sums, int width, const int16_t *thresholds, const int16_t *outputs, int count,
-    int32_t *totals)
+static ALWAYS_INLINE void output_layer_of_width(
+    const int16_t *sums, int width, const int16_t *biases, const int16_t *weights, int count,
+    int32_t *outputs)
 {
-    for (int place = 0; place < count; place++, sums += width) {
+    for (int gap = 0; gap < count; gap++, sums += width) {
         int32_t total = 0;
 #pragma GCC unroll 1
         for (int unit = 0; unit < width; unit++) {
-            int16_t sum = sums[unit] + thresholds[unit];
-            total += (int16_t)(sum > 0 ? sum : 0) * outputs[unit];
+            int16_t sum = sums[unit] + biases[unit];
+            total += (int16_t)(sum > 0 ? sum : 0) * weights[unit];
         }
-        totals[place] = total;
+        outputs[gap] = total;
     }
 }
 
-/* Turns the sums at each of some places into the one output of their hidden layer. */
-FOR_EACH_PROCESSOR static void conclude(
-    const int16_t *sums, int width, const int16_t *thresholds, const int16_t *outputs, int count,
-    int32_t *totals)
+/* The gap network's last layer, for `count` gaps: output = dot(ReLU(sums + biases), weights). */
+FOR_EACH_PROCESSOR static void output_layer(
+    const int16_t *sums, int width, const int16_t *biases, const int16_t *weights, int count,
+    int32_t *outputs)
 {
-    if (width == LANES) conclude_rows(sums, LANES, thresholds, outputs, count, totals);
-    else conclude_rows(sums, width, thresholds, outputs, count, totals);
+    if (width == LANES) output_layer_of_width(sums, LANES, biases, weights, count, outputs);
+    else output_layer_of_width(sums, width, biases, weights, count, outputs);
 }
 
-/* One layer of the tagger: each unit of the middle word of a window gains what it makes of them
-   all. The weights are bytes that have been widened, so that the sums cannot overflow. */
-FOR_EACH_PROCESSOR static void refine(
+/* A residual layer's scales are fixed-point numbers with this many bits after the point. */
+enum { SCALE_BITS = 24 };
+
+/* One residual layer of the tagger, for one word. `window` has `size` numbers: the hidden units of
+   that word, in the middle, and of its neighbours. For each hidden unit,
+
+       new value = old value + ReLU((dot(window, its weights) + its bias) * its scale)
+
+   where `constants` has the bias and the scale. The weights take 16 bits each but lie in the range
+   of a byte, so the 32-bit sums cannot overflow. */
+FOR_EACH_PROCESSOR static void residual_layer(
     const int16_t *window, int size, const int16_t *weights, const int32_t *constants, int width,
     int16_t *hidden)
 {
-    /* Four units at a time read the window once. Beyond the last unit, they repeat it. */
+    /* Four hidden units share one pass over the window. If fewer are left, the first of them is
+       computed again in place of those that are missing. */
     for (int first = 0; first < width; first += 4) {
         const int16_t *rows[4];
         int32_t sums[4] = {0};
@@ -122,7 +139,7 @@ FOR_EACH_PROCESSOR static void refine(
         for (int unit = first; unit < first + 4 && unit < width; unit++) {
             int64_t gain = (int64_t)sums[unit - first] + constants[2 * unit];
             gain *= constants[2 * unit + 1];
-            int64_t value = window[(size - width) / 2 + unit] + (gain > 0 ? gain >> 24 : 0);
+            int64_t value = window[(size - width) / 2 + unit] + (gain > 0 ? gain >> SCALE_BITS : 0);
             hidden[unit] = value < INT16_MAX ? value : INT16_MAX;
         }
     }

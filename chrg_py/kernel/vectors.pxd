@@ -1,15 +1,17 @@
+# vectors.h describes these functions.
 cdef extern from "vectors.h" nogil:
     void prefetch(const void* address)
-    void activate(signed char** rows, int count, const short* thresholds, int width, short* hidden)
+    void embedding_layer(signed char** embeddings, int count, const short* biases, int width, short* hidden)
     int dot(const short* hidden, const short* weights, int width)
-    void refine(const short* window, int size, const short* weights, const int* constants, int width, short* hidden)
-    void spread(short* sums, int width, const signed char* table, size_t slot_size, int slots,
-                const unsigned short* places, const unsigned short* numbers, int count)
-    void conclude(const short* sums, int width, const short* thresholds, const short* outputs,
-                  int count, int* totals)
+    void residual_layer(const short* window, int size, const short* weights, const int* constants,
+                        int width, short* hidden)
+    void add_embeddings(short* sums, int width, const signed char* table, size_t table_size, int inputs,
+                        const unsigned short* columns, const unsigned short* features, int count)
+    void output_layer(const short* sums, int width, const short* biases, const short* weights,
+                      int count, int* outputs)
 
-# The most hidden units that a network may have, without layers and with them, and the most rows that it may add up.
+# Limits on a network's size. chrg_py/segmenter/model/layout.py holds model files to the same ones.
 cdef enum:
-    WIDEST = 128
-    WIDEST_LAYER = 96
-    MOST_INPUTS = 64
+    MAX_WIDTH = 128  # hidden units
+    MAX_LAYER_WIDTH = 96  # hidden units with residual layers, whose sums must fit in 32 bits
+    MAX_INPUTS = 64  # embeddings that are added up for one gap or word

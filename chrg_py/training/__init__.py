@@ -1,1 +1,1 @@
-"""What learns for the segmenter: models, correction rules, and the default model."""
+"""Training from segmented text: models, and correction rules."""

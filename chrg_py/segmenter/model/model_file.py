@@ -1,4 +1,4 @@
-"""A model file, opened."""
+"""Opens a model file, and builds its scorers and taggers when they are first asked for."""
 
 from array import array
 from functools import cache
@@ -15,29 +15,32 @@ from chrg_py.files.arrays import (
     unpack_arrays,
 )
 from chrg_py.files.cache import cached_arrays
-from chrg_py.kernel.feature_matrix import Listings
+from chrg_py.kernel.feature_matrix import DictionaryFeatures
 from chrg_py.lazy import cached_property
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.segmenter.model import layout
+from chrg_py.segmenter.model.features import dictionary_features
 from chrg_py.segmenter.model.scoring import Scorer
-from chrg_py.segmenter.model.symbols import listings_of
 
 if TYPE_CHECKING:
     from chrg_py.kernel.tagger import Tagger
 
 DEFAULT_PATH = Path(__file__).with_name("default.model")
+# The name of the segmentation standard that is used unless another is asked for.
 COMMON = "common"
 
+# A compressed file of this size or more is unpacked into the cache. The figure is arbitrary.
 _BYTES_WORTH_CACHING = 1_000_000
 
 
 class Model:
-    """Learnt weights. A model never changes, so threads and segmenters may share one.
+    """A trained model. It never changes, so threads and segmenters may share one.
 
     Attributes:
         name: What messages call the model.
-        standards: The ways in which it can cut. A model from `chrg train` has only "common".
+        standards: The names of the segmentation standards by which it can cut. A model from
+            `chrg train` has only "common".
         closed: Whether it was trained without the default dictionary, and so runs without it.
     """
 
@@ -78,6 +81,7 @@ class Model:
     def vocabulary(self) -> Lexicon:
         """The words of the training corpus, with their counts."""
         arrays = self._items("vocabulary")
+        # Entry 0 of a lexicon is a placeholder.
         lengths, counts = array("I", [0, *arrays["lengths"]]), array("f", [0, *arrays["counts"]])
         no_tags = array("i", bytes(4 * len(lengths)))
         return Lexicon.from_columns(arrays["characters"], lengths, counts, no_tags, [""])
@@ -87,12 +91,12 @@ class Model:
         self._check_standard(standard)
         arrays = self._items(f"standards/{standard}")
         if lexicon is not None:
-            return Scorer(arrays, listings_of(lexicon), self.closed)
+            return Scorer(arrays, dictionary_features(lexicon), self.closed)
         if standard not in self._scorers:
-            self._scorers[standard] = Scorer(arrays, self._listings(), self.closed)
+            self._scorers[standard] = Scorer(arrays, self._dictionary(), self.closed)
         return self._scorers[standard]
 
-    def tagger(self, standard: str = COMMON, tagset: str = layout.USUAL_TAGSET) -> "Tagger":
+    def tagger(self, standard: str = COMMON, tagset: str = layout.DEFAULT_TAGSET) -> "Tagger":
         """Return the tagger for the words of a standard."""
         self._check_standard(standard)
         if not self.has_tags:
@@ -106,14 +110,17 @@ class Model:
             )
         if (standard, tagset) not in self._taggers:
             from chrg_py.kernel.tagger import Tagger
-            from chrg_py.kernel.tagger_features import Features
+            from chrg_py.kernel.tagger_features import FeatureTemplates
 
             arrays, tags = self._items("tagger"), self._tagsets[standard][tagset]
             width = len(arrays["thresholds"]) // len(self.standards)
-            thresholds = arrays["thresholds"][self.standards.index(standard) * width :][:width]
-            traits = list(zip(arrays["features"][::2], arrays["features"][1::2], strict=True))
-            features = Features(zip(traits[::2], traits[1::2], strict=True), self._listings())
-            self._taggers[standard, tagset] = Tagger(arrays, thresholds, tags, features)
+            biases = arrays["thresholds"][self.standards.index(standard) * width :][:width]
+            # The array is flat: a property and an offset make a pair, and two pairs a template.
+            pairs = list(zip(arrays["features"][::2], arrays["features"][1::2], strict=True))
+            templates = FeatureTemplates(
+                zip(pairs[::2], pairs[1::2], strict=True), self._dictionary()
+            )
+            self._taggers[standard, tagset] = Tagger(arrays, biases, tags, templates)
         return self._taggers[standard, tagset]
 
     def _check_standard(self, standard: str) -> None:
@@ -123,27 +130,30 @@ class Model:
                 f"It has {' and '.join(map(repr, self.standards))}."
             )
 
-    def _listings(self) -> Listings | None:
-        return None if self.closed else _default_listings()
+    def _dictionary(self) -> DictionaryFeatures | None:
+        return None if self.closed else _default_dictionary()
 
     def _part(self, folder: str) -> layout.Arrays:
+        """Return the arrays in one folder of the file, by their names within it."""
         paths = ((path.rpartition("/"), array) for path, array in self._arrays.items())
         return {name: array for (parent, _, name), array in paths if parent == folder}
 
     def _items(self, folder: str) -> dict[str, memoryview]:
+        """Return the same arrays as flat buffers, as the kernel takes them."""
         return {name: array.items for name, array in self._part(folder).items()}
 
 
 @cache
-def _default_listings() -> Listings:
-    return listings_of(default_lexicon())
+def _default_dictionary() -> DictionaryFeatures:
+    return dictionary_features(default_lexicon())
 
 
 def _unpacked(data: bytes | memoryview, name: str) -> ArrayFile:
-    """A large model is unpacked once, into the cache, from where processes share it."""
+    """Return a file's contents. A large one is unpacked into the cache, for processes to share."""
     if len(data) < _BYTES_WORTH_CACHING or not is_compressed(data):
         return unpack_arrays(data, name, layout.KIND, layout.VERSION)
-    # The default model is mapped, and reading all of it for a key would slow every start.
+    # Only the default model comes as a mapped file. Hashing all of it for the cache's key would
+    # slow every start.
     is_default = isinstance(data, memoryview)
     return cached_arrays(
         "default-model" if is_default else "model",

@@ -1,216 +1,299 @@
-"""Learns the scores of gaps."""
+"""Trains the network that gives each gap its log-odds of being a cut.
+
+chrg_py/kernel/gap_network.py describes the network, and runs it with integer weights. Here it has
+floating-point weights, and learns by the logistic loss on each gap that a model has to decide.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.files.arrays import Array
-from chrg_py.kernel import gap_network
 from chrg_py.kernel.feature_matrix import Alphabet, FeatureMatrix
-from chrg_py.segmenter.model import symbols as sy
+from chrg_py.kernel.gap_network import GapNetwork
+from chrg_py.segmenter.model import features as ft
 from chrg_py.text import Batch
-from chrg_py.training.model.attributes import listing_attributes, usage_attributes
-from chrg_py.training.model.material import Material
-from chrg_py.training.model.network import (
-    Dense,
-    Described,
+from chrg_py.training.model.attributes import corpus_attributes, dictionary_attributes
+from chrg_py.training.model.layers import (
+    AttributeEmbedding,
+    DenseWeights,
     Dropout,
-    Floats,
+    Embedding,
     Linear,
-    Random,
-    Rows,
-    Schedule,
-    Sparse,
+)
+from chrg_py.training.model.minibatches import Schedule
+from chrg_py.training.model.ngrams import CORPUS_ROWS, ID_ROWS, NGRAM_LENGTHS, Ngrams
+from chrg_py.training.model.numerics import (
+    BYTE_MAX,
+    Floats,
+    Ids,
+    quantisation_steps,
     sigmoid,
     to_bytes,
-    unit_steps,
     windows,
 )
-from chrg_py.training.model.ngrams import NUMBERS, USAGES, Ngrams
 from chrg_py.training.model.tables import build_table
-from chrg_py.training.model.words import Restraint
+from chrg_py.training.model.training_set import TrainingSet
+from chrg_py.training.model.words import WordRegularisation
 
-# For each row of the feature matrix, how far from the gap its slots are.
-_OFFSETS = {row: [at for _, at in slots] for row, slots in groupby(sy.SLOTS, lambda slot: slot[0])}
-# The gaps of a batch see this many columns more than there are gaps.
-_MARGINS = 2 * sy.MARGIN - 1
-_OWN_STEP = 1 / 16
-_LARGE_CORPUS = 600_000
-_FORGOTTEN_RUN = 24
-_BLOCK = 4096
-_USUAL_RESTRAINT = Restraint()
+# For each row of the feature matrix, the offsets from the gap at which the network reads it.
+_OFFSETS = {
+    row: [offset for _, offset in inputs] for row, inputs in groupby(ft.INPUTS, lambda one: one[0])
+}
+# To score n consecutive gaps takes n columns of the matrix, and this many more.
+_EXTRA_COLUMNS = 2 * ft.MARGIN - 1
+# A stored n-gram weight is a signed byte that counts steps of this many nats, before calibration.
+_NGRAM_STEP = 1 / 16
+_SCORING_BLOCK = 4096  # gaps that `odds` scores at once, which bounds its memory
+
+# These are tuned, as the defaults of the hyperparameters are.
+_LARGE_CORPUS = 600_000  # characters
+_CORPUS_DROPOUT_RUN = 24  # consecutive characters that corpus dropout hides together
+_INITIAL_DEVIATION = 0.1  # of the weights of attributes
+_INITIAL_HIDDEN_BIAS = 0.1
+_OUTPUT_DECAY = 0.01
 
 
 @dataclass(frozen=True)
-class Plan:
-    """How hard the network is trained, and how much is hidden from it meanwhile.
+class GapHyperparameters:
+    """The settings for training one segmentation standard.
 
     Attributes:
-        emphasis: How many times more often the sources' own labels are shown than all else.
-        forgetting: The share of the text that is shown as text of another domain would be: known
-            to the dictionary alone.
-        held_out: There are trials until this many gaps have been held out.
+        width: The number of hidden units.
+        gold_repeats: How many times more often gold sentences are shown than all others.
+        minibatch_size: In gaps.
+        dense_rate, decay: Adam's learning rate, and the weight decay of attributes' weights.
+        character_rate, ngram_rate: Adagrad's rates, for characters' own vectors and n-gram weights.
+        hidden_dropout, character_dropout, ngram_dropout: The share that is dropped of the hidden
+            units, of characters' own vectors and of n-gram weights.
+        corpus_dropout: The share of the text that is shown without its corpus counts and its
+            n-gram weights, as text of another domain would be. A closed model has none.
+        held_out_gaps: Cross-validation stops once it has scored this many gaps.
     """
 
     width: int = 32
     epochs: float = 12
-    emphasis: float = 1
-    size: int = 512
+    gold_repeats: float = 1
+    minibatch_size: int = 512
     dense_rate: float = 0.005
     decay: float = 0.05
-    letter_rate: float = 0.15
-    own_rate: float = 0.3
+    character_rate: float = 0.15
+    ngram_rate: float = 0.3
     hidden_dropout: float = 0.1
-    letter_dropout: float = 0.4
-    own_dropout: float = 0.4
-    forgetting: float = 0.15
-    held_out: int = 300_000
-    restraint: Restraint = _USUAL_RESTRAINT
+    character_dropout: float = 0.4
+    ngram_dropout: float = 0.4
+    corpus_dropout: float = 0.15
+    held_out_gaps: int = 300_000
+    word_regularisation: WordRegularisation = field(default_factory=WordRegularisation)
 
     @classmethod
-    def for_corpus(cls, characters: int) -> "Plan":
-        """Return the plan for a corpus of this size. A large one needs less restraint."""
+    def for_corpus(cls, characters: int) -> "GapHyperparameters":
+        """Return the settings for a corpus of this size. A large one needs less regularisation."""
         if characters < _LARGE_CORPUS:
             return cls()
-        return cls(epochs=10, size=1024, decay=0.02, letter_rate=0.25, letter_dropout=0.2)
+        return cls(
+            epochs=10, minibatch_size=1024, decay=0.02, character_rate=0.25, character_dropout=0.2
+        )
 
-    def schedule(self, material: Material, without: tuple[int, ...] = ()) -> Schedule:
-        """Return the schedule for a material, `without` its own labels in some folds."""
-        starts = material.sentences[:-1]
-        repeats = np.where(material.exact[starts], self.emphasis, 1.0) * self.epochs
-        repeats *= ~np.isin(material.folds[starts], without) | (starts < material.taught)
-        return Schedule(material.sentences, repeats, self.size)
+    def schedule(self, data: TrainingSet, held_out_folds: tuple[int, ...] = ()) -> Schedule:
+        """Return the schedule for a training set. Pseudo-labelled text is never held out."""
+        starts = data.sentence_edges[:-1]
+        repeats = np.where(data.gold[starts], self.gold_repeats, 1.0) * self.epochs
+        repeats *= ~np.isin(data.folds[starts], held_out_folds) | (starts < data.pseudo_count)
+        return Schedule(data.sentence_edges, repeats, self.minibatch_size)
 
 
-class GapNetwork:
-    """The kernel's network, in the form in which it learns.
+class _InputGroup(NamedTuple):
+    """The inputs that read one row of the training matrix, and their embeddings."""
 
-    The weights of a symbol are a linear function of its attributes. A letter has its own besides.
+    row: int
+    first_column: int  # that which the first input reads for gap 0
+    embedding: AttributeEmbedding
+
+
+class _Dropouts(NamedTuple):
+    characters: Dropout
+    ngrams: Dropout
+    hidden: Dropout
+
+
+class TrainableGapNetwork:
+    """The gap network with floating-point weights.
+
+    The embedding of a dictionary feature or a corpus feature is a linear function of its attributes
+    (see attributes.py). So is a character's, to which a vector of the character's own is added.
+
+    Args:
+        characters: The attributes of each character id.
     """
 
-    def __init__(self, ngrams: Ngrams, letters: Floats, plan: Plan, random: Random) -> None:
-        self._ngrams, self._plan, self._random = ngrams, plan, random
-        listings, usages = listing_attributes(), usage_attributes(ngrams.sources)
+    def __init__(
+        self,
+        ngrams: Ngrams,
+        characters: Floats,
+        settings: GapHyperparameters,
+        random: np.random.Generator,
+    ) -> None:
+        self._ngrams, self._settings, self._random = ngrams, settings, random
+        dictionary, corpus = dictionary_attributes(), corpus_attributes(ngrams.list_count)
         if ngrams.lexicon is None:
-            listings = listings[:, :0]
-        # What is described: a row of the training matrix, the offsets of its slots, and attributes.
-        seen = [(sy.LETTERS, _OFFSETS[sy.LETTERS], letters)]
-        seen += [(row, _OFFSETS[row], listings) for row in range(sy.PAIRS, sy.LONG + 1)]
-        seen += [
-            (USAGES + row - sy.PAIRS, _OFFSETS[row], usages) for row in range(sy.PAIRS, sy.LONG)
+            dictionary = dictionary[:, :0]
+        ngram_rows = [ft.BIGRAMS, ft.TRIGRAMS, ft.FOURGRAMS]
+        self._character_group = self._new_group(ft.CHARACTERS, _OFFSETS[ft.CHARACTERS], characters)
+        self._dictionary_groups = [
+            self._new_group(row, _OFFSETS[row], dictionary) for row in [*ngram_rows, ft.LONG_WORDS]
         ]
-        self._described: list[tuple[int, int, Described]] = []
-        for row, offsets, attributes in seen:
-            values = random.normal(0, 0.1, (attributes.shape[1], len(offsets) * plan.width))
-            table = Described(attributes, len(offsets), Dense(values, plan.dense_rate, plan.decay))
-            self._described.append((row, sy.MARGIN + offsets[0], table))
-        self._letters = Sparse((len(letters), len(sy.LETTER_SLOTS), plan.width), plan.letter_rate)
-        # An n-gram has weights for its own gaps and for one more on either side, the last first.
-        self._own = [
-            Sparse((len(keys), length + 3, 1), plan.own_rate)
-            for length, keys in enumerate(ngrams.keys, 2)
+        self._corpus_groups = [
+            self._new_group(CORPUS_ROWS + index, _OFFSETS[row], corpus)
+            for index, row in enumerate(ngram_rows)
         ]
-        self._thresholds = Dense(np.full(plan.width, 0.1), plan.dense_rate)
-        self._output = Linear((plan.width, 1), plan.dense_rate, 0.01, random)
-
-    def learn(self, material: Material, schedule: Schedule, advance: Callable[[], None]) -> None:
-        """Learn from the gaps of a material, in the order of a schedule."""
-        plan = self._plan
-        remembered, *dropouts = (
-            Dropout(share, self._random)
-            for share in (
-                plan.forgetting,
-                plan.letter_dropout,
-                plan.own_dropout,
-                plan.hidden_dropout,
-            )
+        self._groups = [self._character_group, *self._dictionary_groups, *self._corpus_groups]
+        self._character_vectors = Embedding(
+            (len(characters), len(ft.CHARACTER_INPUTS), settings.width), settings.character_rate
         )
-        for places, pace in schedule.batches(self._random, _MARGINS):
-            matrix = self._ngrams.matrix.take(places + sy.MARGIN, axis=0).T.copy()
+        # An n-gram has weights for its n + 1 gaps and for one more on either side, the last first.
+        self._ngram_weights = [
+            Embedding((len(keys), length + 3, 1), settings.ngram_rate)
+            for length, keys in zip(NGRAM_LENGTHS, ngrams.keys, strict=True)
+        ]
+        self._hidden_biases = DenseWeights(
+            np.full(settings.width, _INITIAL_HIDDEN_BIAS), settings.dense_rate
+        )
+        self._output = Linear((settings.width, 1), settings.dense_rate, _OUTPUT_DECAY, random)
+
+    def learn(self, data: TrainingSet, schedule: Schedule, advance: Callable[[], None]) -> None:
+        """Train on the minibatches of a schedule, and call `advance` after each."""
+        settings, random = self._settings, self._random
+        corpus_dropout = Dropout(settings.corpus_dropout, random)
+        dropouts = _Dropouts(
+            Dropout(settings.character_dropout, random),
+            Dropout(settings.ngram_dropout, random),
+            Dropout(settings.hidden_dropout, random),
+        )
+        for positions, rate_factor in schedule.minibatches(random, _EXTRA_COLUMNS):
+            matrix = self._ngrams.matrix.take(positions + ft.MARGIN, axis=0).T.copy()
             if self._ngrams.lexicon is not None:
-                kept = remembered.kept(len(places)).repeat(_FORGOTTEN_RUN)[: len(places)]
-                matrix[USAGES:NUMBERS] -= matrix[USAGES:NUMBERS] % sy.USAGES * ~kept
-                matrix[NUMBERS:] *= kept
-            gaps = places[sy.MARGIN : sy.MARGIN + plan.size]
+                count = len(positions)
+                kept = corpus_dropout.kept(count).repeat(_CORPUS_DROPOUT_RUN)[:count]
+                # A hidden corpus feature keeps only the part that names a word list.
+                corpus_features = matrix[CORPUS_ROWS:ID_ROWS]
+                corpus_features -= corpus_features % ft.CORPUS_VALUES * ~kept
+                matrix[ID_ROWS:] *= kept
+            gaps = positions[ft.MARGIN : ft.MARGIN + settings.minibatch_size]
             odds, slopes = self._forward(matrix, dropouts)
-            errors = (sigmoid(odds) - material.targets[gaps, None]) * material.free[gaps, None]
-            gradients = self._output.back(errors) * slopes
-            self._output.learn(errors, pace)
-            self._thresholds.learn(gradients.sum(axis=0), pace)
-            self._letters.learn(gradients, pace)
-            for _, _, table in self._described:
-                table.learn(gradients, pace)
-            for own in self._own:
-                own.learn(errors, pace)
+            errors = (sigmoid(odds) - data.targets[gaps, None]) * data.free[gaps, None]
+            gradients = self._output.backward(errors) * slopes
+            self._output.learn(errors, rate_factor)
+            self._hidden_biases.learn(gradients.sum(axis=0), rate_factor)
+            self._character_vectors.learn(gradients, rate_factor)
+            for group in self._groups:
+                group.embedding.learn(gradients, rate_factor)
+            for weights in self._ngram_weights:
+                weights.learn(errors, rate_factor)
             advance()
 
     def odds(self, first: int = 0) -> Floats:
-        """Return the log-odds of a cut at the material's gaps, or 0 before the `first`."""
+        """Return the log-odds of each gap of the training set, or 0 for those before `first`."""
         matrix = self._ngrams.matrix
-        starts = range(first, len(matrix) - _MARGINS, _BLOCK)
-        blocks = (self._forward(matrix[at : at + _BLOCK + _MARGINS].T.copy())[0] for at in starts)
-        return np.concatenate([np.zeros((first, 1), np.float32), *blocks])[:, 0]
+        blocks = [np.zeros((first, 1), np.float32)]
+        for start in range(first, len(matrix) - _EXTRA_COLUMNS, _SCORING_BLOCK):
+            columns = matrix[start : start + _SCORING_BLOCK + _EXTRA_COLUMNS]
+            blocks.append(self._forward(columns.T.copy())[0])
+        return np.concatenate(blocks)[:, 0]
 
-    def scoring(self) -> Callable[[Batch], Floats]:
-        """Return a function with which the kernel gives the odds of any text."""
+    def kernel_scorer(self) -> Callable[[Batch], Floats]:
+        """Return a function that scores the gaps of any text, in the kernel, with these weights."""
         alphabet, lexicon = Alphabet(self._ngrams.alphabet), self._ngrams.lexicon
         arrays = {name: Array.of(array).items for name, array in self.arrays(1, 0).items()}
-        stored = gap_network.GapNetwork(arrays, sy.SLOTS, len(alphabet), lexicon is None)
-        listings = None if lexicon is None else sy.listings_of(lexicon)
+        network = GapNetwork(arrays, ft.INPUTS, len(alphabet), lexicon is None)
+        dictionary = None if lexicon is None else ft.dictionary_features(lexicon)
         return lambda batch: np.frombuffer(
-            stored.score(FeatureMatrix(batch, alphabet, listings)), "f4"
+            network.score(FeatureMatrix(batch, alphabet, dictionary)), "f4"
         )
 
-    def arrays(self, scale: float, doubt: float) -> dict[str, NDArray[Any]]:
-        """Return the weights as a model file holds them, with all odds multiplied by `scale`."""
-        letters, *tables = (table.values.swapaxes(0, 1) for _, _, table in self._described)
-        letters = letters + self._letters.values.swapaxes(0, 1)
-        listings = np.concatenate(tables[: sy.LONG])
-        usages = np.concatenate([*tables[sy.LONG :], 0 * tables[-1][:1]])
-        steps = unit_steps(letters, listings, usages)
+    def arrays(self, calibration: float, threshold: float) -> dict[str, NDArray[Any]]:
+        """Return the weights as integers, under their names in a model file.
+
+        Args:
+            calibration: A factor on all log-odds.
+            threshold: The model will count a gap as uncertain if its log-odds are nearer to 0.
+        """
+        # A file's embeddings are indexed by input, feature value and hidden unit.
+        characters = self._character_group.embedding.values + self._character_vectors.values
+        characters = characters.swapaxes(0, 1)
+        dictionary, corpus = (
+            np.concatenate([group.embedding.values.swapaxes(0, 1) for group in groups])
+            for groups in (self._dictionary_groups, self._corpus_groups)
+        )
+        corpus = np.concatenate([corpus, np.zeros_like(corpus[:1])])  # long words have none
+
+        # Each hidden unit has its own step, which its output weight makes up for. The output's step
+        # is the finest that fits a byte and goes a whole number of times into the n-grams' step.
+        steps = quantisation_steps(characters, dictionary, corpus)
         outputs = self._output.weights.values[:, 0] * steps
-        own_units = np.floor(_OWN_STEP * 127 / max(np.abs(outputs).max(), 1e-3)).clip(1, None)
-        unit = _OWN_STEP / own_units
-        own = [table.values[:, ::-1, 0] / _OWN_STEP for table in self._own]
-        weights = np.vstack([np.pad(part, ((0, 0), (0, sy.REACH - part.shape[1]))) for part in own])
-        rows = np.column_stack([to_bytes(weights), np.concatenate(self._ngrams.usages).view("i1")])
-        kept = rows.any(axis=1)
+        largest = max(np.abs(outputs).max(), 1e-3)
+        ngram_scale = np.floor(_NGRAM_STEP * BYTE_MAX / largest).clip(1, None)
+        output_step = _NGRAM_STEP / ngram_scale
         bias = self._output.biases.values[0]
+        constants = [output_step * calibration, ngram_scale, bias * calibration, threshold]
+
+        records = self._ngram_records()
+        kept = records.any(axis=1)
         return {
             "alphabet": self._ngrams.alphabet,
-            "constants": np.array([unit * scale, own_units, bias * scale, doubt], np.float32),
-            "letters": to_bytes(letters / steps),
-            "listings": to_bytes(listings / steps),
-            "usages": to_bytes(usages / steps),
-            "thresholds": np.rint(self._thresholds.values / steps).astype(np.int16),
-            "outputs": to_bytes(outputs / unit),
-            "ngrams": np.vstack([rows[:1], rows[kept]]),
+            "constants": np.array(constants, np.float32),
+            "letters": to_bytes(characters / steps),
+            "listings": to_bytes(dictionary / steps),
+            "usages": to_bytes(corpus / steps),
+            "thresholds": np.rint(self._hidden_biases.values / steps).astype(np.int16),
+            "outputs": to_bytes(outputs / output_step),
+            "ngrams": np.vstack([records[:1], records[kept]]),  # id 0 has a record of zeros
             **build_table(np.concatenate(self._ngrams.keys)[kept]),
         }
 
-    def _forward(
-        self, matrix: Rows, dropouts: list[Dropout] | None = None
-    ) -> tuple[Floats, Floats]:
-        """Return the odds of the gaps inside the margins, and their hidden units' slopes."""
-        count = matrix.shape[1] - _MARGINS
-        sums = np.tile(self._thresholds.values, (count, 1))
-        for row, first, table in self._described:
-            table.add(matrix[row, first:], sums)
-        letters = windows(matrix[sy.LETTERS, self._described[0][1] :], len(sy.LETTER_SLOTS), count)
-        self._letters.add(letters * dropouts[0].kept(*letters.shape) if dropouts else letters, sums)
-        odds = np.zeros((count, 1), np.float32)
-        for length, own in enumerate(self._own, 2):
-            rows = windows(
-                matrix[NUMBERS + length - 2, sy.MARGIN - length - 1 :], length + 3, count
-            )
-            own.add(rows * dropouts[1].kept(*rows.shape) if dropouts else rows, odds)
-        slopes: Floats = (sums > 0) * (
-            dropouts[2].factors(*sums.shape) if dropouts else np.float32(1)
-        )
+    def _new_group(self, row: int, offsets: list[int], attributes: Floats) -> _InputGroup:
+        settings = self._settings
+        shape = attributes.shape[1], len(offsets) * settings.width
+        values = self._random.normal(0, _INITIAL_DEVIATION, shape)
+        weights = DenseWeights(values, settings.dense_rate, settings.decay)
+        embedding = AttributeEmbedding(attributes, len(offsets), weights)
+        return _InputGroup(row, ft.MARGIN + offsets[0], embedding)
+
+    def _ngram_records(self) -> NDArray[np.int8]:
+        """Return a row for each n-gram: its weights from left to right, and its corpus feature."""
+        tables = [table.values[:, ::-1, 0] / _NGRAM_STEP for table in self._ngram_weights]
+        padded = [np.pad(one, ((0, 0), (0, ft.NGRAM_WEIGHTS - one.shape[1]))) for one in tables]
+        corpus_features = np.concatenate(self._ngrams.corpus_features).view(np.int8)
+        return np.column_stack([to_bytes(np.vstack(padded)), corpus_features])
+
+    def _forward(self, matrix: Ids, dropouts: _Dropouts | None = None) -> tuple[Floats, Floats]:
+        """Score the gaps inside the margins of some columns of the training matrix.
+
+        Return their log-odds, and the slope of each hidden unit's ReLU and dropout together.
+        """
+        count = matrix.shape[1] - _EXTRA_COLUMNS
+        sums = np.tile(self._hidden_biases.values, (count, 1))
+        for row, first_column, embedding in self._groups:
+            embedding.add(matrix[row, first_column:], sums)
+        characters = matrix[ft.CHARACTERS, self._character_group.first_column :]
+        ids = windows(characters, len(ft.CHARACTER_INPUTS), count)
         if dropouts:
-            odds /= 1 - self._plan.own_dropout
+            ids = ids * dropouts.characters.kept(*ids.shape)
+        self._character_vectors.add(ids, sums)
+
+        odds = np.zeros((count, 1), np.float32)
+        for length, weights in zip(NGRAM_LENGTHS, self._ngram_weights, strict=True):
+            ids = windows(matrix[ID_ROWS + length - 2, ft.MARGIN - length - 1 :], length + 3, count)
+            if dropouts:
+                ids = ids * dropouts.ngrams.kept(*ids.shape)
+            weights.add(ids, odds)
+        if dropouts:
+            odds /= 1 - self._settings.ngram_dropout
+
+        factors = dropouts.hidden.factors(*sums.shape) if dropouts else np.float32(1)
+        slopes: Floats = (sums > 0) * factors
         return odds + self._output.forward(sums * slopes), slopes

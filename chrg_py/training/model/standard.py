@@ -1,4 +1,12 @@
-"""Learns one standard of segmentation: the scores of gaps first, and then the weights of words."""
+"""Trains one segmentation standard of a model: its gap network and its word weights.
+
+A network is too sure of the text that it was trained on. So training has three stages:
+
+1. Cross-validation. Each of up to five networks is trained without two of the ten folds, and then
+   scores those two.
+2. These held-out log-odds give the factor that calibrates a network, and train the word weights.
+3. The network that is stored is trained on all the folds.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -8,72 +16,82 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chrg_py.text.folding import encode, fold
-from chrg_py.training.model.gaps import GapNetwork, Plan
-from chrg_py.training.model.material import FOLDS, Example, Material
-from chrg_py.training.model.network import Floats, Mask, Schedule, sigmoid
+from chrg_py.training.model.gaps import GapHyperparameters, TrainableGapNetwork
+from chrg_py.training.model.minibatches import Schedule
 from chrg_py.training.model.ngrams import Ngrams
-from chrg_py.training.model.words import learn_words
+from chrg_py.training.model.numerics import Floats, Mask, sigmoid
+from chrg_py.training.model.training_set import FOLDS, Example, TrainingSet
+from chrg_py.training.model.words import learn_word_weights
 
-_DOUBT = 1.5
-_LEARNING_DOUBT = 4.5
+# A gap is uncertain if its log-odds are nearer to 0 than a threshold. The model stores the first
+# of these, and the word weights are trained with the second. Both are in nats, and tuned.
+_THRESHOLD = 1.5
+_TRAINING_THRESHOLD = 4.5
+# Calibration tries these factors, 0.02 apart. The penalty on (factor - 1) squared decides when
+# little or nothing was held out.
+_CALIBRATIONS = np.linspace(0.4, 1.3, 46, dtype=np.float32)
+_CALIBRATION_PENALTY = 20
 
 
-class StandardLearner:
-    """Learns to cut as the material is cut.
+class StandardTrainer:
+    """Trains a gap network and word weights to cut as a training set is cut.
 
     Attributes:
         steps: How often `learn` will call `advance`.
     """
 
-    def __init__(self, material: Material, plan: Plan) -> None:
-        self._material, self._plan = material, plan
-        self._trials: list[tuple[Schedule, Mask]] = []
-        judged = material.free & (material.exact if material.taught else True)
-        for trial in range(FOLDS // 2):
-            folds = trial, trial + FOLDS // 2
-            held = judged & np.isin(material.folds, folds)
-            wanted = sum(gaps.sum() for _, gaps in self._trials) < plan.held_out
-            if wanted and 0 < held.sum() < judged.sum():
-                self._trials.append((plan.schedule(material, without=folds), held))
-        self._last = plan.schedule(material)
-        self.steps = self._last.steps + sum(schedule.steps for schedule, _ in self._trials)
+    def __init__(self, data: TrainingSet, settings: GapHyperparameters) -> None:
+        self._data, self._settings = data, settings
+        # For each round of cross-validation, its schedule and the gaps that it holds out.
+        self._rounds: list[tuple[Schedule, Mask]] = []
+        scorable = data.free & data.gold if data.pseudo_count else data.free
+        for first_fold in range(FOLDS // 2):
+            folds = first_fold, first_fold + FOLDS // 2
+            held_out = scorable & np.isin(data.folds, folds)
+            needs_more = sum(gaps.sum() for _, gaps in self._rounds) < settings.held_out_gaps
+            if needs_more and 0 < held_out.sum() < scorable.sum():
+                self._rounds.append((settings.schedule(data, folds), held_out))
+        self._final = settings.schedule(data)
+        self.steps = self._final.steps + sum(schedule.steps for schedule, _ in self._rounds)
 
     def learn(
-        self, ngrams: Ngrams, letters: Floats, advance: Callable[[], None]
+        self, ngrams: Ngrams, characters: Floats, advance: Callable[[], None]
     ) -> dict[str, NDArray[Any]]:
-        """Return the arrays of the standard, given the attributes of its letters."""
-        material, random = self._material, np.random.default_rng(0)
+        """Return the arrays of the standard, given the attributes of each character id."""
+        data, random = self._data, np.random.default_rng(0)
 
-        def trained(schedule: Schedule) -> GapNetwork:
-            network = GapNetwork(ngrams, letters, self._plan, random)
-            network.learn(material, schedule, advance)
+        def trained(schedule: Schedule) -> TrainableGapNetwork:
+            network = TrainableGapNetwork(ngrams, characters, self._settings, random)
+            network.learn(data, schedule, advance)
             return network
 
-        odds = np.zeros(len(material.cuts), np.float32)
-        held_out = np.zeros(len(odds), bool)
-        for schedule, held in self._trials:
-            odds[held] = trained(schedule).odds(material.taught)[held]
-            held_out |= held
-        scale = _calibration(odds[held_out], material.cuts[held_out])
-        odds *= scale
-        doubtful = held_out & (np.abs(odds) < _LEARNING_DOUBT)
+        odds = np.zeros(len(data.cuts), np.float32)
+        scored = np.zeros(len(odds), bool)
+        for schedule, held_out in self._rounds:
+            odds[held_out] = trained(schedule).odds(data.pseudo_count)[held_out]
+            scored |= held_out
+        calibration = _calibration(odds[scored], data.cuts[scored])
+        odds *= calibration
+        uncertain = scored & (np.abs(odds) < _TRAINING_THRESHOLD)
+        regularisation = self._settings.word_regularisation
         return {
-            **trained(self._last).arrays(scale, _DOUBT),
-            **learn_words(ngrams, letters, odds, doubtful, material.cuts, self._plan.restraint),
+            **trained(self._final).arrays(calibration, _THRESHOLD),
+            **learn_word_weights(ngrams, characters, odds, uncertain, data.cuts, regularisation),
         }
 
 
-def _calibration(odds: Floats, cuts: NDArray[np.bool_]) -> float:
-    """Return the factor that makes held-out odds as sure as they are right."""
+def _calibration(odds: Floats, cuts: Mask) -> float:
+    """Return the factor on held-out log-odds that minimises their loss (temperature scaling)."""
     signed = np.where(cuts, odds, -odds)
-    scales = np.linspace(0.4, 1.3, 46, dtype=np.float32)
-    # The second term settles the matter when little or nothing was held out.
-    losses = [-np.log(sigmoid(signed * scale)).sum() + 20 * (scale - 1) ** 2 for scale in scales]
-    return float(scales[np.argmin(losses)])
+    losses = [
+        -np.log(sigmoid(signed * factor)).sum() + _CALIBRATION_PENALTY * (factor - 1) ** 2
+        for factor in _CALIBRATIONS
+    ]
+    return float(_CALIBRATIONS[np.argmin(losses)])
 
 
 def vocabulary_arrays(*corpora: Iterable[Example]) -> dict[str, NDArray[Any]]:
-    """Return the folded words of some corpora with their counts."""
+    """Return the folded words of some corpora, each with its highest count in any one of them."""
     counts: Counter[str] = Counter()
     for corpus in corpora:
         folded: Counter[str] = Counter()

@@ -6,18 +6,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from building.default_model import teacher
-from building.default_model.common import CommonStandard, Word
-from building.default_model.language import Language
-from building.default_model.lists import DISTRICT, MODERN, USUAL, WordLists
-from building.default_model.tagsets import Choices, is_mark, upos_tags
-from building.default_model.texts import allowed, is_held_out, read_raw, read_written
+from building.default_model import pseudo_labels
+from building.default_model.common_standard import CommonStandard, TreebankWord
+from building.default_model.inputs import is_held_out, read_raw, read_written, without_held_out
+from building.default_model.language_model import LanguageModel
+from building.default_model.tagsets import PkuTagGuesser, is_punctuation, upos_tags
 from building.default_model.variations import Variations
+from building.default_model.word_lists import DISTRICT, MODERN, USUAL, WordLists
 from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.text import Batch
 from chrg_py.training.model import Example
-from chrg_py.training.model.material import Material
 from chrg_py.training.model.ngrams import choose_alphabet
+from chrg_py.training.model.training_set import TrainingSet
 
 CASES = Path(__file__).parents[2] / "segmenter" / "text-cases.jsonl"
 PLACES = {
@@ -68,7 +68,7 @@ def example(line):
 
 
 @pytest.mark.parametrize(
-    ("fine", "common"),
+    ("ud", "common"),
     [
         ("天文/NOUN/NN 学/PART/SFN 家/PART/SFN", "天文学家/NN"),
         ("孩子/NOUN/NN 们/PART/SFN", "孩子/NN 们/SFN"),
@@ -84,15 +84,15 @@ def example(line):
         ("明天/NOUN/NN 上午/NOUN/NN", "明天/NN 上午/NN"),
     ],
 )
-def test_conversion_to_the_common_standard(lists, fine, common):
-    words = [Word(*f"{word}/O".split("/")[:4]) for word in fine.split()]
+def test_conversion_to_the_common_standard(lists, ud, common):
+    words = [TreebankWord(*f"{word}/O".split("/")[:4]) for word in ud.split()]
     converted = CommonStandard(lists.dictionary).convert(words)
-    assert " ".join(f"{word.text}/{word.kind}" for word in converted) == common
+    assert " ".join(f"{word.text}/{word.category}" for word in converted) == common
 
 
 def test_only_clauses_that_both_standards_cut_alike_are_shared(lists):
     sentence = Example(["他", "走", "了", "，", "这个", "好", "，", "电视台", "到", "了", "。"])
-    clauses = CommonStandard(lists.dictionary).agreed_clauses(sentence)
+    clauses = CommonStandard(lists.dictionary).shared_clauses(sentence)
     assert [clause.words for clause in clauses] == [["他", "走", "了", "，"]]
 
 
@@ -114,32 +114,32 @@ def test_upos_follows_from_pku_s_tags_and_the_neighbours(pku, upos):
 
 
 def test_a_word_of_the_treebank_gets_the_tags_that_fit_all_that_is_known():
-    choices = Choices([example("今年/t 发展/v 发展/vn")], {"研究": "v"})
+    guesser = PkuTagGuesser([example("今年/t 发展/v 发展/vn")], {"研究": "v"})
     asked = [("今年", "NN"), ("发展", "NN"), ("研究", "NN"), ("青岚", "LOC"), ("青岚", "JJ")]
-    assert [choices.of(*pair) for pair in asked] == ["t", "vn", "vn", "ns", "a|b|z"]
+    assert [guesser.guess(*pair) for pair in asked] == ["t", "vn", "vn", "ns", "a|b|z"]
 
 
-def test_every_written_word_has_a_known_tag_of_its_sort(written):
+def test_every_written_word_has_a_known_tag_and_only_punctuation_has_w(written):
     assert len(written) > 8000
     for words, tags in written:
         assert all(upos_tags(words, [[tag] for tag in tags]))
-        assert [tag == "w" for tag in tags] == list(map(is_mark, words)), words
+        assert [tag == "w" for tag in tags] == list(map(is_punctuation, words)), words
 
 
 def test_no_sentence_that_measures_the_model_is_learnt_from(data):
     cases = map(json.loads, CASES.read_text("utf-8").splitlines())
     texts = [case["text"] for case in cases if case.get("measures_model")]
     assert len(texts) > 20 and all(map(is_held_out, texts))
-    assert allowed([Example(["请", text]) for text in texts]) == []
+    assert without_held_out([Example(["请", text]) for text in texts]) == []
     assert read_raw(data) == {"talk": ["今天的雨真大。"]}
 
 
-def test_a_word_s_source_is_the_first_list_that_has_it(lists):
-    found = [lists.sources.get(word) for word in ("热搜", "朋友", "丙河区", "着名")]
+def test_a_word_belongs_to_the_first_list_that_has_it(lists):
+    found = [lists.list_numbers.get(word) for word in ("热搜", "朋友", "丙河区", "着名")]
     assert found == [MODERN, USUAL, DISTRICT, None]
 
 
-def test_variations_keep_the_build_of_a_sentence(variations):
+def test_variations_keep_the_structure_of_a_sentence(variations):
     varied = [variations.vary(example("他/r 的/u 朋友/n 。/w")) for _ in range(50)]
     assert {tuple(words[1::2]) for words, _ in varied} == {("的", "。")}
     assert {tags[0] for words, tags in varied if words[0] != "他"} == {"nr"}
@@ -153,11 +153,14 @@ def test_an_address_goes_from_large_places_to_small_ones(variations):
         assert places == sorted(places)
 
 
-def test_the_teacher_mends_a_cut_by_what_the_rest_of_the_text_says(lists, variations, written):
-    material = Material([written[::4], [Example(["山里", "有", "岚雀", "。"])] * 30])
-    alphabet = choose_alphabet(material, None)
-    language = Language(material.batch, material.cuts, alphabet, lists, variations.names)
+def test_rescoring_corrects_a_cut_by_what_the_rest_of_the_text_says(lists, variations, written):
+    data = TrainingSet([written[::4], [Example(["山里", "有", "岚雀", "。"])] * 30])
+    alphabet = choose_alphabet(data, None)
+    language_model = LanguageModel(data.batch, data.cuts, alphabet, lists, variations.names)
     batch, odds = Batch(["有岚雀。", "好"]), np.array([0, -1, 1, 12, 0, 0, 0], np.float32)
-    assert teacher.examples_of(batch, odds) == [Example(["有岚", "雀", "。"]), Example(["好"])]
-    better = teacher.reconsidered(batch, odds, language, is_counted=False)
-    assert teacher.examples_of(batch, better)[0].words == ["有", "岚雀", "。"]
+    assert pseudo_labels.examples_of(batch, odds) == [
+        Example(["有岚", "雀", "。"]),
+        Example(["好"]),
+    ]
+    better = pseudo_labels.rescored(batch, odds, language_model, is_counted=False)
+    assert pseudo_labels.examples_of(batch, better)[0].words == ["有", "岚雀", "。"]

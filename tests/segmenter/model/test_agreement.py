@@ -1,11 +1,11 @@
-"""The kernel's scores and tags are those of the plain reckoning."""
+"""The kernel's scores and tags equal those that plain Python computes from the model file."""
 
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 import pytest
-from model_oracle import Oracle
+from model_oracle import ModelOracle
 
 from chrg_py import Segmenter
 from chrg_py.kernel.feature_matrix import FeatureMatrix
@@ -33,7 +33,7 @@ MODELS = [
 @pytest.mark.parametrize(("path", "standard"), MODELS, ids=["1", "2", "common", "ud"])
 def test_odds_weights_and_tags(path, standard):
     model = Model.default() if path == DEFAULT_PATH else Model(path.read_bytes(), "x")
-    oracle = Oracle(path.read_bytes(), standard, None if model.closed else default_lexicon())
+    oracle = ModelOracle(path.read_bytes(), standard, None if model.closed else default_lexicon())
     scorer = model.scorer(standard)
     for text in TEXTS:
         batch = Batch([text])

@@ -1,3 +1,5 @@
+"""How the default model cuts and tags, in each standard and tag set."""
+
 import pytest
 
 from chrg_py import Segmenter
@@ -56,13 +58,15 @@ def test_each_tag_set(settings, expected):
 
 
 @pytest.mark.parametrize("standard", ["common", "ud"])
-@pytest.mark.parametrize(("tagset", "of_marks"), [("upos", {"PUNCT", "SYM"}), ("pku", {"w"})])
-def test_marks_and_only_marks_have_the_tags_of_marks(standard, tagset, of_marks):
+@pytest.mark.parametrize(
+    ("tagset", "punctuation_tags"), [("upos", {"PUNCT", "SYM"}), ("pku", {"w"})]
+)
+def test_punctuation_and_nothing_else_gets_a_punctuation_tag(standard, tagset, punctuation_tags):
     segment = Segmenter(standard=standard, tagset=tagset, pos=True).segment
     rare = " ， ".join(map(chr, range(0x3400, 0xA000, 37)))
-    marks = " 的 ".join("，。、「」〘〙※★→♣⇒§¶€±😀")
-    for token in segment(f"{rare} {marks}"):
-        assert (token.tag in of_marks) == (not token.text.isalnum()), token
+    punctuation = " 的 ".join("，。、「」〘〙※★→♣⇒§¶€±😀")
+    for token in segment(f"{rare} {punctuation}"):
+        assert (token.tag in punctuation_tags) == (not token.text.isalnum()), token
 
 
 def test_an_entry_without_a_tag_gets_a_sensible_one():

@@ -1,3 +1,5 @@
+"""Model files of each version open, and damaged ones are refused."""
+
 from pathlib import Path
 from random import Random
 
@@ -53,7 +55,7 @@ def test_a_newer_file_asks_for_an_upgrade():
         (pack_arrays("model", 1, {}, {}), "damaged"),
         (pack_arrays("count", 1, {}, {}), "a model file is needed"),
     ],
-    ids=["empty", "pickle", "short", "hollow", "counts"],
+    ids=["empty", "pickle", "short", "no arrays", "counts"],
 )
 def test_other_files_are_refused(data, message):
     with pytest.raises(ChrgError, match=rf"x\.model: .*{message}"):
@@ -69,7 +71,8 @@ def test_any_changed_byte_is_noticed():
             use(bytes(data))
 
 
-def spoil(array, random):
+def corrupt(array, random):
+    """Return an array with some bytes changed, or with another shape or type."""
     array = np.array(array)
     choice = random.randrange(7)
     if choice < 3:
@@ -89,7 +92,7 @@ def test_a_well_packed_file_with_wrong_contents_works_or_is_refused(version):
         metadata, arrays, _ = unpack_arrays(FIXTURES[version].read_bytes(), "x", "model", 2)
         name = random.choice(sorted(arrays))
         if random.random() < 0.8:
-            arrays[name] = spoil(arrays[name], random)
+            arrays[name] = corrupt(arrays[name], random)
         elif random.random() < 0.3:
             del arrays[name]
         else:

@@ -1,3 +1,5 @@
+"""What a model's scores depend on, and what they do not."""
+
 from random import Random
 
 import numpy as np
@@ -28,7 +30,8 @@ def odds_of(scorer, batch):
     )
 
 
-def own_weights(scorer, batch, words):
+def word_weights(scorer, batch, words):
+    """Return the weights of words without the log-odds of the gaps at their ends."""
     matrix = FeatureMatrix(batch, scorer.alphabet, scorer.listings)
     scorer.words.weigh(matrix, bytes(len(scorer.network.score(matrix))), words)
     return np.array(words.values)
@@ -40,7 +43,7 @@ def results(texts, standard):
     scorer, kinds = model.scorer(standard), np.frombuffer(batch.gaps, np.uint8)
     gaps = odds_of(scorer, batch) * (kinds == FREE)
     words = batch.words_between(((gaps > 0) | (kinds == CUT)).tobytes())
-    starts, weights = np.array(words.starts), own_weights(scorer, batch, words)
+    starts, weights = np.array(words.starts), word_weights(scorer, batch, words)
     tags = np.array(model.tagger(standard).tag(batch, words))
     return [
         (gaps[first:last].tolist(), weights[mine].tolist(), tags[mine].tolist())
@@ -65,10 +68,10 @@ def test_a_score_depends_on_a_bounded_window():
     assert one[2] != other[2]
 
 
-def test_a_known_word_weighs_more_than_a_stray_span():
+def test_a_known_word_weighs_more_than_a_span_that_is_no_word():
     scorer, batch = Model.default().scorer(), Batch(["我们的图书馆很大"])
-    word, stray = own_weights(scorer, batch, Spans([(3, 6), (1, 4)]))
-    assert word > stray
+    word, non_word = word_weights(scorer, batch, Spans([(3, 6), (1, 4)]))
+    assert word > non_word
 
 
 def test_a_given_lexicon_replaces_the_dictionary():

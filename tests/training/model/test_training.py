@@ -1,3 +1,5 @@
+"""Training a model: through `chrg train` and `train`, and its parts one by one."""
+
 from itertools import product
 
 import numpy as np
@@ -7,17 +9,23 @@ from threadpoolctl import threadpool_limits
 
 from chrg_py import ChrgError, Segmenter
 from chrg_py.cli import main
-from chrg_py.kernel.sparse_updates import Choice
+from chrg_py.kernel.sparse_updates import EmbeddingLookup
 from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.segmenter.model import Model, model_file
-from chrg_py.segmenter.model import symbols as sy
+from chrg_py.segmenter.model import features as ft
 from chrg_py.training.model import Example, train, trainer
-from chrg_py.training.model.attributes import letter_attributes
-from chrg_py.training.model.gaps import GapNetwork, Plan
-from chrg_py.training.model.lattice import Lattice
-from chrg_py.training.model.material import Material
-from chrg_py.training.model.network import Schedule
-from chrg_py.training.model.ngrams import NUMBERS, USAGES, Counting, Ngrams, choose_alphabet
+from chrg_py.training.model.attributes import character_attributes
+from chrg_py.training.model.gaps import GapHyperparameters, TrainableGapNetwork
+from chrg_py.training.model.marginals import TrainingLattice
+from chrg_py.training.model.minibatches import Schedule
+from chrg_py.training.model.ngrams import (
+    CORPUS_ROWS,
+    ID_ROWS,
+    NgramOptions,
+    Ngrams,
+    choose_alphabet,
+)
+from chrg_py.training.model.training_set import TrainingSet
 
 
 def run(*arguments):
@@ -60,8 +68,8 @@ def test_an_open_model_finds_dictionary_words_that_its_corpus_lacks(lines, tmp_p
 
 
 def test_conllu_and_untagged_corpora_can_be_mixed(tmp_path):
-    rows = [("1", "猫", "NOUN"), ("2", "睡觉", "VERB")]
-    conllu = "".join(f"{n}\t{word}\t_\t{tag}\t_\t_\t_\t_\t_\t_\n" for n, word, tag in rows) + "\n"
+    ids = [("1", "猫", "NOUN"), ("2", "睡觉", "VERB")]
+    conllu = "".join(f"{n}\t{word}\t_\t{tag}\t_\t_\t_\t_\t_\t_\n" for n, word, tag in ids) + "\n"
     (tmp_path / "a.conllu").write_text(conllu * 3, "utf-8")
     (tmp_path / "b.txt").write_text("小狗 跑步\n", "utf-8")
     model = tmp_path / "m"
@@ -104,41 +112,41 @@ def test_a_model_of_ones_own_has_one_tag_set(closed_model):
         Segmenter(model=closed_model, tagset="pku")
 
 
-def test_a_tag_of_marks_is_never_given_to_a_word_nor_the_other_way(closed_model):
+def test_punctuation_and_words_never_get_each_other_s_tags(closed_model):
     tokens = Segmenter(model=closed_model, pos=True).segment("我们喜欢哋 ☀ 老师 ， 买了 、 本书 嘅")
     assert [token.text for token in tokens if token.tag == "w"] == ["☀", "，", "、"]
 
 
 def test_the_stored_weights_score_as_the_network_did(examples):
-    material, lexicon, plan = Material([examples]), default_lexicon(), Plan()
-    alphabet = choose_alphabet(material, lexicon)
-    ngrams = Ngrams(material, alphabet, lexicon, Counting(sources={"电视台": 1, "音乐": 10}))
-    letters = letter_attributes(alphabet, lexicon)
-    network = GapNetwork(ngrams, letters, plan, np.random.default_rng(0))
-    network.learn(material, plan.schedule(material), lambda: None)
-    # Scoring knows the usages of the whole corpus, where training knew those of the other folds.
-    for row, usages in enumerate(ngrams.usages):
-        ngrams.matrix[:, USAGES + row] = usages[ngrams.matrix[:, NUMBERS + row]]
-    stored, learnt = network.scoring()(material.batch), network.odds()
-    assert np.allclose(stored[material.free], learnt[material.free], rtol=0.03, atol=0.4)
+    data, lexicon, settings = TrainingSet([examples]), default_lexicon(), GapHyperparameters()
+    alphabet = choose_alphabet(data, lexicon)
+    ngrams = Ngrams(data, alphabet, lexicon, NgramOptions(word_lists={"电视台": 1, "音乐": 10}))
+    characters = character_attributes(alphabet, lexicon)
+    network = TrainableGapNetwork(ngrams, characters, settings, np.random.default_rng(0))
+    network.learn(data, settings.schedule(data), lambda: None)
+    # The stored corpus features count the whole corpus, where training counted the other folds.
+    for row, features in enumerate(ngrams.corpus_features):
+        ngrams.matrix[:, CORPUS_ROWS + row] = features[ngrams.matrix[:, ID_ROWS + row]]
+    stored, learnt = network.kernel_scorer()(data.batch), network.odds()
+    assert np.allclose(stored[data.free], learnt[data.free], rtol=0.03, atol=0.4)
 
 
 def test_a_word_of_one_fold_is_unknown_to_that_fold_unless_a_list_has_it():
-    material = Material([[Example([word]) for word in ("甲乙", "丙丁", "丙丁", "戊己")]])
-    ngrams = Ngrams(material, choose_alphabet(material, None), None, Counting(sources={"戊己": 3}))
-    once, twice, _, listed = ngrams.matrix[sy.MARGIN + material.starts, USAGES]
-    assert (once, listed) == (0, 3 * sy.USAGES) and twice >= sy.FIRST_WORD_USAGE
+    data = TrainingSet([[Example([word]) for word in ("甲乙", "丙丁", "丙丁", "戊己")]])
+    ngrams = Ngrams(data, choose_alphabet(data, None), None, NgramOptions(word_lists={"戊己": 3}))
+    once, twice, _, listed = ngrams.matrix[ft.MARGIN + data.starts, CORPUS_ROWS]
+    assert (once, listed) == (0, 3 * ft.CORPUS_VALUES) and twice >= ft.CORPUS_FIRST_WORD
 
 
 def test_marginals_agree_with_counting_every_path():
-    doubtful = np.array([0, 1, 1, 1, 0, 0, 1, 0, 1, 0], bool)
-    lattice, random = Lattice(~doubtful, doubtful, 8), np.random.default_rng(0)
+    uncertain = np.array([0, 1, 1, 1, 0, 0, 1, 0, 1, 0], bool)
+    lattice, random = TrainingLattice(~uncertain, uncertain, 8), np.random.default_rng(0)
     spans = list(zip(lattice.starts.tolist(), lattice.ends.tolist(), strict=True))
     weights, pairs = random.normal(size=len(spans)), random.normal(size=len(lattice.lefts))
     sums, total = np.zeros(len(spans)), 0
-    for choice in product([False, True], repeat=doubtful.sum()):
-        cuts = ~doubtful
-        cuts[doubtful] = choice
+    for choice in product([False, True], repeat=uncertain.sum()):
+        cuts = ~uncertain
+        cuts[uncertain] = choice
         used = np.array([cuts[s] and cuts[e] and not cuts[s + 1 : e].any() for s, e in spans])
         share = np.exp(weights @ used + pairs @ (used[lattice.lefts] & used[lattice.rights]))
         sums += used * share
@@ -146,28 +154,29 @@ def test_marginals_agree_with_counting_every_path():
     assert np.allclose(lattice.marginals(weights, pairs), sums / total)
 
 
-def test_a_schedule_shows_each_run_whole_and_as_often_as_it_should():
+def test_a_schedule_shows_each_sentence_whole_and_as_often_as_it_should():
     schedule = Schedule(np.array([0, 3, 10, 12, 112]), np.array([300.0, 100, 0, 24]), 16)
-    shown = np.concatenate([places for places, _ in schedule.batches(np.random.default_rng(0))])
+    minibatches = schedule.minibatches(np.random.default_rng(0))
+    shown = np.concatenate([indices for indices, _ in minibatches])
     assert np.bincount(shown).tolist() == [300] * 3 + [100] * 7 + [0] * 2 + [24] * 100
     assert set(shown[1:][np.diff(shown) != 1]) <= {0, 3, 12}
 
 
-def test_the_kernel_adds_and_spreads_rows_as_numpy_does():
+def test_the_kernel_adds_and_updates_embeddings_as_numpy_does():
     random = np.random.default_rng(0)
     table, gradients = random.random((4, 2, 3), "f4"), random.random((5, 3), "f4")
     table[0] = 0
-    rows, sums = random.integers(4, size=(5, 2), dtype="i4"), np.zeros((5, 3), "f4")
-    choice, expected = Choice(rows, table.shape), table.copy()
-    choice.add(table, sums)
-    assert np.allclose(sums, table[rows, [0, 1]].sum(axis=1))
-    choice.spread(table, gradients, None, 2)
-    np.add.at(expected, (rows, [0, 1]), 2 * gradients[:, None] * (rows > 0)[:, :, None])
+    ids, sums = random.integers(4, size=(5, 2), dtype="i4"), np.zeros((5, 3), "f4")
+    lookup, expected = EmbeddingLookup(ids, table.shape), table.copy()
+    lookup.add(table, sums)
+    assert np.allclose(sums, table[ids, [0, 1]].sum(axis=1))
+    lookup.update(table, gradients, None, 2)
+    np.add.at(expected, (ids, [0, 1]), 2 * gradients[:, None] * (ids > 0)[:, :, None])
     assert np.allclose(table, expected)
     with pytest.raises(ValueError, match="do not fit"):
-        Choice(rows + 4, table.shape)
+        EmbeddingLookup(ids + 4, table.shape)
 
 
-def test_marks_that_the_corpus_lacks_stand_alone(closed_model):
+def test_symbols_that_the_corpus_lacks_stand_alone(closed_model):
     words = ["老师", "☀", "喜欢", "♣", "⇒", "音乐", "〘", "学生", "〙"]
     assert Segmenter(model=closed_model).cut("".join(words)) == words

@@ -9,31 +9,52 @@ from chrg_py.text import fold
 from chrg_py.text.folding import TWO_FACED
 
 HERE = Path(__file__).parent
-# Where a word is listed. If in several places, the first of these counts.
-MODERN, USUAL, RARE, IDIOM, DISTRICT, PERSON, NAME, TOWNSHIP, FOREIGN, TYPED = range(1, 11)
+# The numbers of the word lists. A word that is in several counts as a word of the first.
+MODERN = 1  # modern_words.txt
+USUAL = 2  # CC-CEDICT's ordinary words that Rime's input method has too
+RARE = 3  # CC-CEDICT's other ordinary words
+IDIOM = 4  # CC-CEDICT's idioms
+DISTRICT = 5  # China's provinces, cities and districts
+PERSON = 6  # CC-CEDICT's names of people
+NAME = 7  # CC-CEDICT's other proper nouns
+TOWNSHIP = 8  # China's townships
+FOREIGN = 9  # HanLP's transliterated names
+TYPED = 10  # the other words of Rime's input method
 
 _HAN = re.compile("[\u3400-\u9fff]+")
-# The dictionary's tags that PKU's set does not have.
-_PKU = {"nrfg": "nr", "nrt": "nr", "mq": "m", "zg": "", "ng": "n", "vg": "v", "ag": "a", "tg": "t"}
+# The dictionary's tags that PKU's set does not have, each with the PKU tag that replaces it.
+_PKU_TAGS = {
+    "nrfg": "nr",
+    "nrt": "nr",
+    "mq": "m",
+    "zg": "",
+    "ng": "n",
+    "vg": "v",
+    "ag": "a",
+    "tg": "t",
+}
 
 
 def rows_of(path: Path) -> Iterator[list[str]]:
-    """Yield the fields of each line that is no comment."""
+    """Yield the fields of each line, except for blank lines and comments."""
     for line in read_bytes(path).decode("utf-8-sig").splitlines():
         if line.strip() and not line.startswith("# "):
             yield line.split("\t") if "\t" in line else line.split()
 
 
 class WordLists:
-    """Words, which are folded where they are keys.
+    """The word lists in a folder of data.
+
+    The words that are keys of `dictionary`, `list_numbers` and `modern` are folded.
 
     Attributes:
         dictionary: The frequency and the tag of each word of the default dictionary.
-        sources: Where else each word is listed.
+        list_numbers: The number of the word list that has each word.
         tags: The PKU tag of each word for which a list has one.
         modern: The PKU tag of each word of `modern_words.txt`.
         places: The places of each level: provinces, cities, areas and streets.
-        surnames: How common each is.
+        surnames: The count of each surname.
+        foreign_names, dotted_names, japanese_names: Names such as 卡特琳, 马克·吐温 and 山田一郎.
     """
 
     def __init__(self, data: Path, dictionary: Mapping[str, tuple[float, str | None]]) -> None:
@@ -48,15 +69,17 @@ class WordLists:
         hanlp = list(rows_of(data / "dictionaries/HanLP_CustomDictionary.txt"))
         rime = rows_of(data / "dictionaries/pinyin_simp.dict.yaml")
         typed = dict.fromkeys(row[0] for row in rime)
-        plain = [word for word, flags in cedict if "proper" not in flags and "idiom" not in flags]
+        ordinary = [
+            word for word, flags in cedict if "proper" not in flags and "idiom" not in flags
+        ]
         districts = [p for level in ("provinces", "cities", "areas") for p in self.places[level]]
         self.foreign_names = [row[0] for row in hanlp if row[1] == "nrf" and _HAN.fullmatch(row[0])]
         self.dotted_names = [word for word, flags in cedict if "·" in word and "proper" in flags]
         self.japanese_names = [row[0] for row in hanlp if row[1] == "nrj"]
         listed: dict[int, Iterable[str]] = {
             MODERN: self.modern,
-            USUAL: (word for word in plain if word in typed),
-            RARE: plain,
+            USUAL: (word for word in ordinary if word in typed),
+            RARE: ordinary,
             IDIOM: (word for word, flags in cedict if "idiom" in flags),
             DISTRICT: districts,
             PERSON: (word for word, flags in cedict if "person" in flags),
@@ -65,13 +88,14 @@ class WordLists:
             FOREIGN: self.foreign_names,
             TYPED: typed,
         }
-        self.sources: dict[str, int] = {}
-        for source, words in listed.items():
-            # Folded, 著名 would vouch for the 着名 of 跟着名师.
+        self.list_numbers: dict[str, int] = {}
+        for number, words in listed.items():
+            # A word with a TWO_FACED character is left out. Folded, 著名 would match the 着名 of
+            # 跟着名师.
             for word in filter(_HAN.fullmatch, words):
                 if not any(character in word for character in TWO_FACED):
-                    self.sources.setdefault(fold(word), source)
-        self.tags = {w: _PKU.get(tag or "", tag or "") for w, (_, tag) in dictionary.items()}
+                    self.list_numbers.setdefault(fold(word), number)
+        self.tags = {w: _PKU_TAGS.get(tag or "", tag or "") for w, (_, tag) in dictionary.items()}
         self.tags |= dict.fromkeys(districts, "ns") | self.modern
 
     def frequency(self, word: str) -> float:
