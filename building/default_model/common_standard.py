@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from chrg_py.text import fold
+from chrg_py.text.kinds import HAN_CHARACTER
 from chrg_py.training.model.training_set import Example
 
 # At most this many words of the treebank are joined at once.
@@ -42,7 +43,6 @@ _PHRASES = {
 }
 # A name of this many characters or more is not taken for a Chinese one.
 _FOREIGN_NAME_LENGTH = 4
-_HAN = "[\u3400-\u9fff]"
 _DATE = re.compile(
     r"(\d{3,4}|[〇○零一二三四五六七八九]{4})年|(1[0-2]|0?\d|十?[一二三四五六七八九]|十)月"
 )
@@ -143,7 +143,7 @@ class CommonStandard:
         after_month = before is not None and before.text.endswith("月")
         if first.xpos == "CD" and (_DATE.fullmatch(text) or (after_month and _DAY.fullmatch(text))):
             return "DATE"
-        if not re.fullmatch(f"{_HAN}+", text):
+        if not re.fullmatch(f"{HAN_CHARACTER}+", text):
             return None
         if (first.entity, last.entity) == ("B-PER", "I-PER") and first.upos == last.upos == "PROPN":
             is_chinese = len(text) < _FOREIGN_NAME_LENGTH and len(first.text) == 1

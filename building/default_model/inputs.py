@@ -16,12 +16,13 @@ from chrg_py.files import read_bytes
 from chrg_py.formats.corpus import read_corpus
 from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.text import fold
+from chrg_py.text.kinds import HAN_CHARACTER
 from chrg_py.training.model.attributes import character_attributes
 from chrg_py.training.model.ngrams import choose_alphabet
 from chrg_py.training.model.training_set import Example, TrainingSet
 
 _SENTENCE = re.compile(r"[^。！？\n]+[。！？]*[”」]?")
-_HAN = re.compile("[\u3400-\u9fff]")
+_HAN = re.compile(HAN_CHARACTER)
 # A raw sentence is kept if it has this many Chinese characters, and they are this share of it,
 _MIN_HAN_COUNT, _MIN_HAN_SHARE = 4, 0.6
 # and if this share of its trigrams is in no sentence that was kept before it.

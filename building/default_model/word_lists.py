@@ -7,6 +7,7 @@ from pathlib import Path
 from chrg_py.files import read_bytes
 from chrg_py.text import fold
 from chrg_py.text.folding import TWO_FACED
+from chrg_py.text.kinds import HAN_CHARACTER
 
 HERE = Path(__file__).parent
 # The numbers of the word lists. A word that is in several counts as a word of the first.
@@ -21,7 +22,7 @@ TOWNSHIP = 8  # China's townships
 FOREIGN = 9  # HanLP's transliterated names
 TYPED = 10  # the other words of Rime's input method
 
-_HAN = re.compile("[\u3400-\u9fff]+")
+_HAN = re.compile(f"{HAN_CHARACTER}+")
 # The dictionary's tags that PKU's set does not have, each with the PKU tag that replaces it.
 _PKU_TAGS = {
     "nrfg": "nr",
