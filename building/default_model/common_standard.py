@@ -54,7 +54,7 @@ _XPOS = {
     **{"PROPN": "NNP", "VERB": "VV", "ADJ": "JJ", "ADV": "RB", "ADP": "IN", "CCONJ": "CC"},
     **{"PART": "UH", "DET": "DT", "PRON": "PRD", "NUM": "CD", "DATE": "DATE"},
 }
-# What UD would cut in another way, in a clause with spaces between its common words.
+# Finds what UD would cut differently, in a clause that has spaces between its words.
 _CUT_OTHERWISE = re.compile(r"[也都则亦不就] 是|[很较更最] \S(?!\S)|\d[年月日]| [多余] ")
 
 

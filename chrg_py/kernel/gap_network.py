@@ -62,7 +62,9 @@ class GapNetwork:
     """The gap network of one segmentation standard of a model.
 
     Args:
-        arrays: The standard's arrays, by their names in the model file (see docs/models.md).
+        arrays: The standard's arrays, by their names in the model file (see docs/models.md). There
+            "letters", "listings" and "usages" are the embeddings of character ids, of dictionary
+            features and of corpus features, and "thresholds" are the hidden biases.
         inputs: The row and the offset of each input.
         closed: Whether the model was trained without a dictionary.
     """

@@ -52,7 +52,8 @@ class Tagger:
     """Tags words with one of a model's tag sets.
 
     Args:
-        arrays: The tagger's arrays, by their names in the model file (see docs/models.md).
+        arrays: The tagger's arrays, by their names in the model file (see docs/models.md). There
+            "inputs" are the embeddings, and "sorts" are the token types that each tag suits.
         hidden_biases: Those for the segmentation standard by which the words were cut.
         tags: The tag of each output. Tag sets share the network, so an output that belongs to
             another tag set has None.

@@ -76,7 +76,8 @@ class WordWeights:
     """The word weights of one segmentation standard of a model.
 
     Args:
-        arrays: The standard's arrays, by their names in the model file (see docs/models.md).
+        arrays: The standard's arrays, by their names in the model file (see docs/models.md). There
+            "listings" stands for dictionary features, and "usages" for corpus features.
         closed: Whether the model was trained without a dictionary.
     """
 
