@@ -6,7 +6,7 @@
 :- use_module(library(error), []).
 :- use_module(limits).
 :- use_module(loading).
-:- autoload(library(chrg/explanations), [exception_text/2]).
+:- autoload(library(chrg/exception_messages), [exception_text/2]).
 :- autoload(build, [build/6, chr_text/3]).
 :- autoload(queries, [query/4, open_search/5, next_solution/2, close_search/2, flat_term/2]).
 

@@ -7,7 +7,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
 :- use_module(library(chrg/compiler)).
-:- use_module(library(chrg/load_time), [forget_rehearsals/0]).
+:- use_module(library(chrg/load_time), [forget_recorded_effects/0]).
 :- use_module(limits).
 :- use_module(loading).
 
@@ -93,7 +93,7 @@ with_room(Goal) :-
     Room is max(Usual, 4 << 30),
     setup_call_cleanup(set_prolog_flag(stack_limit, Room),
                        once(Goal),
-                       ( forget_rehearsals,
+                       ( forget_recorded_effects,
                          catch(set_prolog_flag(stack_limit, Usual), error(_, _), true)
                        )).
 

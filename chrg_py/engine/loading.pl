@@ -11,7 +11,7 @@
 :- set_module(base(system)).
 :- use_module(library(chrg/runtime)).
 :- use_module(limits).
-:- autoload(library(chrg/explanations), [exception_text/2]).
+:- autoload(library(chrg/exception_messages), [exception_text/2]).
 
 /** <module> The life of a grammar's module: loading, stores in each thread, and unloading
 

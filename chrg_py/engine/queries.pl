@@ -13,8 +13,8 @@
 :- use_module(limits).
 :- use_module(loading).
 :- use_module(tracing).
-:- autoload(library(chrg/explanations), [syntax_message/3]).
-:- autoload(library(chrg/user_goals), [own_goals/3]).
+:- autoload(library(chrg/exception_messages), [syntax_message/3]).
+:- autoload(library(chrg/user_prefix), [resolve_user_goals/3]).
 
 /** <module> Parsing and querying for Python
 
@@ -78,7 +78,7 @@ solution(Module, [Input, Text, WithDerivations], Budget, [Firings|Answer]) :-
 solve(Module, Input, Text, Names) :-
     read_goal(Module, Text, Written, Names),
     check_boundaries(Module, Written),
-    ( sub_atom(Text, _, _, _, user) -> own_goals(Module, Written, Goal) ; Goal = Written ),
+    ( sub_atom(Text, _, _, _, user) -> resolve_user_goals(Module, Written, Goal) ; Goal = Written ),
     enter(Input, Module),
     call(Module:Goal).
 

@@ -1,9 +1,6 @@
 :- module(chrg_bodies,
           [ body_goal/5,                % +Body, +From, +To, +Known, -Goal
-            prolog_goal/2,              % +Written, -Goal
-            control/4,                  % ?Goal, ?Parts, ?Like, ?LikeParts
-            called_goal/2,              % +Body, -Goal
-            conjunction/2               % +Goals, -Conjunction
+            prolog_goal/2               % +Written, -Goal
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -11,8 +8,8 @@
 :- use_module(state).
 :- use_module(problems).
 :- use_module(declarations).
-:- use_module(heads, [occurs_in/2]).
-:- use_module(user_goals).
+:- use_module(user_prefix).
+:- use_module(goal_terms).
 
 /** <module> The body of a grammar rule
 */
@@ -127,7 +124,7 @@ prolog_goal(Written, Goal) :-
     (   callable(Written),
         Written \= [_|_]
     ->  scratch_module(Module),
-        own_goals(Module, Written, Goal)
+        resolve_user_goals(Module, Written, Goal)
     ;   problem(not_a_goal(Written)),
         Goal = Written
     ).
@@ -136,39 +133,3 @@ prolog_goal(Written, Goal) :-
 has_own_braces :-
     scratch_module(Module),
     current_predicate(Module:{}/1).
-
-%!  control(?Goal, ?Parts, ?Like, ?LikeParts) is semidet.
-%
-%   Goal is a control structure of Parts, and Like the same one of LikeParts.
-
-control((A, B), [A, B], (C, D), [C, D]).
-control((A ; B), [A, B], (C ; D), [C, D]).
-control((A -> B), [A, B], (C -> D), [C, D]).
-control((A *-> B), [A, B], (C *-> D), [C, D]).
-control(\+ A, [A], \+ C, [C]).
-
-%!  called_goal(+Body, -Goal) is nondet.
-%
-%   Body calls Goal directly.
-
-called_goal(Body, Goal) :-
-    callable(Body),
-    (   control(Body, Parts, _, _)
-    ->  member(Part, Parts),
-        called_goal(Part, Goal)
-    ;   Body = catch(Caught, _, _)
-    ->  called_goal(Caught, Goal)
-    ;   Goal = Body
-    ).
-
-%!  conjunction(+Goals, -Conjunction) is det.
-
-conjunction([], true).
-conjunction([Goal|Goals], Conjunction) :-
-    conjunction(Goals, Rest),
-    (   Goal == true
-    ->  Conjunction = Rest
-    ;   Rest == true
-    ->  Conjunction = Goal
-    ;   Conjunction = (Goal, Rest)
-    ).

@@ -12,8 +12,8 @@
 :- use_module(operators).
 :- use_module(state).
 :- use_module(problems).
-:- use_module(bodies, [control/4]).
-:- use_module(neighbours).
+:- use_module(partner_indexing).
+:- use_module(goal_terms).
 
 /** <module> Calling the CHR compiler
 

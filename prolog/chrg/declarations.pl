@@ -5,6 +5,7 @@
             symbol_constraint/4,        % +Symbol, ?From, ?To, -Constraint
             posted_as/2,                % +Constraint, -Goal
             is_constraint/1,            % +Term
+            is_symbol/2,                % +Name, +Arity
             option/2,                   % ?Name, -Value
             option_values/2,            % ?Name, ?Values
             start_source_options/0
@@ -15,7 +16,7 @@
 :- use_module(operators).
 :- use_module(state).
 :- use_module(problems).
-:- use_module(features).
+:- use_module(system_rules).
 
 /** <module> Declarations and options
 
@@ -62,7 +63,7 @@ each(Declare, Specifications) :-
     forall(member(Specification, List), call(Declare, Specification)).
 
 for_chr(Directive) :-
-    ( Directive == chr_option(optimize, full) -> remember(source_is_tuned) ; true ),
+    ( Directive == chr_option(optimize, full) -> remember(source_wants_optimisation) ; true ),
     current_origin(Origin),
     remember(chr_directive(Directive, Origin)).
 
@@ -83,7 +84,7 @@ add_symbol(Name, Attributes, Modes) :-
     Arity is Attributes + 2,
     (   is_needed_predicate(Name, Arity)
     ->  atom_concat(Name, ' symbol', Hidden),
-        remember(renamed(Name, Arity, Hidden))
+        remember(renamed_symbol(Name, Arity, Hidden))
     ;   true
     ),
     (   Modes == none
@@ -200,7 +201,7 @@ symbol_constraint(Symbol, From, To, Constraint) :-
 
 posted_as(Constraint, Goal) :-
     functor(Constraint, Name, Arity),
-    (   recall(renamed(Name, Arity, Hidden))
+    (   recall(renamed_symbol(Name, Arity, Hidden))
     ->  Constraint =.. [_|Arguments],
         Goal =.. [Hidden|Arguments]
     ;   Goal = Constraint
@@ -213,6 +214,14 @@ is_constraint(Term) :-
     functor(Term, Name, Arity, _),
     recall(constraint(Name, Arity, _)),
     !.
+
+%!  is_symbol(+Name, +Arity) is semidet.
+%
+%   The constraint Name/Arity is a declared grammar symbol. Arity counts the two boundaries.
+
+is_symbol(Name, Arity) :-
+    Attributes is Arity - 2,
+    once(recall(symbol(Name, Attributes))).
 
 %!  option_values(?Name, ?Values) is nondet.
 %
@@ -241,7 +250,7 @@ set_option(Name, Value) :-
             memberchk(Value, Values)
         ->  forget(option_set(Name, _)),
             remember(option_set(Name, Value)),
-            ( memberchk(Value, [int, dense_int]) -> remember(source_is_tuned) ; true )
+            ( memberchk(Value, [int, dense_int]) -> remember(source_wants_optimisation) ; true )
         ;   problem(option_value(Name, Value, Values))
         )
     ;   problem(option_name(Name))
@@ -252,6 +261,6 @@ set_option(Name, Value) :-
 %   Options about "later rules" end with the source that set them.
 
 start_source_options :-
-    forget(source_is_tuned),
+    forget(source_wants_optimisation),
     forall(member(Name, [show_rules, lr_optimize, tables]),
            forget(option_set(Name, _))).

@@ -8,13 +8,13 @@
 :- use_module(problems).
 :- use_module(declarations).
 :- use_module(files).
-:- use_module(rehearsal).
-:- use_module(user_goals).
+:- use_module(directive_effects).
+:- use_module(user_prefix).
 :- use_module(runtime, [run_time_flag/1]).
 
 /** <module> The directives of a grammar
 
-Those that load files are in files.pl, and those that run the author's goals in rehearsal.pl.
+Those that load files are in files.pl, and those that run the author's goals in directive_effects.pl.
 */
 
 :- meta_predicate directive(+, +, 2).
@@ -29,7 +29,7 @@ directive(Directive, _, _) :-
     !,
     problem(not_a_goal(Directive)).
 directive((First, Second), Reading, Read) :-
-    ( stands_alone(First) ; stands_alone(Second) ),
+    ( needs_own_handling(First) ; needs_own_handling(Second) ),
     !,
     directive(First, Reading, Read),
     directive(Second, Reading, Read).
@@ -43,7 +43,7 @@ directive(end_of_CHRG_source, _, _) :-
 directive(module(_, Exports), _, _) :-
     !,
     forall(( is_list(Exports), member(op(Priority, Type, Name), Exports) ),
-           run_in_both(op(Priority, Type, Name))).
+           run_now_and_at_load(op(Priority, Type, Name))).
 directive(encoding(_), _, _) :-
     !.
 directive(Directive, Reading, Read) :-
@@ -57,37 +57,37 @@ directive(Directive, _, _) :-
     ( Directive = initialization(_) ; Directive = initialization(_, _) ),
     !,
     scratch_module(Module),
-    own_goals(Module, Directive, Own),
+    resolve_user_goals(Module, Directive, Own),
     remember(after_loading((:- Own))).
 directive(set_prolog_flag(Flag, Value), _, _) :-
     atom(Flag),
     memberchk(Flag, [double_quotes, back_quotes, character_escapes, var_prefix, rational_syntax]),
     !,
     scratch_module(Module),
-    ignore(author_goal(set_prolog_flag(Module:Flag, Value), directive)).
+    ignore(run_author_goal(set_prolog_flag(Module:Flag, Value), directive)).
 directive(set_prolog_flag(Flag, Value), _, _) :-
     atom(Flag),
     run_time_flag(Flag),
     !,
     current_prolog_flag(Flag, Usual),
-    (   author_goal(( set_prolog_flag(Flag, Value), set_prolog_flag(Flag, Usual) ), directive)
+    (   run_author_goal(( set_prolog_flag(Flag, Value), set_prolog_flag(Flag, Usual) ), directive)
     ->  forget(run_flag(Flag, _)),
         remember(run_flag(Flag, Value))
     ;   true
     ).
 directive(Directive, _, _) :-
     scratch_module(Module),
-    own_goals(Module, Directive, Own),
-    rehearse(Own).
+    resolve_user_goals(Module, Directive, Own),
+    run_directive(Own).
 
 % A part of a conjunction that needs other handling than the goals beside it.
-stands_alone(Directive) :-
+needs_own_handling(Directive) :-
     nonvar(Directive),
     (   Directive = (First, Second)
-    ->  ( stands_alone(First) ; stands_alone(Second) )
+    ->  ( needs_own_handling(First) ; needs_own_handling(Second) )
     ;   loading(Directive, _, _)
     ;   ground(Directive),
-        shapes_module(Directive)
+        has_untracked_effects(Directive)
     ).
 
 %!  conditional(+Directive, !Conditions) is semidet.
@@ -121,7 +121,7 @@ next_conditions(else, Open0, Open) :-
 next_conditions(endif, [_|Open], Open).
 
 branch_state(Goal, State) :-
-    (   author_goal((Goal -> State = reading ; State = waiting), directive)
+    (   run_author_goal((Goal -> State = reading ; State = waiting), directive)
     ->  true
     ;   State = done
     ).

@@ -10,7 +10,7 @@
 :- use_module(library(readutil), [read_file_to_string/3]).
 :- use_module(state).
 :- use_module(problems).
-:- use_module(rehearsal).
+:- use_module(directive_effects).
 
 /** <module> The files that a grammar includes or loads
 
@@ -97,7 +97,7 @@ load(File, How, _, _) :-
 load(File, How, reading(Folder, Open), Read) :-
     ( recall(file_finder(Finder)) -> true ; Finder = find_file ),
     ( is_alias(File), source_path(File, '.', Path) -> Wanted = Path ; Wanted = File ),
-    catch(call(Finder, Wanted, Folder, Found), Exception, exception_problem(Exception, directive)),
+    catch(call(Finder, Wanted, Folder, Found), Exception, note_exception(Exception, directive)),
     (   nonvar(Exception)
     ->  true
     ;   Found = missing(Where)
@@ -146,7 +146,7 @@ load_module(Loadable, Path, How) :-
     (   Loadable = library(_)
     ->  Load = load_files(Loadable, [if(not_loaded), imports(Imports), encoding(utf8)])
     ;   chrg_load_time:module_path(Loadable, Path),
-        use_load_time,
+        import_load_time,
         Load = ( context_module(Module), chrg_load_time:load_module(Module:Loadable, Imports) )
     ),
     current_origin(Origin),
@@ -154,8 +154,8 @@ load_module(Loadable, Path, How) :-
         asserta(( user:thread_message_hook(Message, error, _) :-
                       chrg_files:load_error(Path, Origin, Message) ), Hook),
         ( forall(retract(had_errors(Path)),
-                 ignore(author_goal(load_files(Path, [imports([]), encoding(utf8)]), directive))),
-          run_in_both(Load)
+                 ignore(run_author_goal(load_files(Path, [imports([]), encoding(utf8)]), directive))),
+          run_now_and_at_load(Load)
         ),
         erase(Hook)),
     depend_on_module(Loadable, Path).

@@ -1,14 +1,14 @@
 :- module(chrg_heads,
           [ head_elements/5,            % +Head, +Arrow, -From, -To, -Parts
             gap_conditions/5,           % +Elements, +Guard, -Before, -After, -Known
-            mark_early/1,               % +Element
-            occurs_in/2                 % +Variable, +Term
+            mark_non_final/1            % +Element
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(operators).
 :- use_module(problems).
 :- use_module(declarations).
+:- use_module(goal_terms).
 
 /** <module> The head of a grammar rule
 
@@ -78,7 +78,7 @@ pattern((First, Second), In, From, To, Elements) :-
     pattern(First, In, From, Middle, Before),
     pattern(Second, In, Middle, To, After),
     (   memberchk(match(_, _, _, _, _), After)
-    ->  maplist(mark_early, Before)
+    ->  maplist(mark_non_final, Before)
     ;   true
     ),
     append(Before, After, Elements).
@@ -139,7 +139,7 @@ pattern(optional(Pattern, Default), In, From, To, Elements) :-
     (   In \= in(core, _, false, _)
     ->  faulty(misplaced_optional, Elements)
     ;   pattern(Pattern, In, From, To, Elements)
-    ;   author_goal(Default, optional)
+    ;   run_author_goal(Default, optional)
     ->  same_boundaries(From, To, optional(Pattern), [], Elements)
     ;   Elements = [faulty]
     ).
@@ -159,9 +159,9 @@ terminals([Next|Tokens], Token, In, From, To,
     In = in(_, _, Kept, Labels),
     terminals(Tokens, Next, In, Middle, To, Elements).
 
-%!  mark_early(+Element) is det.
+%!  mark_non_final(+Element) is det.
 
-mark_early(Element) :-
+mark_non_final(Element) :-
     ignore(Element = match(_, _, _, _, true)).
 
 same_boundaries(From, To, Pattern, Elements0, Elements) :-
@@ -204,7 +204,7 @@ braced((First, Second), In, Elements) :-
     !,
     braced(First, In, Before),
     braced(Second, In, After),
-    maplist(mark_early, Before),
+    maplist(mark_non_final, Before),
     append(Before, After, Elements).
 braced(!(Constraint), In, Elements) :-
     !,
@@ -229,7 +229,7 @@ gap_conditions(Elements, Guard, Before, After, Known) :-
     ;   maplist(arg(1), Matches, Constraints),
         (   forall(member(gap(From, To, _), Gaps), known(From-To, Constraints))
         ->  true
-        ;   refuse(unbounded_gap)
+        ;   fail_with_problem(unbounded_gap)
         ),
         partition(is_range, Gaps, Ranges, Others),
         Known = Constraints-Others,
@@ -237,7 +237,7 @@ gap_conditions(Elements, Guard, Before, After, Known) :-
         (   member(Range, LateRanges),
             \+ has_known_limits(Known-Guard, Range)
         ->  Range = gap(_, _, between(Least, Most)),
-            refuse(unknown_limit(Least...Most))
+            fail_with_problem(unknown_limit(Least...Most))
         ;   true
         ),
         append(Others, EarlyRanges, EarlyGaps),
@@ -265,11 +265,3 @@ length_tests(exactly(Length), From, To) -->
     [Length is To - From].
 length_tests(between(Least, Most), From, To) -->
     [Length is To - From, Least =< Length, Length =< Most].
-
-%!  occurs_in(+Variable, +Term) is semidet.
-
-occurs_in(Variable, Term) :-
-    term_variables(Term, Variables),
-    member(Other, Variables),
-    Other == Variable,
-    !.

@@ -1,6 +1,6 @@
 :- module(chrg_load_time,
-          [ note_rehearsal/2,           % +Rehearsal, -Key
-            forget_rehearsals/0
+          [ record_effects/2,           % +Rehearsal, -Key
+            forget_recorded_effects/0
           ]).
 :- set_module(base(system)).            % a grammar in `user` may redefine built-ins
 :- use_module(library(lists), [append/3, member/2]).
@@ -12,17 +12,17 @@
 :- public directive/3, load_module/2, module_path/2.
 :- thread_local rehearsed/2.
 
-%!  note_rehearsal(+Rehearsal, -Key) is det.
-%!  forget_rehearsals is det.
+%!  record_effects(+Rehearsal, -Key) is det.
+%!  forget_recorded_effects is det.
 %
-%   A directive has run during translation (rehearsal.pl). Rehearsal is
+%   A directive has run during translation (directive_effects.pl). Rehearsal is
 %   rehearsed(Succeeded, Printed, Changes).
 
-note_rehearsal(Rehearsal, Key) :-
+record_effects(Rehearsal, Key) :-
     flag(chrg_rehearsals, Key, Key + 1),
     assertz(rehearsed(Key, Rehearsal)).
 
-forget_rehearsals :-
+forget_recorded_effects :-
     retractall(rehearsed(_, _)).
 
 %!  directive(+Key, :Goal, +Place) is det.

@@ -1,7 +1,7 @@
 :- module(chrg_modes,
           [ boundary_modes/2,           % +Rules, -Modes
             argument_modes/3,           % +BoundaryModes, +Indicator, -Modes
-            is_tuned/0
+            wants_optimisation/0
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -10,23 +10,22 @@
 :- use_module(operators).
 :- use_module(state).
 :- use_module(declarations).
-:- use_module(bodies, [called_goal/2, control/4]).
-:- use_module(heads, [occurs_in/2]).
+:- use_module(goal_terms).
 
 /** <module> The modes of boundaries
 
 CHR's optimiser, and its indexes on attributes, work best if boundaries are declared
 ground. A grammar that asks for either gets that, unless it may post the symbol with a
 boundary that is still unknown. So does a grammar that is written out as CHR text, which
-has no other index. Elsewhere boundaries may be anything, and neighbours.pl indexes them.
+has no other index. Elsewhere boundaries may be anything, and partner_indexing.pl indexes them.
 */
 
-%!  is_tuned is semidet.
+%!  wants_optimisation is semidet.
 %
 %   The grammar asks for CHR's optimisations. They are not the default, since
 %   they may change which of several matches is found first.
 
-is_tuned :-
+wants_optimisation :-
     (   recall(chr_directive(chr_option(optimize, Level), _))
     ->  Level \== off
     ;   recall(chr_directive(chr_option(debug, off), _))
@@ -62,7 +61,7 @@ symbol_indicator(Name/Arity) :-
     Arity is Attributes + 2.
 
 wants_ground_boundaries(Name/Arity) :-
-    (   is_tuned
+    (   wants_optimisation
     ;   recall(as_text)
     ;   recall(modes(Name, Arity, Modes)),
         member(Mode, Modes),
@@ -71,8 +70,8 @@ wants_ground_boundaries(Name/Arity) :-
     !.
 
 prolog_body(Body) :-
-    (   recall(prolog((_ :- Body)))
-    ;   recall(prolog((_ => Body)))
+    (   recall(prolog_term((_ :- Body)))
+    ;   recall(prolog_term((_ => Body)))
     ;   recall(after_loading((:- Body)))
     ).
 
@@ -122,9 +121,8 @@ posts_loosely(rule(_, Kept, Removed, Guard, Body, _), Loose, Symbol) :-
 boundaries(Constraint, Name/Arity, From-To) :-
     compound(Constraint),
     compound_name_arity(Constraint, Called, Arity),
-    ( recall(renamed(Name, Arity, Called)) -> true ; Name = Called ),
-    Attributes is Arity - 2,
-    recall(symbol(Name, Attributes)),
+    ( recall(renamed_symbol(Name, Arity, Called)) -> true ; Name = Called ),
+    is_symbol(Name, Arity),
     arg(1, Constraint, From),
     arg(2, Constraint, To).
 
@@ -133,9 +131,9 @@ boundaries(Constraint, Name/Arity, From-To) :-
 argument_modes(boundaries(Usual, Loose), Name/Arity, Modes) :-
     (   recall(modes(Name, Arity, Declared))
     ->  true
-    ;   Attributes is Arity - 2,
-        recall(symbol(Name, Attributes))
-    ->  unknown_modes(Attributes, Unknown),
+    ;   is_symbol(Name, Arity)
+    ->  Attributes is Arity - 2,
+        unknown_modes(Attributes, Unknown),
         Declared = [boundary, boundary|Unknown]
     ;   unknown_modes(Arity, Declared)
     ),

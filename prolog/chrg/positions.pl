@@ -4,7 +4,7 @@
 
 /** <module> Finding stored symbols by their boundaries
 
-neighbours.pl has CHR's code call these predicates. An *index* holds the suspensions of
+partner_indexing.pl has CHR's code call these predicates. An *index* holds the suspensions of
 one symbol by one of its boundaries, in a global variable:
 
     index(Array, Top, Longest)

@@ -2,15 +2,15 @@
           [ set_current_term/2,         % +Origin, +VariableNames
             current_origin/1,           % -Origin
             current_variable_names/1,   % -VariableNames
-            origin_place/2,             % +Origin, -Place
+            origin_location/2,          % +Origin, -Place
             problem/1,                  % +Problem
             problem_at/2,               % +Origin, +Problem
-            refuse/1,                   % +Problem
+            fail_with_problem/1,        % +Problem
             warning/1,                  % +Problem
             warning_at/2,               % +Origin, +Problem
             named_copy/2,               % +Term, -Copy
-            author_goal/2,              % +Goal, +Role
-            exception_problem/2,        % +Exception, +Role
+            run_author_goal/2,          % +Goal, +Role
+            note_exception/2,           % +Exception, +Role
             has_problems/0,
             problem_reports/1,          % -Reports
             warning_reports/1           % -Reports
@@ -18,12 +18,12 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(state).
-:- autoload(wording, [problem_message/3]).
+:- autoload(problem_messages, [problem_message/3]).
 
 /** <module> Collecting the problems of a grammar
 
 The translator notes a problem and carries on, so that an author sees all of them
-at once. Their wording is in wording.pl.
+at once. Their wording is in problem_messages.pl.
 
 An *origin* is at(Source, Line, From, To): the number of a remembered
 source(Number, Name) and source_text(Number, Text), and the line and the
@@ -45,15 +45,15 @@ current_origin(Origin) :-
 current_variable_names(Names) :-
     b_getval(chrg_term, _-Names).
 
-%!  origin_place(+Origin, -Place) is det.
+%!  origin_location(+Origin, -Place) is det.
 %
 %   Place is File:Line.
 
-origin_place(at(Source, Line, _, _), File:Line) :-
+origin_location(at(Source, Line, _, _), File:Line) :-
     once(recall(source(Source, File))).
 
 %!  problem(+Problem) is det.
-%!  refuse(+Problem) is failure.
+%!  fail_with_problem(+Problem) is failure.
 %
 %   Note a problem of the current term.
 
@@ -61,7 +61,7 @@ problem(Problem) :-
     current_origin(Origin),
     problem_at(Origin, Problem).
 
-refuse(Problem) :-
+fail_with_problem(Problem) :-
     problem(Problem),
     fail.
 
@@ -97,33 +97,33 @@ named_copy(Term, Copy) :-
 name_variable(Name = Variable) :-
     ignore(Variable = '$VAR'(Name)).
 
-%!  author_goal(+Goal, +Role) is semidet.
+%!  run_author_goal(+Goal, +Role) is semidet.
 %
 %   Run a goal that must succeed while the grammar loads. If it does not, note
 %   the problem and fail.
 
-author_goal(Goal, Role) :-
+run_author_goal(Goal, Role) :-
     (   catch(call_in_grammar(Goal), Exception, true)
     ->  (   var(Exception)
         ->  true
-        ;   exception_problem(Exception, Role),
+        ;   note_exception(Exception, Role),
             fail
         )
-    ;   refuse(goal_failed(Role, Goal))
+    ;   fail_with_problem(goal_failed(Role, Goal))
     ).
 
-%!  exception_problem(+Exception, +Role) is det.
+%!  note_exception(+Exception, +Role) is det.
 %
 %   Note an exception as a problem, unless it is a request to stop.
 
-exception_problem(Exception, _) :-
+note_exception(Exception, _) :-
     interruption(Exception),
     !,
     throw(Exception).
-exception_problem(chrg_problem(Message), _) :-
+note_exception(chrg_problem(Message), _) :-
     !,
     problem(said(Message)).
-exception_problem(Exception, Role) :-
+note_exception(Exception, Role) :-
     problem(goal_raised(Role, Exception)).
 
 interruption('$aborted').
@@ -163,7 +163,7 @@ reports(Noted, Reports) :-
     maplist(report, Chosen, Reports).
 
 report(Origin-Problem, problem(File, Line, Written, Message)) :-
-    origin_place(Origin, File:Line),
+    origin_location(Origin, File:Line),
     Origin = at(Source, _, From, To),
     once(recall(source_text(Source, Text))),
     Length is To - From,

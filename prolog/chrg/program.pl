@@ -8,12 +8,12 @@
 :- use_module(state).
 :- use_module(problems, [warning_reports/1]).
 :- use_module(declarations).
-:- use_module(features).
+:- use_module(system_rules).
 :- use_module(rules, [chr_rule/2]).
-:- use_module(bodies, [called_goal/2]).
 :- use_module(modes).
-:- use_module(storage).
+:- use_module(table_constraints).
 :- use_module(tables).
+:- use_module(goal_terms).
 
 /** <module> Putting the CHR program together
 */
@@ -30,15 +30,15 @@ grammar_program(Module, program(Prolog, Chr, Generated, Last)) :-
     findall(Item, recall(item(Item)), Items0),
     gather_tables(Items0, Items),
     include(is_table, Items, Tables),
-    maplist(table_shapes, Tables, ShapeLists),
-    append(ShapeLists, Shapes),
-    note_table_constraints(Shapes),
-    findall(Rule, ( member(Rule-_, Items) ; member(_-shape(_, _, Rule), Shapes) ), Own),
+    maplist(table_templates, Tables, ShapeLists),
+    append(ShapeLists, Templates),
+    note_table_constraints(Templates),
+    findall(Rule, ( member(Rule-_, Items) ; member(_-template(_, _, Rule), Templates) ), Own),
     note_features(Own),
     boundary_modes(Own, Modes),
-    findall(Rule-Origin, program_rule(Items, Shapes, Store, Modes, Rule, Origin), Rules),
+    findall(Rule-Origin, program_rule(Items, Templates, Store, Modes, Rule, Origin), Rules),
     findall(Term, chr_term(Rules, Store, Modes, Term), Chr),
-    findall(Term, recall(prolog(Term)), Prolog, Imports),
+    findall(Term, recall(prolog_term(Term)), Prolog, Imports),
     findall((:- Import), import(Import), Imports),
     findall(Clause, ( generated_clause(Store, Clause) ; indexed_fact(Modes, Clause) ),
             Generated, TableClauses),
@@ -49,7 +49,7 @@ is_table(table(_, _)).
 
 note_features(Rules) :-
     (   uses_assumptions(Rules)
-    ->  remember(feature(assumptions)),
+    ->  remember(needs_rules_for(assumptions)),
         forall(assumption_constraint(Constraint), add_system_constraint(Constraint))
     ;   true
     ),
@@ -58,7 +58,7 @@ note_features(Rules) :-
     ;   true
     ),
     (   ( option(boundaries, Type), memberchk(Type, [auto, any]) ; mentions_removal(Rules) )
-    ->  remember(feature(removal))
+    ->  remember(needs_rules_for(removal))
     ;   true
     ).
 
@@ -72,7 +72,7 @@ add_system_constraint(Constraint) :-
 uses_assumptions(Rules) :-
     (   member(rule(_, Kept, Removed, _, Body, _), Rules),
         ( member(Used#_, Kept) ; member(Used#_, Removed) ; called_goal(Body, Used) )
-    ;   recall(prolog((_ :- Body))),
+    ;   recall(prolog_term((_ :- Body))),
         called_goal(Body, Used)
     ),
     assumption_constraint(Used),
@@ -83,7 +83,7 @@ uses_assumptions(Rules) :-
 
 mentions_removal(Rules) :-
     (   member(Term, Rules)
-    ;   recall(prolog((_ :- Term)))
+    ;   recall(prolog_term((_ :- Term)))
     ),
     sub_term(Part, Term),
     callable(Part),
@@ -98,18 +98,18 @@ program_rule(Items0, _, Store, Modes, Rule, Origin) :-
     ),
     member(Item, Items),
     item_rule(Item, Store, Modes, Rule, Origin).
-program_rule(_, Shapes, _, _, Rule, predefined) :-
-    (   discard_rule(Shapes, Rule)
+program_rule(_, Templates, _, _, Rule, predefined) :-
+    (   discard_rule(Templates, Rule)
     ;   is_removable(Constraint),
         removal_rule(Constraint, Rule)
     ).
 
 item_rule(Rule-Origin, _, _, Rule, Origin).
 item_rule(table(Table, Rows), Store, Modes, Rule, predefined) :-
-    table_shapes(table(Table, Rows), Shapes),
-    table_rule(Store, Table, Shapes, Modes, Rule).
+    table_templates(table(Table, Rows), Templates),
+    table_rule(Store, Table, Templates, Modes, Rule).
 item_rule(system_rules, _, _, Rule, predefined) :-
-    (   recall(feature(assumptions)),
+    (   recall(needs_rules_for(assumptions)),
         assumption_rule(Rule)
     ;   findall(abducible(Name, Arity, Eager), recall(abducible(Name, Arity, Eager)), Abducibles),
         compaction_rule(Abducibles, Rule)
@@ -118,9 +118,9 @@ item_rule(system_rules, _, _, Rule, predefined) :-
 is_removable(Constraint) :-
     declared(Constraint),
     functor(Constraint, Name, Arity),
-    once(( recall(feature(removal))
+    once(( recall(needs_rules_for(removal))
          ; recall(abducible(Name, Arity, _))
-         ; recall(feature(assumptions)), assumption_constraint(Constraint)
+         ; recall(needs_rules_for(assumptions)), assumption_constraint(Constraint)
          )).
 
 declared(Constraint) :-
@@ -151,7 +151,7 @@ chr_term(Rules, Store, _, Term-Origin) :-
 
 default_option(debug, off).
 default_option(optimize, off) :-
-    \+ is_tuned.
+    \+ wants_optimisation.
 default_option(Name, Value) :-
     refinement(Name, Value).
 
@@ -160,7 +160,7 @@ default_option(Name, Value) :-
 % attributes may be unbound, but CHR cannot compile them for dense_int.
 refinement(guard_simplification, off).
 refinement(mixed_stores, on) :-
-    \+ is_tuned,
+    \+ wants_optimisation,
     \+ ( recall(modes(_, _, Modes)), member(Mode, Modes), Mode == +dense_int ).
 
 internal_constraint('$chrg_settle', '$chrg_settle'/0).
@@ -171,7 +171,7 @@ internal_constraint('$chrg_watch'(_, _), '$chrg_watch'(+(any), +(any))).
 import(use_module(library(chrg/operators))).
 import(use_module(library(chrg/runtime), [])).
 import(use_module(library(chrg/table_runtime))) :-
-    once(recall(kind(_, _, _))).
+    once(recall(table_constraint(_, _, _))).
 
 indexed_fact(_, (:- dynamic('$chrg_indexed'/3))).
 indexed_fact(Modes, '$chrg_indexed'(Constraint, From, To)) :-
@@ -179,7 +179,7 @@ indexed_fact(Modes, '$chrg_indexed'(Constraint, From, To)) :-
     functor(Symbol, Name, Attributes),
     symbol_constraint(Symbol, From, To, Constraint),
     functor(Constraint, Name, Arity),
-    \+ recall(renamed(Name, Arity, _)),
+    \+ recall(renamed_symbol(Name, Arity, _)),
     argument_modes(Modes, Name/Arity, [Mode|_]),
     Mode \== (?).
 
@@ -205,7 +205,7 @@ generated_clause(_, '$chrg_query_quotes'(Quotes)) :-
 generated_clause(_, '$chrg_flags'(Flags)) :-
     findall(Flag-Value, recall(run_flag(Flag, Value)), Flags).
 generated_clause(_, '$chrg_removable') :-
-    recall(feature(removal)).
+    recall(needs_rules_for(removal)).
 generated_clause(_, '$chrg_symbol'(Symbol, From, To, Constraint)) :-
     recall(symbol(Name, Attributes)),
     functor(Symbol, Name, Attributes),
@@ -220,7 +220,7 @@ generated_clause(Store, Clause) :-
     declared(Constraint),
     posting_clause(Store, Constraint, Clause).
 generated_clause(_, Clause) :-
-    once(recall(kind(_, _, _))),
+    once(recall(table_constraint(_, _, _))),
     member(Clause, [ ( '$chrg_fire'(Store, Table, Serial) :-
                            context_module(Module),
                            chrg_table_runtime:fire(Module, Store, Table, Serial) ),

@@ -13,8 +13,9 @@
 :- use_module(declarations).
 :- use_module(heads).
 :- use_module(bodies).
-:- use_module(checks).
-:- use_module(safeguards).
+:- use_module(name_checks).
+:- use_module(instrumentation).
+:- use_module(goal_terms).
 
 /** <module> From grammar rules to CHR rules
 
@@ -119,7 +120,7 @@ rule(grammar, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
     conjunction(Tests, Guard),
     option(lr_optimize, LeftToRight),
     (   LeftToRight == on
-    ->  maplist(mark_early, Left)
+    ->  maplist(mark_non_final, Left)
     ;   true
     ),
     (   Arrow == (::>)
@@ -153,10 +154,10 @@ rule(chr, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
 
 check_core(Arrow, Core) :-
     (   \+ memberchk(match(_, symbol, _, _, _), Core)
-    ->  refuse(empty_core)
+    ->  fail_with_problem(empty_core)
     ;   Arrow == (<:>),
         \+ memberchk(match(_, _, _, false, _), Core)
-    ->  refuse(all_kept)
+    ->  fail_with_problem(all_kept)
     ;   true
     ).
 
@@ -197,12 +198,12 @@ plain_head(Pragmas, Written, Constraint#Label) :-
     ;   Constraint = Written
     ),
     (   \+ callable(Constraint)
-    ->  refuse(not_a_constraint(Constraint))
+    ->  fail_with_problem(not_a_constraint(Constraint))
     ;   is_passive(Given, Pragmas)
     ->  Label = passive
     ;   var(Given)
     ->  Label = Given
-    ;   refuse(bad_label(Given))
+    ;   fail_with_problem(bad_label(Given))
     ).
 
 check_pragma(Head, Pragma) :-

@@ -11,15 +11,15 @@
 :- use_module(rules).
 :- use_module(directives).
 :- use_module(files, [note_named_files/1]).
-:- use_module(shapes).
-:- use_module(user_goals).
+:- use_module(rule_templates).
+:- use_module(user_prefix).
 :- use_module(warnings).
 
 /** <module> Sorting the terms of a grammar
 
 Reading leaves these facts, each kind in source order:
 
-  - item(Rule-Origin), where Rule is a rule/6 (rules.pl) or a row/5 (shapes.pl)
+  - item(Rule-Origin), where Rule is a rule/6 (rules.pl) or a row/5 (rule_templates.pl)
   - item(new_source) and item(system_rules), which mark places among the rules
   - prolog(Term), for clauses and directives
 */
@@ -76,8 +76,8 @@ term((Term where Goal), Reading) :-
     !,
     note_named_files(Goal),
     scratch_module(Module),
-    own_goals(Module, Goal, Own),
-    (   author_goal(Own, where)
+    resolve_user_goals(Module, Goal, Own),
+    (   run_author_goal(Own, where)
     ->  (   acyclic_term(Term)
         ->  term_attvars(Term, Constrained),
             maplist(del_attrs, Constrained),
@@ -97,7 +97,7 @@ expansion(Term, Terms) :-
     scratch_module(Module),
     (   current_predicate(Module:chrg_expansion/3)
     ->  current_origin(Origin),
-        origin_place(Origin, Place),
+        origin_location(Origin, Place),
         hook(chrg_expansion(Term, Place, Result), Term, Result, Terms)
     ;   recall(defined(term_expansion, 2, _))
     ->  hook(term_expansion(Term, Result), Term, Result, Terms)
@@ -107,7 +107,7 @@ expansion(Term, Terms) :-
 hook(Goal, Term, Result, Terms) :-
     (   catch(call_in_grammar(Goal), Exception, true)
     ->  (   nonvar(Exception)
-        ->  exception_problem(Exception, expansion),
+        ->  note_exception(Exception, expansion),
             Terms = []
         ;   is_list(Result)
         ->  Terms = Result
@@ -143,7 +143,7 @@ add_rule(Kind, Rule) :-
     note_calls((Guard, Body)),
     (   option(show_rules, on)
     ->  chr_rule(Rule, Term),
-        remember(prolog((:- chrg_runtime:show_rule(Term))))
+        remember(prolog_term((:- chrg_runtime:show_rule(Term))))
     ;   true
     ),
     (   Kind == grammar,
@@ -157,7 +157,7 @@ add_clause(Term) :-
         callable(Head),
         \+ is_pattern(Head)
     ->  (   Head = _:_
-        ->  remember(prolog(Clause))
+        ->  remember(prolog_term(Clause))
         ;   catch(define(Head, Clause), error(Error, _), problem(bad_clause(Error)))
         )
     ;   problem(not_a_clause(Term))
@@ -169,7 +169,7 @@ clause_parts(Term, Clause, Head) :-
     ;   Written = Term
     ),
     scratch_module(Module),
-    own_clause(Module, Written, Clause),
+    resolve_user_clause(Module, Written, Clause),
     (   subsumes_term((_ :- _), Clause)
     ->  arg(1, Clause, Head)
     ;   subsumes_term((_ => _), Clause)
@@ -207,5 +207,5 @@ define(Head, Clause) :-
     ),
     (   Name/Arity == term_expansion/2
     ->  true                            % its work is done once the terms are read
-    ;   remember(prolog(Clause))
+    ;   remember(prolog_term(Clause))
     ).

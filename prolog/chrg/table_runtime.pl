@@ -197,16 +197,16 @@ occurrence([Use|Uses], Constraint, Index, Occurrence) :-
 
 fire_each([], _, _, _, _).
 fire_each([Match|Matches], Module, Index, Table, Active) :-
-    Match = match(Rule, _, Serials, Shape, Values),
+    Match = match(Rule, _, Serials, Template, Values),
     (   living_entries(Serials, Index, Entries, Constraints),
-        Module:'$chrg_guard'(Shape, Constraints, Values, Removes, Bindings),
+        Module:'$chrg_guard'(Template, Constraints, Values, Removes, Bindings),
         (   Removes == 0
         ->  is_new(Index, Table, Rule, Serials)
         ;   true
         )
     ->  arg(1, Index, Count),
         remove(Removes, Entries, Module),
-        Module:'$chrg_body'(Shape, Bindings),
+        Module:'$chrg_body'(Template, Bindings),
         (   arg(3, Active, Removed),
             nonvar(Removed)
         ->  true

@@ -1,6 +1,6 @@
 :- module(chrg_tables,
           [ gather_tables/2,            % +Items, -Gathered
-            table_shapes/2,             % +Table, -Shapes
+            table_templates/2,          % +Table, -Templates
             table_clauses/3             % +Table, -Clauses, ?Tail
           ]).
 :- use_module(library(apply)).
@@ -8,10 +8,10 @@
 :- use_module(library(pairs)).
 :- use_module(operators).
 :- use_module(state).
-:- use_module(shapes).
-:- use_module(bodies, [conjunction/2]).
-:- use_module(bounds).
-:- use_module(heads, [occurs_in/2]).
+:- use_module(declarations, [is_symbol/2]).
+:- use_module(rule_templates).
+:- use_module(inequalities).
+:- use_module(goal_terms).
 
 /** <module> Compiling a run of rules into a table
 
@@ -91,20 +91,20 @@ single_rule(Item, [Single|Rest], Rest) :-
     ;   Single = Item
     ).
 
-%!  table_shapes(+Table, -Shapes) is det.
+%!  table_templates(+Table, -Templates) is det.
 %
 %   Shapes lists Number-Shape for the shapes that Table uses.
 
-table_shapes(table(_, Rows), Shapes) :-
+table_templates(table(_, Rows), Templates) :-
     maplist(arg(1), Rows, All),
     sort(All, Numbers),
-    findall(Number-Shape, ( member(Number, Numbers), recall(shape(_, Number, Shape)) ), Shapes).
+    findall(Number-Template, ( member(Number, Numbers), recall(template(_, Number, Template)) ), Templates).
 
 %!  table_clauses(+Table, -Clauses, ?Tail) is det.
 
 table_clauses(table(Table, Rows), Clauses, Tail) :-
-    table_shapes(table(Table, Rows), Shapes),
-    foldl(shape_clauses(Table), Shapes, Clauses, Clauses1),
+    table_templates(table(Table, Rows), Templates),
+    foldl(shape_clauses(Table), Templates, Clauses, Clauses1),
     findall(Clause, uses_clause(Table, Clause), Clauses1, Clauses2),
     row_facts(Rows, Table, 1, Clauses2, Clauses3),
     findall(Hash-Use, row_use(Table, Rows, Hash, Use), Uses),
@@ -119,10 +119,10 @@ shape_id(Table, Number, Id) :-
 row_facts([], _, _, Tail, Tail).
 row_facts([row(Number, _, Keys, Values, _)|Rows], Table, Rule,
           [Fact|Facts], Tail) :-
-    shape_id(Table, Number, Shape),
+    shape_id(Table, Number, Template),
     row_key(Keys, Key),
-    hashed(Shape-Key, Hashed),
-    hashed_fact(Hashed, Hash, '$chrg_row'(Hash, Shape, Key, Rule, Values), Fact),
+    hashed(Template-Key, Hashed),
+    hashed_fact(Hashed, Hash, '$chrg_row'(Hash, Template, Key, Rule, Values), Fact),
     Next is Rule + 1,
     row_facts(Rows, Table, Next, Facts, Tail).
 
@@ -132,8 +132,8 @@ row_key(Keys, Key) :-
 
 row_use(Table, Rows, Hash, Use) :-
     member(row(Number, _, Keys, _, _), Rows),
-    shape_id(Table, Number, Shape),
-    recall(occurrences(Shape, Occurrences)),
+    shape_id(Table, Number, Template),
+    recall(occurrences(Template, Occurrences)),
     pairs_keys_values(Pairs, Keys, Occurrences),
     member(Key-(Pattern-Use), Pairs),
     hashed(Pattern-Key, Hash).
@@ -170,28 +170,27 @@ head_use(Heads, Pattern-Use) :-
 
 boundary(Side, Constraint, Boundary) :-
     functor(Constraint, Name, Arity),
-    Attributes is Arity - 2,
-    recall(symbol(Name, Attributes)),
+    is_symbol(Name, Arity),
     arg(Side, Constraint, Boundary).
 
-shape_clauses(Table, Number-shape(Keys, Values, Rule), Clauses, Tail) :-
-    shape_id(Table, Number, Shape),
+shape_clauses(Table, Number-template(Keys, Values, Rule), Clauses, Tail) :-
+    shape_id(Table, Number, Template),
     Rule = rule(_, Kept, Removed, Guard, Body, _),
     append(Removed, Kept, Labelled),
-    foldl(head(Table, Shape), Labelled, Keys, Heads, 1, _),
+    foldl(head(Table, Template), Labelled, Keys, Heads, 1, _),
     findall(Use, head_use(Heads, Use), Occurrences),
-    remember(occurrences(Shape, Occurrences)),
+    remember(occurrences(Template, Occurrences)),
     conjuncts(Guard, Tests),
     inequalities(Tests, Gaps),
-    findall(Clause, join_clause(Table, Shape, Heads, Gaps, Keys, Clause),
+    findall(Clause, join_clause(Table, Template, Heads, Gaps, Keys, Clause),
             Clauses, [Test, Act|Tail]),
     maplist(arg(1), Heads, Constraints),
     length(Removed, Removes),
     term_variables(Body, Variables),
     Bindings =.. [bindings|Variables],
     guard_goal(Guard, Constraints, Locked),
-    Test = ('$chrg_guard'(Shape, Constraints, Values, Removes, Bindings) :- Locked),
-    Act = ('$chrg_body'(Shape, Bindings) :- Body).
+    Test = ('$chrg_guard'(Template, Constraints, Values, Removes, Bindings) :- Locked),
+    Act = ('$chrg_body'(Template, Bindings) :- Body).
 
 % As in CHR, a guard cannot bind the variables of the constraints that it tests.
 guard_goal(true, _, true) :-
@@ -208,19 +207,19 @@ occurs_among(Term, Variable) :-
     occurs_in(Variable, Term).
 
 % head(Constraint, Slots, Pattern, Occurrence, Label, Serial)
-head(Table, Shape, Constraint#Label, Slots,
+head(Table, Template, Constraint#Label, Slots,
      head(Constraint, Slots, Pattern, Occurrence, Label, _), Place, Next) :-
-    Occurrence is Shape << 12 + Place,
+    Occurrence is Template << 12 + Place,
     Next is Place + 1,
     variant_sha1(Constraint-Slots, Digest),
-    (   recall(pattern(Digest, Table, Pattern, _))
+    (   recall(head_pattern(Digest, Table, Pattern, _))
     ->  true
     ;   Pattern = Occurrence,
-        remember(pattern(Digest, Table, Pattern, Constraint-Slots))
+        remember(head_pattern(Digest, Table, Pattern, Constraint-Slots))
     ).
 
 uses_clause(Table, ('$chrg_uses'(Actual, Table, Uses) :- Body)) :-
-    recall(pattern(_, Table, Pattern, Constraint-Slots)),
+    recall(head_pattern(_, Table, Pattern, Constraint-Slots)),
     phrase(( match(Constraint, Actual, [], _),
              key_goals(Pattern, Slots, Table, Uses)
            ), Goals),
@@ -229,7 +228,7 @@ uses_clause(Table, ('$chrg_uses'(Actual, Table, Uses) :- Body)) :-
 key_goals(Pattern, Slots, Table, Uses) -->
     [ term_hash(Pattern-Slots, Hash), nonvar(Hash), '$chrg_key'(Hash, Table, Uses) ].
 
-join_clause(Table, Shape, Heads, Gaps, Keys,
+join_clause(Table, Template, Heads, Gaps, Keys,
             ('$chrg_join'(Occurrence, entry(Serial, Actual, _, _), Index, Match) :- Body)) :-
     select(head(Constraint, _, _, Occurrence, Label, Serial), Heads, Partners),
     Label \== passive,
@@ -237,9 +236,9 @@ join_clause(Table, Shape, Heads, Gaps, Keys,
     maplist(arg(6), Heads, Serials),
     phrase(( match(Constraint, Actual, [], Known),
              partners(Partners, Gaps, Known, Table, Index),
-             [ term_hash(Shape-Key, Hash), nonvar(Hash),
-               '$chrg_row'(Hash, Shape, Key, Rule, Values),
-               Match = match(Rule, Occurrence, Serials, Shape, Values)
+             [ term_hash(Template-Key, Hash), nonvar(Hash),
+               '$chrg_row'(Hash, Template, Key, Rule, Values),
+               Match = match(Rule, Occurrence, Serials, Template, Values)
              ]
            ), Goals),
     conjunction(Goals, Body).
@@ -296,7 +295,7 @@ lookup(anywhere, Constraint, Index, Serial, Actual) -->
 
 kind(Constraint, Kind) :-
     functor(Constraint, Name, Arity),
-    once(recall(kind(Name, Arity, Kind))).
+    once(recall(table_constraint(Name, Arity, Kind))).
 
 % Goals that match Actual against Pattern, binding nothing in Actual.
 match(Pattern, Actual, Known0, Known) -->

@@ -10,9 +10,8 @@
 :- use_module(state).
 :- use_module(problems).
 :- use_module(declarations).
-:- use_module(bodies, [control/4]).
-:- use_module(checks, [is_known/2, is_provided/1, near_name/3]).
-:- use_module(heads, [occurs_in/2]).
+:- use_module(name_checks, [is_known/2, is_generated_name/1, similar_name/3]).
+:- use_module(goal_terms).
 
 /** <module> Likely mistakes in a grammar that can run
 
@@ -46,7 +45,7 @@ slip(_, Names, Singletons, Name, Meant) :-
     atom_length(Name, Length),
     Length > 3,
     findall(Other, ( member(Other = _, Names), \+ are_a_series(Name, Other) ), Others),
-    near_name(Name, Others, Meant).
+    similar_name(Name, Others, Meant).
 slip(Term, _, Singletons, Name, Meant) :-
     grammar_rule(Term, Head, Body),
     member(Name = Variable, Singletons),
@@ -107,7 +106,7 @@ is_attribute(Variable, Body) :-
 
 note_calls(Body) :-
     forall(( reached_goal(Body, Goal), \+ is_known(goal, Goal) ),
-           ( current_origin(Origin), remember(calls(Goal, Origin)) )).
+           ( current_origin(Origin), remember(unresolved_call(Goal, Origin)) )).
 
 % Goal is called by Body, or by a predicate that Body hands it to.
 reached_goal(Body, Goal) :-
@@ -153,7 +152,7 @@ extended(Kind, Argument, Goal) :-
 
 check_calls :-
     findall(Name/Arity-Origin,
-            ( recall(calls(Goal, Origin)),
+            ( recall(unresolved_call(Goal, Origin)),
               undefined(Goal, Undefined),
               functor(Undefined, Name, Arity, _)
             ),
@@ -169,7 +168,7 @@ check_calls :-
 undefined(Goal, Undefined) :-
     \+ is_known(goal, Goal),
     functor(Goal, Name, _, _),
-    \+ is_provided(Name),
+    \+ is_generated_name(Name),
     scratch_module(Module),
     (   predicate_property(Module:Goal, visible)
     ->  handed_goal(Goal, Handed),
@@ -179,10 +178,10 @@ undefined(Goal, Undefined) :-
 
 % Indicator is left unbound if the grammar may define anything as it runs.
 may_define(Indicator) :-
-    (   recall(prolog(Term))
+    (   recall(prolog_term(Term))
     ;   recall(after_loading(Term))
     ;   recall(item(Term))
-    ;   recall(shape(_, _, Term))
+    ;   recall(template(_, _, Term))
     ),
     sub_term(Part, Term),
     compound(Part),

@@ -12,7 +12,7 @@ GRAMMAR = f":- chr_constraint unused/0.\n:- chrg_symbols word/1.\n{RULES}"
 SHOW = r"parse(['\u4e2d','\u592e']), setof(I-J, W^find_constraint(word(I,J,W)), S), print(S)"
 
 
-@pytest.mark.parametrize("name", ["translator", "library"])
+@pytest.mark.parametrize("name", ["state", "translator", "library"])
 def test_plunit(swipl, name):
     file = Path(__file__).with_name(f"{name}.plt")
     assert "passed" in swipl("-g", "set_prolog_flag(verbose, normal), run_tests", "-l", file)

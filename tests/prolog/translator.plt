@@ -5,7 +5,7 @@
 :- use_module(library(chrg/problems)).
 :- use_module(library(chrg/declarations)).
 :- use_module(library(chrg/rules)).
-:- use_module(library(chrg/checks)).
+:- use_module(library(chrg/name_checks)).
 
 %!  translation(+Options, +Rule, -ChrRules) is semidet.
 %
@@ -92,12 +92,12 @@ test(meaning, [forall(means(Rule, Expected)), true(same_rules(Found, Expected))]
 test(lr_optimize, [forall(left_to_right(Rule, Expected)), true(same_rules(Found, Expected))]) :-
     translation([chrg_option(lr_optimize, on)], Rule, Found).
 
-test(near_name, [ forall(member(Slip-Meant, [nuon-noun, nouns-noun, 'Verb'-verb, vrb-verb])),
-                  true(Near == Meant)
-                ]) :-
-    near_name(Slip, [noun, verb, np], Near).
+test(similar_name, [ forall(member(Slip-Meant, [nuon-noun, nouns-noun, 'Verb'-verb, vrb-verb])),
+                     true(Near == Meant)
+                   ]) :-
+    similar_name(Slip, [noun, verb, np], Near).
 
 test(no_near_name, [fail]) :-
-    near_name(adjective, [noun, verb, np], _).
+    similar_name(adjective, [noun, verb, np], _).
 
 :- end_tests(translator).

@@ -1,15 +1,15 @@
-:- module(chrg_rehearsal,
-          [ rehearse/1,                 % +Directive
-            run_in_both/1,              % +Directive
-            shapes_module/1,            % +Goal
-            use_load_time/0
+:- module(chrg_directive_effects,
+          [ run_directive/1,            % +Directive
+            run_now_and_at_load/1,      % +Directive
+            has_untracked_effects/1,    % +Goal
+            import_load_time/0
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(state).
 :- use_module(problems).
 :- use_module(declarations).
-:- use_module(load_time, [note_rehearsal/2]).
+:- use_module(load_time, [record_effects/2]).
 
 /** <module> Running each directive once
 
@@ -21,15 +21,15 @@ One that needs the grammar itself waits until that has loaded. One that only sha
 module, as a declaration does, runs in both modules.
 */
 
-%!  rehearse(+Directive) is det.
+%!  run_directive(+Directive) is det.
 
-rehearse(Directive) :-
+run_directive(Directive) :-
     reached_goals(Directive, Goals),
     (   needs_grammar(Directive, Goals)
     ->  put_off(Directive, _)
-    ;   ( only_changes_clauses(Directive) ; member(Goal, Goals), shapes_module(Goal) )
+    ;   ( only_changes_clauses(Directive) ; member(Goal, Goals), has_untracked_effects(Goal) )
     ->  attempt(Directive, Outcome, _),
-        ( Outcome == true -> remember(prolog((:- Directive))) ; mend(Outcome, Directive) )
+        ( Outcome == true -> remember(prolog_term((:- Directive))) ; mend(Outcome, Directive) )
     ;   module_state(Before),
         attempt(Directive, Outcome, Printed),
         (   ( Outcome == true ; Outcome == false )
@@ -39,13 +39,13 @@ rehearse(Directive) :-
         )
     ).
 
-%!  run_in_both(+Directive) is det.
+%!  run_now_and_at_load(+Directive) is det.
 %
 %   Directive must succeed now, and runs again at each load.
 
-run_in_both(Directive) :-
-    (   \+ \+ with_output_to(string(_), in_scratch_module(author_goal(Directive, directive)))
-    ->  remember(prolog((:- Directive)))
+run_now_and_at_load(Directive) :-
+    (   \+ \+ with_output_to(string(_), in_scratch_module(run_author_goal(Directive, directive)))
+    ->  remember(prolog_term((:- Directive)))
     ;   true
     ).
 
@@ -56,7 +56,7 @@ attempt(Directive, Outcome, Printed) :-
                     error(existence_error(procedure, Missing), _),
                     Outcome = missing(Missing)),
     with_output_to(string(Printed),
-                   ( in_scratch_module(author_goal(Attempt, directive)) ; Outcome = problem )).
+                   ( in_scratch_module(run_author_goal(Attempt, directive)) ; Outcome = problem )).
 
 mend(problem, _).
 mend(false, Directive) :-
@@ -66,7 +66,7 @@ mend(missing(Missing), Directive) :-
 
 put_off(Directive, Missing) :-
     current_origin(Origin),
-    origin_place(Origin, Place),
+    origin_location(Origin, Place),
     Late = ( context_module(Module), chrg_runtime:late_directive(Module:Directive, Place) ),
     remember(after_loading((:- Late))),
     (   nonvar(Missing)
@@ -77,27 +77,27 @@ put_off(Directive, Missing) :-
 
 % A program's text is never loaded after its translation, and shows the directive as written.
 remember_once(Directive, Rehearsal) :-
-    (   recall(locating)
-    ->  note_rehearsal(Rehearsal, Key),
+    (   recall(for_loading)
+    ->  record_effects(Rehearsal, Key),
         current_origin(Origin),
-        origin_place(Origin, Place),
-        use_load_time,
-        remember(prolog((:- context_module(Module),
+        origin_location(Origin, Place),
+        import_load_time,
+        remember(prolog_term((:- context_module(Module),
                             chrg_load_time:directive(Key, Module:Directive, Place))))
     ;   arg(1, Rehearsal, true)
-    ->  remember(prolog((:- Directive)))
+    ->  remember(prolog_term((:- Directive)))
     ;   put_off(Directive, _)
     ).
 
-%!  use_load_time is det.
+%!  import_load_time is det.
 %
 %   Have the compiled grammar load load_time.pl.
 
-use_load_time :-
+import_load_time :-
     (   recall(uses_load_time)
     ->  true
     ;   remember(uses_load_time),
-        remember(prolog((:- use_module(library(chrg/load_time), []))))
+        remember(prolog_term((:- use_module(library(chrg/load_time), []))))
     ).
 
 % op/3 and the like act on one of these two modules, whatever module they are called in.
@@ -139,11 +139,11 @@ only_changes_clauses(Directive) :-
                Clause \= _:_
            )).
 
-%!  shapes_module(+Goal) is semidet.
+%!  has_untracked_effects(+Goal) is semidet.
 %
 %   Goal changes its module in a way that module_changes/2 would not see.
 
-shapes_module(Goal) :-
+has_untracked_effects(Goal) :-
     functor(Goal, Name, _, _),
     memberchk(Name, [ use_module, ensure_loaded, load_files, consult, '[|]', autoload, import,
                       use_foreign_library, (table), (discontiguous), (multifile), (public),

@@ -1,4 +1,4 @@
-:- module(chrg_neighbours,
+:- module(chrg_partner_indexing,
           [ narrow_searches/3           % +Module, +Clauses, -Narrowed
           ]).
 :- use_module(library(apply)).
@@ -7,11 +7,10 @@
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(state).
 :- use_module(declarations, [option/2]).
-:- use_module(storage, [stored_as/3]).
-:- use_module(bodies, [called_goal/2, conjunction/2]).
-:- use_module(bounds, [conjuncts/2]).
-:- use_module(searches).
-:- use_module(routes).
+:- use_module(table_constraints, [stored_as/3]).
+:- use_module(chr_code_analysis).
+:- use_module(search_plans).
+:- use_module(goal_terms).
 
 /** <module> Making CHR look only at a symbol's neighbours
 
@@ -21,7 +20,7 @@ a parse takes quadratic time. Reordering the heads would change which match come
 
 So the clauses that CHR made are left to search in their own order, but each list is
 narrowed first, by positions.pl, to those that the rest of the search could accept. Code
-that searches.pl does not recognise stays as it is, and is merely slower.
+that chr_code_analysis.pl does not recognise stays as it is, and is merely slower.
 */
 
 %!  narrow_searches(+Module, +Clauses, -Narrowed) is det.
@@ -34,7 +33,7 @@ narrow_searches(Module, Clauses0, Clauses) :-
     note_sought,
     loops(Clauses0, Loops),
     foldl(rewrite_clause(narrowed(Loops)), Clauses0, Clauses1, Needs, Needs1),
-    findall(Symbol, recall(sought(Symbol)), Sought),
+    findall(Symbol, recall(looked_up(Symbol)), Sought),
     foldl(near_clause(Clauses0), Sought, Finding, Needs1, []),
     maplist(name_index(Module), Needs),
     sort(Needs, Distinct),
@@ -52,7 +51,7 @@ narrow_searches(Module, Clauses0, Clauses) :-
 % Remembers sought(Symbol) for those that the grammar's own goals look for in the store.
 note_sought :-
     findall(Name/Arity,
-            ( ( recall(prolog((_ :- Term))) ; recall(item(Term-_)) ; recall(shape(_, _, Term)) ),
+            ( ( recall(prolog_term((_ :- Term))) ; recall(item(Term-_)) ; recall(template(_, _, Term)) ),
               Term \= row(_, _, _, _, _),
               sub_term(Goal, Term),
               compound(Goal),
@@ -65,7 +64,7 @@ note_sought :-
             ),
             Found),
     sort(Found, Symbols),
-    forall(member(Symbol, Symbols), remember(sought(Symbol))).
+    forall(member(Symbol, Symbols), remember(looked_up(Symbol))).
 
 % By this clause find_constraint/1 goes straight to a boundary that it is given.
 near_clause(Clauses, Name/Arity, ('$chrg_near'(Stored, Like, Suspension, Some) :- Search)) -->
@@ -94,7 +93,7 @@ is_housekeeping(Head) :-
     functor(Head, Name, _),
     (   memberchk(Name, [attr_unify_hook, attach_increment])
     ;   is_removal(Head),
-        \+ recall(sought(_))
+        \+ recall(looked_up(_))
     ),
     !.
 
@@ -130,7 +129,7 @@ narrowed(Loops, Goal, Before, After, (chrg_positions:Narrow, Narrowed)) -->
     { partner(Loops, Goal, Before, After, Partner, Keyed, Tests),
       \+ ( member(Argument-_, Keyed), Argument =< 2 ),
       Partner = partner(Symbol, Place, _, _),
-      ( last(Before, Head), is_removal(Head) -> recall(sought(Symbol)) ; true ),
+      ( last(Before, Head), is_removal(Head) -> recall(looked_up(Symbol)) ; true ),
       later_partners(Tests, Loops, [Goal|Before], Others, Goals),
       term_variables(Before, Known)
     },

@@ -1,4 +1,4 @@
-:- module(chrg_explanations,
+:- module(chrg_exception_messages,
           [ syntax_message/3,           % +Error, +Written, -Message
             full_width_hint/2,          % +Text, -Hint
             exception_text/2            % +Exception, -Text

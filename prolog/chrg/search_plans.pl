@@ -1,10 +1,10 @@
-:- module(chrg_routes,
+:- module(chrg_search_plans,
           [ search/6                    % +Partners, +Goals, +Known, -Search, -Indexes, ?Tail
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(bounds).
-:- use_module(heads, [occurs_in/2]).
+:- use_module(inequalities).
+:- use_module(goal_terms).
 
 /** <module> Planning the way from what is known to a partner
 

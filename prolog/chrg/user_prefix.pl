@@ -1,6 +1,6 @@
-:- module(chrg_user_goals,
-          [ own_goals/3,                % +Module, +Written, -Goal
-            own_clause/3                % +Module, +Written, -Clause
+:- module(chrg_user_prefix,
+          [ resolve_user_goals/3,       % +Module, +Written, -Goal
+            resolve_user_clause/3       % +Module, +Written, -Clause
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists), [append/3]).
@@ -12,12 +12,12 @@ In the original system a grammar lives in `user`. Here `user:Goal` means the gra
 predicate if there is one when the goal runs, and otherwise that of `user`.
 */
 
-%!  own_goals(+Module, +Written, -Goal) is det.
-%!  own_clause(+Module, +Written, -Clause) is det.
+%!  resolve_user_goals(+Module, +Written, -Goal) is det.
+%!  resolve_user_clause(+Module, +Written, -Clause) is det.
 %
 %   Module knows which of the predicates in Written take goals as arguments.
 
-own_goals(Module, Written, Goal) :-
+resolve_user_goals(Module, Written, Goal) :-
     (   acyclic_term(Written),
         sub_term(Part, Written),
         subsumes_term(user:_, Part)
@@ -25,11 +25,11 @@ own_goals(Module, Written, Goal) :-
     ;   Goal = Written
     ).
 
-own_clause(Module, Written, Clause) :-
+resolve_user_clause(Module, Written, Clause) :-
     (   compound(Written),
         compound_name_arguments(Written, Neck, [Head, Body]),
         memberchk(Neck, [(:-), (=>)])
-    ->  own_goals(Module, Body, Own),
+    ->  resolve_user_goals(Module, Body, Own),
         compound_name_arguments(Clause, Neck, [Head, Own])
     ;   Clause = Written
     ).

@@ -1,5 +1,5 @@
-:- module(chrg_own_names,
-          [ with_own_names/2            % +Terms, -Loadable
+:- module(chrg_shadowed_builtins,
+          [ shadow_builtins/2           % +Terms, -Loadable
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -8,11 +8,11 @@
 /** <module> A grammar's predicates that are named like Prolog's
 */
 
-%!  with_own_names(+Terms, -Loadable) is det.
+%!  shadow_builtins(+Terms, -Loadable) is det.
 %
 %   Loadable are Terms, such that a name the grammar defines means its own predicate.
 
-with_own_names(Terms0, Loadable) :-
+shadow_builtins(Terms0, Loadable) :-
     findall((:- redefine_system_predicate(Head)), is_taken(Head), Claims),
     include(is_own, [string(_), rational(_)], Inlined),
     (   Inlined == []
@@ -38,7 +38,7 @@ own_predicate(Head) :-
     \+ predicate_property(Scratch:Head, imported_from(_)).
 own_predicate(Head) :-
     recall(constraint(Name, Arity, _)),
-    \+ recall(renamed(Name, Arity, _)),
+    \+ recall(renamed_symbol(Name, Arity, _)),
     functor(Head, Name, Arity).
 
 % Prolog compiles type tests in line, whatever the module defines, unless they are meta-called.

@@ -1,6 +1,5 @@
-:- module(chrg_bounds,
-          [ conjuncts/2,                % +Conjunction, -Goals
-            inequalities/2,             % +Goals, -Inequalities
+:- module(chrg_inequalities,
+          [ inequalities/2,             % +Goals, -Inequalities
             bound/5,                    % +Inequalities, +Known, +Which, +Terms, -Sum
             comparison/1                % +Goal
           ]).
@@ -13,18 +12,6 @@ Gaps become arithmetic tests, and authors write such tests in guards too. Those 
 add and subtract are read as *inequalities*. Each is a list of +(Term) and -(Term), for
 integers and variables, whose sum is at most 0.
 */
-
-%!  conjuncts(+Conjunction, -Goals) is det.
-
-conjuncts(Conjunction, Goals) :-
-    conjuncts(Conjunction, Goals, []).
-
-conjuncts(Goal) -->
-    (   { nonvar(Goal), Goal = (First, Second) }
-    ->  conjuncts(First),
-        conjuncts(Second)
-    ;   [Goal]
-    ).
 
 %!  inequalities(+Goals, -Inequalities) is det.
 %

@@ -1,4 +1,4 @@
-:- module(chrg_searches,
+:- module(chrg_chr_code_analysis,
           [ note_stores/2,              % +Module, +Clauses
             loops/2,                    % +Clauses, -Loops
             partner/7,                  % +Loops, +Goal, +Before, +After, -Partner, -Keyed, -Tests
@@ -10,9 +10,8 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(state).
-:- use_module(storage, [stored_as/3]).
-:- use_module(bodies, [called_goal/2]).
-:- use_module(bounds, [conjuncts/2]).
+:- use_module(table_constraints, [stored_as/3]).
+:- use_module(goal_terms).
 
 /** <module> Reading the code that CHR generates
 
@@ -39,7 +38,7 @@ note_stores(Module, Clauses) :-
             ),
             Names),
     forall(( stored_symbol(Symbol), symbol_store(Module, Symbol, Names, Clauses, Name, Kind) ),
-           (   remember(store(Name, Symbol, Kind)),
+           (   remember(chr_store(Name, Symbol, Kind)),
                (   ( Kind = constant(_, _) ; recall(main_store(Symbol, _)) )
                ->  true
                ;   remember(main_store(Symbol, Name))
@@ -89,7 +88,7 @@ loop((Head :- Body), Name/Arity-(Head :- Body)) :-
 
 %!  partner(+Loops, +Goal, +Before, +After, -Partner, -Keyed, -Tests) is semidet.
 %
-%   Goal searches for Partner (routes.pl) among the symbols that have the Argument-Value
+%   Goal searches for Partner (search_plans.pl) among the symbols that have the Argument-Value
 %   pairs of Keyed, and Tests must follow.
 
 partner(Loops, Goal, Before, After, partner(Symbol, Place, From, To), Keyed, Tests) :-
@@ -146,7 +145,7 @@ stored_list(List, Before, Symbol, Keyed) :-
     ),
     !,
     atom(Name),
-    recall(store(Name, Symbol, Kind)),
+    recall(chr_store(Name, Symbol, Kind)),
     (   Kind == list
     ->  Keyed = []
     ;   ( Kind = table(Arguments) ; Kind = constant(Arguments, Key) )

@@ -1,20 +1,20 @@
-:- module(chrg_storage,
-          [ note_table_constraints/1,   % +Shapes
+:- module(chrg_table_constraints,
+          [ note_table_constraints/1,   % +Templates
             stored_as/3,                % +Constraint, -Stored, -Serial
             stored_rule/3,              % +Store, +Rule, -StoredRule
             stored_declaration/3,       % +Name, +Modes, -Declaration
             posting_clause/3,           % +Store, +Constraint, -Clause
-            table_rule/5,               % +Store, +Table, +Shapes, +BoundaryModes, -Rule
-            discard_rule/2              % +Shapes, -Rule
+            table_rule/5,               % +Store, +Table, +Templates, +BoundaryModes, -Rule
+            discard_rule/2              % +Templates, -Rule
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(operators).
 :- use_module(state).
-:- use_module(declarations, [posted_as/2]).
-:- use_module(bodies, [conjunction/2]).
+:- use_module(declarations, [is_symbol/2, posted_as/2]).
 :- use_module(modes, [argument_modes/3]).
+:- use_module(goal_terms).
 
 /** <module> Constraints that CHR knows under another name
 
@@ -24,20 +24,20 @@ stores it as `'c numbered'`, with one more argument, and the predicate `c` posts
 Store names the global variable that holds the grammar's index.
 */
 
-%!  note_table_constraints(+Shapes) is det.
+%!  note_table_constraints(+Templates) is det.
 %
 %   Remember kind(Name, Arity, Number) for each constraint in the heads of Shapes.
 
-note_table_constraints(Shapes) :-
-    forall(( head_indicator(Shapes, _, Name/Arity),
-             \+ recall(kind(Name, Arity, _))
+note_table_constraints(Templates) :-
+    forall(( head_indicator(Templates, _, Name/Arity),
+             \+ recall(table_constraint(Name, Arity, _))
            ),
-           ( aggregate_all(count, recall(kind(_, _, _)), Kind),
-             remember(kind(Name, Arity, Kind))
+           ( aggregate_all(count, recall(table_constraint(_, _, _)), Kind),
+             remember(table_constraint(Name, Arity, Kind))
            )).
 
-head_indicator(Shapes, Fate-Label, Name/Arity) :-
-    member(_-shape(_, _, rule(_, Kept, Removed, _, _, _)), Shapes),
+head_indicator(Templates, Fate-Label, Name/Arity) :-
+    member(_-template(_, _, rule(_, Kept, Removed, _, _, _)), Templates),
     member(Fate-Heads, [removed-Removed, kept-Kept]),
     member(Head#Label, Heads),
     functor(Head, Name, Arity).
@@ -49,7 +49,7 @@ head_indicator(Shapes, Fate-Label, Name/Arity) :-
 stored_as(Constraint, Stored, Serial) :-
     Constraint =.. [Name|Arguments],
     length(Arguments, Arity),
-    (   recall(kind(Name, Arity, _))
+    (   recall(table_constraint(Name, Arity, _))
     ->  atom_concat(Name, ' numbered', Hidden),
         append(Arguments, [Serial], All),
         Stored =.. [Hidden|All]
@@ -108,25 +108,24 @@ typed_mode(Mode, Typed) :-
 
 posting_clause(Store, Constraint, (Head :- Number, Stored)) :-
     functor(Constraint, Name, Arity),
-    recall(kind(Name, Arity, Kind)),
+    recall(table_constraint(Name, Arity, Kind)),
     posted_as(Constraint, Head),
     stored_as(Constraint, Stored, Serial),
-    Attributes is Arity - 2,
-    ( recall(symbol(Name, Attributes)) -> Placed = true ; Placed = false ),
+    ( is_symbol(Name, Arity) -> Placed = true ; Placed = false ),
     Number = (   Whole = Constraint,
                  ( '$chrg_uses'(Whole, _, _) ; \+ ground(Whole) )
              ->  chrg_table_runtime:enter(Store, Kind, Placed, Whole, Serial)
              ;   Serial = 0
              ).
 
-%!  table_rule(+Store, +Table, +Shapes, +BoundaryModes, -Rule) is nondet.
+%!  table_rule(+Store, +Table, +Templates, +BoundaryModes, -Rule) is nondet.
 %
 %   The CHR rules that stand in the place of a table. A propagation rule fires
 %   only once, so a constraint with variables leaves a '$chrg_watch' that lets
 %   it visit the table again when it is woken.
 
-table_rule(Store, Table, Shapes, BoundaryModes, Rule) :-
-    setof(Indicator, active_indicator(Shapes, Indicator), Indicators),
+table_rule(Store, Table, Templates, BoundaryModes, Rule) :-
+    setof(Indicator, active_indicator(Templates, Indicator), Indicators),
     member(Name/Arity, Indicators),
     functor(Constraint, Name, Arity),
     Active = Constraint#serial(Serial, _),
@@ -143,21 +142,20 @@ table_rule(Store, Table, Shapes, BoundaryModes, Rule) :-
         )
     ).
 
-active_indicator(Shapes, Indicator) :-
-    head_indicator(Shapes, _-Label, Indicator),
+active_indicator(Templates, Indicator) :-
+    head_indicator(Templates, _-Label, Indicator),
     Label \== passive.
 
-%!  discard_rule(+Shapes, -Rule) is nondet.
+%!  discard_rule(+Templates, -Rule) is nondet.
 %
 %   The CHR rules by which tables remove constraints.
 
-discard_rule(Shapes, rule(nameless, [], Heads, Serial == Wanted, true, [])) :-
-    setof(Indicator, Label^head_indicator(Shapes, removed-Label, Indicator), Indicators),
+discard_rule(Templates, rule(nameless, [], Heads, Serial == Wanted, true, [])) :-
+    setof(Indicator, Label^head_indicator(Templates, removed-Label, Indicator), Indicators),
     member(Name/Arity, Indicators),
     functor(Given, Name, Arity),
     functor(Constraint, Name, Arity),
-    Attributes is Arity - 2,
-    (   recall(symbol(Name, Attributes))
+    (   is_symbol(Name, Arity)
     ->  arg(1, Given, From),
         arg(1, Constraint, From)
     ;   true

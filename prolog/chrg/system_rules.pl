@@ -1,4 +1,4 @@
-:- module(chrg_features,
+:- module(chrg_system_rules,
           [ contradiction_rule/4,       % +Name, +Negation, +Arity, -Rule
             assumption_constraint/1,    % ?Constraint
             assumption_rule/1,          % -Rule

@@ -1,4 +1,4 @@
-:- module(chrg_safeguards,
+:- module(chrg_instrumentation,
           [ locate_errors/2,            % +Goal, -Located
             reporting_body/3,           % +Matched, +Body, -Final
             stoppable_clause/2          % +Clause, -Stoppable
@@ -8,8 +8,8 @@
 :- use_module(state).
 :- use_module(problems).
 :- use_module(declarations).
-:- use_module(features, [assumption_constraint/1]).
-:- use_module(bodies, [control/4, called_goal/2]).
+:- use_module(system_rules, [assumption_constraint/1]).
+:- use_module(goal_terms).
 
 /** <module> Additions for when a grammar goes wrong at run time, or is traced
 */
@@ -21,8 +21,8 @@
 %   that are made to be read.
 
 locate_errors(Goal, Located) :-
-    (   recall(locating),
-        \+ recall(source_is_tuned),
+    (   recall(for_loading),
+        \+ recall(source_wants_optimisation),
         option(show_rules, off)
     ->  located(Goal, Located)
     ;   Located = Goal
@@ -34,17 +34,17 @@ located(Goal, Located) :-
     ;   raises_nothing(Goal)
     ->  Located = Goal
     ;   current_origin(Origin),
-        origin_place(Origin, Place),
+        origin_location(Origin, Place),
         Located = catch(Goal, error(Error, Context), chrg_runtime:raised(Place, Error, Context))
     ).
 
 raises_nothing(Goal) :-
     functor(Goal, Name, Arity, _),
-    (   memberchk(Name/Arity, [ true/0, fail/0, false/0, !/0, (=)/2, (\=)/2, (==)/2, (\==)/2,
+    (   memberchk(Name/Arity, [ true/0, fail/0, false/0, (!)/0, (=)/2, (\=)/2, (==)/2, (\==)/2,
                                 dif/2, var/1, nonvar/1, atom/1, integer/1, number/1
                               ])
     ;   is_constraint(Goal)
-    ;   recall(renamed(_, Arity, Name))
+    ;   recall(renamed_symbol(_, Arity, Name))
     ;   \+ \+ assumption_constraint(Goal)
     ),
     !.
@@ -78,7 +78,7 @@ reporting_body(matched(Span, KeptHeads, RemovedHeads, Core), Body, Final) :-
 
 rule_identity([File, Line, Offset]) :-
     current_origin(Origin),
-    origin_place(Origin, File:Line),
+    origin_location(Origin, File:Line),
     arg(3, Origin, Offset).
 
 % A dictionary's rules are many and start no loop, and dense_int asks for the last bit of speed.
@@ -93,7 +93,7 @@ is_watched(Heads, Body) :-
 
 % A plain constraint may be what carries a rule on through its work in one place.
 watched_span(Span, Heads, Watched) :-
-    (   \+ maplist(is_symbol, Heads)
+    (   \+ maplist(is_symbol_constraint, Heads)
     ->  Watched = none-none
     ;   Span == none-none
     ->  Heads = [First|_],
@@ -102,13 +102,12 @@ watched_span(Span, Heads, Watched) :-
     ;   Watched = Span
     ).
 
-is_symbol(Constraint) :-
+is_symbol_constraint(Constraint) :-
     functor(Constraint, Name, Arity, _),
-    Attributes is Arity - 2,
-    once(recall(symbol(Name, Attributes))).
+    is_symbol(Name, Arity).
 
 core_places(Core, Heads, Places) :-
-    ( Core == all -> include(is_symbol, Heads, Symbols) ; Symbols = Core ),
+    ( Core == all -> include(is_symbol_constraint, Heads, Symbols) ; Symbols = Core ),
     convlist(place_among(Heads), Symbols, Places).
 
 place_among(Heads, Symbol, Place) :-
@@ -128,9 +127,9 @@ posted_symbol(Goal, Symbol) :-
     compound(Goal),
     compound_name_arguments(Goal, Called, Arguments),
     length(Arguments, Arity),
-    ( recall(renamed(Name, Arity, Called)) -> true ; Name = Called ),
+    ( recall(renamed_symbol(Name, Arity, Called)) -> true ; Name = Called ),
     compound_name_arguments(Symbol, Name, Arguments),
-    is_symbol(Symbol),
+    is_symbol_constraint(Symbol),
     posted_as(Symbol, Posting),
     Posting == Goal.
 
@@ -160,7 +159,7 @@ stoppable(Goal, Stoppable) :-
     ->  stoppable(Last0, Last)
     ;   functor(Goal, Name, Arity, _),
         (   recall(constraint(Name, Arity, _))
-        ;   recall(renamed(_, Arity, Name))
+        ;   recall(renamed_symbol(_, Arity, Name))
         ;   recall(defined(Name, Arity, _))
         )
     ->  Stoppable = ('$chrg_beat', Goal)

@@ -1,9 +1,9 @@
-:- module(chrg_checks,
+:- module(chrg_name_checks,
           [ note_unknown_names/1,       % +Rule
             check_names/0,
             is_known/2,                 % +Use, +Term
-            is_provided/1,              % +Name
-            near_name/3                 % +Name, +Candidates, -Near
+            is_generated_name/1,        % +Name
+            similar_name/3              % +Name, +Candidates, -Near
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -12,8 +12,8 @@
 :- use_module(state).
 :- use_module(problems).
 :- use_module(declarations).
-:- use_module(features).
-:- use_module(bodies).
+:- use_module(system_rules).
+:- use_module(goal_terms).
 
 /** <module> Checks that must wait for the end of the grammar
 
@@ -35,7 +35,7 @@ note_unless_known(Use, Term) :-
     ->  true
     ;   current_origin(Origin),
         named_copy(Term, Named),
-        remember(unknown(Use, Named, Origin))
+        remember(unknown_name(Use, Named, Origin))
     ).
 
 %!  is_known(+Use, +Term) is semidet.
@@ -57,7 +57,7 @@ is_known(goal, Goal) :-
     functor(Goal, Name, Arity, _),
     (   current_predicate(Module:Name/Arity)
     ;   current_predicate(system:Name/Arity)
-    ;   recall(renamed(_, Arity, Name))
+    ;   recall(renamed_symbol(_, Arity, Name))
     ),
     !.
 
@@ -70,20 +70,20 @@ check_names :-
     forall(( recall(directive_needs(Name/Arity, Origin)),
              functor(Goal, Name, Arity),
              \+ is_known(goal, Goal),
-             \+ is_provided(Name)
+             \+ is_generated_name(Name)
            ),
            problem_at(Origin,
                       goal_raised(directive, error(existence_error(procedure, Name/Arity), _)))),
-    forall(( recall(unknown(head, Head, Origin)),
+    forall(( recall(unknown_name(head, Head, Origin)),
              \+ is_known(head, Head)
            ),
            problem_at(Origin, not_a_constraint(Head))),
-    findall(Name/Arity, ( recall(unknown(goal, Goal, _)), functor(Goal, Name, Arity, _) ), Used),
+    findall(Name/Arity, ( recall(unknown_name(goal, Goal, _)), functor(Goal, Name, Arity, _) ), Used),
     sort(Used, Indicators),
     forall(( member(Name/Arity, Indicators),
              is_slip(Name, Arity),
              functor(Goal, Name, Arity),
-             recall(unknown(goal, Goal, Origin))
+             recall(unknown_name(goal, Goal, Origin))
            ),
            problem_at(Origin, unknown_goal(Goal))),
     forall(( recall(defined(Name, Arity, Origin)),
@@ -96,32 +96,32 @@ is_slip(Name, Arity) :-
     \+ is_known(goal, Goal),
     scratch_module(Module),
     \+ predicate_property(Module:Goal, visible),
-    \+ is_provided(Name),
+    \+ is_generated_name(Name),
     findall(Declared, recall(constraint(Declared, _, _)), Names),
     (   memberchk(Name, Names)
     ->  true
     ;   atom_length(Name, Length),
         Length > 3,
-        near_name(Name, Names, _)
+        similar_name(Name, Names, _)
     ),
     \+ is_asserted(Goal).
 
-%!  is_provided(+Name) is semidet.
+%!  is_generated_name(+Name) is semidet.
 %
 %   The grammar will be given a predicate of this name.
 
-is_provided(Name) :-
+is_generated_name(Name) :-
     memberchk(Name, [ parse, accept, acceptc, find_constraint, remove_constraint, chrg_option,
                       remove_all_constraints, compact_abducibles
                     ]),
     !.
-is_provided(Name) :-
+is_generated_name(Name) :-
     sub_atom(Name, 0, _, _, '$chr').
 
 is_asserted(Goal) :-
-    (   recall(prolog(Term))
+    (   recall(prolog_term(Term))
     ;   recall(item(Term))
-    ;   recall(shape(_, _, Term))
+    ;   recall(template(_, _, Term))
     ),
     sub_term(Part, Term),
     compound(Part),
@@ -130,11 +130,11 @@ is_asserted(Goal) :-
     \+ \+ ( Clause = Goal ; Clause = (Goal :- _) ),
     !.
 
-%!  near_name(+Name, +Candidates, -Near) is semidet.
+%!  similar_name(+Name, +Candidates, -Near) is semidet.
 %
 %   Near is the candidate that Name is most likely a misspelling of.
 
-near_name(Name, Candidates, Near) :-
+similar_name(Name, Candidates, Near) :-
     downcase_atom(Name, Lower),
     atom_chars(Lower, Letters),
     length(Letters, Length),

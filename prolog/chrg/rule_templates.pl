@@ -1,4 +1,4 @@
-:- module(chrg_shapes,
+:- module(chrg_rule_templates,
           [ rule_row/2,                 % +Rule, -Row
             row_rule/2,                 % +Row, -Rule
             row_has_constants/1         % +Row
@@ -8,9 +8,8 @@
 :- use_module(operators).
 :- use_module(state).
 :- use_module(declarations).
-:- use_module(bodies, [conjunction/2, control/4]).
-:- use_module(bounds, [comparison/1, conjuncts/2]).
-:- use_module(heads, [occurs_in/2]).
+:- use_module(inequalities, [comparison/1]).
+:- use_module(goal_terms).
 
 /** <module> Rules that differ only in their constants
 
@@ -35,39 +34,39 @@ rule_row(rule(Name, Kept, Removed, Guard, Body, []), row(Number, Name, Keys, Val
     heads(Kept, KeptShapes, KeptKeys, []-[]),
     guard(Guard, GuardShape, Values-ValueSlots, BodyValues),
     goal(Body, BodyShape, BodyValues, []-[]),
-    Shape = shape(KeySlots, ValueSlots,
-                  rule(nameless, KeptShapes, RemovedShapes, GuardShape, BodyShape, [])),
-    variant_sha1(Shape, Digest),
-    (   recall(shape(Digest, Number, _))
+    Template = template(KeySlots, ValueSlots,
+                        rule(nameless, KeptShapes, RemovedShapes, GuardShape, BodyShape, [])),
+    variant_sha1(Template, Digest),
+    (   recall(template(Digest, Number, _))
     ->  true
-    ;   ( recall(shape_count(Count)) -> true ; Count = 0 ),
+    ;   ( recall(template_count(Count)) -> true ; Count = 0 ),
         Number is Count + 1,
-        forget(shape_count(_)),
-        remember(shape_count(Number)),
-        remember(shape(Digest, Number, Shape))
+        forget(template_count(_)),
+        remember(template_count(Number)),
+        remember(template(Digest, Number, Template))
     ).
 
 % The last two arguments below are a difference list of Constants-Slots.
 heads([], [], Keys, Keys).
-heads([Constraint#Label|Heads], [Shape#Label|Shapes], [Key|Keys]-[Slots|KeySlots], Rest) :-
+heads([Constraint#Label|Heads], [Template#Label|Templates], [Key|Keys]-[Slots|KeySlots], Rest) :-
     (   Constraint = token(From, To, Token)
-    ->  Shape = token(From, To, Slot),
+    ->  Template = token(From, To, Slot),
         term(Token, Slot, Key-Slots, []-[])
     ;   Constraint =.. [Name, From, To|Attributes],
         length(Attributes, Count),
         recall(symbol(Name, Count))
     ->  foldl(term, Attributes, AttributeShapes, Key-Slots, []-[]),
-        Shape =.. [Name, From, To|AttributeShapes]
-    ;   arguments(Constraint, Shape, Key-Slots, []-[])
+        Template =.. [Name, From, To|AttributeShapes]
+    ;   arguments(Constraint, Template, Key-Slots, []-[])
     ),
-    heads(Heads, Shapes, Keys-KeySlots, Rest).
+    heads(Heads, Templates, Keys-KeySlots, Rest).
 
 % The limits of a gap stay in the shape, so that a table knows how far to look.
-guard(Guard, Shape, Constants, Rest) :-
+guard(Guard, Template, Constants, Rest) :-
     conjuncts(Guard, Tests),
     convlist(gap_length, Tests, Lengths),
-    foldl(test(Lengths), Tests, Shapes, Constants, Rest),
-    conjunction(Shapes, Shape).
+    foldl(test(Lengths), Tests, Templates, Constants, Rest),
+    conjunction(Templates, Template).
 
 gap_length(Test, Length) :-
     subsumes_term(_ is _ - _, Test),
@@ -75,53 +74,53 @@ gap_length(Test, Length) :-
     var(To),
     var(From).
 
-test(Lengths, Test, Shape, Constants, Rest) :-
+test(Lengths, Test, Template, Constants, Rest) :-
     (   (   gap_length(Test, _)
         ;   comparison(Test),
             member(Length, Lengths),
             occurs_in(Length, Test)
         )
-    ->  Shape = Test,
+    ->  Template = Test,
         Constants = Rest
     ;   Test = catch(Caught, Error, Recovery),
         comparison(Caught)
-    ->  Shape = catch(CaughtShape, Error, RecoveryShape),
+    ->  Template = catch(CaughtShape, Error, RecoveryShape),
         test(Lengths, Caught, CaughtShape, Constants, Later),
         goal(Recovery, RecoveryShape, Later, Rest)
-    ;   goal(Test, Shape, Constants, Rest)
+    ;   goal(Test, Template, Constants, Rest)
     ).
 
-goal(Goal, Shape, Constants, Rest) :-
-    (   control(Goal, Parts, Shape, Shapes)
-    ->  foldl(goal, Parts, Shapes, Constants, Rest)
+goal(Goal, Template, Constants, Rest) :-
+    (   control(Goal, Parts, Template, Templates)
+    ->  foldl(goal, Parts, Templates, Constants, Rest)
     ;   Goal = Module:Local,
         callable(Local)
-    ->  Shape = Module:LocalShape,
+    ->  Template = Module:LocalShape,
         goal(Local, LocalShape, Constants, Rest)
-    ;   arguments(Goal, Shape, Constants, Rest)
+    ;   arguments(Goal, Template, Constants, Rest)
     ).
 
-arguments(Term, Shape, Constants, Rest) :-
+arguments(Term, Template, Constants, Rest) :-
     (   compound(Term),
         \+ is_dict(Term)
     ->  compound_name_arguments(Term, Name, Arguments),
-        foldl(term, Arguments, Shapes, Constants, Rest),
-        compound_name_arguments(Shape, Name, Shapes)
-    ;   Shape = Term,
+        foldl(term, Arguments, Templates, Constants, Rest),
+        compound_name_arguments(Template, Name, Templates)
+    ;   Template = Term,
         Constants = Rest
     ).
 
-term(Term, Shape, Constants, Rest) :-
+term(Term, Template, Constants, Rest) :-
     (   ground(Term)
-    ->  Constants = [Term|Terms]-[Shape|Slots],
+    ->  Constants = [Term|Terms]-[Template|Slots],
         Rest = Terms-Slots
-    ;   arguments(Term, Shape, Constants, Rest)
+    ;   arguments(Term, Template, Constants, Rest)
     ).
 
 %!  row_rule(+Row, -Rule) is det.
 
 row_rule(row(Number, Name, Keys, Values, _), rule(Name, Kept, Removed, Guard, Body, [])) :-
-    once(recall(shape(_, Number, shape(Keys, Values, rule(_, Kept, Removed, Guard, Body, _))))).
+    once(recall(template(_, Number, template(Keys, Values, rule(_, Kept, Removed, Guard, Body, _))))).
 
 %!  row_has_constants(+Row) is semidet.
 %

@@ -1,4 +1,4 @@
-:- module(chrg_wording,
+:- module(chrg_problem_messages,
           [ problem_message/3           % +Problem, +Written, -Message
           ]).
 :- encoding(utf8).
@@ -8,8 +8,8 @@
 :- use_module(operators).
 :- use_module(state).
 :- use_module(declarations).
-:- use_module(checks, [near_name/3]).
-:- use_module(explanations).
+:- use_module(name_checks, [similar_name/3]).
+:- use_module(exception_messages).
 
 /** <module> The wording of each problem: its cause, then its mend
 */
@@ -231,11 +231,11 @@ not_a_symbol(_, Term) -->
 not_a_symbol(_, Term) -->
     { functor(Term, Name, Count, _),
       findall(Name/Declared, recall(symbol(Name, Declared)), [First|Others]),
-      \+ ( is_constraint(Term), \+ symbol_with_boundaries(Name, Count) )
+      \+ ( is_constraint(Term), \+ is_symbol(Name, Count) )
     },
     [code(Term), ' has the wrong number of attributes: the symbol is declared as '],
     alternatives([First|Others]),
-    (   { symbol_with_boundaries(Name, Count) }
+    (   { is_symbol(Name, Count) }
     ->  ['. Leave out the boundaries, or write them as `Symbol:(From,To)`.']
     ;   ['. Change it, or declare ', code(Name/Count), ' too.']
     ).
@@ -270,14 +270,10 @@ token_list(Atom, Tokens) :-
     ;   Tokens = [Atom]
     ).
 
-symbol_with_boundaries(Name, Arity) :-
-    Attributes is Arity - 2,
-    recall(symbol(Name, Attributes)).
-
 near_symbol(Term) :-
     functor(Term, Name, Count, _),
     findall(Known, recall(symbol(Known, Count)), Names),
-    near_name(Name, Names, _).
+    similar_name(Name, Names, _).
 
 is_predicate(Goal) :-
     scratch_module(Module),
@@ -314,7 +310,7 @@ near_constraint(Name) -->
     suggestion(Name, Names).
 
 suggestion(Name, Names) -->
-    (   { atom(Name), near_name(Name, Names, Near) }
+    (   { atom(Name), similar_name(Name, Names, Near) }
     ->  ['Did you mean ', code(Near), '? ']
     ;   []
     ).
