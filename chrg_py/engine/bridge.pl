@@ -12,12 +12,21 @@
 
 /** <module> The predicates that Python calls
 
-Some come from loading.pl and queries.pl. Each has its result as its last argument.
-One that runs a grammar answers
+Python calls predicates of this module through janus, each with its result as the last argument.
+Some are defined here, and the others are imported from loading.pl and queries.pl.
 
-    [ok, Value]   [failed]   [memory]   [input, Text]   [python, Type, Value]
-    [budget]   [budget, File, Line]   [runaway, File, Line, From, To]
-    [error, Text]   [error, Text, File, Line]
+An exception must not cross into Python as a Prolog term. So a predicate that runs a grammar
+gives an *answer*, which is one of these lists:
+
+  - [ok, Value]: the goal succeeded
+  - [failed]: it failed
+  - [budget] or [budget, File, Line]: it used up its budget of inferences (limits.pl), in the
+    rule at that line if that is known
+  - [runaway, File, Line, From, To]: a rule kept firing over the span From-To
+  - [memory]: it ran out of memory or another resource
+  - [input, Text]: the caller's query or input is at fault
+  - [python, Type, Value]: Python raised an exception, such as KeyboardInterrupt
+  - [error, Text] or [error, Text, File, Line]: any other exception
 */
 
 :- set_prolog_flag(optimise, true).
@@ -28,12 +37,17 @@ One that runs a grammar answers
     run_build/6, run_chr_text/3.
 
 %!  prepare_thread(+IsMain, -Done) is det.
+%
+%   Set up the Prolog engine of a new thread. IsMain is 1 for Python's main thread, the only one
+%   that handles signals, and otherwise 0.
 
 prepare_thread(IsMain, true) :-
     nb_setval(chrg_main_thread, IsMain),
-    start_beating.
+    start_heartbeat.
 
 %!  version(-Version) is det.
+%
+%   Version is [Number, Home]: the version number of SWI-Prolog, and its home folder.
 
 version([Version, Home]) :-
     current_prolog_flag(version, Version),
@@ -41,9 +55,10 @@ version([Version, Home]) :-
 
 %!  run(+Module, +Name, +Inputs, +Budget, -Answer) is det.
 %
-%   Call Name with Inputs and one more argument, for its Value. Anything that
-%   it prints goes to standard error, as standard output is for the caller's results.
-%   Each cut of a short text comes through here, so every inference counts.
+%   Call the predicate Name of the grammar in Module, with Inputs and one more argument, which
+%   becomes the Value of the answer. Anything that it prints goes to standard error, because
+%   standard output is for the caller's results. This is a hot path: segmenting a short text may
+%   take one such call and little else.
 
 run(Module, Name, Inputs, Budget, Answer) :-
     prepare_stores(Module, Flags),
@@ -71,7 +86,7 @@ run_for_terms(Module, Name, Inputs, Budget, Answer) :-
 
 %!  answer(:Goal, ?Value, -Answer) is multi.
 %
-%   Answer for each solution of Goal, or say why there is none.
+%   Answer is [ok, Value] for each solution of Goal, or says that it failed or what it raised.
 
 :- meta_predicate answer(0, ?, -).
 
@@ -120,18 +135,20 @@ stop_answer(signal(Exception), Answer) :-
 %!  run_build(+Sources, +Module, +File, +Tracing, +Budget, -Answer) is det.
 %!  run_chr_text(+Sources, +Budget, -Answer) is det.
 %
-%   See loading.pl and build.pl. Budget is for each goal of the author's. The compiler
-%   itself has none.
+%   Answer for load_code/5 of loading.pl, and for build/6 and chr_text/3 of build.pl. Budget
+%   limits the loading, and each goal of the grammar's author that runs at compile time. The
+%   compiler itself has no limit.
 
 load_compiled(Module, Lifetime, Bytes, Budget, Answer) :-
     once(answer(load_code(Module, Lifetime, Bytes, Budget, Report), Report, Answer)).
 
 run_build(Sources, Module, File, Tracing, Budget, Answer) :-
-    unlimited(build(Sources, Module, File, Tracing, Budget, Result), Result, Answer).
+    answer_without_budget(build(Sources, Module, File, Tracing, Budget, Result), Result, Answer).
 
 run_chr_text(Sources, Budget, Answer) :-
-    unlimited(chr_text(Sources, Budget, Result), Result, Answer).
+    answer_without_budget(chr_text(Sources, Budget, Result), Result, Answer).
 
-unlimited(Goal, Value, Answer) :-
+% Goal still runs under a budget, too large ever to run out, so that Ctrl-C can stop it.
+answer_without_budget(Goal, Value, Answer) :-
     Budget is 1 << 60,
     once(answer(within_budget(Budget, Goal), Value, Answer)).

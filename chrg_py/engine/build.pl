@@ -13,17 +13,31 @@
 
 /** <module> Compiling a grammar for Python
 
-Sources are lists [Name, Text]. Python finds the files that they name, and knows a folder
-as [Source, Path], where Path starts from the folder of source number Source. A grammar
-with problems gives the result [refused, Problems], each problem a list
-[File, Line, Written, Message].
+This module calls the translator of library(chrg), loads the result into a module, and saves it
+as a .qlf file (Prolog's compiled form) for Python to cache.
+
+Each of Sources is a list [Name, Text]. Python finds the files that they name. It identifies a
+folder as [Source, Path], where Path is relative to the folder of source number Source, so that
+a compiled grammar does not depend on where its files are.
+
+A grammar with errors gives the result [refused, Problems], where each problem is a list [File,
+Line, Written, Message].
 */
+
+% The stack limit while compiling, in bytes: 4 GiB.
+compile_stack_limit(4 << 30).
+
+% The inferences that loading may take for each term, beyond the budget. The value is arbitrary.
+loading_inferences_per_term(1000).
 
 %!  build(+Sources, +Module, +File, +Tracing, +Budget, -Result) is det.
 %
-%   Load the grammar into Module, and save it as the .qlf file beside File, a name
-%   for a stub. If File is `none`, only load it. Result is
-%   [compiled, Files, Lifetime|Report], with the Report of load_grammar/5.
+%   Compile the grammar and load it into Module. Unless File is `none`, a stub is written to
+%   File, and the grammar is saved as the .qlf file beside it. Tracing is 1 if the rules are to
+%   report to tracing.pl.
+%
+%   Result is [compiled, Files, Lifetime|Report]. Files lists the other files that were read, as
+%   file_entry/2 gives them. loading.pl describes Lifetime and Report.
 
 build(Sources, Module, File, Tracing, Budget, Result) :-
     options(Budget, Common),
@@ -32,18 +46,18 @@ build(Sources, Module, File, Tracing, Budget, Result) :-
     ;   Options = [watcher(chrg_limits)|Common]
     ),
     sources(Sources, Terms),
-    with_room(( silently(compile_grammar(Terms, Module, Options, Outcome)),
-                loaded(Outcome, Module, File, Budget, Result)
-              )).
+    with_larger_stacks(( silently(compile_grammar(Terms, Module, Options, Outcome)),
+                         load_outcome(Outcome, Module, File, Budget, Result)
+                       )).
 
 %!  chr_text(+Sources, +Budget, -Result) is det.
 %
-%   Result is [compiled, Text].
+%   Result is [compiled, Text], with the grammar as the text of a CHR program.
 
 chr_text(Sources, Budget, Result) :-
     options(Budget, Options),
     sources(Sources, Terms),
-    with_room(silently(grammar_chr_text(Terms, Options, Outcome))),
+    with_larger_stacks(silently(grammar_chr_text(Terms, Options, Outcome))),
     (   Outcome = compiled(Text, _)
     ->  Result = [compiled, Text]
     ;   refusal(Outcome, Result)
@@ -58,14 +72,14 @@ sources(Sources, Terms) :-
 source([Name, Text], source(Name, [Number, ''], Text), Number, Next) :-
     Next is Number + 1.
 
-options(Budget, [ goal_wrapper(chrg_build:author_budget(Budget)),
+options(Budget, [ goal_wrapper(chrg_build:call_author_goal(Budget)),
                   file_finder(chrg_build:find_file)
                 ]).
 
-:- public author_budget/2, find_file/3.
+:- public call_author_goal/2, find_file/3.
 
-author_budget(Budget, Goal) :-
-    catch(strictly(Budget, Goal), chrg_stop(budget(_)),
+call_author_goal(Budget, Goal) :-
+    catch(within_budget_strictly(Budget, Goal), chrg_stop(budget(_)),
           ( format(string(Message),
                    'This was stopped after ~D steps. Look for a loop, or raise the budget.',
                    [Budget]),
@@ -77,21 +91,24 @@ find_file(File, Folder, Found) :-
     janus:py_call('chrg_py.engine.compiling':find_file(Name, Folder), Answer),
     found(Answer, Found).
 
-found([file, Name, Text, Folder, Place], file(Name, Text, Folder, Loadable)) :-
-    Loadable =.. [chrg_file|Place].
+found([file, Name, Text, Folder, SourceAndPath], file(Name, Text, Folder, Loadable)) :-
+    Loadable =.. [chrg_file|SourceAndPath].
 found([missing, Folder], missing(Folder)).
 found([error, Message], _) :-
     throw(chrg_problem(Message)).
 
-% Errors that matter have been noted as problems.
+% Discard what Goal prints and the errors that it reports. Any that matter are also in the
+% translator's outcome.
 silently(Goal) :-
     quietly(Goal, _).
 
-% A dictionary's rules need more memory while they compile than a parse may have.
-with_room(Goal) :-
+% A dictionary's rules need more memory while they compile than a parse is allowed. Afterwards,
+% drop any effects of directives that were recorded and not replayed.
+with_larger_stacks(Goal) :-
     current_prolog_flag(stack_limit, Usual),
-    Room is max(Usual, 4 << 30),
-    setup_call_cleanup(set_prolog_flag(stack_limit, Room),
+    compile_stack_limit(Limit),
+    Larger is max(Usual, Limit),
+    setup_call_cleanup(set_prolog_flag(stack_limit, Larger),
                        once(Goal),
                        ( forget_recorded_effects,
                          catch(set_prolog_flag(stack_limit, Usual), error(_, _), true)
@@ -100,13 +117,13 @@ with_room(Goal) :-
 refusal(refused(Problems), [refused, Lists]) :-
     findall(List, ( member(Problem, Problems), Problem =.. [_|List] ), Lists).
 
-loaded(refused(Problems), _, _, _, Result) :-
+load_outcome(refused(Problems), _, _, _, Result) :-
     refusal(refused(Problems), Result).
-loaded(compiled(All, Read), Module, File, Budget, [compiled, Files, Lifetime|Report]) :-
+load_outcome(compiled(All, Read), Module, File, Budget, [compiled, Files, Lifetime|Report]) :-
     maplist(file_entry, Read, Files),
     partition(registers_with_chr, All, Registration, Own),
     (   member(Term, Own),
-        reaches_outside(Term)
+        outlives_module(Term)
     ->  Lifetime = permanent,
         exclude(subsumes_term(chr:_), Registration, ForOtherThreads),
         append(ForOtherThreads, Own, Terms)
@@ -116,11 +133,13 @@ loaded(compiled(All, Read), Module, File, Budget, [compiled, Files, Lifetime|Rep
     b_setval(chrg_compiled, Terms),
     leave_arithmetic_to_run_time,
     length(Terms, Count),
-    Allowed is Budget + 1000 * Count,
+    loading_inferences_per_term(PerTerm),
+    Allowed is Budget + PerTerm * Count,
     load_grammar(Module, Lifetime, load_stub(Module, File), Allowed, Report).
 
-% library(listing) brings in library(arithmetic), which then refuses a bad expression as any
-% module loads, and without its line. A grammar must fare alike whatever was loaded before it.
+% library(listing) loads library(arithmetic), which from then on rejects a bad arithmetic
+% expression while any module loads, and without naming its line. A grammar must behave the same
+% whatever was loaded before it, so that check is suppressed while a grammar loads.
 leave_arithmetic_to_run_time :-
     (   current_predicate(arithmetic:math_goal_expansion/2)
     ->  wrap_predicate(arithmetic:math_goal_expansion(_, _), chrg, Expand,
@@ -131,6 +150,8 @@ leave_arithmetic_to_run_time :-
     ;   true
     ).
 
+% Entry is [File], or [File, Source, Path] if it belongs to the module that Python found as Path
+% from source number Source.
 file_entry(File, Entry) :-
     (   File = loaded_by(chrg_file(Source, Path), Loaded)
     ->  Entry = [Loaded, Source, Path]
@@ -139,19 +160,24 @@ file_entry(File, Entry) :-
     ;   Entry = [File]
     ).
 
-% prepare_stores/2 does the work of these.
+% CHR registers a program by these clauses in other modules, which would keep the grammar's
+% module from being destroyed. prepare_stores/2 of loading.pl does their work instead.
 registers_with_chr(Term) :-
     (   subsumes_term(chr:'$chr_module'(_), Term)
     ;   subsumes_term((user:exception(_, _, _) :- '$chr_prolog_global_variable'(_), _), Term)
     ),
     !.
 
-% Another module's clause, or another thread, could be left pointing at the grammar.
-reaches_outside(_:_).
-reaches_outside((_:_ :- _)).
-reaches_outside((_:_ => _)).
-reaches_outside((:- table(_))).
-reaches_outside(Term) :-
+%!  outlives_module(+Term) is nondet.
+%
+%   Term could leave a reference to the grammar's module in another module, a table or another
+%   thread. Such a module is never destroyed.
+
+outlives_module(_:_).
+outlives_module((_:_ :- _)).
+outlives_module((_:_ => _)).
+outlives_module((:- table(_))).
+outlives_module(Term) :-
     ( Term = (_ :- Body) ; Term = (:- Body) ),
     sub_term(Goal, Body),
     compound(Goal),
@@ -160,7 +186,8 @@ reaches_outside(Term) :-
                       concurrent_forall, concurrent_and, first_solution, alarm, at_halt
                     ]).
 
-% Prolog saves only what it loads from a file, so it loads a stub that expands to the terms.
+% Prolog can save only what it loads from a file. So it loads a stub of one term, which the hook
+% below expands to the terms in the global variable `chrg_compiled`.
 load_stub(Module, none) :-
     !,
     setup_call_cleanup(open_string("'$chrg_compiled'.", Stream),

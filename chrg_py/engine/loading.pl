@@ -13,16 +13,23 @@
 :- use_module(limits).
 :- autoload(library(chrg/exception_messages), [exception_text/2]).
 
-/** <module> The life of a grammar's module: loading, stores in each thread, and unloading
+/** <module> Loading and unloading a grammar's module, and preparing its CHR store in each thread
 
-A module's Lifetime is `temporary` if it can be destroyed, and else `permanent`.
+Each grammar has a module of its own. Its Lifetime is `temporary` if the module can be destroyed
+when Python no longer uses it, and `permanent` if something else may refer to it (build.pl
+decides that).
+
+CHR keeps a grammar's store in global variables whose names contain that of the module. Global
+variables belong to one thread, so each thread sets up its own on first use. has_stores/1 lists
+the modules for which this thread may have some.
 */
 
 :- meta_predicate load_grammar(+, +, 0, +, -), quietly(0, -), with_flags(+, 0).
 
 %!  load_code(+Module, +Lifetime, +Bytes, +Budget, -Report) is det.
 %
-%   Load a .qlf file, given as text with a character for each byte.
+%   Load a compiled grammar, as load_grammar/5 does. Bytes is the content of its .qlf file, as
+%   text with one character for each byte.
 
 load_code(Module, Lifetime, Bytes, Budget, Report) :-
     Load = load_files(Module:Module, [stream(Stream), format(qlf)]),
@@ -32,8 +39,8 @@ load_code(Module, Lifetime, Bytes, Budget, Report) :-
 
 %!  load_grammar(+Module, +Lifetime, :Load, +Budget, -Report) is det.
 %
-%   Make Module, and fill it by the goal Load. Report is [Printed, Errors, Warnings],
-%   each warning a list [File, Line, Written, Message].
+%   Create Module, and run the goal Load to fill it. Report is [Printed, Errors, Warnings]: the
+%   result of quietly/2, and the translator's warnings as lists [File, Line, Written, Message].
 
 load_grammar(Module, Lifetime, Load, Budget, [Printed, Errors, Warnings]) :-
     (   Lifetime == temporary
@@ -52,7 +59,8 @@ load_grammar(Module, Lifetime, Load, Budget, [Printed, Errors, Warnings]) :-
 
 %!  quietly(:Goal, -Result) is semidet.
 %
-%   Result is [Printed, Errors]: the output of Goal, and the errors that it reported.
+%   Run Goal once without letting it print. Result is [Printed, Errors]: its output, and the
+%   text of each error message. Warnings are dropped.
 
 :- thread_local reported/1.
 
@@ -60,16 +68,16 @@ quietly(Goal, [Printed, Errors]) :-
     retractall(reported(_)),
     setup_call_cleanup(
         asserta(( user:thread_message_hook(Message, Kind, _) :-
-                      chrg_loading:note(Kind, Message) ), Hook),
+                      chrg_loading:note_message(Kind, Message) ), Hook),
         with_output_to(string(Printed), Goal),
         erase(Hook)),
     findall(Text, ( retract(reported(Message)), reported_text(Message, Text) ), Errors).
 
-:- public note/2.
+:- public note_message/2.
 
-note(error, Message) :-
+note_message(error, Message) :-
     assertz(reported(Message)).
-note(warning, _).
+note_message(warning, _).
 
 reported_text(Message, Text) :-
     (   Message = initialization_error(_, Exception, _)
@@ -79,8 +87,8 @@ reported_text(Message, Text) :-
 
 %!  unload(+Module, -Done) is det.
 %
-%   Destroy Module if it is temporary, and give the system its memory. Nothing may be
-%   running it.
+%   Destroy Module if it is temporary, and return its memory to the operating system. No thread
+%   may be running its code.
 
 unload(Module, true) :-
     (   current_module(Module),
@@ -95,6 +103,8 @@ unload(Module, true) :-
     ).
 
 %!  release_memory(-Done) is det.
+%
+%   Shrink this thread's stacks, which a large compilation or parse leaves large.
 
 release_memory(true) :-
     garbage_collect,
@@ -102,8 +112,10 @@ release_memory(true) :-
 
 %!  prepare_stores(+Module, -Flags) is det.
 %
-%   Each thread has its own stores, in global variables that are named after Module.
-%   Backtracking empties them after a call. Flags are the grammar's own Prolog flags.
+%   Make the grammar in Module ready to run in this thread. Its store needs setting up only
+%   once, because backtracking empties it after each call. Flags are the grammar's own Prolog
+%   flags. They are kept in a global variable named Module, which also shows that the store is
+%   set up.
 
 :- thread_local has_stores/1.
 
@@ -122,11 +134,12 @@ prepare_stores(Module, Flags) :-
 note_stores(Module) :-
     ( has_stores(Module) -> true ; assertz(has_stores(Module)) ).
 
-% This is how find_chr_constraint/1 and CHR's other tools find the store.
+% find_chr_constraint/1 and CHR's other tools look in the module that this variable names.
 enter_module(Module) :-
     b_setval('$tmp_module', Module).
 
-% No thread can reach another's variables, so each clears its own when it needs new ones.
+% Delete this thread's variables for modules that have been destroyed. No thread can delete
+% those of another, so each does this whenever it sets up a new store.
 drop_unused_stores :-
     forall(( has_stores(Module), \+ current_module(Module) ),
            ( findall(Name, ( nb_current(Name, _), sub_atom(Name, _, _, _, Module) ), Names),
@@ -142,18 +155,20 @@ delete_variables([Name|Names]) :-
 %!  with_flags(+Flags, :Goal) is semidet.
 %!  set_flags(+Flags) is det.
 %
-%   A grammar's flags hold while Goal runs, and touch no other grammar.
+%   Set Prolog flags from a list of Flag-Value. with_flags/2 runs Goal once and then restores
+%   them, so that one grammar's flags do not affect another.
 
 with_flags(Flags, Goal) :-
-    findall(Flag-Value, ( run_time_flag(Flag), current_prolog_flag(Flag, Value) ), Usual),
-    setup_call_cleanup(set_flags(Flags), once(Goal), set_flags(Usual)).
+    findall(Flag-Value, ( run_time_flag(Flag), current_prolog_flag(Flag, Value) ), Original),
+    setup_call_cleanup(set_flags(Flags), once(Goal), set_flags(Original)).
 
 set_flags([]).
 set_flags([Flag-Value|Flags]) :-
     set_prolog_flag(Flag, Value),
     set_flags(Flags).
 
-% A compiled grammar knows a module file by its path from the folder of a source.
+% A compiled grammar names a module file as chrg_file(Source, Path), with Path relative to the
+% folder of source number Source (build.pl). Python knows where that is.
 :- multifile chrg_load_time:located/2.
 
 chrg_load_time:located(chrg_file(Source, Path), File) :-
@@ -163,14 +178,15 @@ chrg_load_time:located(chrg_file(Source, Path), File) :-
 :- multifile user:exception/3.
 :- dynamic user:exception/3.
 
-% A directive may run the grammar before it has finished loading.
+% Set up the store on demand, since a directive may run the grammar before it has finished loading.
 user:exception(undefined_global_variable, Name, retry) :-
     has_stores(Module),
     sub_atom(Name, _, _, _, Module),
     current_predicate(Module:'$chr_prolog_global_variable'/1),
     Module:'$chr_prolog_global_variable'(Name),
     Module:'$chr_initialization'.
-% The autoloader would do the same, after it has read the index of the whole library.
+% Import from library(lists) and library(apply) on demand. The autoloader would do the same, but
+% only after the delay of reading the index of the whole library.
 user:exception(undefined_predicate, Module:Indicator, retry) :-
     has_stores(Module),
     ( Library = lists ; Library = apply ),

@@ -18,15 +18,28 @@
 
 /** <module> Parsing and querying for Python
 
-Terms cross the bridge in the flat form that terms.py describes. A Query is
-[Input, Goal, WithDerivations]. Input is `none`, or the flat form of a list of tokens and
-a list of constraints. Goal is text. An Outcome is [Printed, Firings|Answer], with an
-answer of bridge.pl whose value is that of final_store/4.
+Terms cross the bridge in a *flat form*, a list in postfix order that terms.py describes. For
+example, f(a, X) is [a, [variable, Key], [term, "f", 2]].
+
+A Query is [Input, Goal, WithDerivations]:
+
+  - Input is `none`, or the flat form of a list of tokens followed by that of a list of
+    constraints. These are posted before the goal runs, the constraints between the last token
+    and `all`.
+  - Goal is the text of a Prolog goal.
+  - WithDerivations is 1 if the result is to include the events of tracing.pl.
+
+An Outcome is [Printed, Firings|Answer]: what the grammar printed, its firings if it is traced,
+and an answer of bridge.pl whose Value comes from final_store/4.
 */
+
+% Prolog writes terms by recursion in C, so a very deep one would crash it. This depth is taken
+% to be safe.
+deepest_written_term(2000).
 
 %!  query(+Module, +Query, +Budget, -Outcome) is det.
 %
-%   The first solution.
+%   Outcome is that of the first solution of Query.
 
 query(Module, Query, Budget, [Printed|Outcome]) :-
     prepare_stores(Module, Flags),
@@ -36,8 +49,9 @@ query(Module, Query, Budget, [Printed|Outcome]) :-
 %!  next_solution(+Search, -Outcome) is det.
 %!  close_search(+Search, -Done) is det.
 %
-%   Every solution, and then an Outcome that failed. Each search has an engine of its own,
-%   called Search, so any thread may take it further, between any other calls.
+%   Enumerate the solutions of Query, one for each call of next_solution/2, and then an Outcome
+%   with the answer [failed]. Each search runs in a Prolog engine of its own, with the alias
+%   Search, so any thread can continue it and other calls can come in between.
 
 open_search(Search, Module, Query, Budget, true) :-
     engine_create(Outcome, search(Module, Query, Budget, Outcome), _, [alias(Search)]).
@@ -48,25 +62,27 @@ next_solution(Search, [Printed|Outcome]) :-
 close_search(Search, true) :-
     ( is_engine(Search) -> engine_destroy(Search) ; true ).
 
+% The goal of a search's engine. Each call of next_solution/2 posts the stream that captures its
+% output. The engine lets go of that before it yields, and takes the next one as it backtracks.
 search(Module, Query, Budget, Outcome) :-
-    start_beating,
+    start_heartbeat,
     prepare_stores(Module, Flags),
     set_flags(Flags),
-    borrow_output,
+    use_callers_output,
     (   solution(Module, Query, Budget, Outcome)
     ;   take_firings(Firings),
         Outcome = [Firings, failed]
     ),
     set_output(user_error),
-    ( true ; borrow_output, fail ).
+    ( true ; use_callers_output, fail ).
 
-borrow_output :-
+use_callers_output :-
     engine_fetch(Output),
     set_output(Output).
 
 solution(Module, [Input, Text, WithDerivations], Budget, [Firings|Answer]) :-
     restart_firings,
-    Solve = strictly(Budget, solve(Module, Input, Text, Names)),
+    Solve = within_budget_strictly(Budget, solve(Module, Input, Text, Names)),
     chrg_bridge:answer(chrg_queries:Solve, Names, Solved),
     take_firings(Firings),
     (   Solved = [ok, _]
@@ -79,10 +95,15 @@ solve(Module, Input, Text, Names) :-
     read_goal(Module, Text, Written, Names),
     check_boundaries(Module, Written),
     ( sub_atom(Text, _, _, _, user) -> resolve_user_goals(Module, Written, Goal) ; Goal = Written ),
-    enter(Input, Module),
+    post_input(Input, Module),
     call(Module:Goal).
 
-% A symbol in a goal is posted, though its author may have meant to look for it.
+%!  check_boundaries(+Module, +Goal) is det.
+%
+%   Refuse a goal that posts a symbol with an unbound boundary, if the grammar declares its
+%   boundaries ground. The author probably meant to look for the symbol in the store. A variable
+%   that occurs in an earlier goal of the conjunction is taken to be bound.
+
 check_boundaries(Module, Goal) :-
     \+ \+ ( conjuncts(Goal, Goals, []), maplist(check_and_bind(Module), Goals) ).
 
@@ -91,9 +112,9 @@ check_and_bind(Module, Goal) :-
         Module:'$chrg_indexed'(Goal, From, To),
         \+ ground(From-To)
     ->  functor(Goal, Name, _),
-        refuse('The goal posts `~q` with an unbound boundary. To look in the store, use \c
-                find_constraint/1. To allow such boundaries, add \c
-                `:- chrg_option(boundaries, any).`', [Name])
+        throw_input_error('The goal posts `~q` with an unbound boundary. To look in the store, \c
+                           use find_constraint/1. To allow such boundaries, add \c
+                           `:- chrg_option(boundaries, any).`', [Name])
     ;   numbervars(Goal, 0, _)
     ).
 
@@ -104,24 +125,33 @@ conjuncts(Goal) -->
     ;   [Goal]
     ).
 
-% Store is [Flat, Standing]. Flat holds the list of bindings [Name, Value, Text], the list of
-% derivations or `none`, and each constraint. Standing numbers the firings that were not undone.
+%!  final_store(+Module, +Names, +WithDerivations, -Store) is det.
+%
+%   Store is [Flat, Standing]. Flat is the flat form of a sequence of terms: the list of the
+%   goal's bindings, each [Name, Value, Text]; the list of events, or `none`; and then each
+%   constraint in the store, as described/3 gives it. Standing has the numbers of the firings
+%   that were not undone.
+
 final_store(Module, Names, WithDerivations, [Flat, Standing]) :-
     standing_firings(Standing),
-    without_collection(findall(Codes, flat_part(Module, Names, WithDerivations, Codes), Parts)),
+    without_gc(findall(Codes, flat_part(Module, Names, WithDerivations, Codes), Parts)),
     append(Parts, Flat).
 
 %!  flat_term(+Term, -Flat) is det.
+%
+%   Flat is the flat form of Term. A cyclic term is an error.
 
 flat_term(Term, Flat) :-
     check_finite(Term),
-    without_collection(flat(Term, Flat, [])).
+    without_gc(flat(Term, Flat, [])).
 
-% A variable is known by its address, which only garbage collection changes.
-without_collection(Goal) :-
+% The flat form identifies a variable by its printed name. That comes from its address, which
+% garbage collection could change.
+without_gc(Goal) :-
     current_prolog_flag(gc, Collecting),
     setup_call_cleanup(set_prolog_flag(gc, false), once(Goal), set_prolog_flag(gc, Collecting)).
 
+% Read Text, with or without its full stop, using the grammar's operators and quotes.
 read_goal(Module, Text, Goal, Names) :-
     Module:'$chrg_query_quotes'(Quotes),
     split_string(Text, "", " \t\r\n", [Trimmed]),
@@ -137,41 +167,46 @@ read_goal(Module, Text, Goal, Names) :-
                              close(Stream)),
           error(syntax_error(Kind), _),
           ( syntax_message(syntax_error(Kind), Ended, Message),
-            refuse('The goal `~w` cannot be read. ~w', [Text, Message])
+            throw_input_error('The goal `~w` cannot be read. ~w', [Text, Message])
           )),
     (   Next == end_of_file
     ->  true
-    ;   refuse('`~w` is more than one goal. Join them with commas.', [Text])
+    ;   throw_input_error('`~w` is more than one goal. Join them with commas.', [Text])
     ).
 
-refuse(Format, Arguments) :-
+throw_input_error(Format, Arguments) :-
     format(string(Message), Format, Arguments),
     throw(chrg_input(Message)).
 
-enter(none, _) :-
+post_input(none, _) :-
     !.
-enter(Flat, Module) :-
-    rebuild(Flat, [], _, [Constraints, Tokens]),
-    maplist(posting(Module), Constraints, Goals),
+post_input(Flat, Module) :-
+    unflatten(Flat, [], _, [Constraints, Tokens]),
+    maplist(posting_goal(Module), Constraints, Goals),
     chrg_runtime:enter_tokens(Module, Tokens, Length),
     maplist(call, Goals),
     chrg_runtime:end_input(Module, Length).
 
-posting(Module, Constraint, Module:Goal) :-
+posting_goal(Module, Constraint, Module:Goal) :-
     (   Module:'$chrg_posted_as'(Constraint, Goal)
     ->  true
     ;   functor(Constraint, Name, Arity),
         Attributes is Arity - 2,
         (   Attributes >= 0
-        ->  refuse('The grammar declares neither the symbol ~q nor the constraint ~q. Add one.',
-                   [Name/Attributes, Name/Arity])
-        ;   refuse('The grammar does not declare the constraint ~q. Add it.', [Name/Arity])
+        ->  throw_input_error('The grammar declares neither the symbol ~q nor the constraint ~q. \c
+                               Add one.', [Name/Attributes, Name/Arity])
+        ;   throw_input_error('The grammar does not declare the constraint ~q. Add it.',
+                              [Name/Arity])
         )
     ).
 
-% Variables is an open list of Key-Variable.
-rebuild([], Stack, _, Stack).
-rebuild([Code|Codes], Stack0, Variables, Stack) :-
+%!  unflatten(+Flat, +Stack0, ?Variables, -Stack) is det.
+%
+%   Push the terms of the flat form Flat onto Stack0, so that the last is on top. Variables is
+%   an open list of Key-Variable.
+
+unflatten([], Stack, _, Stack).
+unflatten([Code|Codes], Stack0, Variables, Stack) :-
     (   Code = [list, Count]
     ->  take(Count, Stack0, [], Value, Rest)
     ;   Code = [term, Name, Count]
@@ -183,7 +218,7 @@ rebuild([Code|Codes], Stack0, Variables, Stack) :-
     ;   Value = Code,
         Rest = Stack0
     ),
-    rebuild(Codes, [Value|Rest], Variables, Stack).
+    unflatten(Codes, [Value|Rest], Variables, Stack).
 
 take(0, Stack, Taken, Taken, Stack) :-
     !.
@@ -204,7 +239,7 @@ flat_part(Module, _, _, Codes) :-
 
 %!  described_derivations(+Module, -Events) is det.
 %
-%   The derivations of tracing.pl, as derivations.py takes them.
+%   The events of tracing.pl, with each constraint as described/3 gives it.
 
 described_derivations(Module, Described) :-
     derivations(Events),
@@ -217,6 +252,7 @@ described_event(Module, [Kind, Number|Parts], [Kind, Number|Described]) :-
     ;   maplist(described(Module), Parts, Described)
     ).
 
+% Python gets a constraint as [Text, Constraint, IsSymbol], where Text is its written form.
 described(Module, Constraint, [Text, Constraint, IsSymbol]) :-
     check_finite(Constraint),
     written(Module, Constraint, Text),
@@ -240,9 +276,11 @@ binding(Module, Name = Value, [Name, Value, Text]) :-
     acyclic_term(Value),
     written(Module, Value, Text).
 
-% Prolog writes by recursion in C, which would crash. Python writes the deepest terms itself.
+% Text is Term as writeq/1 writes it, with `_` for each variable. It is empty for a term that is
+% too deep, which Python then writes itself.
 written(_, Term, "") :-
-    deeper_than(2000, Term),
+    deepest_written_term(Depth),
+    deeper_than(Depth, Term),
     !.
 written(Module, Term, Text) :-
     copy_term_nat(Term, Copy),
@@ -264,6 +302,10 @@ deeper_than(Depth, Term) :-
     ).
 
 anonymous(Variable, '_' = Variable).
+
+%!  flat(+Term)// is det.
+%
+%   The flat form of Term. Anything that Python has no type for, such as a stream, becomes text.
 
 flat(Term) -->
     (   { var(Term) }

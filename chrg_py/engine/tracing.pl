@@ -7,20 +7,26 @@
 :- set_module(base(system)).
 :- use_module(library(lists), [member/2, reverse/2]).
 
-/** <module> What the rules of a grammar report when it is compiled for tracing
+/** <module> Recording the firings of a grammar that is compiled for tracing
 
-The backtrackable variable `chrg_events` lists, newest first, what has not been undone:
+The rules of such a grammar call fired/6 and derived/2 (instrumentation.pl of library(chrg)).
+Firings are numbered from 1, and are recorded in two ways.
 
-    [fired, Number, [File, Line, Offset], Kept, Removed, Core]
-    [derived, Number, Symbol]
+The facts firing/5 survive backtracking, so they include firings that were undone.
 
-Kept and Removed are the constraints that the rule matched, and Core has the places
-among them, from 0, of the symbols that its results are made of.
+The backtrackable global variable `chrg_events` lists the *events* that have not been undone,
+the newest first. Python builds parse trees from them. An event is one of:
+
+  - [fired, Number, [File, Line, Offset], Kept, Removed, Core]: a rule fired. Kept and Removed
+    are the constraints that it matched. Core has the indexes of the symbols of its core,
+    counting from 0 through Kept and then Removed.
+  - [derived, Number, Symbol]: the firing with this Number posted Symbol.
 */
 
 :- public fired/6, derived/2.
 :- thread_local firing/5.
 
+% This bounds the memory for the facts of a grammar that loops. The value is arbitrary.
 most_firings(100_000).
 
 %!  fired(+Rule, +Span, +Kept, +Removed, +Core, -Number) is det.
@@ -32,7 +38,7 @@ fired(Rule, From-To, Kept, Removed, Core, Number) :-
     ( nb_current(chrg_firings, Count) -> true ; Count = 0 ),
     Number is Count + 1,
     nb_setval(chrg_firings, Number),
-    note([fired, Number, Rule, Kept, Removed, Core]),
+    add_event([fired, Number, Rule, Kept, Removed, Core]),
     Rule = [File, Line, _],
     (   most_firings(Most),
         Number > Most
@@ -44,9 +50,9 @@ fired(Rule, From-To, Kept, Removed, Core, Number) :-
     ).
 
 derived(Number, Symbol) :-
-    note([derived, Number, Symbol]).
+    add_event([derived, Number, Symbol]).
 
-note(Event) :-
+add_event(Event) :-
     events(Events),
     b_setval(chrg_events, [Event|Events]).
 
@@ -56,8 +62,9 @@ events(Events) :-
 %!  restart_firings is det.
 %!  take_firings(-Firings) is det.
 %
-%   Firings are those since the last call, undone or not, as lists
-%   [Number, File, Line, From, To]. Only the first 100,000 after a restart are kept.
+%   Restart the numbering, or take the firings since the last call of either, undone or not.
+%   Each is a list [Number, File, Line, From, To]. Those numbered above most_firings/1 are left
+%   out.
 
 restart_firings :-
     nb_setval(chrg_firings, 0),
@@ -69,7 +76,8 @@ take_firings(Firings) :-
 %!  standing_firings(-Numbers) is det.
 %!  derivations(-Events) is det.
 %
-%   The firings that were not undone, and all such events with the oldest first.
+%   The numbers of the firings that have not been undone, and their events with the oldest
+%   first.
 
 standing_firings(Numbers) :-
     events(Events),

@@ -11,20 +11,25 @@
 :- use_module(user_prefix).
 :- use_module(goal_terms).
 
-/** <module> The body of a grammar rule
+/** <module> Translating the body of a grammar rule
+
+Each symbol in a body is given the span of the rule's core, unless it has an explicit span.
+Prolog goals stand in braces. Over the span I-J, the body `np(N), {agree(N)}` becomes `np(I, J,
+N), agree(N)`.
 */
 
 %!  body_goal(+Body, +From, +To, +Known, -Goal) is det.
 %
-%   Goal is the CHR body for Body over the span From-To. Known holds the
-%   variables that the head and the guard can bind.
+%   Goal is the CHR body for Body over the span From-To. Known is a term that contains the
+%   variables which the head and the guard can bind.
 
 body_goal(Body, From, To, Known, Goal) :-
     body(Body, From, To, Goal, Notes, []),
     forall(member(span(Element, Boundaries), Notes),
-           check_span(Element, Boundaries, Known, Notes)).
+           check_span_is_bound(Element, Boundaries, Known, Notes)).
 
-check_span(Element, Boundaries, Known, Notes) :-
+% An explicit span is an error if it has a variable that nothing in the rule could bind.
+check_span_is_bound(Element, Boundaries, Known, Notes) :-
     (   term_variables(Boundaries, Variables),
         member(Variable, Variables),
         \+ occurs_in(Variable, Known),
@@ -33,7 +38,11 @@ check_span(Element, Boundaries, Known, Notes) :-
     ;   true
     ).
 
-% The list notes explicit spans, and the terms that could give them values.
+%!  body(+Body, ?From, ?To, -Goal)// is det.
+%
+%   The list collects notes for check_span_is_bound/4: span(Element, Boundaries) for each
+%   explicit span, and binds(Term) for each goal that could bind the variables of Term.
+
 body(Body, _, _, true) -->
     { var(Body) },
     !,
@@ -98,6 +107,10 @@ needs_no_braces(fail).
 needs_no_braces(_ = _).
 needs_no_braces(dif(_, _)).
 
+%!  assumption(+Written, ?From, -Constraint) is semidet.
+%
+%   Constraint stands for the assumption or expectation Written at the position From.
+
 assumption(+(Term), From, +(Term, From)).
 assumption(*(Term), From, *(Term, From)).
 assumption(-(Term), From, -(Term, From)).
@@ -107,13 +120,14 @@ assumption(=-(Term), _, =-(Term)).
 
 %!  prolog_goal(+Written, -Goal) is det.
 %
-%   Check a piece of plain Prolog, and drop braces that it does not need.
+%   Goal is the plain Prolog goal Written, without redundant braces and with any `user:`
+%   resolved. A part that cannot be called is noted as a problem.
 
 prolog_goal(Written, call(Written)) :-
     var(Written),
     !.
 prolog_goal({Written}, Goal) :-
-    \+ has_own_braces,
+    \+ defines_braces,
     !,
     prolog_goal(Written, Goal).
 prolog_goal(Written, Goal) :-
@@ -129,7 +143,7 @@ prolog_goal(Written, Goal) :-
         Goal = Written
     ).
 
-% library(clpr) and its kin define {}/1.
-has_own_braces :-
+% Braces are not redundant if the grammar has a predicate {}/1, such as that of library(clpr).
+defines_braces :-
     scratch_module(Module),
     current_predicate(Module:{}/1).

@@ -13,23 +13,32 @@
 :- use_module(table_constraints, [stored_as/3]).
 :- use_module(goal_terms).
 
-/** <module> Reading the code that CHR generates
+/** <module> Recognising stores and partner searches in the code that CHR generates
 
-CHR keeps each constraint as suspension(Id, State, ..., Arguments...), in lists that it reaches
-through global variables. It searches such a list by `member(Suspension, List), Tests, !`, or
-by a *loop*:
+This module holds what partner_indexing.pl has to know about the CHR compiler's output. CHR
+keeps each constraint as a *suspension*,
+
+    suspension(Id, State, ..., Argument1, ..., ArgumentN)
+
+in lists that it reaches through global variables, either directly or through a hash table. It
+searches such a list for a partner either by `member(Suspension, List), Tests, !` or by a
+*loop*, a recursive predicate of the form
 
     Loop([Suspension|Rest], ...) :- ( Tests -> Fire or next Loop ; Loop(Rest, ...) ).
 
-Below, a Symbol is the Name/Arity that CHR knows. Before lists the goals that have succeeded
-ahead of Goal, the last first, and After the rest of its conjunction.
+Below, a Symbol is the Name/Arity under which CHR stores a symbol. Before lists the goals that
+have succeeded ahead of Goal, the latest first, and After the rest of its conjunction.
 */
 
 %!  note_stores(+Module, +Clauses) is det.
 %
-%   Remember store(Name, Symbol, Kind) for CHR's global variables, where Kind is `list`,
-%   table(Arguments) or constant(Arguments, Key), and main_store(Symbol, Name) for one that
-%   every stored symbol enters.
+%   Remember chr_store(Name, Symbol, Layout) for each global variable in which CHR keeps a
+%   symbol, and main_store(Symbol, Name) for one that every instance of the symbol enters.
+%   Layout is:
+%
+%     - `list`: a list of all the instances
+%     - table(Arguments): a hash table, keyed by the arguments with these numbers
+%     - constant(Arguments, Key): a list of the instances that have Key as those arguments
 
 note_stores(Module, Clauses) :-
     findall(Name,
@@ -37,9 +46,9 @@ note_stores(Module, Clauses) :-
               called_goal(Body, nb_setval(Name, _))
             ),
             Names),
-    forall(( stored_symbol(Symbol), symbol_store(Module, Symbol, Names, Clauses, Name, Kind) ),
-           (   remember(chr_store(Name, Symbol, Kind)),
-               (   ( Kind = constant(_, _) ; recall(main_store(Symbol, _)) )
+    forall(( stored_symbol(Symbol), symbol_store(Module, Symbol, Names, Clauses, Name, Layout) ),
+           (   remember(chr_store(Name, Symbol, Layout)),
+               (   ( Layout = constant(_, _) ; recall(main_store(Symbol, _)) )
                ->  true
                ;   remember(main_store(Symbol, Name))
                )
@@ -52,28 +61,33 @@ stored_symbol(Name/Arity) :-
     stored_as(Constraint, Stored, _),
     functor(Stored, Name, Arity).
 
-symbol_store(Module, Symbol/Arity, Names, Clauses, Name, Kind) :-
+% CHR puts the layout and the symbol of a store into the name of its global variable.
+symbol_store(Module, Symbol/Arity, Names, Clauses, Name, Layout) :-
     member(Type, [global_list, global_ground, multi_hash, constants]),
     format(atom(Start), '$chr_store_~w_~w____~w___~d', [Type, Module, Symbol, Arity]),
     member(Name, Names),
     atom_concat(Start, End, Name),
-    store_kind(Type, End, Arity, Name, Clauses, Kind).
+    store_layout(Type, End, Arity, Name, Clauses, Layout).
 
-store_kind(global_list, '', _, _, _, list).
-store_kind(global_ground, '', _, _, _, list).
-store_kind(multi_hash, End, Arity, _, _, table(Arguments)) :-
+% End is what follows the symbol in that name. A hash table has the numbers of its key arguments
+% there, with no separator, so they can only be read if each is a single digit.
+store_layout(global_list, '', _, _, _, list).
+store_layout(global_ground, '', _, _, _, list).
+store_layout(multi_hash, End, Arity, _, _, table(Arguments)) :-
     (   atom_chars(End, [-|Digits]),
         Arity < 10
     ->  maplist(atom_number, Digits, Arguments)
     ;   sub_atom(End, 0, 1, _, -),
         Arguments = unknown
     ).
-store_kind(constants, End, _, Name, Clauses, constant(Arguments, Key)) :-
+store_layout(constants, End, _, Name, Clauses, constant(Arguments, Key)) :-
     atomic_list_concat(['', Written, _|_], '___', End),
     term_to_atom(Arguments, Written),
     once(( member(Fact, Clauses), Fact =.. [_, Key, Named], Named == Name )).
 
 %!  loops(+Clauses, -Loops) is det.
+%
+%   Loops is an association list from the Name/Arity of each loop to its recursive clause.
 
 loops(Clauses, Loops) :-
     convlist(loop, Clauses, Pairs),
@@ -88,10 +102,11 @@ loop((Head :- Body), Name/Arity-(Head :- Body)) :-
 
 %!  partner(+Loops, +Goal, +Before, +After, -Partner, -Keyed, -Tests) is semidet.
 %
-%   Goal searches for Partner (search_plans.pl) among the symbols that have the Argument-Value
-%   pairs of Keyed, and Tests must follow.
+%   Goal searches for Partner, a partner/4 of search_plans.pl. Keyed lists ArgumentNumber-Value
+%   for the arguments by which CHR has looked up the list. Tests are the goals that a member of
+%   the list must then pass.
 
-partner(Loops, Goal, Before, After, partner(Symbol, Place, From, To), Keyed, Tests) :-
+partner(Loops, Goal, Before, After, partner(Symbol, FromArg, From, To), Keyed, Tests) :-
     searching(Loops, Goal, List),
     stored_list(List, Before, Symbol, Keyed),
     recall(main_store(Symbol, _)),
@@ -104,11 +119,12 @@ partner(Loops, Goal, Before, After, partner(Symbol, Place, From, To), Keyed, Tes
     State == active,
     Symbol = _/Arity,
     length(Arguments, Count),
-    Place is Count + 3 - Arity,
-    Next is Place + 1,
-    arg(Place, Pattern, From),
-    arg(Next, Pattern, To).
+    FromArg is Count + 3 - Arity,       % the symbol's arguments are the last of Count + 2
+    ToArg is FromArg + 1,
+    arg(FromArg, Pattern, From),
+    arg(ToArg, Pattern, To).
 
+% Goal goes through List, by member/2 or by a loop.
 searching(Loops, Goal, List) :-
     compound(Goal),
     (   Goal = member(_, List)
@@ -119,6 +135,8 @@ searching(Loops, Goal, List) :-
     ),
     var(List).
 
+% Tests are applied to each Suspension that the search Goal finds. They include the search for
+% the next partner, if there is one.
 tests(Loops, Goal, After, Suspension, Tests) :-
     (   Goal = member(Suspension, _)
     ->  ( append(Tests, [Cut|_], After), Cut == ! -> true ; Tests = After )
@@ -132,6 +150,7 @@ tests(Loops, Goal, After, Suspension, Tests) :-
         ( searching(Loops, Then, _) -> conjuncts((If, Then), Tests) ; conjuncts(If, Tests) )
     ).
 
+% A goal in Before has fetched List from a store of Symbol, by the arguments in Keyed.
 stored_list(List, Before, Symbol, Keyed) :-
     member(Earlier, Before),
     called_goal(Earlier, Goal),
@@ -145,10 +164,10 @@ stored_list(List, Before, Symbol, Keyed) :-
     ),
     !,
     atom(Name),
-    recall(chr_store(Name, Symbol, Kind)),
-    (   Kind == list
+    recall(chr_store(Name, Symbol, Layout)),
+    (   Layout == list
     ->  Keyed = []
-    ;   ( Kind = table(Arguments) ; Kind = constant(Arguments, Key) )
+    ;   ( Layout = table(Arguments) ; Layout = constant(Arguments, Key) )
     ->  (   Arguments = [Only]
         ->  Keyed = [Only-Key]
         ;   is_list(Arguments),
@@ -160,7 +179,8 @@ stored_list(List, Before, Symbol, Keyed) :-
 
 %!  later_partners(+Tests, +Loops, +Before, -Partners, -Goals) is det.
 %
-%   Tests, and the loops that they lead to, search for Partners and ask that Goals hold.
+%   Partners are the further symbols that Tests search for, directly or in the loops that they
+%   call. Goals are the other conditions that they impose.
 
 later_partners([], _, _, [], []).
 later_partners([Goal|After], Loops, Before, Partners, Goals) :-
@@ -175,12 +195,14 @@ later_partners([Goal|After], Loops, Before, Partners, Goals) :-
         later_partners(After, Loops, [Goal|Before], Partners, Rest)
     ).
 
+% A lookup by a boundary is the same as a test of that boundary.
 key_equality(partner(_, _, From, To), Argument-Key) -->
     ( { nth1(Argument, [From, To], Boundary) } -> [Boundary == Key] ; [] ).
 
 %!  insertion(+Goal, +Before, -Symbol, -Suspension) is semidet.
 %
-%   Goal stores a symbol. Just one such goal runs for each symbol that is stored.
+%   Goal adds Suspension to the main store of Symbol. Exactly one such goal runs for each symbol
+%   that is stored.
 
 insertion(Goal, Before, Symbol, Suspension) :-
     inserts(Goal, Before, Store, Suspension),
@@ -189,9 +211,9 @@ insertion(Goal, Before, Symbol, Suspension) :-
     !.
 
 inserts(b_setval(Store, List), [Last|_], Store, Suspension) :-
-    ( Last = (Made = Cell), Made == List -> true ; Cell = List ),
-    subsumes_term([_|_], Cell),
-    Cell = [Suspension|_].
+    ( Last = (Made = Cons), Made == List -> true ; Cons = List ),
+    subsumes_term([_|_], Cons),
+    Cons = [Suspension|_].
 inserts(Goal, [nb_getval(Store, Fetched)|_], Store, Suspension) :-
     memberchk(Goal, [insert_ht(Table, _, Suspension), insert_iht(Table, _, Suspension)]),
     Fetched == Table.

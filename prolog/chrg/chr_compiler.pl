@@ -15,47 +15,57 @@
 :- use_module(partner_indexing).
 :- use_module(goal_terms).
 
-/** <module> Calling the CHR compiler
+/** <module> Calling the CHR compiler, and adjusting the clauses that it generates
 
-library(chr) prints its errors and carries on, and words them in terms of the
-generated rules. So its compiler is called directly, and when it rejects a program
-the parts are tried one at a time to find those at fault.
+When library(chr) is used in the usual way, it prints its errors and carries on, and it words
+them in terms of the generated rules. So its compiler is called directly here. If it rejects a
+program, the declarations and rules are compiled one at a time to find those at fault.
+
+In CHR's terms, a *suspension* is the record of one constraint in the store, and the *partners*
+of the active constraint are the others that a rule needs in order to fire.
 */
 
 %!  compile_chr(+Module, +Chr, -Clauses) is det.
 %
-%   Chr lists Term-Origin. If the compiler rejects it, problems are noted.
+%   Clauses implement the CHR program Chr, a list of Term-Origin, in Module. If the compiler
+%   rejects the program, errors are noted and Clauses is [].
 
 compile_chr(Module, Chr, Clauses) :-
     pairs_keys(Chr, Terms),
     translate(Module, Terms, Outcome),
     (   Outcome = clauses(All)
-    ->  exclude(is_framing, All, Needed),
+    ->  exclude(is_file_frame, All, Needed),
         maplist(keep_rule_order, Needed, Ordered),
         narrow_searches(Module, Ordered, Narrowed),
-        maplist(keep_library_calls, Narrowed, Qualified),
-        allow_cycles(Qualified, Cyclic),
-        maplist(hide_enumeration, Cyclic, Own),
+        maplist(qualify_library_calls, Narrowed, Qualified),
+        allow_cyclic_links(Qualified, Linked),
+        maplist(rename_enumeration, Linked, Renamed),
         Clauses = [ ( '$enumerate_constraints'(Constraint) :-
                           chrg_runtime:find_constraint(Module, Constraint) )
-                  | Own
+                  | Renamed
                   ]
     ;   Clauses = [],
-        blame(Module, Chr, Outcome)
+        note_rejection(Module, Chr, Outcome)
     ).
 
-is_framing(end_of_file).
-is_framing((:- module(_, _))).
+is_file_frame(end_of_file).
+is_file_frame((:- module(_, _))).
 
-% CHR's tools list the store by '$enumerate_constraints'/1. Ours leaves out hidden names.
-hide_enumeration(Clause0, Clause) :-
+% CHR's tools list the store by '$enumerate_constraints'/1, which would show the internal names
+% of constraints. So the generated predicate becomes '$chrg_stored'/1, and compile_chr/3 defines
+% one that gives constraints as the author wrote them.
+rename_enumeration(Clause0, Clause) :-
     (   Clause0 = ('$enumerate_constraints'(Stored) :- Body)
     ->  Clause = ('$chrg_stored'(Stored) :- Body)
     ;   Clause = Clause0
     ).
 
-% CHR lets neighbouring rules share their search for a partner. The newest partner then
-% decides between them, and not their order. This gives each rule its own search again.
+%!  keep_rule_order(+Clause0, -Clause) is det.
+%
+%   CHR lets consecutive rules share one search for a partner, as `Search, (Rule1 ; Rule2)`. The
+%   newest partner then decides which rule fires, whatever their order. This restores the order,
+%   by rewriting such a body to `(Search, Rule1 ; Search, Rule2)`.
+
 keep_rule_order(Clause0, Clause) :-
     (   Clause0 = (Head :- Body0)
     ->  separate_searches(Body0, Body),
@@ -73,9 +83,9 @@ separate_searches(Body0, Body) :-
         \+ ( member(Goal, Shared), Goal == ! )
     ->  (   append(Lookup, [Search|Tests], Shared),
             is_partner_search(Search, Body0)
-        ->  once(comma_list(Again, [Search|Tests])),
-            separate_searches((Again, Either0), Either),
-            separate_searches((Again, Or0), Or)
+        ->  once(comma_list(Repeated, [Search|Tests])),
+            separate_searches((Repeated, Either0), Either),
+            separate_searches((Repeated, Or0), Or)
         ;   Lookup = Shared,
             separate_searches(Either0, Either),
             separate_searches(Or0, Or)
@@ -85,21 +95,30 @@ separate_searches(Body0, Body) :-
     ;   Body = Body0
     ).
 
-% CHR links its lists both ways by setarg/3, which does the occurs check on an unbound argument.
-allow_cycles(Clauses0, Clauses) :-
+%!  allow_cyclic_links(+Clauses0, -Clauses) is det.
+%
+%   CHR's doubly linked lists are cyclic terms, made by setarg/3. If the flag occurs_check is
+%   on, setarg/3 does that check when the old argument is unbound. So in such a grammar the
+%   argument is first set to [].
+
+allow_cyclic_links(Clauses0, Clauses) :-
     (   ( recall(run_flag(occurs_check, Check)) ; current_prolog_flag(occurs_check, Check) ),
         Check \== false
     ->  mapsubterms(link_in_two_steps, Clauses0, Clauses)
     ;   Clauses = Clauses0
     ).
 
-link_in_two_steps(Link, (If -> setarg(Place, Next, []), Set)) :-
+link_in_two_steps(Link, (If -> setarg(Argument, Next, []), Set)) :-
     subsumes_term((_ = [Next|_] -> setarg(_, Next, _)), Link),
     Link = (If -> Set),
-    Set = setarg(Place, Next, _).
+    Set = setarg(Argument, Next, _).
 
-% A grammar may have a member/2 or the like of its own, which is not what CHR's code means.
-keep_library_calls(Clause0, Clause) :-
+%!  qualify_library_calls(+Clause0, -Clause) is det.
+%
+%   A grammar may define its own member/2 or the like. Where CHR's code means the library's or
+%   the system's predicate of that name, the call gets a module prefix.
+
+qualify_library_calls(Clause0, Clause) :-
     (   Clause0 = (Head :- Body0)
     ->  library_calls(Body0, Body0, Body),
         Clause = (Head :- Body)
@@ -126,6 +145,10 @@ library_calls(Whole, Goal, Qualified) :-
     ;   Qualified = Goal
     ).
 
+%!  is_partner_search(+Goal, +Body) is semidet.
+%
+%   Goal is a member/2 whose element Body goes on to match against a suspension.
+
 is_partner_search(Search, Body) :-
     subsumes_term(member(_, _), Search),
     arg(1, Search, Partner),
@@ -136,6 +159,10 @@ is_partner_search(Search, Body) :-
     compound(Pattern),
     compound_name_arity(Pattern, suspension, _),
     !.
+
+%!  translate(+Module, +Terms, -Outcome) is det.
+%
+%   Run the CHR compiler on Terms. Outcome is clauses(Clauses) or rejected(Reason).
 
 translate(Module, Terms, Outcome) :-
     % The compiler is a CHR program itself, and findall/3 empties its store.
@@ -159,6 +186,7 @@ translation(Module, Terms, Outcome) :-
     ;   Outcome = rejected("it gives no reason")
     ).
 
+% Run Goal once, and discard what it writes to standard error.
 quietly(Goal) :-
     stream_property(Errors, alias(user_error)),
     current_prolog_flag(occurs_check, Checking),
@@ -172,24 +200,36 @@ quietly(Goal) :-
                          close(Null)
                        )).
 
-blame(Module, Chr, rejected(Reason)) :-
+%!  note_rejection(+Module, +Chr, +Outcome) is det.
+%
+%   Note an error for each declaration that the compiler rejects by itself. If there is none, do
+%   so for each rule, and failing that for the grammar as a whole. The dummy constraint some/0
+%   is there to make the types alone a complete program.
+
+note_rejection(Module, Chr, rejected(Reason)) :-
     include(is_type, Chr, Types),
     pairs_keys(Types, TypeTerms),
     partition(is_directive, Chr, Directives, Rules),
     pairs_keys(Directives, DirectiveTerms),
-    (   blame_each(Module, [(:- chr_constraint(some/0))|TypeTerms], Directives)
+    (   note_rejected_parts(Module, [(:- chr_constraint(some/0))|TypeTerms], Directives)
     ->  true
-    ;   blame_each(Module, DirectiveTerms, Rules)
+    ;   note_rejected_parts(Module, DirectiveTerms, Rules)
     ->  true
-    ;   problem_at(at(0, 1, 0, 0), chr(Reason))
+    ;   whole_grammar_origin(Origin),
+        problem_at(Origin, chr(Reason))
     ).
 
 is_type((:- chr_type(_))-_).
 
 is_directive((:- _)-_).
 
-% Succeeds if some part is rejected when it is added to Base.
-blame_each(Module, Base, Parts) :-
+%!  note_rejected_parts(+Module, +Base, +Parts) is semidet.
+%
+%   Note an error for each of Parts that is rejected when it is added to the program Base, and
+%   fail if there is none. If Base itself is rejected, the first type among Parts gets the
+%   error.
+
+note_rejected_parts(Module, Base, Parts) :-
     (   translate(Module, Base, rejected(Reason))
     ->  memberchk((:- chr_type(_))-Origin, Parts),
         problem_at(Origin, chr(Reason))

@@ -17,28 +17,28 @@
 :- use_module(chr_compiler).
 :- use_module(chr_text).
 
-/** <module> From sources to Prolog clauses
+/** <module> The translator's entry points: from sources to Prolog clauses
 
-    sources.pl       reads terms, with reader.pl, directives.pl and declarations.pl
-    rules.pl         translates each rule, with heads.pl and bodies.pl
-    program.pl       adds tables (rule_templates.pl, tables.pl, table_constraints.pl), modes (modes.pl)
-                     and the system's rules (system_rules.pl)
-    chr_compiler.pl  has CHR compile the result, and partner_indexing.pl narrows its searches
-                     (chr_code_analysis.pl, search_plans.pl, inequalities.pl)
-
-Nothing is loaded here, so a grammar with a problem never half-loads.
+This module runs the stages of translation, which the module comment of library(chrg) lists in
+order. It loads nothing into the grammar's module. It returns the terms for its caller to load,
+so a grammar with an error is never partly loaded.
 */
 
 %!  compile_grammar(+Sources, +Module, +Options, -Outcome) is det.
 %
-%   Sources lists source(Name, Folder, Text). Outcome is compiled(Terms, Files),
-%   with the terms to load into Module and the other files that were read, or
-%   refused(Problems), a list of problem(File, Line, Written, Message). Among Terms
-%   is a fact '$chrg_warning'/4, with the same arguments, for each warning. Options:
+%   Compile Sources, a list of source(Name, Folder, Text), as one grammar. Outcome is one of:
 %
-%     - inherit(Module): see the predicates, operators and flags of Module
+%     - compiled(Terms, Files): the terms to load into Module, and the other files that were
+%       read (see files.pl)
+%     - refused(Problems): a list of problem(File, Line, Written, Message), where Written is the
+%       text of the term at fault
+%
+%   Among Terms is a fact '$chrg_warning'(File, Line, Written, Message) for each warning.
+%   Options is a list of:
+%
+%     - inherit(Module): see the predicates, operators and double_quotes flag of Module
 %     - watcher(Module), tracer(Module): have rules report to Module (instrumentation.pl)
-%     - goal_wrapper(Wrapper): run the author's goals as call(Wrapper, Goal)
+%     - goal_wrapper(Wrapper): run the author's compile-time goals as call(Wrapper, Goal)
 %     - file_finder(Finder): find the files that the sources name (files.pl)
 
 compile_grammar(Sources, Module, Options, Outcome) :-
@@ -54,14 +54,15 @@ grammar_chr_text(Sources, Options, Outcome) :-
 translate(Sources, Module, Options, Outcome) :-
     prepare_scratch_module(Options),
     maplist(remember, Options),
-    set_current_term(at(0, 1, 0, 0), []),
+    whole_grammar_origin(Origin),
+    set_current_term(Origin, []),
     read_sources(Sources),
     check_names,
     check_calls,
     drop_faulty_rules,
     (   once(( \+ has_problems ; may_have_chr_problems )),
         grammar_program(Module, Program),
-        arg(2, Program, Chr),
+        Program = program(_, Chr, _, _),
         compile_chr(Module, Chr, Clauses),
         \+ has_problems
     ->  (   recall(as_text)
@@ -75,7 +76,7 @@ translate(Sources, Module, Options, Outcome) :-
         Outcome = refused(Problems)
     ).
 
-% The CHR compiler can then report on the rest.
+% Leave out the rules that have errors, so that the CHR compiler can still check the others.
 drop_faulty_rules :-
     findall(Origin, recall(problem(Origin, _)), Origins),
     (   Origins == []
@@ -86,12 +87,14 @@ drop_faulty_rules :-
         forall(member(Item, Items), remember(item(Item)))
     ).
 
-% All else that the CHR compiler would reject has been checked already.
+% A grammar that already has errors goes through the CHR compiler only if that could find more.
+% It can only in CHR's own directives, modes and types, as the rest has been checked.
 may_have_chr_problems :-
     (   recall(chr_directive(_, _))
     ;   recall(modes(_, _, _))
     ).
 
+% Give the scratch module (state.pl) the predicates and operators that a grammar starts with.
 prepare_scratch_module(Options) :-
     scratch_module(Scratch),
     (   memberchk(inherit(Module), Options)
@@ -104,8 +107,13 @@ prepare_scratch_module(Options) :-
     module_property(chrg_operators, exported_operators(Operators)),
     forall(member(op(Priority, Type, Name), Operators), op(Priority, Type, Scratch:Name)).
 
-loadable_terms(program(Prolog0, _, Generated, Last), Clauses0, Loadable) :-
-    maplist(stoppable_clause, Prolog0, Prolog),
+%!  loadable_terms(+Program, +Clauses, -Loadable) is det.
+%
+%   Loadable is the whole compiled grammar in loading order. Program comes from program.pl, and
+%   Clauses are what CHR has made of its rules.
+
+loadable_terms(program(Written, _, Generated, Final), Clauses0, Loadable) :-
+    maplist(stoppable_clause, Written, Prolog),
     maplist(stoppable_clause, Clauses0, Clauses),
     ( wants_optimisation -> Optimise = true ; Optimise = false ),
     append([ [ (:- style_check(-discontiguous)), (:- style_check(-singleton)),
@@ -115,6 +123,6 @@ loadable_terms(program(Prolog0, _, Generated, Last), Clauses0, Loadable) :-
              [ (:- set_prolog_flag(generate_debug_info, false)),
                (:- set_prolog_flag(optimise, Optimise))
              ],
-             Clauses, Generated, Last
+             Clauses, Generated, Final
            ], Terms),
     shadow_builtins(Terms, Loadable).

@@ -20,16 +20,20 @@
 
 /** <module> Declarations and options
 
-Declarations become these facts of the compilation:
+The declarations of symbols, constraints and abducibles, and the options, become facts of the
+compilation, which state.pl lists. This module also answers questions about them.
 
-  - constraint(Name, Arity, Origin), for symbols too, where Arity counts the
-    two boundaries
-  - symbol(Name, Attributes)
-  - modes(Name, Arity, Modes), if any were given. The boundaries of a symbol
-    have the mode `boundary` until the whole grammar is known.
+A symbol is declared with the number of its attributes, and its constraint has two more
+arguments, for the boundaries. So `:- chrg_symbols word/1` gives the facts symbol(word, 1) and
+constraint(word, 3, Origin).
 */
 
+% The most arguments that a declaration may have. The limit is arbitrary.
+highest_arity(250).
+
 %!  declare_predefined is det.
+%
+%   Declare the symbols that every grammar has.
 
 declare_predefined :-
     forall(member(Name/Attributes, [token/1, all/0]),
@@ -42,34 +46,35 @@ declare_predefined :-
 %
 %   Carry out Directive, if it is a declaration.
 
-declaration(chrg_symbol(List)) :- each(declare_symbol, List).
-declaration(chrg_symbols(List)) :- each(declare_symbol, List).
-declaration(chr_constraint(List)) :- each(declare_constraint, List).
-declaration(chr_constraints(List)) :- each(declare_constraint, List).
-declaration(constraints(List)) :- each(declare_constraint, List).
-declaration(chrg_abducible(List)) :- each(declare_abducible, List).
-declaration(chrg_abducibles(List)) :- each(declare_abducible, List).
+declaration(chrg_symbol(List)) :- declare_each(declare_symbol, List).
+declaration(chrg_symbols(List)) :- declare_each(declare_symbol, List).
+declaration(chr_constraint(List)) :- declare_each(declare_constraint, List).
+declaration(chr_constraints(List)) :- declare_each(declare_constraint, List).
+declaration(constraints(List)) :- declare_each(declare_constraint, List).
+declaration(chrg_abducible(List)) :- declare_each(declare_abducible, List).
+declaration(chrg_abducibles(List)) :- declare_each(declare_abducible, List).
 declaration(chrg_option(Name, Value)) :- set_option(Name, Value).
-declaration(chr_option(Name, Value)) :- for_chr(chr_option(Name, Value)).
-declaration(chr_type(Type)) :- for_chr(chr_type(Type)).
-declaration(chr_declaration(Fact)) :- for_chr(chr_declaration(Fact)).
+declaration(chr_option(Name, Value)) :- pass_to_chr(chr_option(Name, Value)).
+declaration(chr_type(Type)) :- pass_to_chr(chr_type(Type)).
+declaration(chr_declaration(Fact)) :- pass_to_chr(chr_declaration(Fact)).
 declaration(handler(_)).
 
-each(Declare, Specifications) :-
+% Specifications is a list or a conjunction.
+declare_each(Declare, Specifications) :-
     (   is_list(Specifications)
     ->  List = Specifications
     ;   once(comma_list(Specifications, List))
     ),
     forall(member(Specification, List), call(Declare, Specification)).
 
-for_chr(Directive) :-
+pass_to_chr(Directive) :-
     ( Directive == chr_option(optimize, full) -> remember(source_wants_optimisation) ; true ),
     current_origin(Origin),
     remember(chr_directive(Directive, Origin)).
 
 declare_symbol(Specification) :-
     (   specification(Specification, Name, Attributes, Modes)
-    ->  (   notation(Name, Attributes)
+    ->  (   is_notation(Name, Attributes)
         ->  problem(reserved(Name/Attributes))
         ;   add_symbol(Name, Attributes, Modes)
         )
@@ -92,7 +97,11 @@ add_symbol(Name, Attributes, Modes) :-
     ;   add_constraint(Name, Arity, [boundary, boundary|Modes])
     ).
 
-% Prolog does not let these be redefined, or the code that CHR generates calls them.
+%!  is_needed_predicate(+Name, +Arity) is semidet.
+%
+%   No constraint can have this name: it is an ISO built-in, which Prolog does not let a module
+%   redefine, or the code that CHR generates calls it.
+
 is_needed_predicate(Name, Arity) :-
     functor(Head, Name, Arity),
     current_predicate(system:Name/Arity),
@@ -104,14 +113,17 @@ is_needed_predicate(Name, Arity) :-
                             nb_current/2, get_attr/3, put_attr/3, del_attr/2, exception/3
                           ]).
 
-notation(optional, 1).
-notation(optional, 2).
-notation(true, 0).
-notation(false, 0).
-notation(fail, 0).
-notation(dif, 2).
+% In a rule, these are part of the notation, so they cannot be symbols.
+is_notation(optional, 1).
+is_notation(optional, 2).
+is_notation(true, 0).
+is_notation(false, 0).
+is_notation(fail, 0).
+is_notation(dif, 2).
 
 %!  declare_constraint(+Specification) is det.
+%
+%   Declare a plain CHR constraint, which has no boundaries.
 
 declare_constraint(Specification) :-
     (   specification(Specification, Name, Arity, Modes)
@@ -123,7 +135,7 @@ declare_constraint(Specification) :-
     ;   problem(bad_declaration(Specification))
     ).
 
-% A name may be declared again. The first modes that it is given hold.
+% A constraint may be declared more than once. The first modes that it is given are kept.
 add_constraint(Name, Arity, Modes) :-
     current_origin(Origin),
     (   recall(constraint(Name, Arity, _))
@@ -135,6 +147,11 @@ add_constraint(Name, Arity, Modes) :-
     ;   remember(modes(Name, Arity, Modes))
     ).
 
+%!  specification(+Specification, -Name, -Arity, -Modes) is semidet.
+%
+%   Specification is Name/Arity, a bare Name, or a term of modes such as `word(+, ?int)`. Modes
+%   lists those modes, or is `none`.
+
 specification(Specification, _, _, _) :-
     var(Specification),
     !,
@@ -143,7 +160,8 @@ specification(Name/Arity, Name, Arity, none) :-
     !,
     atom(Name),
     integer(Arity),
-    between(0, 250, Arity).
+    highest_arity(Highest),
+    between(0, Highest, Arity).
 specification(Name, Name, 0, none) :-
     atom(Name),
     !.
@@ -159,6 +177,8 @@ is_mode(Mode) :-
     Arity =< 1,
     memberchk(Sign, [+, -, ?]).
 
+% An abducible `p` declares the constraints `p` and `p_`, its negation, and adds a rule that
+% fails if both hold.
 declare_abducible(Specification) :-
     (   specification(Specification, Name, Arity, _)
     ->  (   sub_atom(Name, _, 1, 0, '_')
@@ -180,7 +200,7 @@ declare_abducible(Specification) :-
 
 %!  symbol_constraint(+Symbol, ?From, ?To, -Constraint) is semidet.
 %
-%   Constraint is the declared Symbol with its boundaries.
+%   Constraint is Symbol with the boundaries From and To. Fails if Symbol is not declared.
 
 symbol_constraint(Symbol, From, To, Constraint) :-
     (   atom(Symbol)
@@ -196,8 +216,9 @@ symbol_constraint(Symbol, From, To, Constraint) :-
 
 %!  posted_as(+Constraint, -Goal) is det.
 %
-%   Goal posts Constraint. They differ for a symbol like length/0, whose name
-%   Prolog needs for a predicate of its own.
+%   Calling Goal adds Constraint to the store. The two differ only for a symbol such as
+%   length/0, whose constraint would clash with a predicate that Prolog needs. That one is
+%   posted as 'length symbol'/2.
 
 posted_as(Constraint, Goal) :-
     functor(Constraint, Name, Arity),
@@ -208,6 +229,8 @@ posted_as(Constraint, Goal) :-
     ).
 
 %!  is_constraint(+Term) is semidet.
+%
+%   Term is a declared constraint: a plain one, or a symbol with its boundaries.
 
 is_constraint(Term) :-
     callable(Term),
@@ -236,6 +259,8 @@ option_values(boundaries, [auto, any, int, dense_int]).
 option_values(tables, [auto, on, off]).
 
 %!  option(+Name, -Value) is det.
+%
+%   Value is the value of the chrg_option Name at this point of the grammar.
 
 option(Name, Value) :-
     (   recall(option_set(Name, Set))
@@ -258,7 +283,8 @@ set_option(Name, Value) :-
 
 %!  start_source_options is det.
 %
-%   Options about "later rules" end with the source that set them.
+%   Reset the options that apply to the rules after them, since those last only until the end of
+%   the source that set them.
 
 start_source_options :-
     forget(source_wants_optimisation),

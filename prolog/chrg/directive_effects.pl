@@ -11,37 +11,50 @@
 :- use_module(declarations).
 :- use_module(load_time, [record_effects/2]).
 
-/** <module> Running each directive once
+/** <module> Running a directive at compile time, without running it twice
 
-A directive runs during translation, in the scratch module, because later `where` goals and
-hooks may depend on it. The load that follows does not run it again: it only copies what
-the directive did to that module. Any later load of the compiled grammar runs it.
+A directive has to run at compile time, in the scratch module (state.pl), because later `where`
+goals and expansion hooks may depend on it. The grammar's own module needs its effects too, but
+running it again would repeat its output and any other side effect. So each directive is handled
+in one of three ways.
 
-One that needs the grammar itself waits until that has loaded. One that only shapes its
-module, as a declaration does, runs in both modules.
+  - Usually it runs at compile time, and its *effects* are recorded: whether it succeeded, what
+    it printed, and the operators and dynamic clauses that it changed. The load that follows the
+    compilation replays them (load_time.pl). Any later load of the compiled grammar has no such
+    record, and runs the directive.
+  - It runs both at compile time and at each load, if it only asserts or retracts clauses, or if
+    it has effects on its module that cannot be recorded, as table/1 has.
+  - It is *deferred* until the grammar has loaded, if it needs the grammar's rules or a
+    predicate that is not yet defined.
 */
 
 %!  run_directive(+Directive) is det.
+%
+%   Handle Directive in whichever of the three ways suits it.
 
 run_directive(Directive) :-
     reached_goals(Directive, Goals),
     (   needs_grammar(Directive, Goals)
-    ->  put_off(Directive, _)
+    ->  defer(Directive, _)
     ;   ( only_changes_clauses(Directive) ; member(Goal, Goals), has_untracked_effects(Goal) )
-    ->  attempt(Directive, Outcome, _),
-        ( Outcome == true -> remember(prolog_term((:- Directive))) ; mend(Outcome, Directive) )
+    ->  try_directive(Directive, Outcome, _),
+        (   Outcome == true
+        ->  remember(prolog_term((:- Directive)))
+        ;   defer_unless_error(Outcome, Directive)
+        )
     ;   module_state(Before),
-        attempt(Directive, Outcome, Printed),
+        try_directive(Directive, Outcome, Printed),
         (   ( Outcome == true ; Outcome == false )
         ->  module_changes(Before, Changes),
-            remember_once(Directive, rehearsed(Outcome, Printed, Changes))
-        ;   mend(Outcome, Directive)
+            add_with_effects(Directive, effects(Outcome, Printed, Changes))
+        ;   defer_unless_error(Outcome, Directive)
         )
     ).
 
 %!  run_now_and_at_load(+Directive) is det.
 %
-%   Directive must succeed now, and runs again at each load.
+%   Run Directive in the scratch module, and have each load of the grammar run it again. If it
+%   does not succeed, an error is noted instead.
 
 run_now_and_at_load(Directive) :-
     (   \+ \+ with_output_to(string(_), in_scratch_module(run_author_goal(Directive, directive)))
@@ -49,49 +62,65 @@ run_now_and_at_load(Directive) :-
     ;   true
     ).
 
-% Outcome is `true`, `false`, missing(Predicate), or `problem` if one has been noted.
-attempt(Directive, Outcome, Printed) :-
+%!  try_directive(+Directive, -Outcome, -Printed) is det.
+%
+%   Run a copy of Directive in the scratch module, and capture its output. Outcome is `true`,
+%   `false`, missing(Predicate) if it called an undefined predicate, or `problem` if it raised
+%   another error, which has been noted.
+
+try_directive(Directive, Outcome, Printed) :-
     copy_term(Directive, Goal),
-    Attempt = catch(( Goal -> Outcome = true ; Outcome = false ),
-                    error(existence_error(procedure, Missing), _),
-                    Outcome = missing(Missing)),
+    Trial = catch(( Goal -> Outcome = true ; Outcome = false ),
+                  error(existence_error(procedure, Missing), _),
+                  Outcome = missing(Missing)),
     with_output_to(string(Printed),
-                   ( in_scratch_module(run_author_goal(Attempt, directive)) ; Outcome = problem )).
+                   ( in_scratch_module(run_author_goal(Trial, directive)) ; Outcome = problem )).
 
-mend(problem, _).
-mend(false, Directive) :-
-    put_off(Directive, _).
-mend(missing(Missing), Directive) :-
-    put_off(Directive, Missing).
+% A directive that failed or lacked a predicate may yet succeed when the grammar has loaded.
+defer_unless_error(problem, _).
+defer_unless_error(false, Directive) :-
+    defer(Directive, _).
+defer_unless_error(missing(Missing), Directive) :-
+    defer(Directive, Missing).
 
-put_off(Directive, Missing) :-
+%!  defer(+Directive, ?Missing) is det.
+%
+%   Have Directive run after the grammar has loaded. If Missing is bound, it is the predicate
+%   that Directive lacked, and name_checks.pl reports it if it is never defined.
+
+defer(Directive, Missing) :-
     current_origin(Origin),
-    origin_location(Origin, Place),
-    Late = ( context_module(Module), chrg_runtime:late_directive(Module:Directive, Place) ),
-    remember(after_loading((:- Late))),
+    origin_location(Origin, Location),
+    Deferred = ( context_module(Module), chrg_runtime:late_directive(Module:Directive, Location) ),
+    remember(after_loading((:- Deferred))),
     (   nonvar(Missing)
     ->  strip_module(Missing, _, Indicator),
         remember(directive_needs(Indicator, Origin))
     ;   true
     ).
 
-% A program's text is never loaded after its translation, and shows the directive as written.
-remember_once(Directive, Rehearsal) :-
+%!  add_with_effects(+Directive, +Effects) is det.
+%
+%   Add Directive to the grammar, such that the next load replays Effects in its place. The text
+%   of a CHR program is not loaded after its translation, so there the directive stands as
+%   written.
+
+add_with_effects(Directive, Effects) :-
     (   recall(for_loading)
-    ->  record_effects(Rehearsal, Key),
+    ->  record_effects(Effects, Key),
         current_origin(Origin),
-        origin_location(Origin, Place),
+        origin_location(Origin, Location),
         import_load_time,
         remember(prolog_term((:- context_module(Module),
-                            chrg_load_time:directive(Key, Module:Directive, Place))))
-    ;   arg(1, Rehearsal, true)
+                                 chrg_load_time:directive(Key, Module:Directive, Location))))
+    ;   Effects = effects(true, _, _)
     ->  remember(prolog_term((:- Directive)))
-    ;   put_off(Directive, _)
+    ;   defer(Directive, _)
     ).
 
 %!  import_load_time is det.
 %
-%   Have the compiled grammar load load_time.pl.
+%   Have the compiled grammar import load_time.pl, unless it does so already.
 
 import_load_time :-
     (   recall(uses_load_time)
@@ -100,7 +129,8 @@ import_load_time :-
         remember(prolog_term((:- use_module(library(chrg/load_time), []))))
     ).
 
-% op/3 and the like act on one of these two modules, whatever module they are called in.
+% Run Goal with the scratch module as Prolog's source module and type-in module. op/3 and the
+% like act on one of those two, whatever module they are called in.
 in_scratch_module(Goal) :-
     scratch_module(Module),
     '$current_typein_module'(Typein),
@@ -108,7 +138,12 @@ in_scratch_module(Goal) :-
                        once(Goal),
                        ( '$set_source_module'(Source), '$set_typein_module'(Typein) )).
 
-% Trying such a directive would stop half way, and its first half would then run twice.
+%!  needs_grammar(+Directive, +Goals) is nondet.
+%
+%   Directive, which may call Goals, cannot run to its end yet: it posts a constraint or parses,
+%   or a goal after its first is not defined. It is not even tried, because the part that ran
+%   before it stopped would run a second time after loading.
+
 needs_grammar(_, Goals) :-
     member(Goal, Goals),
     (   is_constraint(Goal)
@@ -130,7 +165,12 @@ conjunct(Goals, Goal) :-
     ;   Goal = Goals
     ).
 
-% A dictionary may be made of thousands of these, and comparing its states would be slow.
+%!  only_changes_clauses(+Directive) is semidet.
+%
+%   Directive only asserts, retracts or declares dynamic clauses of its own module. It is simply
+%   run twice: a dictionary may consist of thousands of such directives, and recording the
+%   changes of each would be slow.
+
 only_changes_clauses(Directive) :-
     forall(conjunct(Directive, Goal),
            (   compound(Goal),
@@ -151,11 +191,17 @@ has_untracked_effects(Goal) :-
                       redefine_system_predicate, set_module, set_prolog_flag, style_check, det
                     ]).
 
-% Goals are those that Goal may call, by way of meta-calls and the grammar's clauses so far.
+%!  reached_goals(+Goal, -Goals) is det.
+%
+%   Goals are the goals that Goal may call, directly or through meta-calls and the grammar's
+%   clauses so far. A call to one of the grammar's predicates is replaced by what that calls.
+
 reached_goals(Goal, Goals) :-
     scratch_module(Module),
     reach(Module, Goal, []-Goals, _-[]).
 
+% The accumulator is Seen-Goals: the predicates that have been entered, and the open end of the
+% list of goals.
 reach(Module, Goal, Seen0-Goals, Seen-Rest) :-
     (   ( \+ callable(Goal) ; Goal = _:_ )
     ->  Seen-Rest = Seen0-Goals
@@ -174,9 +220,9 @@ reach(Module, Goal, Seen0-Goals, Seen-Rest) :-
 
 meta_called(Module, Goal, Called) :-
     predicate_property(Module:Goal, meta_predicate(Modes)),
-    arg(Place, Modes, Extra),
+    arg(Index, Modes, Extra),
     integer(Extra),
-    arg(Place, Goal, Closure),
+    arg(Index, Goal, Closure),
     callable(Closure),
     Closure \= _:_,
     Closure =.. Parts,
@@ -184,6 +230,8 @@ meta_called(Module, Goal, Called) :-
     append(Parts, Added, All),
     Called =.. All.
 
+% A snapshot of the scratch module: its operators, and for each dynamic predicate the database
+% generation at which it last changed.
 module_state(state(Generations, Operators)) :-
     scratch_module(Module),
     findall(Indicator-Generation, dynamic_predicate(Module, Indicator, Generation), Generations),
@@ -196,7 +244,11 @@ dynamic_predicate(Module, Name/Arity, Generation) :-
     predicate_property(Module:Head, implementation_module(Module)),
     predicate_property(Module:Head, last_modified_generation(Generation)).
 
-% Changes lists op/3 terms, and clauses(Head, Clauses) for each predicate that is not as it was.
+%!  module_changes(+Before, -Changes) is det.
+%
+%   Changes lists what has changed since the snapshot Before: an op/3 term for each new
+%   operator, and clauses(Head, Clauses), with all its clauses, for each changed predicate.
+
 module_changes(state(OldGenerations, OldOperators), Changes) :-
     scratch_module(Module),
     module_state(state(Generations, Operators)),

@@ -9,10 +9,14 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 
-/** <module> Prolog's own errors in plain words
+/** <module> Prolog's syntax errors and exceptions in plain words
 
-Used for grammars and for queries alike.
+These messages serve both for grammars and for queries. A syntax error gets a hint about its
+likely cause, which is guessed from the text that could not be read.
 */
+
+% Prolog's own message is cut off after this many characters. The limit is arbitrary.
+longest_message(500).
 
 %!  syntax_message(+Error, +Written, -Message) is det.
 %
@@ -21,25 +25,29 @@ Used for grammars and for queries alike.
 syntax_message(Error, Written, Message) :-
     exception_text(error(Error, _), Cause),
     string_codes(Written, Codes),
-    phrase(bare_code(BareCodes), Codes),
-    string_codes(Bare, BareCodes),
-    once(syntax_hint(Error, Bare, Hint)),
+    phrase(stripped(StrippedCodes), Codes),
+    string_codes(Stripped, StrippedCodes),
+    once(syntax_hint(Error, Stripped, Hint)),
     format(string(Message), '~w ~w', [Cause, Hint]).
 
-% The text without its comments, quoted parts and one-character tokens.
-bare_code(Codes) -->
+%!  stripped(-Codes)// is det.
+%
+%   Codes is the text without the parts in which any punctuation is legitimate: line comments,
+%   quoted text, and list elements that are a single non-ASCII character.
+
+stripped(Codes) -->
     (   "%"
     ->  up_to(0'\n),
-        bare_code(Codes)
+        stripped(Codes)
     ;   [Quote], { memberchk(Quote, `'"`) }
     ->  up_to(Quote),
-        bare_code(Codes)
+        stripped(Codes)
     ;   [Before, Token], { memberchk(Before, `[,`), Token > 127 }, next_is(`,]`)
     ->  { Codes = [Before|Rest] },
-        bare_code(Rest)
+        stripped(Rest)
     ;   [Code]
     ->  { Codes = [Code|Rest] },
-        bare_code(Rest)
+        stripped(Rest)
     ;   { Codes = [] }
     ).
 
@@ -53,43 +61,47 @@ next_is(Codes), [Code] -->
     [Code],
     { memberchk(Code, Codes) }.
 
-syntax_hint(_, Bare, "A comment starts with `%`.") :-
-    split_string(Bare, "\n", " \t", Lines),
+%!  syntax_hint(+Error, +Stripped, -Hint) is multi.
+%
+%   Hint is a possible remedy for Error in the text Stripped. Only the first solution is used.
+
+syntax_hint(_, Stripped, "A comment starts with `%`.") :-
+    split_string(Stripped, "\n", " \t", Lines),
     member(Line, Lines),
     member(Start, ["#", "//"]),
     string_concat(Start, _, Line).
-syntax_hint(_, Bare, Hint) :-
-    full_width_hint(Bare, Hint).
-syntax_hint(_, Bare, Hint) :-
+syntax_hint(_, Stripped, Hint) :-
+    full_width_hint(Stripped, Hint).
+syntax_hint(_, Stripped, Hint) :-
     member(Old-New, [grammar_symbols-chrg_symbols, abducibles-chrg_abducibles]),
-    sub_atom(Bare, _, _, _, Old),
-    \+ sub_atom(Bare, _, _, _, New),
+    sub_atom(Stripped, _, _, _, Old),
+    \+ sub_atom(Stripped, _, _, _, New),
     format(string(Hint), 'The declaration is spelt `~w`.', [New]).
 syntax_hint(syntax_error(Kind), _, "Close the quote. Inside quotes, write \\' and \\\\.") :-
     ( Kind = end_of_file_in_quoted(_) ; Kind = undefined_char_escape(_) ).
 syntax_hint(syntax_error(end_of_file_in_block_comment), _, "Close the comment with `*/`.").
-syntax_hint(_, Bare, Hint) :-
+syntax_hint(_, Stripped, Hint) :-
     member(Open-Close, ['('-')', '['-']', '{'-'}']),
-    count(Bare, Open, Opened),
-    count(Bare, Close, Closed),
+    count(Stripped, Open, Opened),
+    count(Stripped, Close, Closed),
     Opened =\= Closed,
     format(string(Hint), 'Each `~w` needs its `~w`.', [Open, Close]).
-syntax_hint(_, Bare, "A full stop seems to be missing between two rules.") :-
-    maplist(count(Bare), ['::>', '<:>', '==>', '<=>', ':-'], Counts),
+syntax_hint(_, Stripped, "A full stop seems to be missing between two rules.") :-
+    maplist(count(Stripped), ['::>', '<:>', '==>', '<=>', ':-'], Counts),
     sum_list(Counts, Arrows),
     Arrows > 1.
 syntax_hint(syntax_error(end_of_file), _, "End the rule with a full stop.").
-syntax_hint(_, Bare, "The arrows are `::>` and `<:>`.") :-
-    member(Slip, [' :> ', ' ::= ', ' :: ', ' <: ', ' <::> ', ' :>> ', ' ::-> ']),
-    sub_atom(Bare, _, _, _, Slip).
-syntax_hint(_, Bare, "Contexts are written `Left -\\ Core /- Right`.") :-
-    member(Slip, [' -/ ', ' \\- ']),
-    sub_atom(Bare, _, _, _, Slip).
-syntax_hint(_, Bare, "Put spaces around `...` and `$$`, and write `(...):R`.") :-
-    member(Slip, ['...$', '$...', '...:', '$$!', '...!']),
-    sub_atom(Bare, _, _, _, Slip).
-syntax_hint(_, Bare, "A cut before `|` needs parentheses: `(!)`.") :-
-    sub_atom(Bare, _, _, _, '! |').
+syntax_hint(_, Stripped, "The arrows are `::>` and `<:>`.") :-
+    member(Mistyped, [' :> ', ' ::= ', ' :: ', ' <: ', ' <::> ', ' :>> ', ' ::-> ']),
+    sub_atom(Stripped, _, _, _, Mistyped).
+syntax_hint(_, Stripped, "Contexts are written `Left -\\ Core /- Right`.") :-
+    member(Mistyped, [' -/ ', ' \\- ']),
+    sub_atom(Stripped, _, _, _, Mistyped).
+syntax_hint(_, Stripped, "Put spaces around `...` and `$$`, and write `(...):R`.") :-
+    member(Mistyped, ['...$', '$...', '...:', '$$!', '...!']),
+    sub_atom(Stripped, _, _, _, Mistyped).
+syntax_hint(_, Stripped, "A cut before `|` needs parentheses: `(!)`.") :-
+    sub_atom(Stripped, _, _, _, '! |').
 syntax_hint(_, _, "Look for a missing comma or full stop, and put quotes around punctuation.").
 
 count(Text, Part, Count) :-
@@ -97,7 +109,8 @@ count(Text, Part, Count) :-
 
 %!  full_width_hint(+Text, -Hint) is semidet.
 %
-%   Text holds punctuation that was probably typed for ASCII.
+%   Text holds full-width punctuation that was probably meant as ASCII, and Hint says what to
+%   write in its place.
 
 full_width_hint(Text, Hint) :-
     atom_chars(Text, Characters),
@@ -109,17 +122,23 @@ full_width_hint(Text, Hint) :-
             To match such a character, quote it.',
            [List]).
 
-replacements(Advices) -->
-    (   slip(Typed, Ascii)
-    ->  { format(atom(Advice), '`~w` for `~w`', [Ascii, Typed]), Advices = [Advice|Rest] },
+replacements(Suggestions) -->
+    (   mistyped(Typed, Ascii)
+    ->  { format(atom(Suggestion), '`~w` for `~w`', [Ascii, Typed]),
+          Suggestions = [Suggestion|Rest]
+        },
         replacements(Rest)
     ;   [_]
-    ->  replacements(Advices)
-    ;   { Advices = [] }
+    ->  replacements(Suggestions)
+    ;   { Suggestions = [] }
     ).
 
-% An input method gives `、` for both slashes, and people also type it for a comma.
-slip(Typed, Ascii) -->
+%!  mistyped(-Typed, -Ascii)// is nondet.
+%
+%   The text starts with Typed, which a Chinese input method gives when one types Ascii. It
+%   gives `、` for both slashes, and people also use that for a comma, so the context decides.
+
+mistyped(Typed, Ascii) -->
     { member(Typed-Ascii,
              [ '-、'-'-\\', '－、'-'-\\', '、-'-'/-', '、－'-'/-', '、=='-'\\==', '、='-'\\=',
                '、+'-'\\+', '……'-'...', '——'-'_'
@@ -127,13 +146,14 @@ slip(Typed, Ascii) -->
       atom_chars(Typed, Characters)
     },
     Characters.
-slip('、', /) -->
+mistyped('、', /) -->
     [Letter, '、', Arity],
     { Letter @>= a, Letter @=< z, char_type(Arity, digit(_)) }.
-slip(Character, Ascii) -->
+mistyped(Character, Ascii) -->
     [Character],
     { ascii_for(Character, Ascii) }.
 
+% The full-width forms U+FF01 to U+FF5E lie at a fixed offset from their ASCII characters.
 ascii_for(Character, Ascii) :-
     char_code(Character, Code),
     between(0xFF01, 0xFF5E, Code),
@@ -150,7 +170,7 @@ ascii_for(Character, Ascii) :-
 
 %!  exception_text(+Exception, -Text) is det.
 %
-%   Text is a sentence about Exception, without the names of internal modules.
+%   Text is a sentence that describes Exception, without the names of internal modules.
 
 exception_text(chrg_problem(Message), Text) :-
     !,
@@ -173,7 +193,8 @@ exception_text(error(Error, Context), Text) :-
           ), error(_, _), fail),
     !,
     normalize_space(string(Whole), Printed),
-    (   sub_string(Whole, 0, 500, _, Start)
+    longest_message(Longest),
+    (   sub_string(Whole, 0, Longest, _, Start)
     ->  string_concat(Start, "...", Text)
     ;   sub_string(Whole, _, 1, 0, ".")
     ->  Text = Whole

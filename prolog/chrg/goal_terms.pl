@@ -3,16 +3,20 @@
             called_goal/2,              % +Body, -Goal
             conjunction/2,              % +Goals, -Conjunction
             conjuncts/2,                % +Conjunction, -Goals
-            occurs_in/2                 % +Variable, +Term
+            occurs_in/2,                % +Variable, +Term
+            occurs_among/2              % +Term, +Variable
           ]).
 :- use_module(library(lists)).
 
 /** <module> Taking Prolog goals apart and putting them together
+
+Helpers for the stages that inspect or build guards and bodies.
 */
 
-%!  control(?Goal, ?Parts, ?Like, ?LikeParts) is semidet.
+%!  control(?Goal, ?Parts, ?NewGoal, ?NewParts) is semidet.
 %
-%   Goal is a control structure of Parts, and Like the same one of LikeParts.
+%   Goal is a control structure whose subgoals are Parts, and NewGoal is the same structure with
+%   the subgoals NewParts. This lets a caller rewrite the subgoals and keep the structure.
 
 control((A, B), [A, B], (C, D), [C, D]).
 control((A ; B), [A, B], (C ; D), [C, D]).
@@ -22,7 +26,7 @@ control(\+ A, [A], \+ C, [C]).
 
 %!  called_goal(+Body, -Goal) is nondet.
 %
-%   Body calls Goal directly.
+%   Body calls Goal, possibly inside control structures or catch/3.
 
 called_goal(Body, Goal) :-
     callable(Body),
@@ -35,6 +39,8 @@ called_goal(Body, Goal) :-
     ).
 
 %!  conjunction(+Goals, -Conjunction) is det.
+%
+%   Conjunction joins the list Goals with commas, leaving out `true`.
 
 conjunction([], true).
 conjunction([Goal|Goals], Conjunction) :-
@@ -47,6 +53,8 @@ conjunction([Goal|Goals], Conjunction) :-
     ).
 
 %!  conjuncts(+Conjunction, -Goals) is det.
+%
+%   Goals lists the members of Conjunction, however it is nested.
 
 conjuncts(Conjunction, Goals) :-
     conjuncts(Conjunction, Goals, []).
@@ -59,9 +67,18 @@ conjuncts(Goal) -->
     ).
 
 %!  occurs_in(+Variable, +Term) is semidet.
+%
+%   Variable is one of the variables of Term.
 
 occurs_in(Variable, Term) :-
     term_variables(Term, Variables),
     member(Other, Variables),
     Other == Variable,
     !.
+
+%!  occurs_among(+Term, +Variable) is semidet.
+%
+%   As occurs_in/2, with the arguments in the order that include/3 and exclude/3 need.
+
+occurs_among(Term, Variable) :-
+    occurs_in(Variable, Term).

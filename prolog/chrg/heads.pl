@@ -10,18 +10,22 @@
 :- use_module(declarations).
 :- use_module(goal_terms).
 
-/** <module> The head of a grammar rule
+/** <module> Translating the head of a grammar rule
 
-A pattern becomes a list of *elements*:
+A head is written `Left -\ Core /- Right`, where the two contexts may be left out. Each of the
+three is a *pattern*: symbols, lists of tokens, constraints in braces and gaps (`...`), combined
+in sequence (`,`) or over the same span (`$$`). A pattern becomes a list of *elements*, in which
+neighbours share the variable for the boundary between them:
 
-  - match(Constraint, Kind, Labels, Kept, Early). Kind is `symbol` or `braced`.
-    Labels is a list of what follows `#`. Kept is `true` under `!`. Early is
-    `true` if another constraint follows in the same sequence, else unbound.
+  - match(Constraint, Form, Labels, Kept, NonFinal) for a constraint to be matched. Form is
+    `symbol` or `braced`. Labels lists what follows `#`. Kept is `true` under `!`, and else
+    `false`. NonFinal is `true` if another constraint follows in the same sequence, and else
+    unbound. The option lr_optimize makes such heads passive.
   - gap(From, To, Length), where Length is `any`, exactly(N) or between(N, M).
   - `faulty`, in place of something whose problem has been noted.
 
-Context alternatives and optional elements are enumerated by backtracking, so the
-copies of a rule share no bindings.
+A rule stands for one copy for each combination of its context alternatives and optional
+elements. These are enumerated by backtracking, so the copies share no bindings.
 */
 
 %!  head_elements(+Head, +Arrow, -From, -To, -Parts) is multi.
@@ -33,9 +37,9 @@ head_elements(Head, Arrow, From, To, parts(Left, Core, Right)) :-
     split_head(Head, LeftContext, CorePattern, RightContext),
     alternative(LeftContext, LeftPattern),
     alternative(RightContext, RightPattern),
-    pattern(LeftPattern, in(context, Arrow, false, []), _, From, Left),
-    pattern(CorePattern, in(core, Arrow, false, []), From, To, Core),
-    pattern(RightPattern, in(context, Arrow, false, []), To, _, Right).
+    pattern(LeftPattern, scope(context, Arrow, false, []), _, From, Left),
+    pattern(CorePattern, scope(core, Arrow, false, []), From, To, Core),
+    pattern(RightPattern, scope(context, Arrow, false, []), To, _, Right).
 
 split_head(Head, Left, Core, Right) :-
     (   subsumes_term((_ -\ _), Head)
@@ -49,6 +53,10 @@ split_head(Head, Left, Core, Right) :-
         Right = []
     ).
 
+%!  alternative(+Context, -Pattern) is multi.
+%
+%   Pattern is one of the alternatives of Context, which `;` separates.
+
 alternative(Context, Pattern) :-
     (   subsumes_term((_ ; _), Context)
     ->  Context = (First ; Others),
@@ -58,8 +66,13 @@ alternative(Context, Pattern) :-
     ;   Pattern = Context
     ).
 
-% pattern(+Pattern, +In, ?From, ?To, -Elements), where In is
-% in(Place, Arrow, Kept, Labels) and Place is core, context or parallel.
+%!  pattern(+Pattern, +Scope, ?From, ?To, -Elements) is multi.
+%
+%   Elements match Pattern over the span From-To. Scope describes what encloses Pattern, as
+%   scope(Part, Arrow, Kept, Labels). Part is `core`, `context`, or `parallel` for a side of
+%   `$$` in the core. Arrow is that of the rule. Kept and Labels come from any enclosing `!` and
+%   `#`.
+
 pattern(Pattern, _, _, _, [faulty]) :-
     var(Pattern),
     !,
@@ -67,51 +80,51 @@ pattern(Pattern, _, _, _, [faulty]) :-
 pattern([], _, From, To, Elements) :-
     !,
     same_boundaries(From, To, [], [], Elements).
-pattern([Token|Tokens], In, From, To, Elements) :-
+pattern([Token|Tokens], Scope, From, To, Elements) :-
     !,
     (   is_list(Tokens)
-    ->  terminals(Tokens, Token, In, From, To, Elements)
+    ->  terminals(Tokens, Token, Scope, From, To, Elements)
     ;   faulty(open_list([Token|Tokens]), Elements)
     ).
-pattern((First, Second), In, From, To, Elements) :-
+pattern((First, Second), Scope, From, To, Elements) :-
     !,
-    pattern(First, In, From, Middle, Before),
-    pattern(Second, In, Middle, To, After),
+    pattern(First, Scope, From, Middle, Before),
+    pattern(Second, Scope, Middle, To, After),
     (   memberchk(match(_, _, _, _, _), After)
     ->  maplist(mark_non_final, Before)
     ;   true
     ),
     append(Before, After, Elements).
-pattern((One $$ Other), in(Place, Arrow, Kept, Labels), From, To, Elements) :-
+pattern((One $$ Other), scope(Part, Arrow, Kept, Labels), From, To, Elements) :-
     !,
-    (   Place == core
-    ->  In = in(parallel, Arrow, Kept, Labels)
-    ;   In = in(Place, Arrow, Kept, Labels)
+    (   Part == core
+    ->  Scope = scope(parallel, Arrow, Kept, Labels)
+    ;   Scope = scope(Part, Arrow, Kept, Labels)
     ),
-    pattern(One, In, From, To, Ones),
-    pattern(Other, In, From, To, Others),
+    pattern(One, Scope, From, To, Ones),
+    pattern(Other, Scope, From, To, Others),
     append(Ones, Others, Elements).
-pattern({Constraints}, In, From, To, Elements) :-
+pattern({Constraints}, Scope, From, To, Elements) :-
     !,
-    braced(Constraints, In, Matches),
+    braced(Constraints, Scope, Matches),
     same_boundaries(From, To, {Constraints}, Matches, Elements).
-pattern(!(Pattern), In, From, To, Elements) :-
+pattern(!(Pattern), Scope, From, To, Elements) :-
     !,
-    keeping(In, Keeping),
-    pattern(Pattern, Keeping, From, To, Elements).
-pattern(Pattern#Label, In, From, To, Elements) :-
+    scope_kept(Scope, KeptScope),
+    pattern(Pattern, KeptScope, From, To, Elements).
+pattern(Pattern#Label, Scope, From, To, Elements) :-
     !,
-    labelling(In, Label, Labelling),
-    pattern(Pattern, Labelling, From, To, Elements).
-pattern(Pattern:Span, In, From, To, Elements) :-
+    scope_labelled(Scope, Label, LabelledScope),
+    pattern(Pattern, LabelledScope, From, To, Elements).
+pattern(Pattern:Span, Scope, From, To, Elements) :-
     !,
     (   subsumes_term(_#_, Span)
     ->  Span = Boundaries#Label,
-        pattern((Pattern:Boundaries)#Label, In, From, To, Elements)
+        pattern((Pattern:Boundaries)#Label, Scope, From, To, Elements)
     ;   \+ ( Span = (Left, Right), is_boundary(Left), is_boundary(Right) )
     ->  faulty(bad_span(Span), Elements)
     ;   unify_with_occurs_check(Span, (From, To))
-    ->  pattern(Pattern, In, From, To, Elements)
+    ->  pattern(Pattern, Scope, From, To, Elements)
     ;   faulty(boundary_clash(Pattern:Span), Elements)
     ).
 pattern((...), _, From, To, [gap(From, To, any)]) :-
@@ -131,19 +144,19 @@ pattern(...(Least, Most), _, From, To, Elements) :-
     ->  faulty(empty_range(Least, Most), Elements)
     ;   Elements = [gap(From, To, between(Least, Most))]
     ).
-pattern(optional(Pattern), In, From, To, Elements) :-
+pattern(optional(Pattern), Scope, From, To, Elements) :-
     !,
-    pattern(optional(Pattern, true), In, From, To, Elements).
-pattern(optional(Pattern, Default), In, From, To, Elements) :-
+    pattern(optional(Pattern, true), Scope, From, To, Elements).
+pattern(optional(Pattern, Default), Scope, From, To, Elements) :-
     !,
-    (   In \= in(core, _, false, _)
+    (   Scope \= scope(core, _, false, _)
     ->  faulty(misplaced_optional, Elements)
-    ;   pattern(Pattern, In, From, To, Elements)
+    ;   pattern(Pattern, Scope, From, To, Elements)
     ;   run_author_goal(Default, optional)
     ->  same_boundaries(From, To, optional(Pattern), [], Elements)
     ;   Elements = [faulty]
     ).
-pattern(Symbol, in(_, _, Kept, Labels), From, To, Elements) :-
+pattern(Symbol, scope(_, _, Kept, Labels), From, To, Elements) :-
     (   symbol_constraint(Symbol, From, To, Constraint)
     ->  Elements = [match(Constraint, symbol, Labels, Kept, _)]
     ;   faulty(not_a_symbol(head, Symbol), Elements)
@@ -152,31 +165,38 @@ pattern(Symbol, in(_, _, Kept, Labels), From, To, Elements) :-
 faulty(Problem, [faulty]) :-
     problem(Problem).
 
-terminals([], Token, in(_, _, Kept, Labels), From, To,
+%!  terminals(+Tokens, +Token, +Scope, ?From, ?To, -Elements) is det.
+%
+%   Elements match the sequence [Token|Tokens].
+
+terminals([], Token, scope(_, _, Kept, Labels), From, To,
           [match(token(From, To, Token), symbol, Labels, Kept, _)]).
-terminals([Next|Tokens], Token, In, From, To,
+terminals([Next|Tokens], Token, Scope, From, To,
           [match(token(From, Middle, Token), symbol, Labels, Kept, true)|Elements]) :-
-    In = in(_, _, Kept, Labels),
-    terminals(Tokens, Next, In, Middle, To, Elements).
+    Scope = scope(_, _, Kept, Labels),
+    terminals(Tokens, Next, Scope, Middle, To, Elements).
 
 %!  mark_non_final(+Element) is det.
+%
+%   If Element is a match/5, bind its NonFinal argument to `true`.
 
 mark_non_final(Element) :-
     ignore(Element = match(_, _, _, _, true)).
 
+% Pattern occupies no positions, so it ends where it starts.
 same_boundaries(From, To, Pattern, Elements0, Elements) :-
     (   From = To
     ->  Elements = Elements0
     ;   faulty(boundary_clash(Pattern), Elements)
     ).
 
-keeping(in(Place, Arrow, _, Labels), in(Place, Arrow, true, Labels)) :-
+scope_kept(scope(Part, Arrow, _, Labels), scope(Part, Arrow, true, Labels)) :-
     (   Arrow == (::>)
     ->  problem(kept_in_propagation)
     ;   true
     ).
 
-labelling(in(Place, Arrow, Kept, Labels), Label, in(Place, Arrow, Kept, [Label|Labels])) :-
+scope_labelled(scope(Part, Arrow, Kept, Labels), Label, scope(Part, Arrow, Kept, [Label|Labels])) :-
     (   ( var(Label) ; Label == passive )
     ->  true
     ;   problem(bad_label(Label))
@@ -189,6 +209,7 @@ is_boundary(Boundary) :-
         Boundary >= 0
     ).
 
+% A limit of a gap's length may be a variable, a number or an arithmetic expression.
 is_limit(Limit) :-
     (   ( var(Limit) ; number(Limit) )
     ->  true
@@ -196,38 +217,43 @@ is_limit(Limit) :-
         current_arithmetic_function(Limit)
     ).
 
+%!  braced(+Constraints, +Scope, -Elements) is det.
+%
+%   Elements match the conjunction of plain CHR constraints that stands inside braces.
+
 braced(Constraint, _, Elements) :-
     \+ callable(Constraint),
     !,
     faulty(not_a_constraint(Constraint), Elements).
-braced((First, Second), In, Elements) :-
+braced((First, Second), Scope, Elements) :-
     !,
-    braced(First, In, Before),
-    braced(Second, In, After),
+    braced(First, Scope, Before),
+    braced(Second, Scope, After),
     maplist(mark_non_final, Before),
     append(Before, After, Elements).
-braced(!(Constraint), In, Elements) :-
+braced(!(Constraint), Scope, Elements) :-
     !,
-    keeping(In, Keeping),
-    braced(Constraint, Keeping, Elements).
-braced(Constraint#Label, In, Elements) :-
+    scope_kept(Scope, KeptScope),
+    braced(Constraint, KeptScope, Elements).
+braced(Constraint#Label, Scope, Elements) :-
     !,
-    labelling(In, Label, Labelling),
-    braced(Constraint, Labelling, Elements).
-braced(Constraint, in(_, _, Kept, Labels), [match(Constraint, braced, Labels, Kept, _)]).
+    scope_labelled(Scope, Label, LabelledScope),
+    braced(Constraint, LabelledScope, Elements).
+braced(Constraint, scope(_, _, Kept, Labels), [match(Constraint, braced, Labels, Kept, _)]).
 
 %!  gap_conditions(+Elements, +Guard, -Before, -After, -Known) is semidet.
 %
-%   Before and After list the tests for the gaps among Elements. They come
-%   before Guard, so that it can use a gap's length, except for ranges whose
-%   limits Guard supplies. Known holds the variables that the head binds.
+%   Before and After list the arithmetic tests for the gaps among Elements. Before runs ahead of
+%   the author's Guard, so that the guard can use a gap's length. After has the tests for ranges
+%   whose limits the guard supplies. Known contains the variables that the head binds. Fails,
+%   with a problem noted, if nothing binds an end of a gap or a limit of a range.
 
 gap_conditions(Elements, Guard, Before, After, Known) :-
     partition(is_gap, Elements, Gaps, Matches),
     (   Gaps == []
     ->  Before = [], After = [], Known = Matches
     ;   maplist(arg(1), Matches, Constraints),
-        (   forall(member(gap(From, To, _), Gaps), known(From-To, Constraints))
+        (   forall(member(gap(From, To, _), Gaps), is_bound_by(From-To, Constraints))
         ->  true
         ;   fail_with_problem(unbounded_gap)
         ),
@@ -250,9 +276,10 @@ is_gap(gap(_, _, _)).
 is_range(gap(_, _, between(_, _))).
 
 has_known_limits(Known, gap(_, _, Limits)) :-
-    known(Limits, Known).
+    is_bound_by(Limits, Known).
 
-known(Term, Known) :-
+% Every variable of Term occurs in Known.
+is_bound_by(Term, Known) :-
     term_variables(Term, Variables),
     forall(member(Variable, Variables), occurs_in(Variable, Known)).
 

@@ -6,21 +6,26 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 
-/** <module> What the tests of a rule say about positions
+/** <module> Deriving bounds on positions from the tests of a rule
 
-Gaps become arithmetic tests, and authors write such tests in guards too. Those that only
-add and subtract are read as *inequalities*. Each is a list of +(Term) and -(Term), for
-integers and variables, whose sum is at most 0.
+Gaps become arithmetic tests, and authors write such tests in guards too. From them, this module
+works out within what range a partner must lie, so that a search can skip the rest.
+
+Tests that only add and subtract are read as *inequalities*. An inequality is a list of signed
+terms, +(Term) or -(Term), whose sum is at most 0. Each Term is an integer or a variable. For
+example, `K =< J + 2` becomes [+K, -J, -(2)].
 */
 
 %!  inequalities(+Goals, -Inequalities) is det.
 %
-%   Inequalities hold, among integers, whenever all of Goals succeed.
+%   Inequalities hold whenever all of Goals succeed, provided that their variables are integers.
+%   Goals of other forms are ignored.
 
 inequalities(Goals, Inequalities) :-
     inequalities(Goals, [], Inequalities, []).
 
-% Defined lists Variable-Expression for the results of is/2 so far.
+% Defined lists Variable-Expression for the results of is/2 so far, which are substituted into
+% later tests. A goal may be inside the catch/3 that instrumentation.pl adds.
 inequalities([], _) -->
     [].
 inequalities([Located|Goals], Defined) -->
@@ -38,6 +43,7 @@ inequalities([Located|Goals], Defined) -->
     ;   inequalities(Goals, Defined)
     ).
 
+% The comparison holds if each expression in the list is at most 0.
 at_most_zero(A =< B, [A - B]).
 at_most_zero(A >= B, [B - A]).
 at_most_zero(A < B, [A - B + 1]).
@@ -47,31 +53,31 @@ at_most_zero(A is B, [A - B, B - A]).
 
 %!  comparison(+Goal) is semidet.
 %
-%   Goal is of a kind that inequalities/2 reads.
+%   Goal is an arithmetic comparison or an is/2, of a sort that inequalities/2 reads.
 
 comparison(Goal) :-
     nonvar(Goal),
     at_most_zero(Goal, _).
 
 inequality(Defined, Expression) -->
-    { terms(Expression, +, Defined, Terms, []) },
+    { signed_terms(Expression, +, Defined, Terms, []) },
     [Terms].
 
-terms(Expression, Sign, Defined) -->
+signed_terms(Expression, Sign, Defined) -->
     (   { var(Expression),
           append(_, [Result-Value|Earlier], Defined),
           Result == Expression
         }
-    ->  terms(Value, Sign, Earlier)
+    ->  signed_terms(Value, Sign, Earlier)
     ;   { var(Expression) ; integer(Expression) }
     ->  { Term =.. [Sign, Expression] },
         [Term]
     ;   { Expression = A + B }
-    ->  terms(A, Sign, Defined),
-        terms(B, Sign, Defined)
+    ->  signed_terms(A, Sign, Defined),
+        signed_terms(B, Sign, Defined)
     ;   { Expression = A - B, opposite(Sign, Opposite) },
-        terms(A, Sign, Defined),
-        terms(B, Opposite, Defined)
+        signed_terms(A, Sign, Defined),
+        signed_terms(B, Opposite, Defined)
     ).
 
 opposite(+, -).
@@ -79,8 +85,9 @@ opposite(-, +).
 
 %!  bound(+Inequalities, +Known, +Which, +Terms, -Sum) is nondet.
 %
-%   Sum is a `lower` or an `upper` bound on the sum of Terms, such as [+To, -From].
-%   It has the form 0+A-B..., and no variables but those in the list Known.
+%   Sum is a bound on the sum of the signed Terms, such as [+To, -From]. Which is `lower` or
+%   `upper`. Each bound comes from a single inequality. Sum is an integer, or an expression such
+%   as 0+A-B whose variables are all in the list Known.
 
 bound(Inequalities, Known, Which, Terms, Sum) :-
     member(Inequality, Inequalities),
@@ -90,7 +97,7 @@ bound(Inequalities, Known, Which, Terms, Sum) :-
     ;   maplist(negated, Terms, Negated),
         foldl(without, Negated, Inequality, Rest)
     ),
-    foldl(added(Known), Rest, 0, Sum).
+    foldl(add_term(Known), Rest, 0, Sum).
 
 without(Term, Terms, Rest) :-
     select(Other, Terms, Rest),
@@ -100,7 +107,7 @@ without(Term, Terms, Rest) :-
 negated(+(Term), -(Term)).
 negated(-(Term), +(Term)).
 
-added(Known, Signed, Sum0, Sum) :-
+add_term(Known, Signed, Sum0, Sum) :-
     Signed =.. [Sign, Term],
     Longer =.. [Sign, Sum0, Term],
     (   ground(Longer)

@@ -11,14 +11,24 @@
 :- use_module(system_rules, [assumption_constraint/1]).
 :- use_module(goal_terms).
 
-/** <module> Additions for when a grammar goes wrong at run time, or is traced
+/** <module> Code that is added to rules, to locate errors, stop loops and trace firings
+
+A grammar that is compiled for loading gets up to four additions:
+
+  - A catch/3 around each goal of a guard or a body, which adds the rule's file and line to an
+    error.
+  - A call to Watcher:firing(File, Line, From, To) as a rule fires, if the compilation has the
+    option watcher(Watcher). This lets the caller find a rule that loops.
+  - Calls to Tracer:fired/6 as a rule fires, and to Tracer:derived/2 before it posts a symbol,
+    if the compilation has the option tracer(Tracer).
+  - A call to '$chrg_beat' before last calls, so that any loop can be interrupted.
 */
 
 %!  locate_errors(+Goal, -Located) is det.
 %
-%   An error in Located, a guard or a body, names the line of the current term. The
-%   rules of a source that asks for speed are left as they are, and so are rules
-%   that are made to be read.
+%   Located is Goal, a guard or a body, such that an error in it names the line of the current
+%   term. Goal is left as it is in a source that asks for optimisation, and in rules that are
+%   printed for people to read.
 
 locate_errors(Goal, Located) :-
     (   recall(for_loading),
@@ -34,10 +44,12 @@ located(Goal, Located) :-
     ;   raises_nothing(Goal)
     ->  Located = Goal
     ;   current_origin(Origin),
-        origin_location(Origin, Place),
-        Located = catch(Goal, error(Error, Context), chrg_runtime:raised(Place, Error, Context))
+        origin_location(Origin, Location),
+        Located = catch(Goal, error(Error, Context), chrg_runtime:raised(Location, Error, Context))
     ).
 
+% Goal needs no catch/3: it cannot raise an error, or it is a constraint, whose rules have their
+% own.
 raises_nothing(Goal) :-
     functor(Goal, Name, Arity, _),
     (   memberchk(Name/Arity, [ true/0, fail/0, false/0, (!)/0, (=)/2, (\=)/2, (==)/2, (\==)/2,
@@ -51,10 +63,10 @@ raises_nothing(Goal) :-
 
 %!  reporting_body(+Matched, +Body, -Final) is det.
 %
-%   Final locates the errors of Body, and reports to the modules that the compilation was
-%   given as watcher(Module) and tracer(Module). Matched is
-%   matched(From-To, Kept, Removed, Core), with heads as in rules.pl. Core lists the
-%   symbols that the rule's results are made of, or is `all`.
+%   Final is Body with its errors located, and with the calls to the watcher and the tracer.
+%   Matched is matched(From-To, Kept, Removed, Core): the span of the core, the heads as in
+%   rules.pl, and the symbols of the core. A plain CHR rule has none-none and `all` for the
+%   first and the last.
 
 reporting_body(matched(Span, KeptHeads, RemovedHeads, Core), Body, Final) :-
     locate_errors(Body, Located),
@@ -63,9 +75,9 @@ reporting_body(matched(Span, KeptHeads, RemovedHeads, Core), Body, Final) :-
     append(Kept, Removed, Heads),
     (   recall(tracer(Tracer))
     ->  rule_identity(Rule),
-        core_places(Core, Heads, Places),
+        core_indexes(Core, Heads, Indexes),
         traced(Tracer, Firing, Located, Posting),
-        Traced = (Tracer:fired(Rule, Span, Kept, Removed, Places, Firing), Posting)
+        Traced = (Tracer:fired(Rule, Span, Kept, Removed, Indexes, Firing), Posting)
     ;   Traced = Located
     ),
     (   is_watched(Heads, Body),
@@ -76,12 +88,18 @@ reporting_body(matched(Span, KeptHeads, RemovedHeads, Core), Body, Final) :-
     ;   Final = Traced
     ).
 
+% The offset in the source tells apart rules that share a line.
 rule_identity([File, Line, Offset]) :-
     current_origin(Origin),
     origin_location(Origin, File:Line),
     arg(3, Origin, Offset).
 
-% A dictionary's rules are many and start no loop, and dense_int asks for the last bit of speed.
+%!  is_watched(+Heads, +Body) is semidet.
+%
+%   The rule reports to the watcher. One that matches only tokens and posts none does not,
+%   because it cannot start a loop and a dictionary has many such rules. Nor does any rule under
+%   dense_int, which asks for the highest speed, or under show_rules.
+
 is_watched(Heads, Body) :-
     (   member(Head, Heads),
         Head \= token(_, _, _)
@@ -91,7 +109,12 @@ is_watched(Heads, Body) :-
     option(show_rules, off),
     \+ option(boundaries, dense_int).
 
-% A plain constraint may be what carries a rule on through its work in one place.
+%!  watched_span(+Span, +Heads, -Watched) is det.
+%
+%   Watched is the span that the rule reports. Firing again and again over one span suggests a
+%   loop. That does not hold for a rule that matches a plain constraint, which may be counting
+%   through a long computation, so such a rule reports none-none.
+
 watched_span(Span, Heads, Watched) :-
     (   \+ maplist(is_symbol_constraint, Heads)
     ->  Watched = none-none
@@ -106,15 +129,17 @@ is_symbol_constraint(Constraint) :-
     functor(Constraint, Name, Arity, _),
     is_symbol(Name, Arity).
 
-core_places(Core, Heads, Places) :-
+% Indexes says where the symbols of Core are among Heads, counting from 0.
+core_indexes(Core, Heads, Indexes) :-
     ( Core == all -> include(is_symbol_constraint, Heads, Symbols) ; Symbols = Core ),
-    convlist(place_among(Heads), Symbols, Places).
+    convlist(index_among(Heads), Symbols, Indexes).
 
-place_among(Heads, Symbol, Place) :-
-    nth0(Place, Heads, Head),
+index_among(Heads, Symbol, Index) :-
+    nth0(Index, Heads, Head),
     Head == Symbol,
     !.
 
+% Traced is Goal, with a report to Tracer before each symbol that it posts.
 traced(Tracer, Firing, Goal, Traced) :-
     (   control(Goal, Parts, Traced, TracedParts)
     ->  maplist(traced(Tracer, Firing), Parts, TracedParts)
@@ -135,9 +160,10 @@ posted_symbol(Goal, Symbol) :-
 
 %!  stoppable_clause(+Clause, -Stoppable) is det.
 %
-%   Prolog's heartbeat, by which a program can stop a grammar, misses a loop that
-%   is made of last calls alone. So a last call to one of the grammar's own
-%   constraints or predicates gets an ordinary call before it.
+%   A program can stop a running grammar from Prolog's heartbeat, a hook that is called every so
+%   many inferences. But the heartbeat misses a loop that consists of last calls alone. So each
+%   last call to one of the grammar's constraints or predicates is preceded by an ordinary call,
+%   to the fact '$chrg_beat'.
 
 stoppable_clause(Clause, Stoppable) :-
     (   compound(Clause),

@@ -5,13 +5,15 @@
 
 /** <module> Dropping characters that an author cannot see
 
-Joined files hold a second byte-order mark, and text pasted from the web holds zero-width
-spaces and direction marks. Prolog reads them as symbols.
+Concatenated files may hold a second byte-order mark, and text pasted from the web may hold
+zero-width spaces and direction marks. Prolog would take them as part of the program, and report
+errors that have no visible cause. Inside quotes they may be intended, so this module scans just
+enough of Prolog's syntax to tell what is quoted.
 */
 
 %!  without_invisible(+Text, -Clean) is det.
 %
-%   Clean is Text without such characters, except in quotes, where they may be meant.
+%   Clean is Text without invisible characters, except for those in quotes and comments.
 
 without_invisible(Text, Clean) :-
     findall(Code, invisible(Code), Invisible),
@@ -19,42 +21,55 @@ without_invisible(Text, Clean) :-
     (   split_string(Text, Separators, "", [_])
     ->  Clean = Text
     ;   string_codes(Text, Codes),
-        code(Codes, Kept),
+        drop_invisible(Codes, Kept),
         string_codes(Clean, Kept)
     ).
 
 invisible(Code) :-
-    member(First-Last, [ 0x1A-0x1A, 0xAD-0xAD, 0x61C-0x61C, 0x180E-0x180E, 0x200B-0x200F,
-                         0x202A-0x202E, 0x2060-0x2064, 0x2066-0x2069, 0xFEFF-0xFEFF
-                       ]),
+    invisible_range(First, Last),
     between(First, Last, Code).
 
-is_common(Code) :-
+invisible_range(0x1A, 0x1A).            % the end-of-file character of DOS
+invisible_range(0xAD, 0xAD).            % soft hyphen
+invisible_range(0x61C, 0x61C).          % Arabic letter mark
+invisible_range(0x180E, 0x180E).        % Mongolian vowel separator
+invisible_range(0x200B, 0x200F).        % zero-width space and joiners, direction marks
+invisible_range(0x202A, 0x202E).        % direction embeddings and overrides
+invisible_range(0x2060, 0x2064).        % word joiner, invisible operators
+invisible_range(0x2066, 0x2069).        % direction isolates
+invisible_range(0xFEFF, 0xFEFF).        % byte-order mark
+
+% A shortcut that spares most characters the search of the table above. Neither printable ASCII
+% nor the blocks from CJK punctuation to the unified ideographs overlap any of its ranges.
+is_in_visible_range(Code) :-
     ( between(0x20, 0x7E, Code) ; between(0x3000, 0x9FFF, Code) ).
 
-code([], []).
-code([Code|Codes], Kept) :-
-    (   \+ is_common(Code),
+drop_invisible([], []).
+drop_invisible([Code|Codes], Kept) :-
+    (   \+ is_in_visible_range(Code),
         invisible(Code)
-    ->  code(Codes, Kept)
+    ->  drop_invisible(Codes, Kept)
     ;   Kept = [Code|More],
         verbatim(Code, Codes, Rest, More, Tail),
-        code(Rest, Tail)
+        drop_invisible(Rest, Tail)
     ).
 
-% verbatim(+First, +Codes, -Rest, -Kept, ?Tail) keeps what First begins: a comment, a quoted
-% text or a number like 0'a.
+%!  verbatim(+First, +Codes, -Rest)// is det.
+%
+%   If the character First opens a comment, a quoted text or a number such as 0'a or 16'FF, copy
+%   that much of Codes to the list unchanged. Rest is what follows.
+
 verbatim(0'%, Codes, Rest) -->
     !,
-    through(`\n`, plain, Codes, Rest).
+    copy_through(`\n`, plain, Codes, Rest).
 verbatim(0'/, [0'*|Codes], Rest) -->
     !,
     `*`,
-    through(`*/`, plain, Codes, Rest).
+    copy_through(`*/`, plain, Codes, Rest).
 verbatim(Quote, Codes, Rest) -->
     { memberchk(Quote, `'"\``) },
     !,
-    through([Quote], escaping, Codes, Rest).
+    copy_through([Quote], escaping, Codes, Rest).
 verbatim(0'0, [0'\', Code|Codes], Rest) -->
     !,
     [0'\', Code],
@@ -69,31 +84,36 @@ verbatim(Digit, [0'\'|Rest], Rest) -->
 verbatim(_, Rest, Rest) -->
     [].
 
-through(End, Mode, Codes, Rest) -->
+%!  copy_through(+End, +Mode, +Codes, -Rest)// is det.
+%
+%   Copy Codes up to and including the sequence End. Mode is `escaping` if a backslash escapes
+%   the next character, and else `plain`.
+
+copy_through(End, Mode, Codes, Rest) -->
     (   { append(End, Rest, Codes) }
     ->  End
     ;   { Mode == escaping, escape(Codes, Escape, Later) }
     ->  Escape,
-        through(End, Mode, Later, Rest)
+        copy_through(End, Mode, Later, Rest)
     ;   { Codes = [Code|Later] }
     ->  [Code],
-        through(End, Mode, Later, Rest)
+        copy_through(End, Mode, Later, Rest)
     ;   { Rest = [] }
     ).
 
 % A numeric escape such as \x41\ ends in a backslash that escapes nothing.
 escape([0'\\, Code|Codes], [0'\\, Code|Escape], Rest) :-
     (   ( Code == 0'x ; between(0'0, 0'7, Code) ),
-        closed_number(Codes, Escape, Rest)
+        numeric_escape_end(Codes, Escape, Rest)
     ->  true
     ;   Escape = [],
         Rest = Codes
     ).
 
-closed_number([Code|Codes], [Code|Escape], Rest) :-
+numeric_escape_end([Code|Codes], [Code|Escape], Rest) :-
     (   Code == 0'\\
     ->  Escape = [],
         Rest = Codes
     ;   code_type(Code, xdigit(_)),
-        closed_number(Codes, Escape, Rest)
+        numeric_escape_end(Codes, Escape, Rest)
     ).

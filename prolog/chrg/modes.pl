@@ -12,18 +12,22 @@
 :- use_module(declarations).
 :- use_module(goal_terms).
 
-/** <module> The modes of boundaries
+/** <module> Choosing the modes that CHR is told for the boundaries of symbols
 
-CHR's optimiser, and its indexes on attributes, work best if boundaries are declared
-ground. A grammar that asks for either gets that, unless it may post the symbol with a
-boundary that is still unknown. So does a grammar that is written out as CHR text, which
-has no other index. Elsewhere boundaries may be anything, and partner_indexing.pl indexes them.
+A CHR mode says that an argument is always ground (`+`) or may be anything (`?`). By default
+boundaries have the mode `?`, and partner_indexing.pl indexes them.
+
+CHR's optimiser, and its own indexes on attributes, work best if boundaries are declared ground.
+So they are declared `+` in a grammar that asks for the optimiser, in a symbol that has an
+attribute of mode `+`, and in a grammar that is written as CHR text, which has no other index.
+The exception is a symbol that the grammar might post with an unbound boundary. The option
+`boundaries` replaces this analysis, unless it is `auto`.
 */
 
 %!  wants_optimisation is semidet.
 %
-%   The grammar asks for CHR's optimisations. They are not the default, since
-%   they may change which of several matches is found first.
+%   The grammar asks for CHR's optimisations. They are not the default, since they may change
+%   which of several matches is found first.
 
 wants_optimisation :-
     (   recall(chr_directive(chr_option(optimize, Level), _))
@@ -36,8 +40,8 @@ wants_optimisation :-
 
 %!  boundary_modes(+Rules, -Modes) is det.
 %
-%   Modes is boundaries(Mode, Loose): all symbols have boundaries of Mode, but for
-%   those whose indicators are in Loose.
+%   Modes is boundaries(Mode, Unground). The symbols whose Name/Arity is in the ordered set
+%   Unground have boundaries of the mode `?`, and all others have Mode.
 
 boundary_modes(Rules, Modes) :-
     option(boundaries, Type),
@@ -49,10 +53,10 @@ boundary_modes(Rules, Modes) :-
         findall(rule(_, [], [], true, Body, []), prolog_body(Body), Clauses),
         append(Clauses, Rules, All),
         \+ calls_built_goals(All)
-    ->  loose_symbols(All, [], Posted),
+    ->  unground_symbols(All, [], Posted),
         append(Posted, Others, Unsorted),
-        sort(Unsorted, Loose),
-        Modes = boundaries(+, Loose)
+        sort(Unsorted, Unground),
+        Modes = boundaries(+, Unground)
     ;   Modes = boundaries(?, [])
     ).
 
@@ -75,7 +79,8 @@ prolog_body(Body) :-
     ;   recall(after_loading((:- Body)))
     ).
 
-% Then any symbol could be posted.
+% The grammar builds terms with =../2 or functor/3, and also calls a variable. It could then
+% post any symbol, with any boundaries.
 calls_built_goals(Rules) :-
     once(( sub_term(Building, Rules),
            ( subsumes_term(_ =.. _, Building) ; subsumes_term(functor(_, _, _), Building) )
@@ -96,22 +101,30 @@ calls_variable(Goal) :-
         calls_variable(Called)
     ).
 
-loose_symbols(Rules, Loose0, Loose) :-
-    findall(Symbol, ( member(Rule, Rules), posts_loosely(Rule, Loose0, Symbol) ), Found),
-    sort(Found, Loose1),
-    (   Loose1 == Loose0
-    ->  Loose = Loose0
-    ;   loose_symbols(Rules, Loose1, Loose)
+%!  unground_symbols(+Rules, +Unground0, -Unground) is det.
+%
+%   Unground are the symbols that may be posted with an unbound boundary. A rule that matches
+%   such a symbol may pass its boundary on to another, so the search repeats until it finds no
+%   more.
+
+unground_symbols(Rules, Unground0, Unground) :-
+    findall(Symbol, ( member(Rule, Rules), may_post_unground(Rule, Unground0, Symbol) ), Found),
+    sort(Found, Unground1),
+    (   Unground1 == Unground0
+    ->  Unground = Unground0
+    ;   unground_symbols(Rules, Unground1, Unground)
     ).
 
-posts_loosely(rule(_, Kept, Removed, Guard, Body, _), Loose, Symbol) :-
+% The rule mentions Symbol with a boundary that is neither a boundary of a ground symbol in its
+% head nor computed by is/2 in its guard.
+may_post_unground(rule(_, Kept, Removed, Guard, Body, _), Unground, Symbol) :-
     sub_term(Posted, Guard-Body),
     boundaries(Posted, Symbol, Boundaries),
     term_variables(Boundaries, Variables),
     member(Variable, Variables),
     \+ ( ( member(Head#_, Kept) ; member(Head#_, Removed) ),
          boundaries(Head, Matched, Known),
-         \+ ord_memberchk(Matched, Loose),
+         \+ ord_memberchk(Matched, Unground),
          occurs_in(Variable, Known)
        ),
     \+ ( called_goal(Guard, Result is _),
@@ -127,8 +140,11 @@ boundaries(Constraint, Name/Arity, From-To) :-
     arg(2, Constraint, To).
 
 %!  argument_modes(+BoundaryModes, +Indicator, -Modes) is det.
+%
+%   Modes lists the mode of each argument of the constraint Indicator. BoundaryModes comes from
+%   boundary_modes/2.
 
-argument_modes(boundaries(Usual, Loose), Name/Arity, Modes) :-
+argument_modes(boundaries(Default, Unground), Name/Arity, Modes) :-
     (   recall(modes(Name, Arity, Declared))
     ->  true
     ;   is_symbol(Name, Arity)
@@ -138,7 +154,7 @@ argument_modes(boundaries(Usual, Loose), Name/Arity, Modes) :-
     ;   unknown_modes(Arity, Declared)
     ),
     (   Declared = [boundary, boundary|Others]
-    ->  ( ord_memberchk(Name/Arity, Loose) -> Mode = (?) ; Mode = Usual ),
+    ->  ( ord_memberchk(Name/Arity, Unground) -> Mode = (?) ; Mode = Default ),
         Modes = [Mode, Mode|Others]
     ;   Modes = Declared
     ).

@@ -3,7 +3,8 @@
             check_names/0,
             is_known/2,                 % +Use, +Term
             is_generated_name/1,        % +Name
-            similar_name/3              % +Name, +Candidates, -Near
+            is_distinctive_name/1,      % +Name
+            similar_name/3              % +Name, +Candidates, -Similar
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -15,12 +16,16 @@
 :- use_module(system_rules).
 :- use_module(goal_terms).
 
-/** <module> Checks that must wait for the end of the grammar
+/** <module> Errors in names, which can only be found at the end of the grammar
 
-Plain constraints and predicates may be used before they are declared or defined.
+A rule may use a plain constraint or a predicate before it is declared or defined. So unknown
+names are noted as the rules are read, and checked again when everything has been read. This
+module also finds the name that a misspelling was meant to be.
 */
 
 %!  note_unknown_names(+Rule) is det.
+%
+%   Note the heads and goals of Rule, a rule/6 of rules.pl, that are not yet known.
 
 note_unknown_names(rule(_, Kept, Removed, Guard, Body, _)) :-
     forall(( ( member(Head#_, Kept) ; member(Head#_, Removed) ),
@@ -40,7 +45,9 @@ note_unless_known(Use, Term) :-
 
 %!  is_known(+Use, +Term) is semidet.
 %
-%   Term has a meaning so far, as a `head` or as a `goal`.
+%   In the grammar so far, Term can be used as a `head` (it is a constraint) or as a `goal` (it
+%   is a constraint or a predicate). Library predicates that are not yet autoloaded do not
+%   count.
 
 is_known(goal, true) :-
     !.
@@ -63,8 +70,14 @@ is_known(goal, Goal) :-
 
 %!  check_names is det.
 %
-%   An undefined goal is only a problem if it looks like a slip for a declared
-%   name, because a grammar may assert the predicate before it calls it.
+%   Note an error for each of these, in this order:
+%
+%     - a predicate that a directive needed and that was never defined
+%     - a head that is not a declared constraint
+%     - an undefined goal that looks like a mistake for a constraint. Other undefined goals get
+%       at most a warning (warnings.pl), since a grammar may assert a predicate before calling
+%       it.
+%     - a constraint that also has Prolog clauses
 
 check_names :-
     forall(( recall(directive_needs(Name/Arity, Origin)),
@@ -78,10 +91,12 @@ check_names :-
              \+ is_known(head, Head)
            ),
            problem_at(Origin, not_a_constraint(Head))),
-    findall(Name/Arity, ( recall(unknown_name(goal, Goal, _)), functor(Goal, Name, Arity, _) ), Used),
+    findall(Name/Arity,
+            ( recall(unknown_name(goal, Goal, _)), functor(Goal, Name, Arity, _) ),
+            Used),
     sort(Used, Indicators),
     forall(( member(Name/Arity, Indicators),
-             is_slip(Name, Arity),
+             looks_misspelt(Name, Arity),
              functor(Goal, Name, Arity),
              recall(unknown_name(goal, Goal, Origin))
            ),
@@ -91,7 +106,12 @@ check_names :-
            ),
            problem_at(Origin, constraint_with_clauses(Name/Arity))).
 
-is_slip(Name, Arity) :-
+%!  looks_misspelt(+Name, +Arity) is semidet.
+%
+%   Nothing defines or asserts Name/Arity, and Name is that of a constraint of another arity, or
+%   is similar to the name of a constraint.
+
+looks_misspelt(Name, Arity) :-
     functor(Goal, Name, Arity),
     \+ is_known(goal, Goal),
     scratch_module(Module),
@@ -100,15 +120,14 @@ is_slip(Name, Arity) :-
     findall(Declared, recall(constraint(Declared, _, _)), Names),
     (   memberchk(Name, Names)
     ->  true
-    ;   atom_length(Name, Length),
-        Length > 3,
+    ;   is_distinctive_name(Name),
         similar_name(Name, Names, _)
     ),
     \+ is_asserted(Goal).
 
 %!  is_generated_name(+Name) is semidet.
 %
-%   The grammar will be given a predicate of this name.
+%   The translator or CHR will give the grammar a predicate of this name.
 
 is_generated_name(Name) :-
     memberchk(Name, [ parse, accept, acceptc, find_constraint, remove_constraint, chrg_option,
@@ -118,6 +137,7 @@ is_generated_name(Name) :-
 is_generated_name(Name) :-
     sub_atom(Name, 0, _, _, '$chr').
 
+% Some clause, directive or rule of the grammar asserts a clause for Goal.
 is_asserted(Goal) :-
     (   recall(prolog_term(Term))
     ;   recall(item(Term))
@@ -130,23 +150,34 @@ is_asserted(Goal) :-
     \+ \+ ( Clause = Goal ; Clause = (Goal :- _) ),
     !.
 
-%!  similar_name(+Name, +Candidates, -Near) is semidet.
+%!  is_distinctive_name(+Name) is semidet.
 %
-%   Near is the candidate that Name is most likely a misspelling of.
+%   A shorter name is too often similar to another by chance for that to suggest a mistake.
 
-similar_name(Name, Candidates, Near) :-
+is_distinctive_name(Name) :-
+    atom_length(Name, Length),
+    Length > 3.
+
+%!  similar_name(+Name, +Candidates, -Similar) is semidet.
+%
+%   Similar is the candidate, other than Name, at the least edit distance from Name, ignoring
+%   case. One edit is allowed in a name of two to four characters, and two in a longer one.
+
+similar_name(Name, Candidates, Similar) :-
     downcase_atom(Name, Lower),
     atom_chars(Lower, Letters),
     length(Letters, Length),
     Most is min(2, (Length + 1) // 3),
     between(0, Most, Edits),
-    member(Near, Candidates),
-    Near \== Name,
-    downcase_atom(Near, NearLower),
-    atom_chars(NearLower, NearLetters),
-    within_edits(Letters, NearLetters, Edits),
+    member(Similar, Candidates),
+    Similar \== Name,
+    downcase_atom(Similar, SimilarLower),
+    atom_chars(SimilarLower, SimilarLetters),
+    within_edits(Letters, SimilarLetters, Edits),
     !.
 
+% At most Edits edits turn one list into the other. An edit is a substitution, a deletion, an
+% insertion or a swap of neighbours, as edit/4 lists them.
 within_edits(Same, Same, _).
 within_edits([Letter|Ones], [Letter|Others], Edits) :-
     !,

@@ -37,6 +37,6 @@
 
 /** <module> The operators of CHR Grammars
 
-CHR's own are repeated here because library(chr) would load the CHR compiler,
-which a grammar that is already compiled does not need.
+CHR's own operators are repeated here, because importing them from library(chr) would load the
+CHR compiler, which a grammar that is already compiled does not need.
 */

@@ -12,46 +12,70 @@
 :- use_module(search_plans).
 :- use_module(goal_terms).
 
-/** <module> Making CHR look only at a symbol's neighbours
+/** <module> Rewriting CHR's code to find partners by their position
 
-CHR finds the partners of a constraint one after another, each in a list of suspensions.
-For a partner beyond another, or beyond a gap, that list has every symbol of the name, so
-a parse takes quadratic time. Reordering the heads would change which match comes first.
+When a constraint is active, CHR finds the other constraints of a rule, its *partners*, one
+after another, each by going through a list of *suspensions* (its records of stored
+constraints). For a partner that does not adjoin those found so far, the list has every symbol
+of that name, so a parse takes quadratic time. Reordering the heads would avoid some of this,
+but would change which match comes first.
 
-So the clauses that CHR made are left to search in their own order, but each list is
-narrowed first, by positions.pl, to those that the rest of the search could accept. Code
-that chr_code_analysis.pl does not recognise stays as it is, and is merely slower.
+So the clauses that CHR generates keep their order of search, and each list is first *narrowed*
+to the suspensions that could lead to a match. For example,
+
+    member(Suspension, All), ...
+
+becomes
+
+    chrg_positions:at(Index, Position, All, Candidates), member(Suspension, Candidates), ...
+
+chr_code_analysis.pl recognises the searches, search_plans.pl chooses how to narrow each, and
+positions.pl keeps the indexes at run time. A search that is not recognised stays as it is, and
+is merely slower.
+
+While it rewrites, this module collects what the new code needs:
+
+  - index(Symbol, Side, FromArg, Name): an index of Symbol by its `start` or its `end`, in the
+    global variable Name. FromArg is the argument of a suspension that holds its start.
+  - resumable(Loop/Arity): a clause that lets this loop take a lazy list (see along_lazily/4 of
+    positions.pl).
 */
 
 %!  narrow_searches(+Module, +Clauses, -Narrowed) is det.
+%
+%   Narrowed is Clauses, the output of the CHR compiler, with its searches narrowed and with
+%   code to create and fill the indexes. The option boundaries=any turns this off.
 
 narrow_searches(_, Clauses, Clauses) :-
     option(boundaries, any),
     !.
 narrow_searches(Module, Clauses0, Clauses) :-
     note_stores(Module, Clauses0),
-    note_sought,
+    note_looked_up,
     loops(Clauses0, Loops),
     foldl(rewrite_clause(narrowed(Loops)), Clauses0, Clauses1, Needs, Needs1),
-    findall(Symbol, recall(looked_up(Symbol)), Sought),
-    foldl(near_clause(Clauses0), Sought, Finding, Needs1, []),
+    findall(Symbol, recall(looked_up(Symbol)), LookedUp),
+    foldl(near_clause(Clauses0), LookedUp, NearClauses, Needs1, []),
     maplist(name_index(Module), Needs),
     sort(Needs, Distinct),
-    partition(is_index, Distinct, Indexes, Resumed),
+    partition(is_index, Distinct, Indexes, Resumable),
     (   Indexes == []
     ->  Clauses = Clauses0
-    ;   foldl(rewrite_clause(entering(Indexes)), Clauses1, Clauses2, Entered, []),
-        maplist(making_indexes(Indexes, Entered), Clauses2, Clauses3),
+    ;   foldl(rewrite_clause(with_index_entries(Indexes)), Clauses1, Clauses2, Entered, []),
+        maplist(add_index_creation(Indexes, Entered), Clauses2, Clauses3),
         findall('$chr_prolog_global_variable'(Name), member(index(_, _, _, Name), Indexes), Names),
-        maplist(resuming_clause, Resumed, Resuming),
+        maplist(resuming_clause, Resumable, ResumingClauses),
         Import = (:- use_module(library(chrg/positions), [])),
-        append([[Import], Clauses3, Names, Resuming, Finding], Clauses)
+        append([[Import], Clauses3, Names, ResumingClauses, NearClauses], Clauses)
     ).
 
-% Remembers sought(Symbol) for those that the grammar's own goals look for in the store.
-note_sought :-
+% Remember the symbols that the grammar's own goals look for in the store.
+note_looked_up :-
     findall(Name/Arity,
-            ( ( recall(prolog_term((_ :- Term))) ; recall(item(Term-_)) ; recall(template(_, _, Term)) ),
+            ( (   recall(prolog_term((_ :- Term)))
+              ;   recall(item(Term-_))
+              ;   recall(template(_, _, Term))
+              ),
               Term \= row(_, _, _, _, _),
               sub_term(Goal, Term),
               compound(Goal),
@@ -66,8 +90,14 @@ note_sought :-
     sort(Found, Symbols),
     forall(member(Symbol, Symbols), remember(looked_up(Symbol))).
 
-% By this clause find_constraint/1 goes straight to a boundary that it is given.
-near_clause(Clauses, Name/Arity, ('$chrg_near'(Stored, Like, Suspension, Some) :- Search)) -->
+%!  near_clause(+Clauses, +Symbol, -Clause)// is semidet.
+%
+%   Clause is the '$chrg_near'/4 for Symbol, by which find_constraint/1 uses the indexes when it
+%   is given a boundary. The layout of the suspension is copied from CHR's code for listing the
+%   store.
+
+near_clause(Clauses, Name/Arity,
+            ('$chrg_near'(Stored, Pattern, Suspension, Candidates) :- Search)) -->
     { once(( member(('$enumerate_constraints'(Name, _) :- Body), Clauses),
              copy_term(Body, Goals),
              functor(Stored, Name, Arity),
@@ -75,21 +105,27 @@ near_clause(Clauses, Name/Arity, ('$chrg_near'(Stored, Like, Suspension, Some) :
              functor(Suspension, suspension, Size),
              called_goal(Goals, _ = Stored)
            )),
-      Place is Size + 1 - Arity,
-      Search = chrg_positions:near(Starts, Ends, Like, Some)
+      FromArg is Size + 1 - Arity,
+      Search = chrg_positions:near(Starts, Ends, Pattern, Candidates)
     },
-    [index(Name/Arity, start, Place, Starts), index(Name/Arity, end, Place, Ends)].
+    [index(Name/Arity, start, FromArg, Starts), index(Name/Arity, end, FromArg, Ends)].
 
-% Each goal is replaced as call(Rewrite, Goal, Before, After, Goals)//0 says. Before has the
-% head and the goals that have succeeded, the last first, and After the rest of the conjunction.
+%!  rewrite_clause(:Rewrite, +Clause0, -Clause)// is det.
+%
+%   Replace each Goal of the body for which call(Rewrite, Goal, Before, After, NewGoal)//
+%   succeeds. Before lists the goals that have succeeded ahead of Goal, the latest first, and
+%   ends in the head. After lists the rest of the conjunction.
+
 rewrite_clause(Rewrite, Clause0, Clause) -->
-    (   { Clause0 = (Head :- Body0), \+ is_housekeeping(Head) }
+    (   { Clause0 = (Head :- Body0), \+ is_left_alone(Head) }
     ->  rewrite(Rewrite, [Head], Body0, Body),
         { Clause = (Head :- Body) }
     ;   { Clause = Clause0 }
     ).
 
-is_housekeeping(Head) :-
+% CHR's hooks for attributed variables are not rewritten. Nor are the removal rules, unless the
+% grammar looks symbols up.
+is_left_alone(Head) :-
     functor(Head, Name, _),
     (   memberchk(Name, [attr_unify_hook, attach_increment])
     ;   is_removal(Head),
@@ -125,10 +161,15 @@ rewrite_goals([Goal0|After], Rewrite, Before, [Goal|Goals]) -->
     ),
     rewrite_goals(After, Rewrite, [Goal0|Before], Goals).
 
+%!  narrowed(+Loops, +Goal, +Before, +After, -NewGoal)// is semidet.
+%
+%   Goal searches for a partner, and NewGoal narrows the list first. Fails if CHR already looks
+%   the partner up by a boundary (argument 1 or 2), or if nothing is known about its position.
+
 narrowed(Loops, Goal, Before, After, (chrg_positions:Narrow, Narrowed)) -->
     { partner(Loops, Goal, Before, After, Partner, Keyed, Tests),
       \+ ( member(Argument-_, Keyed), Argument =< 2 ),
-      Partner = partner(Symbol, Place, _, _),
+      Partner = partner(Symbol, FromArg, _, _),
       ( last(Before, Head), is_removal(Head) -> recall(looked_up(Symbol)) ; true ),
       later_partners(Tests, Loops, [Goal|Before], Others, Goals),
       term_variables(Before, Known)
@@ -136,25 +177,26 @@ narrowed(Loops, Goal, Before, After, (chrg_positions:Narrow, Narrowed)) -->
     search([Partner|Others], Goals, Known, Search),
     (   { Goal = member(Suspension, All) }
     ->  { Closure = Search,
-          maplist(key_test(Suspension, Place), Keyed, KeyTests),
-          conjunction([member(Suspension, Some)|KeyTests], Narrowed)
+          maplist(key_test(Suspension, FromArg), Keyed, KeyTests),
+          conjunction([member(Suspension, Candidates)|KeyTests], Narrowed)
         }
-    ;   { Goal =.. [Loop, All|Arguments], Narrowed =.. [Loop, Some|Arguments] },
-        (   { Search = along(Position, Route), passes_over(Route) }
+    ;   { Goal =.. [Loop, All|Arguments], Narrowed =.. [Loop, Candidates|Arguments] },
+        (   { Search = along(Position, Route), has_over_step(Route) }
         ->  { Closure = along_lazily(Position, Route), functor(Goal, _, Arity) },
-            [resumed(Loop/Arity)]
+            [resumable(Loop/Arity)]
         ;   { Closure = Search }
         )
     ),
-    { Closure =.. Start, append(Start, [All, Some], Whole), Narrow =.. Whole }.
+    { Closure =.. Start, append(Start, [All, Candidates], Whole), Narrow =.. Whole }.
 
-passes_over(over(_, _, _)).
-passes_over(by(_, _, Route)) :-
-    passes_over(Route).
+has_over_step(over(_, _, _)).
+has_over_step(by(_, _, Route)) :-
+    has_over_step(Route).
 
-% CHR does not test again what it has looked up.
-key_test(Suspension, Place, Argument-Key, (arg(At, Suspension, Value), Value == Key)) :-
-    At is Place + Argument - 1.
+% CHR does not test the arguments by which it has looked up a list. The narrowed list comes from
+% another index, so the test has to be added.
+key_test(Suspension, FromArg, Argument-Key, (arg(Index, Suspension, Value), Value == Key)) :-
+    Index is FromArg + Argument - 1.
 
 name_index(Module, Need) :-
     (   Need = index(Symbol, Side, _, Name)
@@ -164,18 +206,21 @@ name_index(Module, Need) :-
 
 is_index(index(_, _, _, _)).
 
-entering(Indexes, Goal, Before, _, Entering) -->
+% If Goal adds a symbol to CHR's store, add it to its indexes too. The list collects such
+% symbols.
+with_index_entries(Indexes, Goal, Before, _, Extended) -->
     { insertion(Goal, Before, Symbol, Suspension),
       convlist(entry(Symbol, Suspension), Indexes, Entries),
-      conjunction([Goal|Entries], Entering)
+      conjunction([Goal|Entries], Extended)
     },
     [Symbol].
 
-entry(Symbol, Suspension, index(Symbol, Side, Place, Name),
-      chrg_positions:enter(Name, Side, Place, Suspension)).
+entry(Symbol, Suspension, index(Symbol, Side, FromArg, Name),
+      chrg_positions:enter(Name, Side, FromArg, Suspension)).
 
-% An index that nothing was seen to enter must not be trusted.
-making_indexes(Indexes, Entered, Clause0, Clause) :-
+% Create the indexes when CHR creates its stores. If no goal that stores a symbol was
+% recognised, its indexes would stay empty, so they are marked as unusable.
+add_index_creation(Indexes, Entered, Clause0, Clause) :-
     (   Clause0 = ('$chr_initialization' :- Stores)
     ->  findall(chrg_positions:new(Name, Usable),
                 ( member(index(Symbol, _, _, Name), Indexes),
@@ -187,8 +232,9 @@ making_indexes(Indexes, Entered, Clause0, Clause) :-
     ;   Clause = Clause0
     ).
 
-resuming_clause(resumed(Loop/Arity), (Head :- chrg_positions:resume(Later, Some), Again)) :-
+% A clause for Loop that continues when it reaches the later/4 tail of a lazy list.
+resuming_clause(resumable(Loop/Arity), (Head :- chrg_positions:resume(Later, Candidates), Again)) :-
     Later = later(_, _, _, _),
     functor(Head, Loop, Arity),
     Head =.. [_, Later|Arguments],
-    Again =.. [Loop, Some|Arguments].
+    Again =.. [Loop, Candidates|Arguments].

@@ -11,12 +11,16 @@
 :- use_module(name_checks, [similar_name/3]).
 :- use_module(exception_messages).
 
-/** <module> The wording of each problem: its cause, then its mend
+/** <module> The message for each error and warning
+
+wording//1 has a clause for each problem term that the translator can note (problems.pl). A
+message gives the cause first, and then the remedy. This file is loaded only when there is
+something to report.
 */
 
 %!  problem_message(+Problem, +Written, -Message) is det.
 %
-%   Written is the text of the term that has the problem.
+%   Message is the text for Problem. Written is the source text of the term that has it.
 
 problem_message(unreadable(Error), Written, Message) :-
     !,
@@ -35,8 +39,12 @@ write_part(plain(Term)) :-
 write_part(Text) :-
     write(Text).
 
-wording(not_a_symbol(Place, Term)) -->
-    not_a_symbol(Place, Term).
+%!  wording(+Problem)// is nondet.
+%
+%   The parts of the message for Problem. Only the first solution is used.
+
+wording(not_a_symbol(Part, Term)) -->
+    not_a_symbol(Part, Term).
 wording(variable_element(Variable)) -->
     [ 'The variable ', code(Variable), ' stands where a symbol should. Write ', code([Variable]),
       ' for any token. A name that starts with a capital needs quotes.' ].
@@ -94,7 +102,7 @@ wording(not_a_constraint(Term)) -->
         (   declared_otherwise(Name, Arity)
         ;   { is_predicate(Term) },
             ['A Prolog test belongs in the guard: `Head ::> Test | Body`.']
-        ;   near_constraint(Name),
+        ;   constraint_suggestion(Name),
             ['Declare it with `:- chr_constraint ', plain(Name/Arity), '.`']
         )
     ).
@@ -102,7 +110,7 @@ wording(unknown_goal(Goal)) -->
     { functor(Goal, Name, Arity, _) },
     [code(Name/Arity), ' is neither a constraint nor a predicate. '],
     (   declared_otherwise(Name, Arity)
-    ;   near_constraint(Name),
+    ;   constraint_suggestion(Name),
         ['If not, define it, or declare it `dynamic`.']
     ).
 wording(undefined(Name/Arity)) -->
@@ -111,7 +119,10 @@ wording(undefined(Name/Arity)) -->
     ->  ['The number of arguments differs from '],
         alternatives([First|Others]),
         ['. ']
-    ;   { findall(Known, ( recall(defined(Known, Arity, _)) ; built_in(Known, Arity) ), Names) },
+    ;   { findall(Known,
+                  ( recall(defined(Known, Arity, _)) ; long_built_in(Known, Arity) ),
+                  Names)
+        },
         suggestion(Name, Names)
     ),
     ['Define it, or write `:- dynamic ', plain(Name/Arity), '.` if its clauses come later.'].
@@ -180,7 +191,7 @@ wording(chr(Reason)) -->
 wording(chr(Reason)) -->
     { normalize_space(string(Text), Reason) },
     ['The CHR compiler rejects this: ', Text].
-wording(said(Message)) -->
+wording(custom_message(Message)) -->
     [Message].
 wording(more(Count)) -->
     [Count, ' more problems follow, from here on.'].
@@ -189,6 +200,11 @@ role(where) --> ['The goal after `where`'].
 role(optional) --> ['The goal in `optional`'].
 role(directive) --> ['The directive'].
 role(expansion) --> ['Expanding this term'].
+
+%!  not_a_symbol(+Part, +Term)// is nondet.
+%
+%   Term stands where a symbol should, in the `head` or the `body` of a rule. Each clause
+%   recognises one thing that the author may have meant, and the first that applies is used.
 
 not_a_symbol(_, Text) -->
     { string(Text), string_chars(Text, Characters) },
@@ -243,11 +259,11 @@ not_a_symbol(_, Term) -->
     { is_constraint(Term) },
     [code(Term), ' is a plain constraint, so it needs braces: ', code({Term}), '.'].
 not_a_symbol(head, Term) -->
-    { compound(Term), is_predicate(Term), \+ near_symbol(Term) },
+    { compound(Term), is_predicate(Term), \+ resembles_symbol(Term) },
     [ code(Term), ' is not a declared symbol. If it is a Prolog test, it belongs in the guard: ',
       '`Head ::> Test | Body`.' ].
 not_a_symbol(body, Term) -->
-    { is_predicate(Term), \+ near_symbol(Term) },
+    { is_predicate(Term), \+ resembles_symbol(Term) },
     [code(Term), ' is not a declared symbol. A Prolog goal needs braces: ', code({Term}), '.'].
 not_a_symbol(_, Term) -->
     { functor(Term, Name, Count, _),
@@ -262,15 +278,19 @@ not_a_symbol(_, Term) -->
     ;   []
     ).
 
-% Chinese text is usually parsed character by character.
+% The tokens to suggest for Atom. Chinese text is usually parsed character by character.
 token_list(Atom, Tokens) :-
     (   atom_codes(Atom, Codes),
-        forall(member(Code, Codes), between(0x3400, 0x9FFF, Code))
+        maplist(is_common_ideograph, Codes)
     ->  atom_chars(Atom, Tokens)
     ;   Tokens = [Atom]
     ).
 
-near_symbol(Term) :-
+% From CJK Extension A to the end of the unified ideographs, which is enough for a suggestion.
+is_common_ideograph(Code) :-
+    between(0x3400, 0x9FFF, Code).
+
+resembles_symbol(Term) :-
     functor(Term, Name, Count, _),
     findall(Known, recall(symbol(Known, Count)), Names),
     similar_name(Name, Names, _).
@@ -279,14 +299,16 @@ is_predicate(Goal) :-
     scratch_module(Module),
     predicate_property(Module:Goal, visible).
 
-% Too many words are near a short name by chance.
-built_in(Name, Arity) :-
+% The built-in and list predicates that may be suggested. There are so many that a short name
+% would often be similar to one by chance, so those of up to five characters are left out.
+long_built_in(Name, Arity) :-
     member(Module, [system, lists, apply]),
     current_predicate(Module:Name/Arity),
     atom_length(Name, Length),
     Length > 5,
     \+ sub_atom(Name, 0, _, _, $).
 
+% The name of Term has `...` or `$$` run together with other symbol characters.
 is_fused(Term) :-
     callable(Term),
     functor(Term, Name, _, _),
@@ -295,6 +317,7 @@ is_fused(Term) :-
 fused(Term) -->
     [code(Term), ' is read as one name. Put spaces around `...` and `$$`, and write `(...):R`.'].
 
+% The name is declared, but as a symbol or with another arity.
 declared_otherwise(Name, Arity) -->
     { recall(symbol(Name, Arity)) },
     [ 'It is a grammar symbol: write it without braces in a rule with `::>` or `<:>`, and ',
@@ -305,13 +328,13 @@ declared_otherwise(Name, _) -->
     alternatives([First|Others]),
     ['.'].
 
-near_constraint(Name) -->
+constraint_suggestion(Name) -->
     { findall(Known, recall(constraint(Known, _, _)), Names) },
     suggestion(Name, Names).
 
 suggestion(Name, Names) -->
-    (   { atom(Name), similar_name(Name, Names, Near) }
-    ->  ['Did you mean ', code(Near), '? ']
+    (   { atom(Name), similar_name(Name, Names, Similar) }
+    ->  ['Did you mean ', code(Similar), '? ']
     ;   []
     ).
 

@@ -2,7 +2,8 @@
           [ set_current_term/2,         % +Origin, +VariableNames
             current_origin/1,           % -Origin
             current_variable_names/1,   % -VariableNames
-            origin_location/2,          % +Origin, -Place
+            whole_grammar_origin/1,     % -Origin
+            origin_location/2,          % +Origin, -Location
             problem/1,                  % +Problem
             problem_at/2,               % +Origin, +Problem
             fail_with_problem/1,        % +Problem
@@ -20,21 +21,27 @@
 :- use_module(state).
 :- autoload(problem_messages, [problem_message/3]).
 
-/** <module> Collecting the problems of a grammar
+/** <module> Collecting the errors and warnings of a grammar
 
-The translator notes a problem and carries on, so that an author sees all of them
-at once. Their wording is in problem_messages.pl.
+The translator notes a problem and carries on, so that an author sees all of them at once. A
+*problem* is a term such as not_a_symbol(head, nuon), which problem_messages.pl puts into words.
+problem/1 notes it as an error, which keeps the grammar from loading, and warning/1 as a
+warning.
 
-An *origin* is at(Source, Line, From, To): the number of a remembered
-source(Number, Name) and source_text(Number, Text), and the line and the
-character offsets of a term in that text.
+An *origin* says where a term was read. It is at(Source, Line, From, To): the number of the
+source (state.pl), the line, and the character offsets of the term in the source's text.
 */
+
+% These keep a report readable. Their values are arbitrary.
+most_problems_shown(100).
+most_characters_quoted(600).
 
 %!  set_current_term(+Origin, +VariableNames) is det.
 %!  current_origin(-Origin) is det.
 %!  current_variable_names(-VariableNames) is det.
 %
-%   The term that problem/1 blames.
+%   The *current term* is the one being translated, to which problem/1 and warning/1 refer.
+%   VariableNames lists Name = Variable, as read_term/2 gives them.
 
 set_current_term(Origin, Names) :-
     b_setval(chrg_term, Origin-Names).
@@ -45,9 +52,15 @@ current_origin(Origin) :-
 current_variable_names(Names) :-
     b_getval(chrg_term, _-Names).
 
-%!  origin_location(+Origin, -Place) is det.
+%!  whole_grammar_origin(-Origin) is det.
 %
-%   Place is File:Line.
+%   The origin for a problem that belongs to no one term: the start of the first source.
+
+whole_grammar_origin(at(0, 1, 0, 0)).
+
+%!  origin_location(+Origin, -Location) is det.
+%
+%   Location is the File:Line of Origin.
 
 origin_location(at(Source, Line, _, _), File:Line) :-
     once(recall(source(Source, File))).
@@ -55,7 +68,7 @@ origin_location(at(Source, Line, _, _), File:Line) :-
 %!  problem(+Problem) is det.
 %!  fail_with_problem(+Problem) is failure.
 %
-%   Note a problem of the current term.
+%   Note an error in the current term.
 
 problem(Problem) :-
     current_origin(Origin),
@@ -66,6 +79,8 @@ fail_with_problem(Problem) :-
     fail.
 
 %!  problem_at(+Origin, +Problem) is det.
+%
+%   Note an error in the term at Origin.
 
 problem_at(Origin, Problem) :-
     named_copy(Problem, Named),
@@ -85,7 +100,8 @@ warning_at(Origin, Problem) :-
 
 %!  named_copy(+Term, -Copy) is det.
 %
-%   Copy prints with the variable names of the current term.
+%   Copy is Term with '$VAR'(Name) for each variable, so that it prints with the variable names
+%   of the current term. Other variables print as `_`.
 
 named_copy(Term, Copy) :-
     b_getval(chrg_term, _-Names),
@@ -99,8 +115,9 @@ name_variable(Name = Variable) :-
 
 %!  run_author_goal(+Goal, +Role) is semidet.
 %
-%   Run a goal that must succeed while the grammar loads. If it does not, note
-%   the problem and fail.
+%   Run a goal of the grammar's author at compile time. If it fails or raises an exception, note
+%   an error and fail. Role says in the message where the goal stood: it is `where`, `optional`,
+%   `directive` or `expansion`.
 
 run_author_goal(Goal, Role) :-
     (   catch(call_in_grammar(Goal), Exception, true)
@@ -114,7 +131,8 @@ run_author_goal(Goal, Role) :-
 
 %!  note_exception(+Exception, +Role) is det.
 %
-%   Note an exception as a problem, unless it is a request to stop.
+%   Note an exception from an author's goal as an error, but throw it again if it is an abort or
+%   a time limit. A goal can word the error itself by throwing chrg_problem(Message).
 
 note_exception(Exception, _) :-
     interruption(Exception),
@@ -122,7 +140,7 @@ note_exception(Exception, _) :-
     throw(Exception).
 note_exception(chrg_problem(Message), _) :-
     !,
-    problem(said(Message)).
+    problem(custom_message(Message)).
 note_exception(Exception, Role) :-
     problem(goal_raised(Role, Exception)).
 
@@ -132,6 +150,8 @@ interruption(time_limit_exceeded).
 interruption(time_limit_exceeded(_)).
 
 %!  has_problems is semidet.
+%
+%   An error has been noted. Warnings do not count.
 
 has_problems :-
     recall(problem(_, _)),
@@ -140,8 +160,9 @@ has_problems :-
 %!  problem_reports(-Reports) is det.
 %!  warning_reports(-Reports) is det.
 %
-%   Reports lists problem(File, Line, Written, Message) in source order. Past
-%   100 of them, the last one counts the rest.
+%   Reports lists the errors, or the warnings, in source order and without duplicates. Each is
+%   problem(File, Line, Written, Message), where Written is the text of the term. Beyond
+%   most_problems_shown/1, one last report counts the rest.
 
 problem_reports(Reports) :-
     findall(Origin-Problem, recall(problem(Origin, Problem)), Noted),
@@ -154,7 +175,8 @@ warning_reports(Reports) :-
 reports(Noted, Reports) :-
     list_to_set(Noted, Distinct),
     sort(1, @=<, Distinct, Sorted),
-    length(Shown, 100),
+    most_problems_shown(Most),
+    length(Shown, Most),
     (   append(Shown, [Next-_|Others], Sorted)
     ->  length([Next|Others], Count),
         append(Shown, [Next-more(Count)], Chosen)
@@ -169,8 +191,9 @@ report(Origin-Problem, problem(File, Line, Written, Message)) :-
     Length is To - From,
     sub_string(Text, From, Length, _, Whole),
     problem_message(Problem, Whole, Message),
-    (   Length > 600
-    ->  sub_string(Whole, 0, 600, _, Start),
+    most_characters_quoted(Most),
+    (   Length > Most
+    ->  sub_string(Whole, 0, Most, _, Start),
         string_concat(Start, " [...]", Written)
     ;   Written = Whole
     ).

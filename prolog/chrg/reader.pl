@@ -7,15 +7,22 @@
 :- use_module(problems).
 :- use_module(invisible).
 
-/** <module> Reading the terms of a source, with their places
+/** <module> Reading the terms of a source, with their origins
+
+Terms are read with the operators and flags of the scratch module (state.pl), so a directive can
+change how the rest is read. After a syntax error, this module works out where the faulty term
+starts and ends, so that the report can quote it and reading can go on.
 */
 
 :- meta_predicate for_each_term(+, +, 1).
 
+% How many characters of an unreadable term are searched for its end. The limit is arbitrary.
+longest_search_for_end(5000).
+
 %!  for_each_term(+Name, +Text, :Action) is det.
 %
-%   Call Action on each term of Text, as the current term. A syntax error is
-%   noted, and reading goes on after the next full stop.
+%   Register Text as the source Name, and call Action on each of its terms, which is the current
+%   term (problems.pl) meanwhile. A syntax error is noted, and reading goes on after that term.
 
 for_each_term(Name, Written, Action) :-
     without_invisible(Written, Text),
@@ -35,7 +42,7 @@ read_terms(Stream, Source, Text, Action) :-
           error(Error, Context),
           true),
     (   nonvar(Error)
-    ->  unreadable(Stream, Before, Source, Text, Error, Context),
+    ->  note_syntax_error(Stream, Before, Source, Text, Error, Context),
         at_end_of_stream(Stream)
     ;   Term == end_of_file
     ->  true
@@ -48,12 +55,14 @@ read_terms(Stream, Source, Text, Action) :-
     ),
     !.
 
-unreadable(Stream, Before, Source, Text, Error, Context) :-
+% Note the error in the term that was read from the stream position Before, and leave Stream at
+% the end of that term.
+note_syntax_error(Stream, Before, Source, Text, Error, Context) :-
     stream_position_data(char_count, Before, Start),
     stream_position_data(line_count, Before, LineBefore),
     character_count(Stream, End),
     skip_layout(Text, Start, End, From, LineBefore, FirstLine),
-    (   meant_end(Text, From, End, To)
+    (   intended_end(Text, From, End, To)
     ->  set_stream_position(Stream, Before),
         Length is To - Start,
         read_string(Stream, Length, _)
@@ -68,10 +77,16 @@ unreadable(Stream, Before, Source, Text, Error, Context) :-
     set_current_term(at(Source, Line, From, To), []),
     problem(unreadable(Error)).
 
-% Prolog reads on past a full stop that is full-width, fused with the character before it, or
-% inside an open quote. Ending the term there keeps the next rules and their problems apart.
-meant_end(Text, From, End, To) :-
-    Length is min(End - From, 5000),
+%!  intended_end(+Text, +From, +End, -To) is semidet.
+%
+%   The unreadable text between the offsets From and End was meant to stop earlier, at To, where
+%   a line ends in a full stop. Prolog reads on past a full stop that is full-width, fused with
+%   the symbol before it, or inside an unclosed quote. Stopping there lets the rules that follow
+%   be read and checked.
+
+intended_end(Text, From, End, To) :-
+    longest_search_for_end(Longest),
+    Length is min(End - From, Longest),
     sub_string(Text, From, Length, _, Part),
     \+ sub_string(Part, _, _, _, "/*"),
     split_string(Part, "\n", "", Lines),
@@ -81,11 +96,15 @@ meant_end(Text, From, End, To) :-
     memberchk(Last, ['.', '\u3002', '\uFF0E']),
     \+ sub_string(Code, _, _, 0, "..."),
     !,
-    atomic_list_concat([Line|Earlier], '\n', Meant),
-    atom_length(Meant, Size),
+    atomic_list_concat([Line|Earlier], '\n', Intended),
+    atom_length(Intended, Size),
     To is From + Size.
 
-% Find where a term that could not be read starts, after blanks and comments.
+%!  skip_layout(+Text, +Before, +To, -From, +LineBefore, -Line) is det.
+%
+%   From and Line are the offset and the line at which a term starts, after any white space and
+%   comments from the offset Before on.
+
 skip_layout(Text, Before, To, From, LineBefore, Line) :-
     Length is To - Before,
     sub_string(Text, Before, Length, _, Part),

@@ -11,31 +11,42 @@
 :- use_module(inequalities, [comparison/1]).
 :- use_module(goal_terms).
 
-/** <module> Rules that differ only in their constants
+/** <module> Splitting a rule into a template and its constants
 
-A rule is split into a *shape*, which has a variable in place of each constant,
-and a *row* of those constants. Each shape is remembered once, as
+The rules of a dictionary differ only in their constants. To store them as a table (tables.pl),
+each is split into a *template*, which has a variable, called a *slot*, in place of each
+constant, and a *row* that holds the constants. A constant is any ground subterm, except for a
+boundary in a head or a limit of a gap. For example, `[a,b] ::> word(ab)` and `[c,d] ::>
+word(cd)` share the template `[K1,K2] ::> word(V)`.
 
-    shape(Digest, Number, shape(Keys, Values, Rule))
+Each distinct template is numbered and remembered once, in the form
 
-A row is row(Number, Name, Keys, Values, Tables). Keys has a list of constants for
-each head, the removed heads first, as that is the order in which CHR tries them.
-Values lists those of the guard and the body. Tables is the option `tables`.
+    template(KeySlots, ValueSlots, Rule)
+
+where Rule is a rule/6 of rules.pl. A row is
+
+    row(TemplateNumber, Name, Keys, Values, Tables)
+
+Keys has a list of constants for each head: [[a], [b]] in the first example. The removed heads
+come first, since CHR tries them first. Values lists the constants of the guard and the body.
+KeySlots and ValueSlots are laid out in the same way. Name is that of the rule, and Tables is
+the value of the option `tables` where the rule stands.
 */
 
 %!  rule_row(+Rule, -Row) is semidet.
 %
-%   Fails for a rule that must stay a CHR rule of its own.
+%   Row is the row for Rule, whose template is remembered if it is new. Fails if the rule cannot
+%   be part of a table, because it has pragmas or tables are turned off.
 
 rule_row(rule(Name, Kept, Removed, Guard, Body, []), row(Number, Name, Keys, Values, Tables)) :-
     option(tables, Tables),
     Tables \== off,
-    heads(Removed, RemovedShapes, Keys-KeySlots, KeptKeys),
-    heads(Kept, KeptShapes, KeptKeys, []-[]),
-    guard(Guard, GuardShape, Values-ValueSlots, BodyValues),
-    goal(Body, BodyShape, BodyValues, []-[]),
-    Template = template(KeySlots, ValueSlots,
-                        rule(nameless, KeptShapes, RemovedShapes, GuardShape, BodyShape, [])),
+    heads(Removed, RemovedTemplates, Keys-KeySlots, KeptKeys),
+    heads(Kept, KeptTemplates, KeptKeys, []-[]),
+    guard(Guard, GuardTemplate, Values-ValueSlots, BodyValues),
+    goal(Body, BodyTemplate, BodyValues, []-[]),
+    RuleTemplate = rule(nameless, KeptTemplates, RemovedTemplates, GuardTemplate, BodyTemplate, []),
+    Template = template(KeySlots, ValueSlots, RuleTemplate),
     variant_sha1(Template, Digest),
     (   recall(template(Digest, Number, _))
     ->  true
@@ -46,7 +57,8 @@ rule_row(rule(Name, Kept, Removed, Guard, Body, []), row(Number, Name, Keys, Val
         remember(template(Digest, Number, Template))
     ).
 
-% The last two arguments below are a difference list of Constants-Slots.
+% From here on, the last two arguments of each predicate are two difference lists, paired as
+% Constants-Slots: the constants that it takes out, and the slots that replace them.
 heads([], [], Keys, Keys).
 heads([Constraint#Label|Heads], [Template#Label|Templates], [Key|Keys]-[Slots|KeySlots], Rest) :-
     (   Constraint = token(From, To, Token)
@@ -55,19 +67,20 @@ heads([Constraint#Label|Heads], [Template#Label|Templates], [Key|Keys]-[Slots|Ke
     ;   Constraint =.. [Name, From, To|Attributes],
         length(Attributes, Count),
         recall(symbol(Name, Count))
-    ->  foldl(term, Attributes, AttributeShapes, Key-Slots, []-[]),
-        Template =.. [Name, From, To|AttributeShapes]
+    ->  foldl(term, Attributes, AttributeTemplates, Key-Slots, []-[]),
+        Template =.. [Name, From, To|AttributeTemplates]
     ;   arguments(Constraint, Template, Key-Slots, []-[])
     ),
     heads(Heads, Templates, Keys-KeySlots, Rest).
 
-% The limits of a gap stay in the shape, so that a table knows how far to look.
+% The limits of a gap stay in the template, so that a table knows how far to search.
 guard(Guard, Template, Constants, Rest) :-
     conjuncts(Guard, Tests),
     convlist(gap_length, Tests, Lengths),
     foldl(test(Lengths), Tests, Templates, Constants, Rest),
     conjunction(Templates, Template).
 
+% Test computes the Length of a gap, in the form that heads.pl generates.
 gap_length(Test, Length) :-
     subsumes_term(_ is _ - _, Test),
     Test = (Length is To - From),
@@ -84,9 +97,9 @@ test(Lengths, Test, Template, Constants, Rest) :-
         Constants = Rest
     ;   Test = catch(Caught, Error, Recovery),
         comparison(Caught)
-    ->  Template = catch(CaughtShape, Error, RecoveryShape),
-        test(Lengths, Caught, CaughtShape, Constants, Later),
-        goal(Recovery, RecoveryShape, Later, Rest)
+    ->  Template = catch(CaughtTemplate, Error, RecoveryTemplate),
+        test(Lengths, Caught, CaughtTemplate, Constants, Later),
+        goal(Recovery, RecoveryTemplate, Later, Rest)
     ;   goal(Test, Template, Constants, Rest)
     ).
 
@@ -95,8 +108,8 @@ goal(Goal, Template, Constants, Rest) :-
     ->  foldl(goal, Parts, Templates, Constants, Rest)
     ;   Goal = Module:Local,
         callable(Local)
-    ->  Template = Module:LocalShape,
-        goal(Local, LocalShape, Constants, Rest)
+    ->  Template = Module:LocalTemplate,
+        goal(Local, LocalTemplate, Constants, Rest)
     ;   arguments(Goal, Template, Constants, Rest)
     ).
 
@@ -118,9 +131,12 @@ term(Term, Template, Constants, Rest) :-
     ).
 
 %!  row_rule(+Row, -Rule) is det.
+%
+%   Rule is the template of Row with the constants put back.
 
 row_rule(row(Number, Name, Keys, Values, _), rule(Name, Kept, Removed, Guard, Body, [])) :-
-    once(recall(template(_, Number, template(Keys, Values, rule(_, Kept, Removed, Guard, Body, _))))).
+    Template = template(Keys, Values, rule(_, Kept, Removed, Guard, Body, _)),
+    once(recall(template(_, Number, Template))).
 
 %!  row_has_constants(+Row) is semidet.
 %

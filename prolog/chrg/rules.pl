@@ -1,5 +1,5 @@
 :- module(chrg_rules,
-          [ rule_kind/2,                % +Term, -Kind
+          [ rule_kind/2,                % +Term, -Notation
             translate_rule/2,           % +Term, -Rules
             chr_rule/2                  % +Rule, -Term
           ]).
@@ -17,28 +17,32 @@
 :- use_module(instrumentation).
 :- use_module(goal_terms).
 
-/** <module> From grammar rules to CHR rules
+/** <module> Translating grammar rules to CHR rules
 
-Grammar rules and plain CHR rules both become
+The later stages see grammar rules and plain CHR rules in one form:
 
     rule(Name, Kept, Removed, Guard, Body, Pragmas)
 
-Name is named(N) or `nameless`. Kept and Removed are lists of Constraint#Label,
-where Label is `passive` or a variable. Pragmas lists those other than passive/1.
+Name is named(N) or `nameless`. Kept and Removed are the heads that the rule keeps and removes,
+as lists of Constraint#Label, where Label is `passive` or a variable. Pragmas lists the pragmas
+other than passive/1. For example, `a, !b <:> x` becomes
+
+    rule(nameless, [b(J,K)#_], [a(I,J)#_], true, x(I,K), [])
 */
 
-%!  rule_kind(+Term, -Kind) is semidet.
+%!  rule_kind(+Term, -Notation) is semidet.
 %
-%   Term is a rule, and Kind is `grammar` or `chr`.
+%   Term is a rule, and Notation is `grammar` or `chr`. A term with a name or a pragma but no
+%   arrow counts as a grammar rule, so that translate_rule/2 reports it.
 
-rule_kind(Term, Kind) :-
+rule_kind(Term, Notation) :-
     rule_parts(Term, Name, Bare, Pragmas),
     (   compound(Bare),
         compound_name_arity(Bare, Arrow, 2),
-        arrow(Arrow, Kind)
+        arrow(Arrow, Notation)
     ->  true
     ;   Name-Pragmas \== nameless-[],
-        Kind = grammar
+        Notation = grammar
     ).
 
 arrow(::>, grammar).
@@ -46,7 +50,11 @@ arrow(<:>, grammar).
 arrow(==>, chr).
 arrow(<=>, chr).
 
-% Either spelling of names and pragmas serves for either kind of rule.
+%!  rule_parts(+Term, -Name, -Bare, -Pragmas) is semidet.
+%
+%   Bare is Term without its name and its pragmas. Either notation may use either spelling of
+%   these: `@@` or `@`, and `gpragma` or `pragma`.
+
 rule_parts(Term, Name, Bare, Pragmas) :-
     nonvar(Term),
     (   ( Term = (Given @@ Rest) ; Term = (Given @ Rest) )
@@ -63,17 +71,18 @@ rule_parts(Term, Name, Bare, Pragmas) :-
 
 %!  translate_rule(+Term, -Rules) is det.
 %
-%   Rules are all the copies that the rule Term stands for.
+%   Rules has a rule/6 for each copy of the rule Term (see heads.pl). Problems are noted, and a
+%   copy with an error in its head may be left out.
 
 translate_rule(Term, Rules) :-
     rule_parts(Term, Name, Bare, Pragmas),
     (   compound(Bare),
         compound_name_arguments(Bare, Arrow, [Head, Right]),
-        arrow(Arrow, Kind)
+        arrow(Arrow, Notation)
     ->  maplist(check_pragma(Head), Pragmas),
         split_guard(Right, Guard, Body),
         findall(Rule,
-                ( rule(Kind, Arrow, Head, Guard, Body, Pragmas, Rule),
+                ( rule(Notation, Arrow, Head, Guard, Body, Pragmas, Rule),
                   note_unknown_names(Rule)
                 ),
                 Rules),
@@ -90,6 +99,7 @@ split_guard(Right, Guard, Body) :-
         Body = Right
     ).
 
+% If a rule named `n` has several copies, they are named n1, n2 and so on.
 name_copies(named(Name), Rules) :-
     Rules = [_, _|_],
     !,
@@ -103,20 +113,25 @@ name_copy(Name, Rule, Number, Next) :-
     arg(1, Rule, named(Numbered)),
     Next is Number + 1.
 
+%!  rule(+Notation, +Arrow, +Head, +Guard, +Body, +Pragmas, -Rule) is nondet.
+%
+%   Rule is one copy of the rule with these parts, with its name still unbound. If the head of a
+%   grammar rule has an error, the body is still checked, so that its problems are reported too.
+
 rule(grammar, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
      rule(_, Kept, Removed, Guard, Body, OtherPragmas)) :-
     head_elements(Head, Arrow, From, To, parts(Left, Core, Right)),
-    prolog_goal(WrittenGuard, OwnGuard),
+    prolog_goal(WrittenGuard, AuthorGuard),
     append([Left, Core, Right], Elements),
     (   \+ memberchk(faulty, Elements),
         check_core(Arrow, Core),
-        gap_conditions(Elements, OwnGuard, Before, After, Known)
-    ->  body_goal(WrittenBody, From, To, Known-OwnGuard, OwnBody)
+        gap_conditions(Elements, AuthorGuard, Before, After, Known)
+    ->  body_goal(WrittenBody, From, To, Known-AuthorGuard, AuthorBody)
     ;   body_goal(WrittenBody, From, To, Head-WrittenGuard, _),
         fail
     ),
-    locate_errors(OwnGuard, LocatedGuard),
-    append(Before, [LocatedGuard|After], Tests),
+    locate_errors(AuthorGuard, InstrumentedGuard),
+    append(Before, [InstrumentedGuard|After], Tests),
     conjunction(Tests, Guard),
     option(lr_optimize, LeftToRight),
     (   LeftToRight == on
@@ -126,13 +141,13 @@ rule(grammar, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
     (   Arrow == (::>)
     ->  KeptElements = Elements,
         RemovedElements = []
-    ;   partition(is_kept, Core, Marked, RemovedElements),
-        append([Left, Right, Marked], KeptElements)
+    ;   partition(is_kept, Core, KeptCore, RemovedElements),
+        append([Left, Right, KeptCore], KeptElements)
     ),
     convlist(chr_head(LeftToRight, Pragmas), KeptElements, Kept),
     convlist(chr_head(LeftToRight, Pragmas), RemovedElements, Removed),
-    convlist(matched_symbol, Core, Parts),
-    reporting_body(matched(From-To, Kept, Removed, Parts), OwnBody, Body),
+    convlist(matched_symbol, Core, CoreSymbols),
+    reporting_body(matched(From-To, Kept, Removed, CoreSymbols), AuthorBody, Body),
     exclude(is_passive_pragma, Pragmas, OtherPragmas).
 rule(chr, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
      rule(_, Kept, Removed, Guard, Body, OtherPragmas)) :-
@@ -146,12 +161,13 @@ rule(chr, Arrow, Head, WrittenGuard, WrittenBody, Pragmas,
     ;   Kept = [],
         plain_heads(Head, Pragmas, Removed)
     ),
-    prolog_goal(WrittenGuard, OwnGuard),
-    locate_errors(OwnGuard, Guard),
-    prolog_goal(WrittenBody, OwnBody),
-    reporting_body(matched(none-none, Kept, Removed, all), OwnBody, Body),
+    prolog_goal(WrittenGuard, AuthorGuard),
+    locate_errors(AuthorGuard, Guard),
+    prolog_goal(WrittenBody, AuthorBody),
+    reporting_body(matched(none-none, Kept, Removed, all), AuthorBody, Body),
     exclude(is_passive_pragma, Pragmas, OtherPragmas).
 
+% A core must contain a symbol, and a `<:>` rule must remove something.
 check_core(Arrow, Core) :-
     (   \+ memberchk(match(_, symbol, _, _, _), Core)
     ->  fail_with_problem(empty_core)
@@ -165,9 +181,14 @@ is_kept(match(_, _, _, true, _)).
 
 matched_symbol(match(Symbol, symbol, _, _, _), Symbol).
 
-chr_head(LeftToRight, Pragmas, match(Constraint, _, Labels, _, Early), Constraint#Label) :-
+%!  chr_head(+LeftToRight, +Pragmas, +Element, -Head) is semidet.
+%
+%   Head is the Constraint#Label for an element of heads.pl. Fails for a gap. LeftToRight is the
+%   value of the option lr_optimize.
+
+chr_head(LeftToRight, Pragmas, match(Constraint, _, Labels, _, NonFinal), Constraint#Label) :-
     (   (   LeftToRight == on,
-            Early == true
+            NonFinal == true
         ;   member(Given, Labels),
             is_passive(Given, Pragmas)
         )
@@ -188,6 +209,10 @@ is_passive(Label, Pragmas) :-
 is_passive_pragma(Pragma) :-
     subsumes_term(passive(_), Pragma).
 
+%!  plain_heads(+Conjunction, +Pragmas, -Heads) is semidet.
+%
+%   Heads has a Constraint#Label for each head of a plain CHR rule.
+
 plain_heads(Conjunction, Pragmas, Heads) :-
     once(comma_list(Conjunction, Written)),
     maplist(plain_head(Pragmas), Written, Heads).
@@ -206,6 +231,7 @@ plain_head(Pragmas, Written, Constraint#Label) :-
     ;   fail_with_problem(bad_label(Given))
     ).
 
+% A pragma must be one that CHR knows, and passive/1 must name a label of Head.
 check_pragma(Head, Pragma) :-
     (   is_passive_pragma(Pragma)
     ->  Pragma = passive(Label),
@@ -226,7 +252,7 @@ check_pragma(Head, Pragma) :-
 
 %!  chr_rule(+Rule, -Term) is det.
 %
-%   Term is Rule in CHR's syntax.
+%   Term is the rule/6 Rule in CHR's own syntax.
 
 chr_rule(rule(Name, Kept, Removed, Guard, Body, Pragmas), Term) :-
     (   Guard == true

@@ -1,14 +1,31 @@
-:- module(chrg_runtime, [run_time_flag/1]).
+:- module(chrg_runtime,
+          [ run_time_flag/1             % ?Flag
+          ]).
 :- set_module(base(system)).            % a grammar in `user` may redefine built-ins
 :- use_module(library(chr/chr_runtime), []).
 :- use_module(operators, []).
 :- autoload(library(error), [must_be/2]).
 
-/** <module> What a compiled grammar needs to run
+/** <module> What every compiled grammar needs in order to run
 
-The translator gives each grammar's module its own parse/1, accept/1 and so on,
-which call the predicates here. This file loads neither the translator nor the CHR
-compiler.
+The translator gives each grammar's module its own parse/1, accept/1 and so on, which call the
+predicates here with that Module as an extra first argument. This file loads neither the
+translator nor the CHR compiler.
+
+A compiled grammar describes itself by these predicates in its module:
+
+  - '$chrg_symbol'(Symbol, From, To, Constraint): each symbol, without and with its boundaries
+  - '$chrg_posted_as'(Constraint, Goal): the goal that posts each constraint
+  - '$chrg_stored_as'(Constraint, Stored): the form in which CHR stores each constraint
+  - '$chrg_stored'(Stored): enumerates the store
+  - '$chrg_near'(Stored, Pattern, Suspension, Candidates): finds symbols by a boundary, for
+    those that the grammar looks up (partner_indexing.pl)
+  - '$chrg_removable': defined if '$chrg_remove'(Constraint) can remove any constraint
+  - '$chrg_settle': ends a parse, if the grammar has assumptions (system_rules.pl)
+  - '$chrg_option'(Name, Value): the options that can change at run time
+  - '$chrg_flags'(Flags): the grammar's own Prolog flags, as a list of Flag-Value
+  - '$chrg_query_quotes'(Quotes): the flag double_quotes for reading queries
+  - '$chrg_warning'(File, Line, Written, Message): the warnings from its translation
 */
 
 :- multifile user:file_search_path/2.
@@ -25,6 +42,9 @@ user:file_search_path(chr, library(chr)).
     chrg_option/3, show_rule/1, late_directive/2, raised/3.
 
 %!  parse(+Module, +Tokens) is nondet.
+%
+%   Post token(0, 1, T1), token(1, 2, T2) and so on for Tokens, and then all(0, Length). The
+%   result is what the rules leave in the store.
 
 parse(Module, Tokens) :-
     enter_tokens(Module, Tokens, Length),
@@ -33,7 +53,8 @@ parse(Module, Tokens) :-
 %!  enter_tokens(+Module, +Tokens, -Length) is nondet.
 %!  end_input(+Module, +Length) is nondet.
 %
-%   The two halves of parse/2.
+%   The two halves of parse/2, for a caller that posts constraints of its own between them.
+%   end_input/2 posts `all`, and fails if an expectation is left unmet.
 
 enter_tokens(Module, Tokens, Length) :-
     (   is_list(Tokens)
@@ -71,7 +92,7 @@ show_text([Token|Tokens], Position) :-
 %!  accept(+Module, ?Symbol) is nondet.
 %!  acceptc(+Module, ?Symbol) is nondet.
 %
-%   Symbol spans the whole input. acceptc/2 then empties the store.
+%   Symbol, written without boundaries, spans the whole input. acceptc/2 then empties the store.
 
 accept(Module, Symbol) :-
     find_constraint(Module, all(From, To)),
@@ -86,7 +107,8 @@ acceptc(Module, Symbol) :-
 %!  remove_all_constraints(+Module) is det.
 %!  remove_all_constraints(+Module, +Indicator) is det.
 %
-%   Indicator is Name/Arity. For a symbol, Arity may count the boundaries or not.
+%   Remove all constraints, or those of Indicator, a Name/Arity. For a symbol, Arity may count
+%   the boundaries or not.
 
 remove_all_constraints(Module) :-
     remove_all(Module, _).
@@ -105,27 +127,30 @@ remove_all_constraints(Module, Indicator) :-
     ;   throw(error(existence_error(constraint, Indicator), _))
     ).
 
-% Those without variables can be listed first, which saves searching the store for each.
-remove_all(Module, Like) :-
+% Ground constraints are collected first, which saves searching the store again for each. Those
+% with variables cannot be, since findall/3 would copy them.
+remove_all(Module, Pattern) :-
     check_removable(Module),
-    findall(Found, ( stored(Module, Like, Found), ground(Found) ), Ground),
+    findall(Found, ( stored(Module, Pattern, Found), ground(Found) ), Ground),
     remove_each(Ground, Module),
-    remove_others(Module, Like).
+    remove_others(Module, Pattern).
 
 remove_each([], _).
 remove_each([Constraint|Constraints], Module) :-
     Module:'$chrg_remove'(Constraint),
     remove_each(Constraints, Module).
 
-remove_others(Module, Like) :-
-    (   stored(Module, Like, Found)
+remove_others(Module, Pattern) :-
+    (   stored(Module, Pattern, Found)
     ->  Module:'$chrg_remove'(Found),
-        remove_others(Module, Like)
+        remove_others(Module, Pattern)
     ;   true
     ).
 
 %!  find_constraint(+Module, ?Constraint) is nondet.
 %!  remove_constraint(+Module, ?Constraint) is nondet.
+%
+%   Unify Constraint with a constraint in the store. remove_constraint/2 also removes that one.
 
 find_constraint(Module, Constraint) :-
     stored(Module, Constraint, Found),
@@ -144,18 +169,22 @@ check_removable(Module) :-
     ;   throw(error(chrg_cannot_remove, _))
     ).
 
-% Found is in the store, and has the name and arity of Like.
-stored(Module, Like, Found) :-
-    (   var(Like)
+%!  stored(+Module, ?Pattern, -Found) is nondet.
+%
+%   Found is in the store, and has the name and arity of Pattern if that is bound. The two are
+%   not unified, but the boundaries of Pattern may be used to skip symbols that are elsewhere.
+
+stored(Module, Pattern, Found) :-
+    (   var(Pattern)
     ->  true
-    ;   functor(Like, Name, Arity),
+    ;   functor(Pattern, Name, Arity),
         functor(Found, Name, Arity)
     ),
     Module:'$chrg_stored_as'(Found, Stored),
-    (   compound(Like),
+    (   compound(Pattern),
         current_predicate(Module:'$chrg_near'/4),
-        Module:'$chrg_near'(Stored, Like, Suspension, Near)
-    ->  '$member'(Suspension, Near)
+        Module:'$chrg_near'(Stored, Pattern, Suspension, Candidates)
+    ->  '$member'(Suspension, Candidates)
     ;   current_predicate(Module:'$chrg_stored'/1)
     ->  Module:'$chrg_stored'(Stored)
     ;   Module:'$enumerate_constraints'(Stored)  % the CHR text, compiled by library(chr)
@@ -173,8 +202,8 @@ chrg_option(Module, Name, Value) :-
 
 %!  run_time_flag(?Flag) is nondet.
 %
-%   Flags that change how any code in a thread runs. A grammar's values for them are
-%   kept in its '$chrg_flags'/1, so that they can be set for it alone.
+%   The Prolog flags that change how all code in a thread runs. A grammar's values for them are
+%   kept in its '$chrg_flags'/1, so that a caller can set them only while that grammar runs.
 
 run_time_flag(occurs_check).
 run_time_flag(prefer_rationals).
@@ -185,6 +214,8 @@ run_time_flag(float_undefined).
 run_time_flag(float_rounding).
 
 %!  show_rule(+Rule) is det.
+%
+%   Print a CHR rule, for the option show_rules.
 
 show_rule(Rule) :-
     \+ \+ ( numbervars(Rule, 0, _, [singletons(true)]),
@@ -193,9 +224,10 @@ show_rule(Rule) :-
                                    ]])
           ).
 
-%!  late_directive(:Goal, +Place) is det.
+%!  late_directive(:Goal, +Location) is det.
 %
-%   Run a directive that needs the loaded grammar. As in Prolog, trouble is a warning.
+%   Run a directive that was deferred until the grammar had loaded. If it fails or raises an
+%   error, print a warning that names Location, a File:Line, and carry on.
 
 :- meta_predicate late_directive(0, +).
 
@@ -205,14 +237,15 @@ late_directive(Goal, File:Line) :-
     ;   format('~w:~d: warning: the directive failed~n', [File, Line])
     ).
 
-%!  raised(+Place, +Error, +Context)
+%!  raised(+Location, +Error, +Context)
 %
-%   Pass on an error, with the File:Line of the innermost rule that it came from.
+%   Throw an error again, with the context chrg_rule(Location, Context). Location is the
+%   File:Line of a rule. If an inner rule has already added its own, that is kept.
 
-raised(Place, Error, Context) :-
+raised(Location, Error, Context) :-
     (   subsumes_term(chrg_rule(_, _), Context)
     ->  throw(error(Error, Context))
-    ;   throw(error(Error, chrg_rule(Place, Context)))
+    ;   throw(error(Error, chrg_rule(Location, Context)))
     ).
 
 :- multifile prolog:error_message//1, prolog:message_location//1.

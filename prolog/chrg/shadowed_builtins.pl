@@ -5,54 +5,61 @@
 :- use_module(library(lists)).
 :- use_module(state).
 
-/** <module> A grammar's predicates that are named like Prolog's
+/** <module> Letting a grammar's predicates shadow those of Prolog
+
+A grammar may define a predicate or a constraint that is named like a built-in or a library
+predicate, such as string/1 or last/2. Prolog mostly allows that. This module deals with the two
+cases in which the grammar's definition would not be the one that is used.
 */
 
 %!  shadow_builtins(+Terms, -Loadable) is det.
 %
-%   Loadable are Terms, such that a name the grammar defines means its own predicate.
+%   Loadable is the compiled grammar Terms, changed so that each name that the grammar defines
+%   means its own predicate.
 
 shadow_builtins(Terms0, Loadable) :-
-    findall((:- redefine_system_predicate(Head)), is_taken(Head), Claims),
-    include(is_own, [string(_), rational(_)], Inlined),
+    findall((:- redefine_system_predicate(Head)), is_already_imported(Head), Redefinitions),
+    include(is_defined_by_grammar, [string(_), rational(_)], Inlined),
     (   Inlined == []
     ->  Terms = Terms0
-    ;   maplist(own_clause(Inlined), Terms0, Terms)
+    ;   maplist(uninline_clause(Inlined), Terms0, Terms)
     ),
-    append(Claims, Terms, Loadable).
+    append(Redefinitions, Terms, Loadable).
 
-% A module that has already called a system or library predicate must let go of it first.
-is_taken(Head) :-
+% The module into which the grammar will load has already imported Head, for example by calling
+% it. It needs redefine_system_predicate/1 before it can have its own.
+is_already_imported(Head) :-
     recall(inherit(Module)),
-    own_predicate(Head),
+    grammar_predicate(Head),
     functor(Head, Name, Arity),
     current_predicate(Module:Name/Arity),
     predicate_property(Module:Head, imported_from(_)).
 
-is_own(Head) :-
-    \+ \+ own_predicate(Head).
+is_defined_by_grammar(Head) :-
+    \+ \+ grammar_predicate(Head).
 
-own_predicate(Head) :-
+grammar_predicate(Head) :-
     scratch_module(Scratch),
     current_predicate(_, Scratch:Head),
     \+ predicate_property(Scratch:Head, imported_from(_)).
-own_predicate(Head) :-
+grammar_predicate(Head) :-
     recall(constraint(Name, Arity, _)),
     \+ recall(renamed_symbol(Name, Arity, _)),
     functor(Head, Name, Arity).
 
-% Prolog compiles type tests in line, whatever the module defines, unless they are meta-called.
-own_clause(Inlined, Clause0, Clause) :-
+% Prolog compiles type tests such as string/1 inline, whatever the module defines. So calls to
+% those in the list Inlined are made through call/N.
+uninline_clause(Inlined, Clause0, Clause) :-
     (   Clause0 =.. [Neck, Head, Body0],
         memberchk(Neck, [(:-), (=>)])
-    ->  own_goal(Inlined, 0, Body0, Body),
+    ->  uninline_goal(Inlined, 0, Body0, Body),
         Clause =.. [Neck, Head, Body]
     ;   Clause = Clause0
     ).
 
-own_goal(Inlined, Kind, Goal0, Goal) :-
+uninline_goal(Inlined, Specifier, Goal0, Goal) :-
     scratch_module(Scratch),
-    (   ( \+ compound(Goal0) ; \+ memberchk(Kind, [0, ^]) ; Goal0 = _:_ )
+    (   ( \+ compound(Goal0) ; \+ memberchk(Specifier, [0, ^]) ; Goal0 = _:_ )
     ->  Goal = Goal0
     ;   member(Test, Inlined),
         subsumes_term(Test, Goal0)
@@ -60,8 +67,8 @@ own_goal(Inlined, Kind, Goal0, Goal) :-
         Goal =.. [call|Parts]
     ;   predicate_property(Scratch:Goal0, meta_predicate(Declared))
     ->  Goal0 =.. [Name|Arguments0],
-        Declared =.. [_|Kinds],
-        maplist(own_goal(Inlined), Kinds, Arguments0, Arguments),
+        Declared =.. [_|Specifiers],
+        maplist(uninline_goal(Inlined), Specifiers, Arguments0, Arguments),
         Goal =.. [Name|Arguments]
     ;   Goal = Goal0
     ).

@@ -15,19 +15,24 @@
 :- use_module(user_prefix).
 :- use_module(warnings).
 
-/** <module> Sorting the terms of a grammar
+/** <module> Reading the sources of a grammar, and classifying their terms
 
-Reading leaves these facts, each kind in source order:
+Each term passes through conditional compilation, its `where` goal and the grammar's expansion
+hook, if it has one. It is then handled as a rule, a directive or a Prolog clause.
 
-  - item(Rule-Origin), where Rule is a rule/6 (rules.pl) or a row/5 (rule_templates.pl)
-  - item(new_source) and item(system_rules), which mark places among the rules
-  - prolog(Term), for clauses and directives
+A clause becomes a fact prolog_term(Clause), and is also added to the scratch module (state.pl).
+Rules become facts item(Item), in source order, where Item is one of:
+
+  - Rule-Origin, with a rule/6 of rules.pl
+  - Row-Origin, with a row/5 of rule_templates.pl, for a rule that could join a table
+  - `new_source`, at the start of each source, which keeps a table from spanning two
+  - `system_rules`, where end_of_CHRG_source puts the rules of system_rules.pl
 */
 
 %!  read_sources(+Sources) is det.
 %
-%   Sources lists source(Name, Folder, Text). Files that Text names are looked
-%   for in Folder.
+%   Read Sources, a list of source(Name, Folder, Text). Files that Text names are looked for in
+%   Folder.
 
 read_sources(Sources) :-
     declare_predefined,
@@ -40,11 +45,15 @@ read_top_source(Source) :-
     scratch_module(Module),
     current_prolog_flag(Module:double_quotes, Quotes),
     read_source([], Source),
-    % Queries are read as the end of the last source was.
+    % Queries use the double_quotes flag that holds at the end of the last source.
     current_prolog_flag(Module:double_quotes, LastQuotes),
     forget(query_quotes(_)),
     remember(query_quotes(LastQuotes)),
     set_prolog_flag(Module:double_quotes, Quotes).
+
+%!  read_source(+Outer, +Source) is det.
+%
+%   Read one source. Outer names the sources that include it, the innermost first.
 
 read_source(Outer, source(Name, Folder, Text)) :-
     Conditions = conditions([]),
@@ -55,6 +64,7 @@ read_source(Outer, source(Name, Folder, Text)) :-
              problem(unmatched(if, endif))
            )).
 
+% Handle one term, unless conditional compilation (directives.pl) skips it.
 source_term(Reading, Conditions, Term) :-
     (   nonvar(Term),
         Term = (:- Directive),
@@ -65,46 +75,52 @@ source_term(Reading, Conditions, Term) :-
         State \== reading
     ->  true
     ;   check_variables(Term),
-        term(Term, Reading)
+        process_term(Term, Reading)
     ).
 
-term(Term, _) :-
+% Run the term's `where` goals, expand it, and add what results.
+process_term(Term, _) :-
     var(Term),
     !,
     problem(not_a_clause(Term)).
-term((Term where Goal), Reading) :-
+process_term((Term where Goal), Reading) :-
     !,
     note_named_files(Goal),
     scratch_module(Module),
-    resolve_user_goals(Module, Goal, Own),
-    (   run_author_goal(Own, where)
+    resolve_user_goals(Module, Goal, Resolved),
+    (   run_author_goal(Resolved, where)
     ->  (   acyclic_term(Term)
         ->  term_attvars(Term, Constrained),
             maplist(del_attrs, Constrained),
-            term(Term, Reading)
+            process_term(Term, Reading)
         ;   problem(cyclic)
         )
     ;   true
     ).
-term(Term, Reading) :-
+process_term(Term, Reading) :-
     (   as_directive(Term, _)
-    ->  expanded_term(Term, Reading)
+    ->  add_term(Term, Reading)
     ;   expansion(Term, Terms),
-        forall(member(Expanded, Terms), expanded_term(Expanded, Reading))
+        forall(member(Expanded, Terms), add_term(Expanded, Reading))
     ).
+
+%!  expansion(+Term, -Terms) is det.
+%
+%   Terms is what the grammar's chrg_expansion/3 makes of Term, or its term_expansion/2 if it
+%   has only that. If there is no hook or the hook fails, Terms is [Term].
 
 expansion(Term, Terms) :-
     scratch_module(Module),
     (   current_predicate(Module:chrg_expansion/3)
     ->  current_origin(Origin),
-        origin_location(Origin, Place),
-        hook(chrg_expansion(Term, Place, Result), Term, Result, Terms)
+        origin_location(Origin, Location),
+        call_hook(chrg_expansion(Term, Location, Result), Term, Result, Terms)
     ;   recall(defined(term_expansion, 2, _))
-    ->  hook(term_expansion(Term, Result), Term, Result, Terms)
+    ->  call_hook(term_expansion(Term, Result), Term, Result, Terms)
     ;   Terms = [Term]
     ).
 
-hook(Goal, Term, Result, Terms) :-
+call_hook(Goal, Term, Result, Terms) :-
     (   catch(call_in_grammar(Goal), Exception, true)
     ->  (   nonvar(Exception)
         ->  note_exception(Exception, expansion),
@@ -115,6 +131,10 @@ hook(Goal, Term, Result, Terms) :-
         )
     ;   Terms = [Term]
     ).
+
+%!  as_directive(+Term, -Directive) is nondet.
+%
+%   Term is a directive. Declarations and options may be written without `:-`.
 
 as_directive((:- Directive), Directive).
 as_directive((?- Directive), Directive).
@@ -127,17 +147,17 @@ as_directive(Term, Term) :-
                       chr_constraint, chr_constraints, chr_type, (constraints), (handler)
                     ]).
 
-expanded_term(Term, Reading) :-
-    (   rule_kind(Term, Kind)
+add_term(Term, Reading) :-
+    (   rule_kind(Term, Notation)
     ->  translate_rule(Term, Rules),
-        maplist(add_rule(Kind), Rules)
+        maplist(add_rule(Notation), Rules)
     ;   nonvar(Term),
         as_directive(Term, Directive)
     ->  directive(Directive, Reading, read_source)
     ;   add_clause(Term)
     ).
 
-add_rule(Kind, Rule) :-
+add_rule(Notation, Rule) :-
     current_origin(Origin),
     Rule = rule(_, _, _, Guard, Body, _),
     note_calls((Guard, Body)),
@@ -146,7 +166,7 @@ add_rule(Kind, Rule) :-
         remember(prolog_term((:- chrg_runtime:show_rule(Term))))
     ;   true
     ),
-    (   Kind == grammar,
+    (   Notation == grammar,
         rule_row(Rule, Row)
     ->  remember(item(Row-Origin))
     ;   remember(item(Rule-Origin))
@@ -155,7 +175,7 @@ add_rule(Kind, Rule) :-
 add_clause(Term) :-
     (   catch(clause_parts(Term, Clause, Head), error(_, _), fail),
         callable(Head),
-        \+ is_pattern(Head)
+        \+ is_rule_fragment(Head)
     ->  (   Head = _:_
         ->  remember(prolog_term(Clause))
         ;   catch(define(Head, Clause), error(Error, _), problem(bad_clause(Error)))
@@ -163,6 +183,7 @@ add_clause(Term) :-
     ;   problem(not_a_clause(Term))
     ).
 
+% Clause is Term with any DCG rule translated and `user:` resolved, and Head is its head.
 clause_parts(Term, Clause, Head) :-
     (   subsumes_term((_ --> _), Term)
     ->  dcg_translate_rule(Term, Written)
@@ -178,10 +199,15 @@ clause_parts(Term, Clause, Head) :-
     ;   Head = Clause
     ).
 
-% What is left of a grammar rule whose arrow is missing or mistyped.
-is_pattern(Head) :-
+% Such a "clause" is a grammar rule whose arrow is missing or mistyped.
+is_rule_fragment(Head) :-
     functor(Head, Name, Arity, _),
     memberchk(Name/Arity, ['[|]'/2, (',')/2, (-\)/2, (/-)/2, ($$)/2, (->)/2, ('|')/2]).
+
+%!  define(+Head, +Clause) is det.
+%
+%   Add Clause to the scratch module and to the grammar, and note the files and predicates that
+%   it uses.
 
 define(Head, Clause) :-
     scratch_module(Module),
@@ -206,6 +232,6 @@ define(Head, Clause) :-
         note_calls(Called)
     ),
     (   Name/Arity == term_expansion/2
-    ->  true                            % its work is done once the terms are read
+    ->  true                            % it is needed only while the sources are read
     ;   remember(prolog_term(Clause))
     ).

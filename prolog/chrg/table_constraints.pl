@@ -1,10 +1,10 @@
 :- module(chrg_table_constraints,
           [ note_table_constraints/1,   % +Templates
             stored_as/3,                % +Constraint, -Stored, -Serial
-            stored_rule/3,              % +Store, +Rule, -StoredRule
+            stored_rule/3,              % +IndexName, +Rule, -StoredRule
             stored_declaration/3,       % +Name, +Modes, -Declaration
-            posting_clause/3,           % +Store, +Constraint, -Clause
-            table_rule/5,               % +Store, +Table, +Templates, +BoundaryModes, -Rule
+            posting_clause/3,           % +IndexName, +Constraint, -Clause
+            table_rule/5,               % +IndexName, +Table, +Templates, +BoundaryModes, -Rule
             discard_rule/2              % +Templates, -Rule
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
@@ -16,35 +16,41 @@
 :- use_module(modes, [argument_modes/3]).
 :- use_module(goal_terms).
 
-/** <module> Constraints that CHR knows under another name
+/** <module> The CHR side of tables: numbered constraints, and the rules that call a table
 
-A constraint `c` that tables match needs a serial number (table_runtime.pl). CHR
-stores it as `'c numbered'`, with one more argument, and the predicate `c` posts that.
+A table (tables.pl) identifies the constraints that it matches by serial numbers
+(table_runtime.pl). So if tables match a constraint `c`, CHR stores it as `'c numbered'`, with
+the serial number as an extra last argument. `c` itself becomes a predicate, which takes the
+next number and posts that. This module rewrites rules and declarations accordingly, and makes
+the few CHR rules that stand in for a table.
 
-Store names the global variable that holds the grammar's index.
+Below, IndexName is the global variable that holds the index of table_runtime.pl, and Templates
+lists Number-Template, as table_templates/2 gives them.
 */
 
 %!  note_table_constraints(+Templates) is det.
 %
-%   Remember kind(Name, Arity, Number) for each constraint in the heads of Shapes.
+%   Number the constraints that occur in the heads of Templates, as facts table_constraint/3.
 
 note_table_constraints(Templates) :-
     forall(( head_indicator(Templates, _, Name/Arity),
              \+ recall(table_constraint(Name, Arity, _))
            ),
-           ( aggregate_all(count, recall(table_constraint(_, _, _)), Kind),
-             remember(table_constraint(Name, Arity, Kind))
+           ( aggregate_all(count, recall(table_constraint(_, _, _)), Number),
+             remember(table_constraint(Name, Arity, Number))
            )).
 
-head_indicator(Templates, Fate-Label, Name/Arity) :-
+% Some template has a head of Name/Arity with this Label. Role is `removed` or `kept`.
+head_indicator(Templates, Role-Label, Name/Arity) :-
     member(_-template(_, _, rule(_, Kept, Removed, _, _, _)), Templates),
-    member(Fate-Heads, [removed-Removed, kept-Kept]),
+    member(Role-Heads, [removed-Removed, kept-Kept]),
     member(Head#Label, Heads),
     functor(Head, Name, Arity).
 
 %!  stored_as(+Constraint, -Stored, -Serial) is det.
 %
-%   Serial is the hidden argument of Stored, or `none`.
+%   Stored is the form in which CHR stores Constraint. Serial is its extra argument, or `none`
+%   if no table matches it.
 
 stored_as(Constraint, Stored, Serial) :-
     Constraint =.. [Name|Arguments],
@@ -57,17 +63,20 @@ stored_as(Constraint, Stored, Serial) :-
         posted_as(Constraint, Stored)
     ).
 
-%!  stored_rule(+Store, +Rule, -StoredRule) is det.
+%!  stored_rule(+IndexName, +Rule, -StoredRule) is det.
+%
+%   StoredRule is Rule with its heads in their stored form. Its body first tells the index of
+%   each numbered constraint that it removes.
 
-stored_rule(Store, rule(Name, Kept, Removed, Guard, Body, Pragmas),
+stored_rule(IndexName, rule(Name, Kept, Removed, Guard, Body, Pragmas),
             rule(Name, StoredKept, StoredRemoved, Guard, StoredBody, Pragmas)) :-
     maplist(stored_head, Kept, StoredKept, _),
     maplist(stored_head, Removed, StoredRemoved, Serials),
-    convlist(leaving(Store), Serials, Leavings),
-    append(Leavings, [Body], Goals),
+    convlist(leave_goal(IndexName), Serials, LeaveGoals),
+    append(LeaveGoals, [Body], Goals),
     conjunction(Goals, StoredBody).
 
-% A label serial(Serial, Label) is how the rules below ask for the hidden argument.
+% The rules made below label a head serial(Serial, Label) to get at its serial number.
 stored_head(Constraint#Given, Stored#Label, Serial) :-
     (   subsumes_term(serial(_, _), Given)
     ->  Given = serial(Serial, Label)
@@ -75,10 +84,13 @@ stored_head(Constraint#Given, Stored#Label, Serial) :-
     ),
     stored_as(Constraint, Stored, Serial).
 
-leaving(Store, Serial, chrg_table_runtime:leave(Store, Serial)) :-
+leave_goal(IndexName, Serial, chrg_table_runtime:leave(IndexName, Serial)) :-
     var(Serial).
 
 %!  stored_declaration(+Name, +Modes, -Declaration) is det.
+%
+%   Declaration is the argument of chr_constraint for the stored form of the constraint Name,
+%   whose arguments have Modes.
 
 stored_declaration(Name, Modes, Declaration) :-
     Specification =.. [Name|Modes],
@@ -95,41 +107,45 @@ stored_declaration(Name, Modes, Declaration) :-
         )
     ).
 
-% CHR would take a declaration like +(?, ?) or /(+, +) for something else.
+% Give each mode a type, or CHR would misread a declaration such as +(?, ?) or /(+, +).
 typed_mode(Mode, Typed) :-
     (   atom(Mode)
     ->  Typed =.. [Mode, any]
     ;   Typed = Mode
     ).
 
-%!  posting_clause(+Store, +Constraint, -Clause) is semidet.
+%!  posting_clause(+IndexName, +Constraint, -Clause) is semidet.
 %
-%   Clause numbers and posts Constraint, if tables match it.
+%   Clause numbers and posts Constraint. Fails if no table matches it. A ground constraint whose
+%   constants are in no row gets the number 0, and stays out of the index.
 
-posting_clause(Store, Constraint, (Head :- Number, Stored)) :-
+posting_clause(IndexName, Constraint, (Head :- Numbering, Stored)) :-
     functor(Constraint, Name, Arity),
-    recall(table_constraint(Name, Arity, Kind)),
+    recall(table_constraint(Name, Arity, Number)),
     posted_as(Constraint, Head),
     stored_as(Constraint, Stored, Serial),
-    ( is_symbol(Name, Arity) -> Placed = true ; Placed = false ),
-    Number = (   Whole = Constraint,
-                 ( '$chrg_uses'(Whole, _, _) ; \+ ground(Whole) )
-             ->  chrg_table_runtime:enter(Store, Kind, Placed, Whole, Serial)
-             ;   Serial = 0
-             ).
+    ( is_symbol(Name, Arity) -> IsSymbol = true ; IsSymbol = false ),
+    Numbering = (   Whole = Constraint,
+                    ( '$chrg_uses'(Whole, _, _) ; \+ ground(Whole) )
+                ->  chrg_table_runtime:enter(IndexName, Number, IsSymbol, Whole, Serial)
+                ;   Serial = 0
+                ).
 
-%!  table_rule(+Store, +Table, +Templates, +BoundaryModes, -Rule) is nondet.
+%!  table_rule(+IndexName, +Table, +Templates, +BoundaryModes, -Rule) is nondet.
 %
-%   The CHR rules that stand in the place of a table. A propagation rule fires
-%   only once, so a constraint with variables leaves a '$chrg_watch' that lets
-%   it visit the table again when it is woken.
+%   The CHR rules that stand where the rules of Table stood. For each constraint that can be
+%   active there, a propagation rule calls '$chrg_fire'/3.
+%
+%   CHR wakes a constraint when one of its variables is bound, and the table must then be tried
+%   again, but a propagation rule fires only once. So a constraint with variables also posts a
+%   '$chrg_watch', which another rule consumes when the constraint is woken.
 
-table_rule(Store, Table, Templates, BoundaryModes, Rule) :-
+table_rule(IndexName, Table, Templates, BoundaryModes, Rule) :-
     setof(Indicator, active_indicator(Templates, Indicator), Indicators),
     member(Name/Arity, Indicators),
     functor(Constraint, Name, Arity),
     Active = Constraint#serial(Serial, _),
-    Fire = '$chrg_fire'(Store, Table, Serial),
+    Fire = '$chrg_fire'(IndexName, Table, Serial),
     argument_modes(BoundaryModes, Name/Arity, Modes),
     (   forall(member(Mode, Modes), functor(Mode, +, _))
     ->  Rule = rule(nameless, [Active], [], Serial \== 0, Fire, [])
@@ -148,7 +164,9 @@ active_indicator(Templates, Indicator) :-
 
 %!  discard_rule(+Templates, -Rule) is nondet.
 %
-%   The CHR rules by which tables remove constraints.
+%   The CHR rules by which tables remove constraints: '$chrg_discard'(Constraint, Serial)
+%   removes the one with that serial number. For a symbol the two heads share their start, so
+%   that the search can use an index.
 
 discard_rule(Templates, rule(nameless, [], Heads, Serial == Wanted, true, [])) :-
     setof(Indicator, Label^head_indicator(Templates, removed-Label, Indicator), Indicators),

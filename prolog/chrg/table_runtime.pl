@@ -4,34 +4,49 @@
 :- use_module(positions, [sum/2]).
 :- set_prolog_flag(optimise, true).
 
-/** <module> Firing the rules of a table
+/** <module> Firing the rules of a table at run time
 
-A constraint that tables match has a serial number as a hidden last argument, or 0
-if no row could ever match it. The numbers count down from -1, so that they sort as
-CHR searches: the newest first. Numbered constraints are kept in an index beside the
-CHR store, in a backtrackable global variable:
+A table (tables.pl) stands for many rules, and finds their matches without CHR's help. For that,
+the constraints that tables match are kept in an index beside the CHR store. Each has a *serial
+number* as an extra last argument, which is 0 if no rule of a table could ever match it. Serial
+numbers count down from -1, so that sorting puts the newest constraint first, as in CHR's own
+searches.
 
-    index(Count, BySerial, ByStart, ByEnd, ByKind, Unplaced, Top)
+The index is in a backtrackable global variable, whose name is IndexName below:
 
-The four By... are growing arrays. Unplaced lists the symbols whose boundaries are no
-array positions, and Top is the highest position of the others. An entry is
-entry(Serial, Constraint, Removed, History), where Removed is unbound while it lives, and
-History holds the propagations in which it was the newest constraint.
+    index(Count, BySerial, ByStart, ByEnd, ByConstraint, Unindexed, Top)
 
-When a constraint reaches a table's place among the CHR rules, fire/4 finds its
-matches and sorts them by rule, occurrence and age of partners. That is the order
-in which CHR would fire the same rules one by one.
+Count is the number of entries so far. The four By... are arrays that grow as needed, in which
+each slot is unbound or has a list of entries, the newest first. ByConstraint goes by the number
+that table_constraints.pl gives each Name/Arity. Unindexed lists the symbols whose boundaries
+cannot index an array, and Top is the highest position of the others. An entry is
+
+    entry(Serial, Constraint, Removed, History)
+
+Removed is unbound while the constraint is in the store. History is its share of the propagation
+history: the firings in which it was the newest constraint.
+
+When an active constraint reaches a table among the CHR rules, fire/4 finds its matches, as
+
+    match(RuleNumber, Occurrence, Serials, TemplateId, Values)
+
+with the serial numbers of the constraints for all the heads. The standard order of these terms
+is the order in which CHR would fire the same rules one by one.
 */
 
 :- public
     enter/5, leave/2, fire/4, wakes_on/1, starting_at/4, ending_at/4, within/7, of_kind/4.
 
-%!  enter(+Store, +Kind, +Placed, +Constraint, -Serial) is det.
-%
-%   Index Constraint in the global variable Store. Placed is `true` for a symbol.
+% A range of positions that is worth scanning, with the limit of positions.pl. The test is
+% expanded inline, as it is on a hot path.
+goal_expansion(is_narrow(First, Last), Last - First < 256).
 
-enter(Store, Kind, Placed, Constraint, Serial) :-
-    index(Store, Index),
+%!  enter(+IndexName, +Number, +IsSymbol, +Constraint, -Serial) is det.
+%
+%   Add Constraint, whose Name/Arity has this Number, to the index, and give it a serial number.
+
+enter(IndexName, Number, IsSymbol, Constraint, Serial) :-
+    index(IndexName, Index),
     arg(1, Index, Before),
     Count is Before + 1,
     setarg(1, Index, Count),
@@ -39,8 +54,8 @@ enter(Store, Kind, Placed, Constraint, Serial) :-
     empty_assoc(History),
     Entry = entry(Serial, Constraint, _, History),
     push(2, Index, Count, Entry),
-    push(5, Index, Kind, Entry),
-    (   Placed == false
+    push(5, Index, Number, Entry),
+    (   IsSymbol == false
     ->  true
     ;   arg(1, Constraint, From),
         arg(2, Constraint, To),
@@ -50,36 +65,39 @@ enter(Store, Kind, Placed, Constraint, Serial) :-
     ->  push(3, Index, From, Entry),
         push(4, Index, To, Entry),
         ( arg(7, Index, Top), To > Top -> setarg(7, Index, To) ; true )
-    ;   arg(6, Index, Unplaced),
-        setarg(6, Index, [Entry|Unplaced])
+    ;   arg(6, Index, Unindexed),
+        setarg(6, Index, [Entry|Unindexed])
     ).
 
-index(Store, Index) :-
-    (   nb_current(Store, Index),
+% Get the index, or make an empty one. The initial sizes of its arrays are arbitrary.
+index(IndexName, Index) :-
+    (   nb_current(IndexName, Index),
         Index \== []
     ->  true
     ;   functor(BySerial, array, 64),
         functor(ByStart, array, 64),
         functor(ByEnd, array, 64),
-        functor(ByKind, array, 4),
-        Index = index(0, BySerial, ByStart, ByEnd, ByKind, [], 0),
-        b_setval(Store, Index)
+        functor(ByConstraint, array, 4),
+        Index = index(0, BySerial, ByStart, ByEnd, ByConstraint, [], 0),
+        b_setval(IndexName, Index)
     ).
 
+% Boundary can index an array. The limit is that of positions.pl.
 is_position(Boundary) :-
     integer(Boundary),
     Boundary >= 0,
     Boundary < 4_000_000.
 
+% Add Entry at Position, counted from 0, of the array that is argument Field of Index.
 push(Field, Index, Position, Entry) :-
     arg(Field, Index, Array),
-    Place is Position + 1,
-    (   arg(Place, Array, Entries)
+    Slot is Position + 1,
+    (   arg(Slot, Array, Entries)
     ->  (   var(Entries)
         ->  Entries = [Entry]
-        ;   setarg(Place, Array, [Entry|Entries])
+        ;   setarg(Slot, Array, [Entry|Entries])
         )
-    ;   Size is 2 * Place,
+    ;   Size is 2 * Slot,
         functor(Larger, array, Size),
         functor(Array, _, Used),
         copy_array(Used, Array, Larger),
@@ -89,85 +107,90 @@ push(Field, Index, Position, Entry) :-
 
 copy_array(0, _, _) :-
     !.
-copy_array(Place, Array, Larger) :-
-    arg(Place, Array, Entries),
+copy_array(Slot, Array, Larger) :-
+    arg(Slot, Array, Entries),
     (   var(Entries)
     ->  true
-    ;   arg(Place, Larger, Entries)
+    ;   arg(Slot, Larger, Entries)
     ),
-    Before is Place - 1,
+    Before is Slot - 1,
     copy_array(Before, Array, Larger).
 
-%!  leave(+Store, +Serial) is det.
+%!  leave(+IndexName, +Serial) is det.
 %
-%   Note that a rule has removed a constraint.
+%   Note that a rule has removed the constraint with this serial number.
 
 leave(_, 0) :-
     !.
-leave(Store, Serial) :-
-    b_getval(Store, Index),
+leave(IndexName, Serial) :-
+    b_getval(IndexName, Index),
     entry(Index, Serial, entry(_, _, removed, _)).
 
 entry(Index, Serial, Entry) :-
     arg(2, Index, BySerial),
-    Place is 1 - Serial,
-    arg(Place, BySerial, [Entry]).
+    Slot is 1 - Serial,
+    arg(Slot, BySerial, [Entry]).
 
 %!  starting_at(+From, +Index, -Serial, -Constraint) is nondet.
 %!  ending_at(+To, +Index, -Serial, -Constraint) is nondet.
-%!  within(+Side, +Least, +Most, +Kind, +Index, -Serial, -Constraint) is nondet.
-%!  of_kind(+Kind, +Index, -Serial, -Constraint) is nondet.
+%!  within(+Side, +Least, +Most, +Number, +Index, -Serial, -Constraint) is nondet.
+%!  of_kind(+Number, +Index, -Serial, -Constraint) is nondet.
 %
-%   Enumerate living constraints: those asked for, and maybe others.
+%   Enumerate constraints that are in the store: those that start at From, that end at To, whose
+%   start (Side 1) or end (Side 2) is between Least and Most, or whose Name/Arity has this
+%   Number. Others may be among them, so the caller must match each. Least and Most are sums for
+%   sum/2 of positions.pl, and Most may be `none`.
 
-starting_at(From, index(_, _, ByStart, _, _, Unplaced, _), Serial, Constraint) :-
-    at_position(From, ByStart, Unplaced, Serial, Constraint).
+starting_at(From, index(_, _, ByStart, _, _, Unindexed, _), Serial, Constraint) :-
+    at_position(From, ByStart, Unindexed, Serial, Constraint).
 
-ending_at(To, index(_, _, _, ByEnd, _, Unplaced, _), Serial, Constraint) :-
-    at_position(To, ByEnd, Unplaced, Serial, Constraint).
+ending_at(To, index(_, _, _, ByEnd, _, Unindexed, _), Serial, Constraint) :-
+    at_position(To, ByEnd, Unindexed, Serial, Constraint).
 
-within(Side, Least, Most, Kind, Index, Serial, Constraint) :-
-    Index = index(_, _, ByStart, ByEnd, _, Unplaced, Top),
-    (   Unplaced == [],
+within(Side, Least, Most, Number, Index, Serial, Constraint) :-
+    Index = index(_, _, ByStart, ByEnd, _, Unindexed, Top),
+    (   Unindexed == [],
         sum(Least, Lowest),
         First is max(Lowest, 0),
-        ( sum(Most, Limit) -> Last is min(Limit, Top) ; Last = Top, Last - First < 256 )
+        ( sum(Most, Limit) -> Last is min(Limit, Top) ; Last = Top, is_narrow(First, Last) )
     ->  ( Side == 1 -> Array = ByStart ; Array = ByEnd ),
         between(First, Last, Position),
         at_position(Position, Array, [], Serial, Constraint)
-    ;   of_kind(Kind, Index, Serial, Constraint)
+    ;   of_kind(Number, Index, Serial, Constraint)
     ).
 
-of_kind(Kind, index(_, _, _, _, ByKind, _, _), Serial, Constraint) :-
-    at_position(Kind, ByKind, [], Serial, Constraint).
+of_kind(Number, index(_, _, _, _, ByConstraint, _, _), Serial, Constraint) :-
+    at_position(Number, ByConstraint, [], Serial, Constraint).
 
-at_position(Position, Array, Unplaced, Serial, Constraint) :-
+at_position(Position, Array, Unindexed, Serial, Constraint) :-
     (   integer(Position),
         Position >= 0,
-        Place is Position + 1,
-        arg(Place, Array, Entries),
+        Slot is Position + 1,
+        arg(Slot, Array, Entries),
         nonvar(Entries)
-    ->  living(Entries, Unplaced, Serial, Constraint)
-    ;   Unplaced \== [],
-        living(Unplaced, [], Serial, Constraint)
+    ->  living(Entries, Unindexed, Serial, Constraint)
+    ;   Unindexed \== [],
+        living(Unindexed, [], Serial, Constraint)
     ).
 
-living([entry(Number, Stored, Removed, _)|Entries], Others, Serial, Constraint) :-
+% Enumerate the entries of two lists that are not removed. The last one leaves no choice point.
+living([entry(EntrySerial, Stored, Removed, _)|Entries], Others, Serial, Constraint) :-
     (   Entries == [],
         Others == []
-    ->  var(Removed), Serial = Number, Constraint = Stored
-    ;   var(Removed), Serial = Number, Constraint = Stored
+    ->  var(Removed), Serial = EntrySerial, Constraint = Stored
+    ;   var(Removed), Serial = EntrySerial, Constraint = Stored
     ;   Entries == []
     ->  living(Others, [], Serial, Constraint)
     ;   living(Entries, Others, Serial, Constraint)
     ).
 
-%!  fire(+Module, +Store, +Table, +Serial) is nondet.
+%!  fire(+Module, +IndexName, +Table, +Serial) is nondet.
 %
-%   Fire the rules of Table for an active constraint.
+%   Fire the rules of Table for the active constraint with this serial number, until none is
+%   left or the constraint has been removed. Only the bodies of rules leave choice points.
 
-fire(Module, Store, Table, Serial) :-
-    b_getval(Store, Index),
+fire(Module, IndexName, Table, Serial) :-
+    b_getval(IndexName, Index),
     entry(Index, Serial, Active),
     matches(Module, Index, Table, Active, Matches),
     fire_each(Matches, Module, Index, Table, Active).
@@ -176,6 +199,7 @@ matches(Module, Index, Table, Active, Matches) :-
     findall(Match, match(Module, Index, Table, Active, Match), Found),
     sort(Found, Matches).
 
+% Match has a different constraint for each head. Its guard has not been tested.
 match(Module, Index, Table, Active, Match) :-
     arg(2, Active, Constraint),
     Module:'$chrg_uses'(Constraint, Table, Uses),
@@ -186,6 +210,8 @@ match(Module, Index, Table, Active, Match) :-
     length(Serials, Count),
     length(Distinct, Count).
 
+% Enumerate the occurrences in a list of uses. Those after `rightward` are skipped if nothing
+% starts where Constraint ends.
 occurrence([Use|Uses], Constraint, Index, Occurrence) :-
     (   Use == rightward
     ->  arg(2, Constraint, To),
@@ -195,18 +221,20 @@ occurrence([Use|Uses], Constraint, Index, Occurrence) :-
     ;   occurrence(Uses, Constraint, Index, Occurrence)
     ).
 
+% Fire each match whose constraints are still in the store and whose guard holds, unless it is a
+% propagation that has fired before.
 fire_each([], _, _, _, _).
 fire_each([Match|Matches], Module, Index, Table, Active) :-
-    Match = match(Rule, _, Serials, Template, Values),
+    Match = match(RuleNumber, _, Serials, TemplateId, Values),
     (   living_entries(Serials, Index, Entries, Constraints),
-        Module:'$chrg_guard'(Template, Constraints, Values, Removes, Bindings),
+        Module:'$chrg_guard'(TemplateId, Constraints, Values, Removes, Bindings),
         (   Removes == 0
-        ->  is_new(Index, Table, Rule, Serials)
+        ->  is_new(Index, Table, RuleNumber, Serials)
         ;   true
         )
     ->  arg(1, Index, Count),
         remove(Removes, Entries, Module),
-        Module:'$chrg_body'(Template, Bindings),
+        Module:'$chrg_body'(TemplateId, Bindings),
         (   arg(3, Active, Removed),
             nonvar(Removed)
         ->  true
@@ -227,15 +255,17 @@ living_entries([Serial|Serials], Index, [Entry|Entries], [Constraint|Constraints
     var(Removed),
     living_entries(Serials, Index, Entries, Constraints).
 
-is_new(Index, Table, Rule, Serials) :-
+% Add a firing to the propagation history, and fail if it is there already.
+is_new(Index, Table, RuleNumber, Serials) :-
     sort(Serials, [Newest|_]),
     entry(Index, Newest, Entry),
     arg(4, Entry, History0),
-    Firing = fired(Rule, Table, Serials),
+    Firing = fired(RuleNumber, Table, Serials),
     \+ get_assoc(Firing, History0, _),
     put_assoc(Firing, History0, true, History),
     setarg(4, Entry, History).
 
+% Remove the constraints of the first Count entries from the CHR store.
 remove(0, _, _) :-
     !.
 remove(Count, [entry(Serial, Constraint, _, _)|Entries], Module) :-
@@ -243,6 +273,7 @@ remove(Count, [entry(Serial, Constraint, _, _)|Entries], Module) :-
     Left is Count - 1,
     remove(Left, Entries, Module).
 
+% Later are the sorted matches that come after Done.
 after([], _, []).
 after([Match|Matches], Done, Later) :-
     (   Match @> Done
@@ -252,7 +283,7 @@ after([Match|Matches], Done, Later) :-
 
 %!  wakes_on(+Arguments) is det.
 %
-%   A guard that always holds. CHR's optimiser wakes a constraint only for the
-%   variables that some guard or head looks at.
+%   A guard that always holds. CHR's optimiser wakes a constraint only for the variables that
+%   some guard or head looks at, so table_constraints.pl uses this to mention them all.
 
 wakes_on(_).

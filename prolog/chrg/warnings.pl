@@ -10,18 +10,19 @@
 :- use_module(state).
 :- use_module(problems).
 :- use_module(declarations).
-:- use_module(name_checks, [is_known/2, is_generated_name/1, similar_name/3]).
+:- use_module(name_checks).
 :- use_module(goal_terms).
 
-/** <module> Likely mistakes in a grammar that can run
+/** <module> Warnings about likely mistakes: misspelt variables and undefined predicates
 
-Grammars use unbound variables on purpose, and assert predicates as they go. So these
-checks ask for more evidence than Prolog's own do.
+Grammars use singleton variables on purpose, and assert predicates as they run. So these checks
+ask for more evidence than Prolog's own do. A grammar with warnings still loads.
 */
 
 %!  check_variables(+Term) is det.
 %
-%   Warn of a variable that the current term has only once, if it looks like a slip for another.
+%   Warn of a variable that occurs only once in Term, the current term, if it looks like a
+%   mistake for another of its variables.
 
 check_variables(Term) :-
     current_variable_names(Names),
@@ -31,7 +32,10 @@ check_variables(Term) :-
         \+ recall(allows_singletons)
     ->  term_singletons(Term, Variables),
         include(is_named_among(Variables), Names, Singletons),
-        ignore(( slip(Term, Names, Singletons, Name, Meant), warning(lone_variable(Name, Meant)) ))
+        (   misspelt_variable(Term, Names, Singletons, Name, Meant)
+        ->  warning(lone_variable(Name, Meant))
+        ;   true
+        )
     ;   true
     ).
 
@@ -39,44 +43,54 @@ is_named_among(Variables, Name = Variable) :-
     \+ sub_atom(Name, 0, _, _, '_'),
     occurs_in(Variable, Variables).
 
-slip(_, Names, Singletons, Name, Meant) :-
-    reverse(Singletons, Lone),
-    member(Name = _, Lone),
-    atom_length(Name, Length),
-    Length > 3,
-    findall(Other, ( member(Other = _, Names), \+ are_a_series(Name, Other) ), Others),
+%!  misspelt_variable(+Term, +Names, +Singletons, -Name, -Meant) is nondet.
+%
+%   The singleton Name was probably meant to be the variable Meant. Either their names are
+%   similar, or Name is an attribute in the body of a grammar rule and Meant is a singleton in
+%   its head, as in `[W] ::> noun(X)`. Names and Singletons list Name = Variable.
+
+misspelt_variable(_, Names, Singletons, Name, Meant) :-
+    reverse(Singletons, Reversed),
+    member(Name = _, Reversed),
+    is_distinctive_name(Name),
+    findall(Other, ( member(Other = _, Names), \+ are_variants(Name, Other) ), Others),
     similar_name(Name, Others, Meant).
-slip(Term, _, Singletons, Name, Meant) :-
+misspelt_variable(Term, _, Singletons, Name, Meant) :-
     grammar_rule(Term, Head, Body),
     member(Name = Variable, Singletons),
     is_attribute(Variable, Body),
     member(Meant = Unused, Singletons),
     occurs_in(Unused, Head).
 
-% Such as Word, Words, Word1, WordA and _Word, or LWord and RWord.
-are_a_series(One, Other) :-
-    core(One, Core),
-    core(Other, Core),
+%!  are_variants(+One, +Other) is semidet.
+%
+%   The names differ in a way that is usually deliberate: Word, Words, Word1, WordA and _Word
+%   are all variants, and so are LWord and RWord.
+
+are_variants(One, Other) :-
+    base_name(One, Base),
+    base_name(Other, Base),
     !.
 
-core(Name, Core) :-
-    tail(Name, Tail),
-    stem(Tail, Core).
+base_name(Name, Base) :-
+    without_prefix(Name, Unprefixed),
+    without_suffix(Unprefixed, Base).
 
-stem(Name, Name).
-stem(Name, Stem) :-
+without_suffix(Name, Name).
+without_suffix(Name, Stem) :-
     sub_atom(Name, Length, 1, 0, Last),
     Length > 1,
     ( Last == s -> true ; \+ char_type(Last, lower) ),
     sub_atom(Name, 0, Length, _, Shorter),
-    stem(Shorter, Stem).
+    without_suffix(Shorter, Stem).
 
-tail(Name, Name).
-tail(Name, Tail) :-
-    sub_atom(Name, 1, _, 0, Tail),
-    sub_atom(Tail, 0, 1, _, First),
+without_prefix(Name, Name).
+without_prefix(Name, Unprefixed) :-
+    sub_atom(Name, 1, _, 0, Unprefixed),
+    sub_atom(Unprefixed, 0, 1, _, First),
     \+ char_type(First, lower).
 
+% Term is a grammar rule with this Head and Body, apart from any name, guard, pragma or `where`.
 grammar_rule(Term, Head, Body) :-
     compound(Term),
     compound_name_arguments(Term, Name, [Left, Right]),
@@ -89,6 +103,7 @@ grammar_rule(Term, Head, Body) :-
         grammar_rule(Left, Head, Body)
     ).
 
+% Variable occurs in a symbol or a token that Body posts.
 is_attribute(Variable, Body) :-
     callable(Body),
     (   control(Body, Parts, _, _)
@@ -102,13 +117,17 @@ is_attribute(Variable, Body) :-
 
 %!  note_calls(+Body) is det.
 %
-%   Remember calls(Goal, Origin) for the goals of the current term that are not yet known.
+%   Remember the goals of Body, in the current term, that are not yet known, for check_calls/0.
 
 note_calls(Body) :-
     forall(( reached_goal(Body, Goal), \+ is_known(goal, Goal) ),
            ( current_origin(Origin), remember(unresolved_call(Goal, Origin)) )).
 
-% Goal is called by Body, or by a predicate that Body hands it to.
+%!  reached_goal(+Body, -Goal) is nondet.
+%
+%   Body calls Goal, directly or through a meta-predicate. Goals inside the author's own catch/3
+%   are passed over, because it may be there to catch the call of an undefined predicate.
+
 reached_goal(Body, Goal) :-
     callable(Body),
     \+ is_constraint(Body),
@@ -116,32 +135,33 @@ reached_goal(Body, Goal) :-
     ->  member(Part, Parts),
         reached_goal(Part, Goal)
     ;   Body = catch(Caught, _, Recovery)
-    ->  subsumes_term(chrg_runtime:_, Recovery),    % an author's own may be there for this
+    ->  subsumes_term(chrg_runtime:_, Recovery),    % instrumentation.pl added this catch/3
         reached_goal(Caught, Goal)
     ;   Body \= _:_,
         (   Goal = Body
         ;   is_known(goal, Body),
-            handed_goal(Body, Goal)
+            meta_called_goal(Body, Goal)
         )
     ).
 
-handed_goal(Caller, Goal) :-
+meta_called_goal(Caller, Goal) :-
     scratch_module(Module),
-    predicate_property(Module:Caller, meta_predicate(Kinds)),
-    arg(Place, Kinds, Kind),
-    arg(Place, Caller, Argument),
-    extended(Kind, Argument, Body),
+    predicate_property(Module:Caller, meta_predicate(Specifiers)),
+    arg(Index, Specifiers, Specifier),
+    arg(Index, Caller, Argument),
+    meta_argument_goal(Specifier, Argument, Body),
     reached_goal(Body, Goal).
 
-extended(Kind, Argument, Goal) :-
+% Goal is what a meta-predicate calls for an Argument with this meta_predicate Specifier.
+meta_argument_goal(Specifier, Argument, Goal) :-
     callable(Argument),
-    (   Kind == ^
-    ->  ( Argument = _^Inner -> extended(^, Inner, Goal) ; Goal = Argument )
-    ;   integer(Kind),
+    (   Specifier == ^
+    ->  ( Argument = _^Inner -> meta_argument_goal(^, Inner, Goal) ; Goal = Argument )
+    ;   integer(Specifier),
         functor(Argument, Name, _, _),
         \+ memberchk(Name, [:, >>, /, \, ^]),
         ( atom(Argument) -> Given = [] ; compound_name_arguments(Argument, _, Given) ),
-        length(Extra, Kind),
+        length(Extra, Specifier),
         append(Given, Extra, Arguments),
         Goal =.. [Name|Arguments]
     ).
@@ -165,18 +185,23 @@ check_calls :-
                warning_at(Origin, undefined(Indicator)))
     ).
 
+% Undefined is Goal, or a goal that it meta-calls, and is not even in an autoloaded library.
 undefined(Goal, Undefined) :-
     \+ is_known(goal, Goal),
     functor(Goal, Name, _, _),
     \+ is_generated_name(Name),
     scratch_module(Module),
     (   predicate_property(Module:Goal, visible)
-    ->  handed_goal(Goal, Handed),
-        undefined(Handed, Undefined)
+    ->  meta_called_goal(Goal, Called),
+        undefined(Called, Undefined)
     ;   Undefined = Goal
     ).
 
-% Indicator is left unbound if the grammar may define anything as it runs.
+%!  may_define(-Indicator) is nondet.
+%
+%   The grammar may define the predicate Indicator as it runs, or tests whether it exists.
+%   Indicator is left unbound if that could be any predicate, as when a clause consults a file.
+
 may_define(Indicator) :-
     (   recall(prolog_term(Term))
     ;   recall(after_loading(Term))

@@ -13,8 +13,8 @@ from chrg_py.resources import PROLOG
 def swipl():
     """Run the SWI-Prolog that janus uses, in the C locale, and return all that it prints."""
     home = Path(bridge.call("version")[1])
-    places = [folder / "bin" / "swipl" for folder in (home, *home.parents[2:3])]
-    executable = next(filter(Path.is_file, places), None) or shutil.which("swipl")
+    candidates = [folder / "bin" / "swipl" for folder in (home, *home.parents[2:3])]
+    executable = next(filter(Path.is_file, candidates), None) or shutil.which("swipl")
 
     def run(*arguments, library=PROLOG, status=0):
         options = ["-q", "-f", "none", "--no-packs", "--on-warning=status", "-t", "halt"]

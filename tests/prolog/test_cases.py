@@ -21,17 +21,20 @@ def read(case):
     return expected["query"], expected.get("store", ["fails"])
 
 
-def text(value):
+def quoted_atom(value):
+    """Write `value` as a Prolog atom in ASCII, which the C locale passes on unchanged."""
     escaped = (c if c.isalnum() and c.isascii() else f"\\x{ord(c):x}\\" for c in str(value))
     return f"'{''.join(escaped)}'"
 
 
 def answers(swipl, cases_by_module):
-    goals = [
-        f"answer({text(module)}, {text(case.with_suffix('.chrg'))}, {text(read(case)[0])})"
-        for module, case in cases_by_module.items()
-    ]
-    printed = swipl("-g", f"use_module({text(HERE / 'answer.pl')})", "-g", ", ".join(goals))
+    """Run each case in its module of one swipl process, and return their final stores."""
+    goals = []
+    for module, case in cases_by_module.items():
+        query, _ = read(case)
+        arguments = map(quoted_atom, (module, case.with_suffix(".chrg"), query))
+        goals.append(f"answer({', '.join(arguments)})")
+    printed = swipl("-g", f"use_module({quoted_atom(HERE / 'answer.pl')})", "-g", ", ".join(goals))
     lines = iter(printed.splitlines())
     return [sorted(iter(lines.__next__, "")) for _ in goals]
 
@@ -64,5 +67,5 @@ def test_a_catch_all_is_stopped_by_the_budget():
 
 
 def test_the_catch_all_loads_in_plain_prolog_which_has_no_budget(swipl):
-    goal = f"use_module(library(chrg)), consult({text(ENDLESS)}), parse([b])"
+    goal = f"use_module(library(chrg)), consult({quoted_atom(ENDLESS)}), parse([b])"
     assert swipl("-g", goal) == " <0> b <1> \n"

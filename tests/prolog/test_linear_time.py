@@ -4,9 +4,10 @@ import pytest
 
 from chrg_py.engine import Program, Source
 
-# A name, rules, and tokens that are repeated. Each repeat builds at least one s/1.
+# For each name: the rules, and the tokens that are repeated to make the input.
+# Each repeat builds at least one s/1.
 LEXICON = "[n] ::> n(a). [v] ::> v(b). [d] ::> d."
-SHAPES = {
+RULE_FORMS = {
     "three heads": (f"{LEXICON} n(A), v(V), n(B) ::> s(f(V,A,B)).", "nvn."),
     "five heads": (f"{LEXICON} d, n(_), v(_), d, n(_) <:> s(x).", "dnvdn."),
     "tokens": ("[a,b,c,d] ::> s(x).", "abcd"),
@@ -48,31 +49,32 @@ cost(Text, Cost) :-
 """
 
 
-def growth(rules, unit, repeats=200):
+def growth(rules, tokens, repeats=200):
+    """Return how many times the cost grows when the input is four times as long."""
     program = Program.load([Source("rules", f"{COST}{rules}")])
-    return program.call("cost", unit * 4 * repeats) / program.call("cost", unit * repeats)
+    return program.call("cost", tokens * 4 * repeats) / program.call("cost", tokens * repeats)
 
 
 @pytest.mark.parametrize("option", OPTIONS)
-@pytest.mark.parametrize("shape", SHAPES)
-def test_four_times_the_input_costs_four_times_as_much(shape, option):
-    rules, unit = SHAPES[shape]
-    assert growth(f"{OPTIONS[option]} {rules}", unit) < 4.6
+@pytest.mark.parametrize("form", RULE_FORMS)
+def test_four_times_the_input_costs_four_times_as_much(form, option):
+    rules, tokens = RULE_FORMS[form]
+    assert growth(f"{OPTIONS[option]} {rules}", tokens) < 4.6
 
 
 @pytest.mark.parametrize("boundaries", ["auto", "int", "dense_int"])
-@pytest.mark.parametrize("shape", ["five heads", "tokens", "two gaps"])
-def test_with_ground_attributes(shape, boundaries):
-    rules, unit = SHAPES[shape]
+@pytest.mark.parametrize("form", ["five heads", "tokens", "two gaps"])
+def test_with_ground_attributes(form, boundaries):
+    rules, tokens = RULE_FORMS[form]
     modes = f":- chrg_option(boundaries, {boundaries}). :- chrg_symbols token(+), n(+), v(+)."
-    assert growth(f"{modes} {rules}", unit) < 4.6
+    assert growth(f"{modes} {rules}", tokens) < 4.6
 
 
 def test_with_the_debugger_of_chr():
-    rules, unit = SHAPES["three heads"]
-    assert growth(f":- chr_option(debug, on). {rules}", unit) < 4.6
+    rules, tokens = RULE_FORMS["three heads"]
+    assert growth(f":- chr_option(debug, on). {rules}", tokens) < 4.6
 
 
 def test_without_the_index_the_cost_is_quadratic():
-    rules, unit = SHAPES["three heads"]
-    assert growth(f":- chrg_option(boundaries, any). {rules}", unit, repeats=15) > 12
+    rules, tokens = RULE_FORMS["three heads"]
+    assert growth(f":- chrg_option(boundaries, any). {rules}", tokens, repeats=15) > 12

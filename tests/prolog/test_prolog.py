@@ -25,7 +25,7 @@ def test_a_module_that_imports_the_library_loads_and_reloads(swipl, tmp_path):
     assert swipl("-g", f"consult('{file}'), consult('{file}'), {SHOW}").endswith("[0-1,0-2]")
 
 
-def test_a_grammar_for_the_original_loads_after_the_library(swipl, tmp_path):
+def test_a_grammar_for_christiansens_implementation_loads_after_the_library(swipl, tmp_path):
     file = tmp_path / "words.chrg"
     file.write_text(f":- compile(chrg).\n{GRAMMAR}end_of_CHRG_source.\n", encoding="utf-8")
     assert swipl("-g", f"use_module(library(chrg)), consult('{file}'), {SHOW}").endswith(

@@ -1,4 +1,4 @@
-"""Likely slips in a grammar that loads get a warning, and what is meant gets none."""
+"""Likely mistakes in a grammar that loads get a warning, and intended code gets none."""
 
 import os
 import subprocess
@@ -11,7 +11,7 @@ import pytest
 from chrg_py.engine import Grammar
 
 START = ":- use_module(library(chrg)). :- chrg_symbols n/1. :- chr_constraint in/2. noun(a).\n"
-SLIPS = [
+MISTAKES = [
     ("[Word] ::> n(Wrod).", "`Wrod` occurs only once. Did you mean `Word`?"),
     ("[W] ::> n(f(X)).", "`X` occurs only once. Did you mean `W`?"),
     ("named @@ [W] <:> true | (n(X) ; n(b)) where true.", "Did you mean `W`?"),
@@ -30,7 +30,7 @@ SLIPS = [
     ("in(A, B) ==> forall(member(C, A), near(B, C)).", "`near/2` is not defined"),
     ("helper(W) :- missing(W).", "`missing/1` is not defined"),
 ]
-MEANT = [
+INTENDED = [
     "[X] ::> n(a).",
     "[the] ::> n(Gender).",
     "[W] ::> n(_W).",
@@ -58,17 +58,17 @@ def warnings_of(text):
 
 @pytest.fixture(scope="module")
 def all_warnings():
-    return warnings_of("\n".join([*(rule for rule, _ in SLIPS), *MEANT]))
+    return warnings_of("\n".join([*(rule for rule, _ in MISTAKES), *INTENDED]))
 
 
-@pytest.mark.parametrize("number", range(len(SLIPS)), ids=[rule for rule, _ in SLIPS])
-def test_slip(all_warnings, number):
+@pytest.mark.parametrize("number", range(len(MISTAKES)), ids=[rule for rule, _ in MISTAKES])
+def test_a_likely_mistake_gets_one_warning(all_warnings, number):
     (message,) = [message for line, message in all_warnings if line == number + 2]
-    assert SLIPS[number][1] in message
+    assert MISTAKES[number][1] in message
 
 
-def test_what_is_meant_gets_no_warning(all_warnings):
-    assert [warning for warning in all_warnings if warning[0] > len(SLIPS) + 1] == []
+def test_what_is_intended_gets_no_warning(all_warnings):
+    assert [warning for warning in all_warnings if warning[0] > len(MISTAKES) + 1] == []
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_what_is_meant_gets_no_warning(all_warnings):
         "start :- consult(lexicon). [W] ::> anything(W) | n(W).",
     ],
 )
-def test_a_check_can_be_ruled_out(text):
+def test_a_grammar_can_turn_a_check_off(text):
     assert warnings_of(text) == []
 
 
@@ -89,23 +89,25 @@ def test_the_rules_of_a_table_share_one_warning():
 
 
 @pytest.fixture
-def slips(tmp_path):
-    file = tmp_path / "slips.chrg"
+def mistakes(tmp_path):
+    file = tmp_path / "mistakes.chrg"
     file.write_text(f"{START}[Word] ::> n(Wrod).\n[b] ::> nuon(b) | n(b).\n")
     return file
 
 
 def check_printed(printed):
-    for words in ("slips.chrg:2: The variable `Wrod`", "slips.chrg:3: `nuon/1`", "n(0,1,_"):
+    for words in ("mistakes.chrg:2: The variable `Wrod`", "mistakes.chrg:3: `nuon/1`", "n(0,1,_"):
         assert printed.count(words) == 1
 
 
-def test_plain_prolog_prints_them_and_loads_the_grammar(swipl, slips):
-    check_printed(swipl("-g", "parse([a]), forall(find_constraint(C), print(C))", slips, status=1))
+def test_plain_prolog_prints_warnings_and_loads_the_grammar(swipl, mistakes):
+    check_printed(
+        swipl("-g", "parse([a]), forall(find_constraint(C), print(C))", mistakes, status=1)
+    )
 
 
-def test_the_command_prints_them_with_a_cold_cache_and_a_warm_one(slips, tmp_path):
-    command = [sys.executable, "-m", "chrg_py", "parse", slips, "a", "--format", "json"]
+def test_the_command_prints_warnings_with_a_cold_cache_and_a_warm_one(mistakes, tmp_path):
+    command = [sys.executable, "-m", "chrg_py", "parse", mistakes, "a", "--format", "json"]
     environment = {**os.environ, "CHRG_CACHE_DIR": str(tmp_path / "cache")}
     for _ in range(2):
         check_printed(
@@ -115,6 +117,6 @@ def test_the_command_prints_them_with_a_cold_cache_and_a_warm_one(slips, tmp_pat
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("folder", ["examples", "tests/engine/conformance", "tests/prolog/cases"])
-def test_sound_grammars_get_none(folder):
+def test_correct_grammars_get_no_warning(folder):
     files = sorted(Path(__file__).parents[2].joinpath(folder).glob("*.chrg"))
     assert len([Grammar.from_file(file) for file in files]) > 2

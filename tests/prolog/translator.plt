@@ -92,12 +92,12 @@ test(meaning, [forall(means(Rule, Expected)), true(same_rules(Found, Expected))]
 test(lr_optimize, [forall(left_to_right(Rule, Expected)), true(same_rules(Found, Expected))]) :-
     translation([chrg_option(lr_optimize, on)], Rule, Found).
 
-test(similar_name, [ forall(member(Slip-Meant, [nuon-noun, nouns-noun, 'Verb'-verb, vrb-verb])),
-                     true(Near == Meant)
+test(similar_name, [ forall(member(Misspelt-Meant, [nuon-noun, nouns-noun, 'Verb'-verb, vrb-verb])),
+                     true(Similar == Meant)
                    ]) :-
-    similar_name(Slip, [noun, verb, np], Near).
+    similar_name(Misspelt, [noun, verb, np], Similar).
 
-test(no_near_name, [fail]) :-
+test(no_similar_name, [fail]) :-
     similar_name(adjective, [noun, verb, np], _).
 
 :- end_tests(translator).

@@ -17,7 +17,7 @@ def test_an_invisible_character_is_dropped(invisible):
 @pytest.mark.parametrize(
     "before", ["", "a('\\x41\\').", "a('it''s', \"\\\"\", 16'FF, 0'\", 0''')."]
 )
-def test_in_quotes_it_is_kept(before):
+def test_an_invisible_character_in_quotes_is_kept(before):
     grammar = Grammar.from_source(f"{RULES}{before}\n\ufeff['\u200b'] ::> w('a\ufeffb').")
     assert [word.arguments for word in grammar.parse("\u200b").find("w")] == [("a\ufeffb",)]
 
@@ -37,7 +37,7 @@ def test_in_quotes_it_is_kept(before):
         ("[马] 《：》 w(a).", "`<` for `《`, `:` for `：`, `>` for `》`"),
     ],
 )
-def test_a_slip_of_the_input_method_is_named(rule, advice):
+def test_full_width_punctuation_gets_a_hint(rule, advice):
     if ("、+" in rule or "「" in rule) and bridge.call("version")[0] >= 100000:
         pytest.skip("SWI-Prolog 10 reads this as a term")
     with pytest.raises(GrammarError) as raised:
