@@ -253,7 +253,7 @@ def test_a_workbook_gains_a_column_and_nothing_else_changes():
         lambda xml: re.sub(rb'dimension ref="[^"]*"', b'dimension ref="A1"', xml),
         lambda xml: re.sub(rb"<(/?)(?=\w)", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x="),
     ],
-    ids=["no places", "wrong size", "prefixes"],
+    ids=["no references", "wrong size", "prefixes"],
 )
 def test_workbooks_of_other_programs(change):
     workbook("in.xlsx", one=[["id", "text"], [1, "医生休息"]])
@@ -332,7 +332,7 @@ def test_a_table_read_as_text_gets_a_hint():
         ("a,text\n1,好\n2,好,很好\n", "--column text", ":3: This row has 3 cells"),
         ('a,text\n1,"好\n2,好\n', "--column text", ":2: A quotation mark is not closed"),
         ("text,a,text\n", "--column text", "Columns 1 and 3"),
-        ('{"text": "好"}\n{"text": 好}\n', "--column text", ":2: This line is not JSON"),
+        ('{"text": "好"}\n{"text": 好}\n', "--column text", ":2: This line is not valid JSON"),
         ('[{"text": "好"}]', "--column text", ":1: This line is no JSON object"),
         ('{"text": ["好"]}', "--column text", ":1: 'text' holds a list"),
         ('{"a": "好"}', "--column text", "The headings are 'a'."),

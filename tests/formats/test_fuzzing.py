@@ -20,22 +20,22 @@ SAMPLES = [
     "# text = 他来\n1\t他\t_\tPRON\t_\t_\t_\t_\t_\t_\n2\t来\t_\tVERB\t_\t_\t_\t_\t_\t_\n\n",
     '{"text": "他", "tokens": [{"text": "他", "tag": "r"}]}\n',
 ]
-SPLINTERS = [
+INSERTIONS = [
     *'\t\n\r ,;|"#/[]{}_-.0\0\x1a\x1c\x85\u200b\ufeff\u3000²٣\ud800',
     *["1e999", "nan", "9" * 5000, "[" * 3000, "null", 'sep="\n', "sep=\0\n", "word", "//"],
 ]
 
 
-def mutated(chance):
-    pieces = list(chance.choice(SAMPLES))
-    for _ in range(chance.randint(1, 6)):
-        start = chance.randint(0, len(pieces))
-        pieces[start : start + chance.choice([0, 0, 1, 5, 30])] = [chance.choice(SPLINTERS)]
-    encoding = chance.choice(["utf-8"] * 6 + ["utf-16", "utf-16-be", "gb18030", "big5"])
+def mutated(rng):
+    pieces = list(rng.choice(SAMPLES))
+    for _ in range(rng.randint(1, 6)):
+        start = rng.randint(0, len(pieces))
+        pieces[start : start + rng.choice([0, 0, 1, 5, 30])] = [rng.choice(INSERTIONS)]
+    encoding = rng.choice(["utf-8"] * 6 + ["utf-16", "utf-16-be", "gb18030", "big5"])
     data = bytearray("".join(pieces).encode(encoding, "replace"))
-    if chance.random() < 0.2:
-        start = chance.randrange(len(data))
-        data[start : start + chance.randint(0, 3)] = chance.randbytes(chance.randint(0, 3))
+    if rng.random() < 0.2:
+        start = rng.randrange(len(data))
+        data[start : start + rng.randint(0, 3)] = rng.randbytes(rng.randint(0, 3))
     return data
 
 
@@ -57,12 +57,12 @@ def check_sentence(sentence):
     ("read", "check"), [(read_entries, check_entry), (read_corpus, check_sentence)]
 )
 def test_damaged_files(tmp_path, read, check, rounds=1000):
-    chance, refused = random.Random(8), 0
+    rng, refused = random.Random(8), 0
     for _ in range(rounds):
-        path = tmp_path / chance.choice(["in.txt", "in.csv", "in.tsv"])
-        path.write_bytes(mutated(chance))
+        path = tmp_path / rng.choice(["in.txt", "in.csv", "in.tsv"])
+        path.write_bytes(mutated(rng))
         try:
-            for item in read(path, chance.choice([None] * 5 + ["gbk", "big5", "utf-16"])):
+            for item in read(path, rng.choice([None] * 5 + ["gbk", "big5", "utf-16"])):
                 check(item)
         except ChrgError as error:
             assert str(error).startswith(f"{path}:")

@@ -3,6 +3,9 @@
 import json
 from datetime import date, datetime, time, timedelta
 
+# A whole float below this is written with all its digits, as JavaScript does, and not as 1e+21.
+_SMALLEST_WITH_EXPONENT = 1e21
+
 
 def as_text(value: object) -> str:
     """Write a value from a workbook or from JSON as a person would type it."""
@@ -13,7 +16,7 @@ def as_text(value: object) -> str:
             return ""
         case bool():
             return str(value).upper()
-        case float() if value.is_integer() and abs(value) < 1e21:
+        case float() if value.is_integer() and abs(value) < _SMALLEST_WITH_EXPONENT:
             return str(int(value))
         case datetime():
             return value.isoformat(" ").removesuffix(" 00:00:00")

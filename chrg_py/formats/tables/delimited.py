@@ -3,68 +3,73 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 from chrg_py.errors import InputError
 from chrg_py.files import LONGEST_LINE
 from chrg_py.formats.tables.cells import as_text
-from chrg_py.formats.tables.lines import Lines
+from chrg_py.formats.tables.csv_reader import CsvReader, best_delimiter, declared_delimiter
+from chrg_py.formats.tables.lines import LineBuffer
 from chrg_py.formats.tables.rows import (
-    LATEST_HEADER,
-    Answered,
+    ROWS_SEARCHED_FOR_HEADER,
     Column,
     NoSuchColumn,
+    OutputRows,
     Role,
     Row,
     Table,
     as_one_table,
-    filled,
+    count_filled,
     find_heading,
-    position,
+    numbered_column,
 )
 
 DELIMITERS = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
 
 _CANDIDATES = "\t,;|，"
-_DECLARATION = re.compile(r'"?sep=([^"\r\n])"?\W*')
+# Chinese prose is full of this comma, so it is a delimiter only if it sets off the wanted heading.
+_CHINESE_COMMA = "，"
 _LIKE_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
 _NUMBER_OR_DASH = re.compile(r"[-+][0-9.]+(?:e[-+][0-9]+)?|-+")
 
 
-class _Layout(NamedTuple):
+class _Top(NamedTuple):
+    """How a table begins."""
+
     delimiter: str
-    cells: list[str]  # of the first row
-    above: int  # the lines before that row
-    column: int | None = None
-    has_header: bool = True
+    cells: list[str]  # of the header or, without one, of the first row
+    above: int  # the number of lines before that row
+    column: int  # the index of the chosen column
+    has_header: bool
 
 
 def read_delimited(
-    lines: Lines, column: str, suffix: str, is_for_excel: bool
+    lines: LineBuffer, column: str, suffix: str, is_for_excel: bool
 ) -> Iterator[list[Row]]:
-    """Yield the rows that arrive together."""
-    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))
-    delimiter, cells, above, index, has_header = _find_layout(lines, column, suffix)
-    assert index is not None
+    """Yield the rows in groups, as they arrive."""
+    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))  # a cell may be a document
+    delimiter, cells, above, index, has_header = _find_top(lines, column, suffix)
     width = len(cells)
     header = cells if has_header else [str(number + 1) for number in range(width)]
     table = Table(lines.name, header, delimiter, is_for_excel)
-    spaced = width > 1 and all(
-        cell.startswith(" ") for cell in lines.peek(above).split(delimiter)[1:]
-    )
-
+    later_cells = lines.peek(above).split(delimiter)[1:]
+    is_spaced = width > 1 and all(cell.startswith(" ") for cell in later_cells)  # as in `a, b, c`
+    title_reader = CsvReader(delimiter, skip_initial_space=is_spaced)
+    row_reader = title_reader._replace(strict=delimiter != "\t", width=width, name=lines.name)
     line_end = "\r\n" if lines.peek(0).endswith("\r\n") else "\n"  # for a last row without one
 
     def read(role: Role) -> Row:
-        number = lines.number
-        cells, taken = _record(lines, 0, delimiter, 0 if role == "other" else width, spaced)
+        number, reader = lines.number, title_reader if role == "other" else row_reader
+        cells, taken = reader.split(lines.peek(0), lines.ahead(1), number)
         source = lines.take(taken)
         source += "" if source.endswith(("\r", "\n")) else line_end
         if role == "other" or not source.strip(" \r\n\x1a"):
-            return Row(table, number, "other", cells, "", source)
+            return Row(number, cells, table, "other", "", source)
         if len(cells) != width:
             cells, source = _fitted(cells, source, table, number)
-        return Row(table, number, role, cells, cells[index] if role == "data" else "", source)
+        return Row(number, cells, table, role, cells[index] if role == "data" else "", source)
 
     group = []
     while lines.number <= above:
@@ -72,15 +77,15 @@ def read_delimited(
     if has_header:
         group.append(read("header"))
     while group or lines.peek(0):
-        while lines.in_group():
+        while lines.continues_group():
             group.append(read("data"))
         yield group
         group = []
 
 
-def write_delimited(groups: Answered, column: Column, delimiter: str, mark: bool) -> Iterator[str]:
-    """Yield the text of the table. `mark` puts a byte-order mark before it."""
-    if mark:
+def write_delimited(groups: OutputRows, column: Column, delimiter: str, bom: bool) -> Iterator[str]:
+    """Yield the text of the table. `bom` puts a byte-order mark before it."""
+    if bom:
         yield "\ufeff"
     for group in as_one_table(groups):
         yield "".join([_line(row, column.cell(row, items), delimiter) for row, items in group])
@@ -91,79 +96,72 @@ def csv_line(cells: Iterable[str]) -> str:
     return ",".join([_quoted(_converted(cell), ",") for cell in cells]) + "\n"
 
 
-def _find_layout(lines: Lines, column: str, suffix: str) -> _Layout:
-    declared = _DECLARATION.fullmatch(lines.peek(0))
+def _find_top(lines: LineBuffer, column: str, suffix: str) -> _Top:
+    """Find the delimiter and the column. A number is a heading only if no column has the number."""
+    declared = declared_delimiter(lines.peek(0))
     usual = DELIMITERS.get(suffix, "\t")
-    delimiters = declared[1] if declared else usual + _CANDIDATES.replace(usual, "")
-    top = range(1 if declared else 0, LATEST_HEADER)
-    if column.isdecimal() and (layout := _headless_layout(lines, top, delimiters)):
-        index = position(column, len(layout.cells))
-        if index is not None:
-            return layout._replace(column=index, has_header=False)
-    seen, found = [_Layout(usual, [], 0)], []
-    for above in top:
-        if not lines.peek(above):
-            break
-        for delimiter in delimiters:
-            cells, _ = _record(lines, above, delimiter, 0, f'{delimiter} "' in lines.peek(above))
-            seen.append(_Layout(delimiter, cells, above, find_heading(column, cells, lines.name)))
-            if seen[-1].column is not None:
-                found.append(seen[-1])
-        # A heading that stands alone may be only the title.
-        if any(filled(layout.cells) > 1 for layout in found):
-            break
-    if not found:
-        likely = (layout.cells for layout in seen if layout.delimiter != "，")
-        raise NoSuchColumn(lines.name, column, max(likely, key=filled))
-    return max(found, key=lambda layout: (filled(layout.cells), -layout.above, len(layout.cells)))
+    delimiters = declared or usual + _CANDIDATES.replace(usual, "")
+    searched = range(1 if declared else 0, ROWS_SEARCHED_FOR_HEADER)
+    top = _top_by_number(lines, column, searched, delimiters) if column.isdecimal() else None
+    return top or _top_by_heading(lines, column, searched, delimiters)
 
 
-def _headless_layout(lines: Lines, top: range, delimiters: str) -> _Layout | None:
-    """Take the first delimiter that gives most of the top rows the same width."""
-    starts = [above for above in top if lines.peek(above).strip()]
-    for delimiter in delimiters.replace("，", "") if starts else "":
-        rows, above = [], starts[0]
-        while above <= starts[-1]:
-            cells, taken = _record(lines, above, delimiter, 0, False)
-            rows += [cells] if filled(cells) else []
-            above += taken
-        if rows and 2 * sum(len(cells) == len(rows[0]) > 1 for cells in rows) > len(rows):
-            return _Layout(delimiter, rows[0], starts[0])
+def _top_by_number(lines: LineBuffer, column: str, searched: range, delimiters: str) -> _Top | None:
+    """Take the first delimiter that splits most rows into as many cells as the first row."""
+    starts = [above for above in searched if lines.peek(above).strip()]
     if not starts:
         return None
-    return _Layout(delimiters[0], _record(lines, starts[0], delimiters[0], 0, False)[0], starts[0])
+
+    def rows_by(delimiter: str) -> Iterator[list[str]]:
+        above = starts[0]
+        while above <= starts[-1]:
+            cells, taken = CsvReader(delimiter).split(lines.peek(above), lines.ahead(above + 1))
+            yield cells
+            above += taken
+
+    def is_even(delimiter: str) -> bool:
+        widths = [len(cells) for cells in rows_by(delimiter) if count_filled(cells)]
+        return 2 * sum(width == widths[0] > 1 for width in widths) > len(widths)
+
+    if delimiter := best_delimiter(delimiters.replace(_CHINESE_COMMA, ""), is_even):
+        cells = next(filter(count_filled, rows_by(delimiter)))
+    else:  # probably a table of one column
+        delimiter = delimiters[0]
+        cells = next(rows_by(delimiter))
+    index = numbered_column(column, len(cells))
+    return None if index is None else _Top(delimiter, cells, starts[0], index, has_header=False)
 
 
-def _record(
-    lines: Lines, above: int, delimiter: str, width: int, spaced: bool
-) -> tuple[list[str], int]:
-    """Return the cells of the row that begins `above` lines ahead, and how many lines it takes.
+def _top_by_heading(lines: LineBuffer, column: str, searched: range, delimiters: str) -> _Top:
+    """Find the row that has the heading, and the delimiter that gives that row the most cells."""
 
-    Many programs write no quoting, above all in TSV. So quotation marks are text where they make no
-    sense as quoting. In CSV the row must then have its `width`, if that is known.
-    """
-    line = lines.peek(above)
-    plain = line.rstrip("\r\n").split(delimiter)
-    if '"' not in line:
-        return plain, 1
-    reader = csv.reader(
-        lines.ahead(above), delimiter=delimiter, strict=True, skipinitialspace=spaced
-    )
-    try:
-        cells = next(reader)
-    except csv.Error:
-        opens_a_cell = any(cell.startswith('"') and cell.count('"') % 2 for cell in plain)
-        if width and delimiter != "\t" and (opens_a_cell or len(plain) != width):
-            raise InputError(
-                f"{lines.name}:{lines.number}: A quotation mark is not closed where its cell ends. "
-                'Inside a quoted cell, write one as "".'
-            ) from None
-        return plain, 1
-    if delimiter == "\t" and len(plain) == width > 1:
-        swallowed = (lines.peek(above + later) for later in range(1, reader.line_num))
-        if reader.line_num > 1 and all(one.count("\t") == width - 1 for one in swallowed):
-            return plain, 1
-    return cells, reader.line_num
+    def cells_by(above: int, delimiter: str) -> list[str]:
+        line = lines.peek(above)
+        reader = CsvReader(delimiter, skip_initial_space=f'{delimiter} "' in line)
+        return reader.split(line, lines.ahead(above + 1))[0]
+
+    def score(above: int, delimiter: str) -> tuple[int, int] | None:
+        cells = cells_by(above, delimiter)
+        has_heading = find_heading(column, cells, lines.name) is not None
+        return (count_filled(cells), len(cells)) if has_heading else None
+
+    found = []
+    for above in takewhile(lines.peek, searched):
+        if delimiter := best_delimiter(delimiters, partial(score, above)):
+            cells = cells_by(above, delimiter)
+            index = find_heading(column, cells, lines.name)
+            assert index is not None
+            found.append(_Top(delimiter, cells, above, index, has_header=True))
+            if count_filled(cells) > 1:  # a heading that stands alone may be only the title
+                break
+    if found:
+        return max(found, key=lambda top: count_filled(top.cells))
+    rows = [
+        cells_by(above, delimiter)
+        for above in takewhile(lines.peek, searched)
+        for delimiter in delimiters.replace(_CHINESE_COMMA, "")
+    ]
+    raise NoSuchColumn(lines.name, column, max(rows, key=count_filled, default=[]))
 
 
 def _fitted(cells: list[str], source: str, table: Table, number: int) -> tuple[list[str], str]:
@@ -182,27 +180,28 @@ def _fitted(cells: list[str], source: str, table: Table, number: int) -> tuple[l
 
 
 def _line(row: Row, added: str, delimiter: str) -> str:
+    """Return a row with its new cell. It is written anew only if its format changes."""
     if row.table.delimiter == delimiter:
         body = row.source.rstrip("\r\n")
         end = row.source[len(body) :] or "\n"
     else:
         texts = row.cells if row.table.delimiter else map(_converted, row.cells)
         body, end = delimiter.join([_quoted(text, delimiter) for text in texts]), "\n"
-        if row.number == 1 and _DECLARATION.fullmatch(row.source):
+        if row.number == 1 and declared_delimiter(row.source):
             return ""
     if row.role == "other":
         return body + end
-    return f"{body}{delimiter}{_quoted(_inert(added), delimiter)}{end}"
+    return f"{body}{delimiter}{_quoted(_without_formula(added), delimiter)}{end}"
 
 
 def _converted(value: object) -> str:
-    """What was text in a workbook or in JSON must not become a formula either."""
+    """Write a value from a workbook or from JSON so that it is no formula. `-2.5` and `-` stay."""
     text = as_text(value)
-    return text if _NUMBER_OR_DASH.fullmatch(text) else _inert(text)
+    return text if _NUMBER_OR_DASH.fullmatch(text) else _without_formula(text)
 
 
-def _inert(text: str) -> str:
-    """Keep a spreadsheet from running the text as a formula."""
+def _without_formula(text: str) -> str:
+    """Put an apostrophe before a text that a spreadsheet would run as a formula."""
     return f"'{text}" if _LIKE_FORMULA.match(text) else text
 
 

@@ -1,16 +1,18 @@
-"""The lines of a text with their ends as written, which a reader can look ahead into."""
+"""A buffer of lines with their ends as written, in which a reader can look ahead."""
 
 from collections.abc import Iterator
 from io import StringIO
-from itertools import count, takewhile
 
 from chrg_py.files.reading import LONGEST_LINE, line_too_long
 
-_LARGEST_GROUP = 1 << 16  # characters
+# Rows are passed on in groups. A group ends after this many characters, which bounds its memory.
+_LARGEST_GROUP = 1 << 16
 
 
-class Lines:
-    """Reads no further than it is asked to, so that a pipe is answered as its rows arrive.
+class LineBuffer:
+    """The lines of a text that arrives in pieces.
+
+    It reads no further than it is asked to, so that a row from a pipe is processed on arrival.
 
     Attributes:
         number: The number of the next line to be taken.
@@ -20,8 +22,9 @@ class Lines:
         self.name, self.number = name, 1
         self._pieces = pieces
         self._lines: list[str] = []
-        self._next = self._taken = 0
-        self._unfinished = ""
+        self._next = 0  # the index in `_lines` of the next line to be taken
+        self._group_size = 0  # the characters taken since the last group ended
+        self._unfinished = ""  # the beginning of a line whose end has not arrived
 
     def peek(self, ahead: int) -> str:
         """Return a line without taking it, or "" beyond the last."""
@@ -32,24 +35,27 @@ class Lines:
 
     def ahead(self, first: int) -> Iterator[str]:
         """Yield the lines from `first` on, without taking them."""
-        return takewhile(bool, map(self.peek, count(first)))
+        while line := self.peek(first):
+            yield line
+            first += 1
 
     def take(self, lines: int) -> str:
         """Return the text of lines that have been peeked at, and move past them."""
         text = "".join(self._lines[self._next : self._next + lines])
         self._next += lines
         self.number += lines
-        self._taken += len(text)
+        self._group_size += len(text)
         return text
 
-    def in_group(self) -> bool:
-        """Say whether the next line has arrived, and the group of those just taken has room."""
-        if self._next < len(self._lines) and self._taken < _LARGEST_GROUP:
+    def continues_group(self) -> bool:
+        """Say whether the next line has arrived and the group has room. If not, begin a new one."""
+        if self._next < len(self._lines) and self._group_size < _LARGEST_GROUP:
             return True
-        self._taken = 0
+        self._group_size = 0
         return False
 
     def _read(self) -> bool:
+        """Read up to a piece that has a line end. Return False if the text has run out."""
         del self._lines[: self._next]
         self._next = 0
         parts = [self._unfinished]

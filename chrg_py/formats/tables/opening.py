@@ -1,4 +1,4 @@
-"""Opens a table of any kind, which it tells by its content and its name."""
+"""Opens a table of any kind, whose format it detects from its content and its name."""
 
 import codecs
 import os
@@ -14,7 +14,7 @@ from chrg_py.files.reading import read_blocks
 from chrg_py.files.signatures import ZIP, compressor_for, only_text, plain_suffix
 from chrg_py.formats.tables.delimited import read_delimited
 from chrg_py.formats.tables.jsonlines import JSON_SUFFIXES, looks_like_json, read_json_lines
-from chrg_py.formats.tables.lines import Lines
+from chrg_py.formats.tables.lines import LineBuffer
 from chrg_py.formats.tables.rows import Row
 from chrg_py.formats.tables.workbooks import Sheet, read_sheets, read_workbook
 
@@ -26,8 +26,10 @@ def read_rows(path: FilePath, column: str, encoding: str | None = None) -> Itera
     if workbook := _workbook(path, head, blocks):
         yield from read_workbook(workbook, name, column)
         return
-    pieces = decode_stream(only_text(chain([head], blocks), name), name, encoding, True)
-    lines, suffix = Lines(pieces, name), plain_suffix(name)
+    pieces = decode_stream(
+        only_text(chain([head], blocks), name), name, encoding, keep_line_ends=True
+    )
+    lines, suffix = LineBuffer(pieces, name), plain_suffix(name)
     first = next(filter(str.strip, lines.ahead(0)), None)
     if first is None:
         return
@@ -37,7 +39,7 @@ def read_rows(path: FilePath, column: str, encoding: str | None = None) -> Itera
         yield from read_delimited(lines, column, suffix, not _is_plain_utf8(head))
 
 
-def sheets_of(path: FilePath) -> Iterator[Sheet] | None:
+def open_sheets(path: FilePath) -> Iterator[Sheet] | None:
     """Return the visible sheets of a workbook, or None for a file of another kind.
 
     Read the rows of each sheet before asking for the next.
@@ -48,6 +50,7 @@ def sheets_of(path: FilePath) -> Iterator[Sheet] | None:
 
 
 def _workbook(path: FilePath, head: bytes, blocks: Iterator[bytes]) -> ZipFile | None:
+    """Open a file as a workbook if it is one. `head` is its first block, and `blocks` the rest."""
     if not head.startswith(ZIP):
         return None
     is_seekable = path != "-" and os.path.isfile(path) and not compressor_for(os.fspath(path))
@@ -62,6 +65,7 @@ def _workbook(path: FilePath, head: bytes, blocks: Iterator[bytes]) -> ZipFile |
 
 
 def _is_plain_utf8(head: bytes) -> bool:
+    """Say whether a file begins as UTF-8 with no byte-order mark. NULs are a sign of UTF-16."""
     try:
         text = codecs.getincrementaldecoder("utf-8")().decode(head)
     except UnicodeDecodeError:

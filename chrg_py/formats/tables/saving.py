@@ -12,41 +12,52 @@ from chrg_py.files.signatures import compressor_for, plain_suffix
 from chrg_py.formats.tables.cells import as_text
 from chrg_py.formats.tables.delimited import DELIMITERS, write_delimited
 from chrg_py.formats.tables.jsonlines import JSON_SUFFIXES, write_json_lines
-from chrg_py.formats.tables.rows import Answered, Column, Row, Table, as_one_table
+from chrg_py.formats.tables.rows import Column, OutputRows, Row, Table, as_one_table
 from chrg_py.formats.tables.sheet_xml import escaped, with_column
 from chrg_py.formats.tables.workbooks import SheetTable
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 _NOT_WRITTEN = (".xls", ".xlsb", ".ods", ".parquet", ".zip", ".doc", ".docx", ".pdf")
-_MOST_ROWS = 1_048_576
+_MOST_ROWS = 1_048_576  # Excel's limit for a sheet
+_SMALLEST_ROUNDED = 10**15  # Excel keeps 15 digits of a number
+# A file in a zip archive needs the 64-bit form from 2 GB. This leaves a sheet room to grow to eight
+# times its size.
+_LARGEST_WITHOUT_ZIP64 = 1 << 28  # bytes
 
 
 def write_table(
-    output: str | None, groups: Answered, column: Column, as_json: bool, is_one_file: bool
+    output: str | None, groups: OutputRows, column: Column, as_json: bool, is_one_file: bool
 ) -> None:
-    """Write the rows to `output`, or to standard output, where a workbook becomes CSV."""
+    """Write the rows to `output`, or to standard output, where a workbook becomes CSV.
+
+    Args:
+        as_json: Whether `--format jsonl` was given.
+        is_one_file: Whether all rows come from one file. Only then is a workbook copied.
+    """
     name = output if output and output != "-" else ""
     suffix = plain_suffix(name)
     if suffix in _NOT_WRITTEN or (suffix in _WORKBOOKS and compressor_for(name)):
         raise InputError(f"{name}: Tables are written as .csv, .tsv, .xlsx or .jsonl.")
     if as_json and suffix in (*_WORKBOOKS, *DELIMITERS):
         raise InputError(f"{name}: This name asks for another format. Drop --format jsonl.")
-    lists = filter(None, groups)
-    first = next(lists, [])
-    table, groups = first[0][0].table if first else None, chain([first], lists)
+    # The first row shows the format of the input.
+    later_groups = filter(None, groups)
+    first_group = next(later_groups, [])
+    table = first_group[0][0].table if first_group else None
+    groups = chain([first_group], later_groups)
     if suffix in _WORKBOOKS:
         book = table.workbook if isinstance(table, SheetTable) and is_one_file else None
         _write_workbook(name, groups, column, book)
     elif table and not as_json and (delimiter := _delimiter(table, suffix)):
         # Excel reads UTF-8 as such only after a byte-order mark, which would upset a pipe.
-        mark = table.is_for_excel and bool(name)
-        write_output(output, write_delimited(groups, column, delimiter, mark))
+        bom = table.is_for_excel and bool(name)
+        write_output(output, write_delimited(groups, column, delimiter, bom))
     else:
         write_output(output, write_json_lines(groups, column))
 
 
 def _delimiter(table: Table, suffix: str) -> str:
-    """Return what parts the cells of the output, or "" if that is JSON lines."""
+    """Return the delimiter of the output, or "" if that is JSON lines."""
     if suffix in JSON_SUFFIXES:
         return ""
     own = "," if isinstance(table, SheetTable) else table.delimiter
@@ -56,12 +67,13 @@ def _delimiter(table: Table, suffix: str) -> str:
     return own if suits else asked
 
 
-def _write_workbook(name: str, groups: Answered, column: Column, book: ZipFile | None) -> None:
+def _write_workbook(name: str, groups: OutputRows, column: Column, book: ZipFile | None) -> None:
     # Excel opens a workbook with macros only as .xlsm, and one without only as .xlsx.
     has_macros = book is not None and b"macroEnabled.main" in book.read("[Content_Types].xml")
     wants_macros = plain_suffix(name) == ".xlsm"
     if book and has_macros != wants_macros:
-        raise InputError(f"{name}: Name the copy of this workbook {_WORKBOOKS[has_macros]}.")
+        suffix = ".xlsm" if has_macros else ".xlsx"
+        raise InputError(f"{name}: Name the copy of this workbook {suffix}.")
     if wants_macros and not book:
         raise InputError(f"{name}: A new workbook has no macros. Name it .xlsx.")
     with atomic_output(name, binary=True) as file:
@@ -76,11 +88,11 @@ def _copy_workbook(
 ) -> None:
     """Copy the archive, with the new column in each sheet that the rows come from."""
     with ZipFile(file, "w", ZIP_DEFLATED) as copy:
-        for table, own in groupby(rows, lambda pair: pair[0].table):
+        for table, own_rows in groupby(rows, lambda pair: pair[0].table):
             assert isinstance(table, SheetTable)
             texts = (
-                (row.number, escaped(text, _place(row)), row.role == "header")
-                for row, items in own
+                (row.number, escaped(text, row.location), row.role == "header")
+                for row, items in own_rows
                 if (text := column.cell(row, items))
             )
             with book.open(table.part) as xml, _open_copy(book, table.part, copy) as target:
@@ -96,10 +108,10 @@ def _open_copy(book: ZipFile, part: str, copy: ZipFile) -> Any:
     entry = ZipInfo(part, original.date_time)
     entry.compress_type = ZIP_DEFLATED
     # Not every reader knows the 64-bit form, so only a sheet that may need it gets it.
-    return copy.open(entry, "w", force_zip64=original.file_size > 1 << 28)
+    return copy.open(entry, "w", force_zip64=original.file_size > _LARGEST_WITHOUT_ZIP64)
 
 
-def _new_workbook(groups: Answered, column: Column, file: BinaryIO) -> None:
+def _new_workbook(groups: OutputRows, column: Column, file: BinaryIO) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 
@@ -107,24 +119,20 @@ def _new_workbook(groups: Answered, column: Column, file: BinaryIO) -> None:
     sheet = book.create_sheet("Sheet1")
 
     def cell(value: Any, row: Row) -> Any:
-        is_long_number = isinstance(value, int) and abs(value) >= 10**15  # Excel would round it
+        is_long_number = isinstance(value, int) and abs(value) >= _SMALLEST_ROUNDED
         if not (is_long_number or isinstance(value, str | list | dict)):
             return value
-        made = WriteOnlyCell(sheet, escaped(as_text(value), _place(row)))
-        made.data_type = "s"  # and so no formula
+        made = WriteOnlyCell(sheet, escaped(as_text(value), row.location))
+        made.data_type = "s"  # a string, even if it begins with =
         return made if value else None
 
     try:
         for number, (row, items) in enumerate(chain.from_iterable(as_one_table(groups)), 1):
             if number > _MOST_ROWS:
                 raise InputError(
-                    f"{_place(row)}: A sheet holds only {_MOST_ROWS:,} rows. Write a .csv file."
+                    f"{row.location}: A sheet holds only {_MOST_ROWS:,} rows. Write a .csv file."
                 )
             sheet.append([cell(value, row) for value in (*row.cells, column.cell(row, items))])
     finally:
         sheet.close()
     book.save(file)
-
-
-def _place(row: Row) -> str:
-    return f"{row.table.name}:{row.number}"

@@ -4,7 +4,6 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any, NamedTuple
 from zipfile import ZipFile
@@ -12,17 +11,17 @@ from zipfile import ZipFile
 from chrg_py.errors import InputError
 from chrg_py.formats.tables.cells import as_text
 from chrg_py.formats.tables.rows import (
-    LATEST_HEADER,
+    ROWS_SEARCHED_FOR_HEADER,
     NoSuchColumn,
     Row,
     Table,
-    filled,
+    count_filled,
     find_heading,
-    position,
+    numbered_column,
 )
 from chrg_py.formats.tables.sheet_xml import survey, unescaped
 
-_ROWS_IN_A_GROUP = 500
+_ROWS_IN_A_GROUP = 500  # read and passed on at a time; the exact number does not matter
 
 
 class Sheet(NamedTuple):
@@ -37,12 +36,12 @@ class Sheet(NamedTuple):
     rows: Iterator[list[Any]]
 
 
-@dataclass(eq=False, kw_only=True)
 class SheetTable(Table):
-    """A table with the place in a workbook that it came from."""
+    """A table from a workbook, with the archive and the file in it that hold the sheet."""
 
-    workbook: ZipFile
-    part: str
+    def __init__(self, name: str, header: list[str], workbook: ZipFile, part: str) -> None:
+        super().__init__(name, header, is_for_excel=True)
+        self.workbook, self.part = workbook, part
 
 
 def read_sheets(workbook: ZipFile, name: str) -> Iterator[Sheet]:
@@ -58,51 +57,53 @@ def read_sheets(workbook: ZipFile, name: str) -> Iterator[Sheet]:
     for sheet in sheets:
         with _reading(name), workbook.open(part := sheet._worksheet_path) as xml:
             width, has_results = survey(xml)
-            # Programs other than spreadsheets store a formula alone, which must not read as empty.
+            # Programs other than spreadsheets store a formula without its result. Such a sheet is
+            # read with the text of its formulas, so that these cells are not empty.
             source = sheet if has_results else load(False)[sheet.title]
         yield Sheet(sheet.title, part, _rows(source, width, name))
 
 
 def read_workbook(workbook: ZipFile, name: str, column: str) -> Iterator[list[Row]]:
     """Yield, in groups, the rows of each sheet that has the column."""
-    tops: list[list[str]] = [[]]
+    searched: list[list[str]] = [[]]  # for the error message
     found = False
     for title, part, rows in read_sheets(workbook, name):
-        top = list(islice(rows, LATEST_HEADER))
+        top = list(islice(rows, ROWS_SEARCHED_FOR_HEADER))
         texts = [list(map(as_text, cells)) for cells in top]
-        tops += texts
-        place = f"{name}[{title}]"
-        if not (located := _locate(texts, column, place)):
+        searched += texts
+        sheet_name = f"{name}[{title}]"
+        if not (located := _locate(texts, column, sheet_name)):
             continue
         found, (header_row, index) = True, located
         header = texts[header_row - 1] if header_row else [str(n + 1) for n in range(len(top[0]))]
-        table = SheetTable(place, header, is_for_excel=True, workbook=workbook, part=part)
+        table = SheetTable(sheet_name, header, workbook, part)
         numbered = (
-            Row(table, number, "data", cells, as_text(cells[index]))
+            Row(number, cells, table, "data", as_text(cells[index]))
             if number > header_row
-            else Row(table, number, "header" if number == header_row else "other", cells)
+            else Row(number, cells, table, "header" if number == header_row else "other")
             for number, cells in enumerate(chain(top, rows), 1)
         )
         while group := list(islice(numbered, _ROWS_IN_A_GROUP)):
             yield group
     if not found:
-        raise NoSuchColumn(name, column, max(tops, key=filled))
+        raise NoSuchColumn(name, column, max(searched, key=count_filled))
 
 
 def _locate(top: list[list[str]], column: str, name: str) -> tuple[int, int] | None:
     """Return the number of the header's row, or 0 without one, and the index of the column."""
-    if top and (index := position(column, len(top[0]))) is not None:
+    if top and (index := numbered_column(column, len(top[0]))) is not None:
         return 0, index
     alone = None
     for number, cells in enumerate(top, 1):
         if (index := find_heading(column, cells, name)) is not None:
-            if filled(cells) > 1:
+            if count_filled(cells) > 1:
                 return number, index
-            alone = alone or (number, index)  # it may be only the title
+            alone = alone or (number, index)  # a heading alone in its row may be only the title
     return alone
 
 
 def _rows(sheet: Any, width: int, name: str) -> Iterator[list[Any]]:
+    """Yield the values of each row, down to the last row that holds something."""
     sheet.reset_dimensions()  # programs often declare a wrong size
     rows, blank = sheet.iter_rows(max_col=width) if width else iter(()), 0
     while True:
@@ -131,6 +132,7 @@ def _value(cell: Any) -> Any:
 
 @contextmanager
 def _reading(name: str) -> Iterator[None]:
+    """Turn whatever openpyxl raises into an `InputError`, and silence its warnings."""
     try:
         with warnings.catch_warnings(action="ignore"):  # of features that openpyxl passes over
             yield

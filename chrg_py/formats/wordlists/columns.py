@@ -1,11 +1,22 @@
-"""Finds the columns of a table by its header, or else by what they hold."""
+"""Finds which columns of a table hold the words, the frequencies and the tags.
+
+`find_layout` knows four forms of table. The examples show the first two rows of each:
+
+    with a header       词性,词语,词频     n,松果糕,20      (a title may stand above it)
+    numbered by pandas  ,0,1               0,松果糕,20
+    with only a title   新品词表,          松果糕,20
+    bare                1,松果糕,20        2,米糕,3
+
+Where no heading names a column, it is known by the `_ColumnKind` of most of its cells.
+"""
 
 import re
 from collections.abc import Callable
 from itertools import pairwise, takewhile
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from chrg_py.formats.wordlists.fields import (
+    CHARACTERS_SEARCHED,
     as_number,
     as_tag,
     has_chinese,
@@ -13,42 +24,63 @@ from chrg_py.formats.wordlists.fields import (
     is_usual_tag,
 )
 
-# The number of a line, and its cells, which are trimmed and not all empty.
-Row = tuple[int, list[str]]
+HeadingRole = Literal["word", "frequency", "tag", "other"]
+_ColumnKind = Literal["chinese", "text", "tag", "code", "number", "reading", "empty"]
+_Cells = list[str]  # of a row or of a column
 
-ROWS_SAMPLED = 300
-_LATEST_HEADER, _MOST_COLUMNS = 10, 30
-_HEADINGS = {
-    "word": "words?|terms?|tokens?|entry|phrase|form|lemma|keywords?|text|name|simplified|chinese"
-    "|surface|pattern|hanzi|vocab(?:ulary)?|entity|[词詞][语語条條汇彙组組目]?|[单單分新热熱生][词詞]"
-    "|(?:[关關][键鍵]|高[频頻]|特[征徵]|自定[义義])[词詞字]|[术術成短][语語]|名[称稱]|中文|[简簡][体體]"
-    "|行标签",
-    "frequency": "freq|frequency|frequencies|counts?|cnt|weight|occurrences|tf"
-    "|[词詞][频頻]|[频頻][率次数數度]?|(?:出[现現])?(?:次[数數]|[频頻][率次])|[权權]重|[计計][数數]|[计求][数和]项.*",
-    "tag": "tags?|[ux]?pos|postag|partofspeech|nature|flag|label"
-    "|[词詞][性类類](?:[标標][注註记記])?|[标標][签籤注记記]",
-    "other": "|id|no|index|rank|unnamed\\d+|pinyin|notes?|category|type|[序编編][号號]|排[名序]"
-    "|拼音|注音|[备備][注註]|[释釋][义義]|占比|百分比|分?[类類][别別型]?",
+# The layout is judged by this many rows and columns, and a header must be among the first ten rows.
+ROWS_SAMPLED, _COLUMNS_SAMPLED, _ROWS_SEARCHED_FOR_HEADER = 300, 30, 10
+_LONGEST_HEADING = 40  # characters; the rest of a cell is ignored
+
+_HEADINGS: dict[HeadingRole, str] = {
+    "word": """word words term terms token tokens entry phrase form lemma keyword keywords text name
+        simplified chinese surface pattern hanzi vocab vocabulary entity
+        词 词语 词条 词汇 词组 词目 单词 分词 新词 热词 生词 术语 成语 短语 名称 中文 简体
+        关键词 关键字 高频词 高频字 特征词 特征字 自定义词 自定义字""",
+    "frequency": """freq frequency frequencies count counts cnt weight occurrences tf
+        词频 频 频率 频次 频数 频度 次数 出现次数 出现频率 出现频次 权重 计数""",
+    "tag": """tag tags pos upos xpos postag partofspeech nature flag label
+        词性 词类 词性标注 词性标记 词类标注 词类标记 标签 标记""",
+    "other": """id no index rank pinyin note notes category type
+        序号 编号 排名 排序 拼音 备注 释义 占比 百分比 类 类别 类型 分类 分类别 分类型""",
 }
-_LIKE_WORD_HEADING = re.compile(r"(?i).*(?:[名称稱词詞语語]|name|word|term|title)")
-_WEAK_WORD_HEADING = re.compile("(?i)text|name|名[称稱]")
+_ROLE_OF_HEADING = {name: role for role, names in _HEADINGS.items() for name in names.split()}
+_SIMPLIFIED = str.maketrans(
+    "詞語條彙組單熱關鍵頻徵義術稱簡體數現權計類標註記籤編號備釋別",
+    "词语条汇组单热关键频征义术称简体数现权计类标注记签编号备释别",
+)
+# Headings that match only as they are spelt here, among them those that Excel's pivot tables and
+# pandas make up. An empty heading is "other".
+_HEADING_PATTERNS: dict[HeadingRole, str] = {
+    "word": "行标签",
+    "frequency": "[计求][数和]项.*",
+    "tag": "[标標]注",
+    "other": r"|unnamed\d+|注音",
+}
+_LIKE_WORD_HEADING = re.compile(r"(?i).*(?:[名称稱词詞语語]|name|word|term|title)")  # 商品名称
+_WEAK_WORD_HEADING = re.compile("(?i)text|name|名[称稱]")  # any other heading of words beats these
 _TITLE = re.compile(
-    r"(?i).*(?:[词詞汇彙语語列览覽计計总總细細照]表|[词詞][库庫]|(?:[义義户戶业業]|术语)[词詞]典|[^\W\d]{2}(?:[清名][单單]|[统統][计計])"
-    r"|\s(?:list|dictionary|glossary|report|export|table))(?:\W.*)?|.*\d{4}[-/年]\d\d?[-/月].*"
+    r"(?i).*(?:[词詞汇彙语語列览覽计計总總细細照]表|[词詞][库庫]"  # 词表, 一览表, but not 手表
+    r"|(?:[义義户戶业業]|术语)[词詞]典"  # 用户词典, but not 新华词典
+    r"|[^\W\d]{2}(?:[清名][单單]|[统統][计計])"  # 新品清单
+    r"|\s(?:list|dictionary|glossary|report|export|table))(?:\W.*)?"
+    r"|.*\d{4}[-/年]\d\d?[-/月].*"  # anything with a date
 )
 _LIKE_NUMBER = re.compile(r"[-+]?\d[\d\s.,'’eE+-]*%?")
-_CODE = re.compile(r"[A-Z]*[-_]?\d{2,}[\w:./ -]*|\*|[a-z]=.*|zh-\w+", re.ASCII)
-_MEND_HEADER = "To choose, head the columns with 'word', 'frequency' and 'tag'."
+_CODE = re.compile(r"[A-Z]*[-_]?\d{2,}[\w:./ -]*|\*|[a-z]=.*|zh-\w+", re.ASCII)  # A001, *, zh-CN
+# The kinds of column, from the likeliest to hold the words to the least likely.
+_BY_LIKELIHOOD = ["chinese", "text", "tag", "code", "number", "empty"]
+_HOW_TO_CHOOSE = "To choose, head the columns with 'word', 'frequency' and 'tag'."
 
 
 class Layout(NamedTuple):
-    """Where a table keeps what.
+    """Where a table keeps what. `word`, `frequency` and `tag` are the indexes of columns.
 
     Attributes:
         skipped: How many rows stand before the entries.
         width: The number of headings, or 0 without a header.
-        removes: Whether the frequency 0 removes a word. An input method's weight does not.
-        doubts: What to tell the user about this layout: messages, each with its texts.
+        zero_removes: Whether the frequency 0 removes a word. An input method's weight does not.
+        guesses: What the user is warned of: for each guess, a message and the values for its `{}`.
     """
 
     word: int
@@ -56,182 +88,211 @@ class Layout(NamedTuple):
     tag: int | None = None
     skipped: int = 0
     width: int = 0
-    removes: bool = True
+    zero_removes: bool = True
     has_readings: bool = False
-    doubts: tuple[tuple[object, ...], ...] = ()
+    guesses: tuple[tuple[str, tuple[object, ...]], ...] = ()
 
 
-def heading(cell: str) -> str | None:
-    """Return "word", "frequency", "tag" or "other" if a cell is the heading of such a column."""
-    plain = re.sub(r"[(（].*|[\s_.:：*#-]", "", cell[:40]).lower()
-    return next((role for role, names in _HEADINGS.items() if re.fullmatch(names, plain)), None)
+def find_layout(table: list[_Cells], has_header: bool = False) -> Layout:
+    """Return the layout of a table that begins with these rows, of which none is empty.
+
+    Args:
+        has_header: Whether the first row is known to be a header, as a data frame's is.
+    """
+    for index, cells in enumerate(table[:_ROWS_SEARCHED_FOR_HEADER]):
+        below = table[index + 1 :]
+        if _is_pandas_header(cells):
+            return _from_contents(below)._replace(skipped=index + 1, zero_removes=False)
+        if has_header:
+            return _with_header(table, index)
+        if any(map(_LIKE_NUMBER.fullmatch, cells)):  # the entries have begun
+            break
+        if _is_header(cells, below, is_first=not any(map(_has_several_cells, table[:index]))):
+            # A row such as 基本信息,统计 only groups the columns, and the header is below it.
+            only_groups = bool(below) and len(_roles(below[0])) > max(len(_roles(cells)), 1)
+            return _with_header(table, index + 1 if only_groups else index)
+    titles = len(list(takewhile(_is_title, table[:_ROWS_SEARCHED_FOR_HEADER])))
+    body = table[titles:]
+    # Among rows of one cell, 新品词表 is a word. The last row may be a total or a remark.
+    if titles and body and all(map(_has_several_cells, body[:-1] or body)):
+        layout = _from_contents(body)
+        guess = "{} is read as the title of the table, and left out.", ("".join(table[0]),)
+        return layout._replace(skipped=titles, guesses=(guess, *layout.guesses))
+    return _from_contents(table)
 
 
-def counts_rows(cells: list[str]) -> bool:
-    """Say whether numbers rise from row to row."""
+def heading_role(cell: str) -> HeadingRole | None:
+    """Say what a column with this heading holds, or return None for an unknown heading.
+
+    Case, spaces, some punctuation and a remark in brackets are ignored: `Freq. (%)` is `freq`.
+    """
+    bare = re.sub(r"[(（].*|[\s_.:：*#-]", "", cell[:_LONGEST_HEADING]).lower()
+    by_pattern = (
+        role for role, pattern in _HEADING_PATTERNS.items() if re.fullmatch(pattern, bare)
+    )
+    return _ROLE_OF_HEADING.get(bare.translate(_SIMPLIFIED)) or next(by_pattern, None)
+
+
+def are_row_numbers(cells: _Cells) -> bool:
+    """Say whether numbers rise from each row to the next."""
     numbers = [as_number(cell) or 0 for cell in cells]
     return all(first < second for first, second in pairwise(numbers))
 
 
-def find_layout(rows: list[Row], has_header: bool = False) -> Layout:
-    """Return the layout of a table that begins with these rows."""
-    table = [cells for _, cells in rows]
-    for place, cells in enumerate(table[:_LATEST_HEADER]):
-        below = table[place + 1 :]
-        if _is_numbered_header(cells):
-            return _from_contents(below)._replace(skipped=place + 1, removes=False)
-        if any(map(_LIKE_NUMBER.fullmatch, cells)) and not has_header:
-            break
-        if has_header or _is_header(cells, below, is_first=not any(map(_is_full, table[:place]))):
-            if not has_header and below and len(_roles(below[0])) > max(len(_roles(cells)), 1):
-                return _headed(table, place + 1)  # below a row that groups the columns
-            return _headed(table, place)
-    titles = len(list(takewhile(_is_title, table[:_LATEST_HEADER])))
-    layout = _from_contents(table[titles:])
-    if titles and table[titles:] and all(map(_is_full, table[titles:-1] or table[-1:])):
-        doubt = ("{} is read as the title of the table, and left out.", "".join(table[0]))
-        return layout._replace(skipped=titles, doubts=(doubt, *layout.doubts))
-    return _from_contents(table) if titles else layout
-
-
-def cell_at(cells: list[str], column: int | None) -> str:
+def cell_at(cells: _Cells, column: int | None) -> str:
     """Return a cell, or "" if the row or the table has no such column."""
     return cells[column] if column is not None and column < len(cells) else ""
 
 
-def _is_full(cells: list[str]) -> bool:
-    """Say whether a row is more than a title."""
+def _has_several_cells(cells: _Cells) -> bool:
     return sum(map(bool, cells)) > 1
 
 
-def _headed(table: list[list[str]], place: int) -> Layout:
-    header = table[place]
-    return _from_header(header, table[place + 1 :])._replace(skipped=place + 1, width=len(header))
+def _roles(cells: _Cells) -> set[HeadingRole | None]:
+    """Return which of word, frequency and tag a row has headings for."""
+    return {heading_role(cell) for cell in cells} - {None, "other"}
 
 
-def _roles(cells: list[str]) -> set[str | None]:
-    return {heading(cell) for cell in cells} - {None, "other"}
+def _is_title(cells: _Cells) -> bool:
+    text = "".join(cells)[:CHARACTERS_SEARCHED]
+    return not _has_several_cells(cells) and _TITLE.fullmatch(text) is not None
 
 
-def _is_title(cells: list[str]) -> bool:
-    return not _is_full(cells) and _TITLE.fullmatch("".join(cells)[:200]) is not None
-
-
-def _is_numbered_header(cells: list[str]) -> bool:
-    """Know the header that pandas makes up: `,0` or `0,1`."""
+def _is_pandas_header(cells: _Cells) -> bool:
+    """Recognise `,0` or `0,1`, which pandas writes above columns that have no names."""
     numbers = [cell for cell in cells if cell not in ("", "index")]
     return len(cells) > 1 and bool(numbers) and numbers == list(map(str, range(len(numbers))))
 
 
-def _is_header(cells: list[str], below: list[list[str]], is_first: bool) -> bool:
+def _is_header(cells: _Cells, below: list[_Cells], is_first: bool) -> bool:
+    """Say whether a row is the header. `is_first` says that at most titles stand above it.
+
+    Two known headings settle it. One does not, since 词语 may be a word and `词语,n` an entry. The
+    other sign of a header is text above a column of numbers, though that may be a mistyped count.
+    """
     if len(_roles(cells)) > 1:
         return True
-    roles = {heading(cell) for cell in cells if cell} - {None}
-    if not is_first or not (_is_full(cells) or (len(cells) > 1 and not cells[0])):
+    has_blank_corner = len(cells) > 1 and not cells[0]  # above a column of row numbers
+    if not is_first or not (_has_several_cells(cells) or has_blank_corner):
         return False
-    # 词语 may be a word like any other, and `词语,n` an entry. So may a row with a mistyped count.
-    numbers = [n for n in range(len(cells[:_MOST_COLUMNS])) if _kind(_column(below, n)) == "number"]
-    over_numbers = [cells[n] for n in numbers if cells[n] or n == 0]
-    if any(map(is_usual_tag, cells)) and (cells[0] or 0 not in numbers):  # R's header is `,x`
-        return "word" in roles and bool(over_numbers)
-    is_one_script = len({has_chinese(cell) for cell in cells if cell}) == 1
-    is_unknown = is_one_script or len(over_numbers) > 1 or not cells[0]
-    return bool(roles) or (is_unknown and any(not re.search(r"\d", one) for one in over_numbers))
+    roles = {heading_role(cell) for cell in cells if cell} - {None}
+    columns = range(min(len(cells), _COLUMNS_SAMPLED))
+    numeric = [n for n in columns if _column_kind(_column(below, n)) == "number"]
+    above_numbers = [cells[n] for n in numeric if cells[n] or n == 0]
+    is_like_r = has_blank_corner and 0 in numeric  # R writes the header `,x`, and x is also a tag
+    if any(map(is_usual_tag, cells)) and not is_like_r:
+        return "word" in roles and bool(above_numbers)
+    if roles:
+        return True
+    is_one_script = len({has_chinese(cell) for cell in cells if cell}) == 1  # unlike `甲,NaN`
+    has_text_above_numbers = any(not re.search(r"\d", cell) for cell in above_numbers)
+    return has_text_above_numbers and (is_one_script or len(above_numbers) > 1 or has_blank_corner)
 
 
-def _from_header(header: list[str], below: list[list[str]]) -> Layout:
-    roles = [heading(cell) for cell in header]
-    frequency, tag = (roles.index(role) if role in roles else None for role in ("frequency", "tag"))
-    if tag is not None and _kind(_column(below, tag)) == "number":
-        tag = None  # a class, as in `text,label`
-    guess = _from_contents(below)
-    has_readings = guess.has_readings and frequency is None
+def _with_header(table: list[_Cells], index: int) -> Layout:
+    """Return the layout of a table whose row `index` is its header."""
+    header, below = table[index], table[index + 1 :]
+    roles = [heading_role(cell) for cell in header]
+    frequency = roles.index("frequency") if "frequency" in roles else None
+    tag = roles.index("tag") if "tag" in roles else None
+    if tag is not None and _column_kind(_column(below, tag)) == "number":
+        tag = None  # the classes of a data set, as in `text,label`
+    by_contents = _from_contents(below)
+    layout = Layout(by_contents.word, frequency, tag, skipped=index + 1, width=len(header))
+
+    def with_chinese(columns: list[int]) -> list[int]:
+        return [n for n in columns if _column_kind(_column(below, n)) == "chinese"]
+
     if headed := [n for n, role in enumerate(roles) if role == "word"]:
-        chinese = [n for n in headed if _kind(_column(below, n)) == "chinese"]
+        chinese = with_chinese(headed)
         word = min(chinese or headed, key=lambda n: bool(_WEAK_WORD_HEADING.fullmatch(header[n])))
         message = "Several columns are headed as words. Only column {}, {}, is read."
-        doubts = ((message, word + 1, header[word]),) if len(chinese) > 1 else ()
-        return Layout(word, frequency, tag, has_readings=has_readings, doubts=doubts)
-    named = [
-        n for n, cell in enumerate(header) if _LIKE_WORD_HEADING.fullmatch(cell) and not roles[n]
-    ]
-    word = next((n for n in named if _kind(_column(below, n)) == "chinese"), guess.word)
-    if roles.count(None) <= 1:
-        return Layout(word, frequency, tag)
-    message = "The header {} names no column of words, so they are read from {}. " + _MEND_HEADER
+        return layout._replace(
+            word=word,
+            has_readings=by_contents.has_readings and frequency is None,
+            guesses=((message, (word + 1, header[word])),) if len(chinese) > 1 else (),
+        )
+    unknown = [n for n, role in enumerate(roles) if role is None]
+    likely = with_chinese([n for n in unknown if _LIKE_WORD_HEADING.fullmatch(header[n])])
+    word = likely[0] if likely else by_contents.word
+    message = "The header {} names no column of words, so they are read from {}. " + _HOW_TO_CHOOSE
+    guess = message, (",".join(header), cell_at(header, word))
+    return layout._replace(word=word, guesses=(guess,) if len(unknown) > 1 else ())
+
+
+def _from_contents(table: list[_Cells]) -> Layout:
+    """Return the layout of rows that have no header."""
+    width = min(max(map(len, table), default=0), _COLUMNS_SAMPLED)
+    columns = [_column(table, n) for n in range(width)]
+    kinds = list(map(_column_kind, columns))
+    word = _word_column(columns, kinds)
+    others = [n for n in range(width) if n != word]
+    for n in others:
+        pairs = [(row[n], cell_at(row, word)) for row in table if cell_at(row, n)]
+        readings = sum(not is_usual_tag(cell) and is_reading(cell, other) for cell, other in pairs)
+        if 2 * readings > len(pairs):
+            kinds[n] = "reading"
+    tag = next((n for n in others if kinds[n] == "tag"), None)
+    numeric = [n for n in others if kinds[n] == "number"]
+    after = [n for n in numeric if n > word and not _are_vocabulary_ids(columns[n])]
+    before = [n for n in numeric if n < word and not are_row_numbers(columns[n])]
+    if after[:3] == [1, 2, 3] and width > 4:  # MeCab: word, two context ids, cost, features
+        return Layout(word, None, tag)
+    frequency = after[0] if after else before[-1] if before else None
+    has_readings = "reading" in kinds
+    has_other_text = any(kinds[n] in ("chinese", "text") for n in others)
+    message = "This table has no header, so its words are read from column {}. " + _HOW_TO_CHOOSE
+    is_guess = has_other_text and (word > 0 or frequency is None)
     return Layout(
-        word, frequency, tag, doubts=((message, ",".join(header), cell_at(header, word)),)
+        word,
+        frequency,
+        tag,
+        zero_removes=len(after) == 1 and not has_readings,
+        has_readings=has_readings,
+        guesses=((message, (word + 1,)),) if is_guess else (),
     )
 
 
-def _column(table: list[list[str]], column: int) -> list[str]:
+def _column(table: list[_Cells], column: int) -> _Cells:
+    """Return the cells of a column that are not empty."""
     return [row[column] for row in table if column < len(row) and row[column]]
 
 
-def _kind(cells: list[str]) -> str | None:
-    """Say what most cells of a column are."""
+def _column_kind(cells: _Cells) -> _ColumnKind:
+    """Say what most cells of a column are. Readings are told later, from the words beside them."""
+
+    def mostly(test: Callable[[str], object]) -> bool:
+        return 2 * sum(map(bool, map(test, cells))) > len(cells)
+
     if not cells:
-        return None
+        return "empty"
     numbers = sum(_LIKE_NUMBER.fullmatch(cell) is not None for cell in cells)
-    mistyped = sum(cell[0].isdigit() and cell.isascii() for cell in cells)
-    if 2 * numbers >= len(cells) or (numbers and 2 * mistyped > len(cells)):
+    if 2 * numbers >= len(cells):
         return "number"
-    tests: dict[str, Callable[[str], object]] = {
-        "code": _CODE.fullmatch,
-        "tag": as_tag,
-        "chinese": has_chinese,
-    }
-    fitting = (
-        kind for kind, test in tests.items() if 2 * sum(map(bool, map(test, cells))) > len(cells)
-    )
-    return next(fitting, "text")
+    if numbers and mostly(lambda cell: cell[0].isdigit() and cell.isascii()):  # some are mistyped
+        return "number"
+    if mostly(_CODE.fullmatch):
+        return "code"
+    if mostly(as_tag):
+        return "tag"
+    return "chinese" if mostly(has_chinese) else "text"
 
 
-def _from_contents(table: list[list[str]]) -> Layout:
-    columns = [
-        _column(table, n) for n in range(min(max(map(len, table), default=0), _MOST_COLUMNS))
-    ]
-    kinds = list(map(_kind, columns))
-    word = _word_column(columns, kinds)
-    for n, cells in enumerate(columns):
-        pairs = [(row[n], cell_at(row, word)) for row in table if cell_at(row, n)]
-        readings = sum(not is_usual_tag(cell) and is_reading(cell, other) for cell, other in pairs)
-        if n != word and 2 * readings > len(cells):
-            kinds[n] = "reading"
-    numbers, tags, texts = (
-        [n for n, kind in enumerate(kinds) if kind in wanted and n != word]
-        for wanted in (["number"], ["tag"], ["chinese", "text"])
-    )
-    after = [n for n in numbers if n > word and not _counts_from_zero(columns[n])]
-    before = [n for n in numbers if n < word and not counts_rows(columns[n])]
-    frequency = next(iter(after or before[-1:]), None)
-    if after[:3] == [1, 2, 3] and len(columns) > 4:  # MeCab's two contexts and its cost
-        return Layout(word, None, next(iter(tags), None))
-    has_readings = "reading" in kinds
-    removes = len(after) == 1 and not has_readings
-    message = "This table has no header, so its words are read from column {}. " + _MEND_HEADER
-    doubts = ((message, word + 1),) if texts and (word or frequency is None) else ()
-    return Layout(word, frequency, next(iter(tags), None), 0, 0, removes, has_readings, doubts)
-
-
-def _word_column(columns: list[list[str]], kinds: list[str | None]) -> int:
-    """Prefer Chinese that does not repeat as a category does, unless it only follows an entry."""
+def _word_column(columns: list[_Cells], kinds: list[_ColumnKind]) -> int:
+    """Choose the column of words. Chinese is preferred, unless it repeats as a category does."""
     if kinds[:2] in (["text", "number"], ["text", "tag"]) and len(kinds) > 2:
-        return 0
+        return 0  # `New York,20,纽约` is an entry with a remark
 
-    def rank(column: int) -> tuple[bool, bool, int]:
+    def unlikelihood(column: int) -> tuple[bool, bool, int]:
         kind, cells = kinds[column], columns[column]
+        # English words in lower case have the shape of tags.
         is_wordlike = kind in ("chinese", "text") or (kind == "tag" and not is_usual_tag(cells[0]))
-        repeats = is_wordlike and 2 * len(set(cells)) <= len(cells) > 2
-        return (
-            not is_wordlike,
-            repeats,
-            ["chinese", "text", "tag", "code", "number", None].index(kind),
-        )
+        repeats = is_wordlike and len(cells) > 2 and 2 * len(set(cells)) <= len(cells)
+        return not is_wordlike, repeats, _BY_LIKELIHOOD.index(kind)
 
-    return min(range(len(columns)), key=rank, default=0)
+    return min(range(len(columns)), key=unlikelihood, default=0)
 
 
-def _counts_from_zero(cells: list[str]) -> bool:
-    """Know the numbers that a vocabulary gives to its words."""
+def _are_vocabulary_ids(cells: _Cells) -> bool:
+    """Recognise 0, 1, 2 and so on, which a vocabulary gives to its words."""
     return len(cells) > 2 and cells == list(map(str, range(len(cells))))

@@ -1,4 +1,4 @@
-"""One entry of a word list, and the warnings about the lines that were read with doubt."""
+"""One entry of a word list, the warnings about a list, and the cleaning of its lines."""
 
 import re
 import warnings
@@ -8,10 +8,12 @@ from chrg_py.text.kinds import without_invisibles
 
 _COMMENT = re.compile(r"(?:#+|//)\s|#+(?:!|$)")
 _TRAILING_COMMENT = re.compile(r"\s(?:#|//)\s.*")
-# The joiners belong inside an emoji, so they go only from the ends, with NULs and DOS's Ctrl-Z.
+# What is stripped from the ends of a word: spaces, NUL, DOS's Ctrl-Z, and the zero-width joiner and
+# non-joiner. Inside a word these two stay, because an emoji may need them.
 _PADDING = re.compile(
     r"^[\s\u200c\u200d\0\x1a]+|(?<![\s\u200c\u200d\0\x1a])[\s\u200c\u200d\0\x1a]+$"
 )
+_MOST_CHARACTERS_SHOWN = 40  # of a text that a warning quotes
 
 
 class Entry(NamedTuple):
@@ -24,24 +26,27 @@ class Entry(NamedTuple):
 
 
 class Notes:
-    """Says how doubtful lines were read: one warning for each kind, with its first line."""
+    """Collects the warnings about one word list, whose `name` begins each of them.
+
+    A message is given once, for its first line, with the number of further lines that it fits.
+    """
 
     def __init__(self, name: str) -> None:
         self.name = name
         self._first: dict[str, str] = {}
         self._more: dict[str, int] = {}
 
-    def add(self, line: int, message: str, *texts: object) -> None:
-        """Note a line. Each `{}` in the message stands for one of `texts`."""
+    def add(self, line: int, message: str, *values: object) -> None:
+        """Note a line, or with 0 the whole list. The values fill the `{}` in the message."""
         if message in self._first:
             self._more[message] += 1
         else:
-            shown = (f"{text[:40]!r}" if isinstance(text, str) else text for text in texts)
-            self._first[message] = f"{self.place(line)}: {message.format(*shown)}"
+            shown = (repr(v[:_MOST_CHARACTERS_SHOWN]) if isinstance(v, str) else v for v in values)
+            self._first[message] = f"{self.location(line)}: {message.format(*shown)}"
             self._more[message] = 0
 
-    def place(self, line: int) -> str:
-        """Return how a message begins."""
+    def location(self, line: int) -> str:
+        """Return what a message about a line begins with, such as `words.txt:3`."""
         return f"{self.name}:{line}" if line else self.name
 
     def warn(self) -> None:

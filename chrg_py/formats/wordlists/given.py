@@ -1,4 +1,12 @@
-"""Words as a caller gives them: files, entries, or a mixture."""
+"""Reads an argument such as `user_dict`, which may hold files, entries, or a mixture of them.
+
+    "words.txt"
+    ["words.txt", "松果糕", "米糕 20 n", ("豆花", 3, "n")]
+    {"松果糕": 20, "米糕": "n", "豆花": (3, "n")}
+
+An open file and a data frame or series of pandas are read too. The readers of files and of lines
+are imported only when they are needed, so that a few plain words do not slow down the start.
+"""
 
 import math
 import os
@@ -15,25 +23,32 @@ Words = str | os.PathLike[str] | Iterable[Any]
 Part = Path | Entry
 
 _DIGITS = re.compile(r"[0-9]+(?:\.[0-9]+)?")
+# A string in a list is a path if it has one of these suffixes, whether or not the file exists.
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".dict", ".dic", ".u8", ".utf8", ".lex")
+# With one of these it is a path if the file exists, and otherwise a word that gets a warning.
 _RARER_SUFFIXES = (".xlsx", ".xls", ".json", ".jsonl", ".yaml", ".scel", ".gz", ".bz2", ".xz")
+_LARGEST_FREQUENCY = 1e30  # an arbitrary cap, so that any integer converts to a float
 
 
 def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = None) -> list[Part]:
-    """Sort the value of an argument into files and entries. `names` are short names of files.
+    """Return the files and the entries in the value of an argument, in their order.
 
     A lone string is a path. In a list, a string is a path if it looks like one, and else an entry.
+
+    Args:
+        argument: The argument's name, for messages.
+        names: Names that stand for files, such as "default".
     """
     if isinstance(words, str | os.PathLike):
         return [_file(words, names or {})]
-    if hasattr(words, "itertuples"):
+    if hasattr(words, "itertuples"):  # a data frame
         return _frame_entries(words, argument)
     if hasattr(words, "to_dict") and hasattr(words, "dtype") and words.dtype.kind in "iuf":
         words = words.to_dict()  # the counts in a series of pandas
     if isinstance(words, Mapping):
         return [
-            _entry((word, *about) if isinstance(about, tuple) else (word, about), argument)
-            for word, about in words.items()
+            _entry((word, *rest) if isinstance(rest, tuple) else (word, rest), argument)
+            for word, rest in words.items()
         ]
     if isinstance(words, bytes) or not isinstance(words, Iterable):
         raise InputError(f"{argument} takes a path, a list or a dict, not {type(words).__name__}.")
@@ -63,7 +78,7 @@ def entries_of(parts: Iterable[Part], encoding: str | None) -> Iterator[tuple[st
 
 
 def _parsed(line: str, notes: Notes) -> Entry:
-    from chrg_py.formats.wordlists.lines import parse_entry  # slow to import
+    from chrg_py.formats.wordlists.lines import parse_entry
 
     if line.lower().endswith(_RARER_SUFFIXES):
         notes.add(0, "There is no file {}, so it is read as a word.", line)
@@ -72,15 +87,17 @@ def _parsed(line: str, notes: Notes) -> Entry:
 
 def _frame_entries(frame: Any, argument: str) -> list[Part]:
     """Read a data frame of pandas as a table. Iterating over one gives only its headings."""
+    from chrg_py.formats.tables.rows import Row
     from chrg_py.formats.wordlists.formats import value_entries
 
     if frame.index.dtype.kind not in "iu":  # the words may be its index
         frame = frame.reset_index()
     has_header = all(isinstance(name, str) for name in frame.columns)
-    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    rows = [Row(0, list(frame.columns))] if has_header else []
+    rows += (Row(number, cells) for number, cells in enumerate(values, 1))
     notes = Notes(argument)
-    table = enumerate([list(frame.columns), *rows] if has_header else rows, not has_header)
-    entries: list[Part] = list(value_entries(table, has_header, notes))
+    entries: list[Part] = list(value_entries(rows, has_header, notes))
     notes.warn()
     return entries
 
@@ -98,17 +115,15 @@ def _is_path(item: str, names: Mapping[str, Path]) -> bool:
 def _entry(item: Any, argument: str) -> Entry:
     """Read `(word, frequency, tag)`, of which either of the last two may be missing."""
     match item:
-        case [str(word), *about] if trim(word) and len(about) <= 2:
-            # The fields of a line that was split are all strings.
-            about = [float(f) if isinstance(f, str) and _DIGITS.fullmatch(f) else f for f in about]
-            tags = [field for field in about if isinstance(field, str)]
-            counts: list[Any] = [field for field in about if isinstance(field, Real)]
+        case [str(word), *rest] if trim(word) and len(rest) <= 2:
+            # The caller may have split a line, and then the frequency is a string.
+            rest = [float(f) if isinstance(f, str) and _DIGITS.fullmatch(f) else f for f in rest]
+            tags = [field for field in rest if isinstance(field, str)]
+            counts: list[Any] = [field for field in rest if isinstance(field, Real)]
             usable = len(tags) <= 1 and len(counts) <= 1 and all(0 <= n < math.inf for n in counts)
-            if usable and len(tags) + len(counts) + about.count(None) == len(about):
-                word = _one_line(trim(word))
-                return Entry(
-                    word, float(min(counts[0], 1e30)) if counts else None, tags[0] if tags else None
-                )
+            if usable and len(tags) + len(counts) + rest.count(None) == len(rest):
+                frequency = float(min(counts[0], _LARGEST_FREQUENCY)) if counts else None
+                return Entry(_one_line(trim(word)), frequency, tags[0] if tags else None)
     raise InputError(
         f"{argument}: {item!r:.80} is no entry. Give a word, and then if you like a frequency of "
         "0 or more and a tag."

@@ -1,4 +1,15 @@
-"""Reads the line `word [frequency] [tag]`, and the other ways in which people write one entry."""
+"""Reads one line of a word list as an entry. `parse_entry` tries these forms in order:
+
+    quoted word       "小米 14" 20 nz
+    with a reading    松果糕 song guo gao 20     松果糕(sōng guǒ gāo)     song'guo'gao 松果糕
+    word, then a tab  小米 14<tab>20 nz
+    slash and tag     松果糕/n 20
+    punctuated        松果糕,20,n     松果糕：20
+    spaced            松果糕 20 n
+
+A word may itself hold spaces, so in the last form it is not plain where the word ends. Each field
+is given a `FieldKind`, and the word ends where the remaining fields have one of `_SPACED_FORMS`.
+"""
 
 import re
 from itertools import groupby
@@ -8,65 +19,54 @@ from chrg_py.errors import InputError
 from chrg_py.formats.wordlists.entry import Entry, Notes, trim, without_comment
 from chrg_py.formats.wordlists.fields import (
     BAD_FREQUENCY,
+    CHARACTERS_SEARCHED,
     CHINESE,
+    FIRST_CHINESE,
+    FieldKind,
     as_number,
     as_tag,
-    has_chinese,
-    is_marked,
+    field_kind,
+    field_kinds,
     is_reading,
+    is_surely_reading,
     is_syllables,
+    is_unit_of_measure,
     is_usual_tag,
 )
+from chrg_py.formats.wordlists.unparsed import (
+    AS_ONE_WORD,
+    is_whole_entry,
+    looks_like_several_fields,
+)
 
-_QUOTED = re.compile(r'"((?:[^"]|"")+)"(?:\s+(.*))?')
-# Numbers and bullets of lists, and the keys of an input method's phrases.
-_LIST_MARK = re.compile(
-    r"(?:\d{1,6}(?:[.．](?![\dA-Za-z])|[、)）](?!\d))|[(（]\d+[)）]|\[\d+\]|[①-⑳•●]|[-*+·](?=\s)"
-    r"|[a-z]+,\d+=)\s*+(?=.*[^\W\d])"
+# A word, and the fields that describe it.
+_Split = tuple[str, list[str]]
+
+_QUOTED = re.compile(r'"(?P<word>(?:[^"]|"")+)"(?:\s+(?P<rest>.*))?')
+_LIST_MARKER = re.compile(
+    r"(?:\d{1,6}(?:[.．](?![\dA-Za-z])|[、)）](?!\d))"  # 1. and 1、, but not 3.5寸
+    r"|[(（]\d+[)）]|\[\d+\]|[①-⑳•●]|[-*+·](?=\s)"  # (1), [1] and bullets
+    r"|[a-z]+,\d+=)"  # sgg,1= before a custom phrase of an input method
+    r"\s*+(?=.*[^\W\d])"
 )
-_BRACKETED = re.compile(r"([^(（\[【]+)[(（\[【]([^)）\]】]+)[)）\]】](.*)")
+_BRACKETED = re.compile(
+    r"(?P<word>[^(（\[【]+)[(（\[【](?P<inside>[^)）\]】]+)[)）\]】](?P<rest>.*)"
+)
 _SLASHED = re.compile(
-    rf"(\S+?)(?:/|(?<={CHINESE})_(?=[a-z]{{1,3}}$))([^\W\d][\w-]*)(?:/[a-z ,]+)*((?:[\s/][\d.]+)?)"
+    rf"(?P<word>\S+?)(?:/|(?<={CHINESE})_(?=[a-z]{{1,3}}$))(?P<tag>[^\W\d][\w-]*)"
+    r"(?:/[a-z ,]+)*(?P<frequency>(?:[\s/][\d.]+)?)"  # further parts, such as pinyin, are ignored
 )
-_JOINERS = re.compile(r"[\s,，:：;；=|/／@]+")
-_JOINED = re.compile(rf"([^\s,]*{CHINESE})(?<!\d)(?: ?(?:[-=]>|[,，:：;；=|／@])| [-–—] | /)(.*)")
-_UNIT = re.compile(r"[dghlmst]|[kmμ][glmw]|cm|min|[A-Z]{1,2}|k[Ww]h|[KMG]bps")
-_MEASURE = re.compile(rf"[\d.]+(?:[A-NP-Zgm%]|(?![次万萬个條条]){CHINESE})")
-_MISTYPED = re.compile(r"[-−]?\d[\d.,+Ool]*+[^\s\d-]?\d*")
-_NAME_AND_NUMBER = re.compile(r"[A-Za-z]+ [1-9][0-9]{0,3}(?:\.[0-9]+)?")
+_PUNCTUATED = re.compile(
+    rf"(?P<word>[^\s,]*{CHINESE})(?<!\d)(?: ?(?:[-=]>|[,，:：;；=|／@])| [-–—] | /)(?P<rest>.*)"
+)
+_BETWEEN_FIELDS = re.compile(r"[\s,，:：;；=|/／@]+")
+_NAME_AND_NUMBER = re.compile(r"[A-Za-z]+ [1-9][0-9]{0,3}(?:\.[0-9]+)?")  # iPhone 15
+# Only this many fields of a line are examined, so that a huge line takes no quadratic time.
 _MOST_FIELDS = 40
 
-# Each field of a line gets a letter from `kinds_of`, and these patterns find where the word ends.
-_ABOUT = (
-    "(?<=.)(?:n[utTL]?|u|(?:un)+|-u?)$"  # after any word
-    "|(?<=[Cc])(?:[ut][nm]|Tn)+$"  # tags before counts
-    "|(?<=C)(?:t|u+|m[ut]?|n[aC]|nu[^n]*)$"
-)
-_WITH_TAGS, _WITH_OWN_TAGS = "|(?<=.)tn$", "|(?<=[Cc])[TC]n?$"
 
-# A tag, a count or quotes in a word; and, where no tab or quote marks its end, a second field.
-_UNPARSED = re.compile(
-    rf"{CHINESE}(?:[/_][a-z]{{1,4}}(?:$|[\s/])|\s?[,，:：;；=|]\s?[\da-z]+(?:$|[\s,])| \d+ [a-z]+$)"
-    rf"|=>?\s?{CHINESE}|['\"]\s?[,:]|^\d+[.、] |^['‘“].+['’”]$|{CHINESE} [nva][a-z]?\.?$"
-    rf"|{CHINESE}[;；|]\s?{CHINESE}|\\u[0-9a-f]{{4}}|{CHINESE}\\[nrt]|\x1b\["
-)
-_SEVERAL_FIELDS = re.compile(
-    rf"{CHINESE}(?:\s+(?:{CHINESE}|[^\W\d]{{2}}|[^\w\s]|[\d.]+\s[\d.]+$|[a-z]:)|/{CHINESE}"
-    rf"|[,，].*[,，]|[(（\[【].*[)）\]】]$|[,，]$)"
-    rf"|^(?:[a-z']+|[\d.]+|[A-Za-z\d]+[.)]|\W+)\s+{CHINESE}"
-)
-# No Chinese word has these, but for the # on both sides of a topic.
-_STRAY_MARK = re.compile(r"""[:：;；、。|@=*`"\\{}<>]|//|^#.*[^#]$|^[^#].*#.""")
-_LETTER_OF_CHINESE = re.compile(r"[^\W\0-\u2e7f]")
-_RUN_ON = re.compile(rf"{CHINESE} \d+ [a-z]+ ?{CHINESE}")
-WHOLE_ENTRY = re.compile(rf"\S*{CHINESE} \d+ [nva][a-z]?")
-AS_ONE_WORD = (
-    "{} is read as one word, but looks like more. Write each line as 'word [frequency] [tag]'."
-)
-
-
-class Habits(NamedTuple):
-    """What the other lines of a file show, which settles how a doubtful one is read."""
+class Conventions(NamedTuple):
+    """What the other lines of a file have in them, which settles how an ambiguous line is read."""
 
     frequencies: bool = False  # `iPhone 15` has a frequency
     tags: bool = False  # `C++ lang 3` and `很/d` have tags
@@ -74,159 +74,208 @@ class Habits(NamedTuple):
     readings: bool = False  # `糕 gao` has pinyin
 
 
-def parse_entry(text: str, notes: Notes, line: int = 0, habits: Habits = Habits()) -> Entry:  # noqa: B008
-    """Read a line that is no comment. Its word may hold spaces, or stand in double quotes.
+_NO_CONVENTIONS = Conventions()
+
+
+def parse_entry(
+    text: str, notes: Notes, line: int = 0, conventions: Conventions = _NO_CONVENTIONS
+) -> Entry:
+    """Read a line that is no comment.
 
     Raises:
         InputError: The line has no word.
     """
     text = trim(text)
     if quoted := _QUOTED.fullmatch(text):
-        about = without_comment(f" {quoted[2] or ''}").split()
-        if not about and WHOLE_ENTRY.fullmatch(quoted[1]):
-            notes.add(line, AS_ONE_WORD, quoted[1])
-        return described(quoted[1].replace('""', '"'), about, notes, line)
+        fields = without_comment(f" {quoted['rest'] or ''}").split()
+        if not fields and is_whole_entry(quoted["word"]):
+            notes.add(line, AS_ONE_WORD, quoted["word"])
+        return entry_from_fields(quoted["word"].replace('""', '"'), fields, notes, line)
     if "\t" in text:
         word, rest = text.split("\t", 1)
         text = word + without_comment(f"\t{rest}")
     else:
-        text = _without_list_mark(without_comment(text))
-    if parts := around_reading(text, habits.readings):
+        text = _without_list_marker(without_comment(text))
+    if split := split_with_reading(text, conventions.readings):
         # An input method's weight may be 0 or less, and removes nothing.
-        word, about = parts
-        weight = next(filter(None, map(as_number, about)), None)
-        return Entry(word, weight, next(filter(is_usual_tag, about), None), line)
+        word, fields = split
+        weight = next(filter(None, map(as_number, fields)), None)
+        return Entry(word, weight, next(filter(is_usual_tag, fields), None), line)
     if "\t" in text:
         word, rest = text.split("\t", 1)
-        return described(word, rest.split(), notes, line)
-    word, about = _joined(text, habits) or _spaced(text, habits)
-    entry = described(word, about, notes, line)
-    if len(about) > 1 and _kind(about[0]) == "T" and not habits.own_tags:
-        notes.add(line, "{} is read as the tag of {}. If not, put both in quotes.", about[0], word)
-    if _RUN_ON.search(word[:200]) or (len(about) < 2 and _looks_like_more(word[:200])):
+        return entry_from_fields(word, rest.split(), notes, line)
+    if len(text) <= CHARACTERS_SEARCHED:
+        split = _split_slashed(text, conventions) or _split_punctuated(text)
+    word, fields = split or _split_spaced(text, conventions)
+    entry = entry_from_fields(word, fields, notes, line)
+    if len(fields) > 1 and field_kind(fields[0]) == "upper tag" and not conventions.own_tags:
+        notes.add(line, "{} is read as the tag of {}. If not, put both in quotes.", fields[0], word)
+    if looks_like_several_fields(word, len(fields)):
         notes.add(line, AS_ONE_WORD + " If it is one word, put it in double quotes.", word)
     return entry
 
 
-def described(word: str, about: list[str], notes: Notes, line: int) -> Entry:
-    """Return the entry that has the first frequency and the first tag among the fields `about`."""
+def entry_from_fields(word: str, fields: list[str], notes: Notes, line: int) -> Entry:
+    """Return a word's entry, with the first frequency and the first tag among the fields."""
     if not (word := trim(word)) or "\n" in word or "\r" in word:
-        raise InputError(f"{notes.place(line)}: An entry is one line with a word in it.")
+        raise InputError(f"{notes.location(line)}: An entry is one line with a word in it.")
     frequency = tag = None
-    for field in about:
+    for field in fields:
         if (number := as_number(field)) is not None:
             frequency = number if frequency is None else frequency
         elif field[0].isalpha() and tag is None:
-            field = re.split("#|//", field)[0]  # a comment that no space sets off
+            field = re.split("#|//", field)[0]  # a comment with no space before it
             tag = as_tag(field) or field
         elif frequency is None and not field[0].isalpha():
-            notes.add(line, BAD_FREQUENCY, field, word)
+            advice = " If it is part of the word, put both in double quotes."
+            notes.add(line, BAD_FREQUENCY + advice, field, word)
         elif not as_tag(field):
             notes.add(line, "{} is neither a frequency nor a tag, and is left out.", field)
     return Entry(word, frequency, tag, line)
 
 
-def looks_unparsed(word: str) -> bool:
-    """Say whether a frequency, a tag or the marks of a list seem to have stayed in a word."""
-    if word.isalnum() or not _UNPARSED.search(word[:200]):
-        return False
-    return not _UNIT.fullmatch(word.partition("/")[2])
+def split_with_reading(text: str, expects_reading: bool) -> _Split | None:
+    """Split a line that has pinyin or bopomofo, as input methods export it, and drop the reading.
 
-
-def _looks_like_more(word: str) -> bool:
-    """As `looks_unparsed`, for a word whose end no tab or quotation mark has shown."""
-    has_stray_mark = len(word) > 1 and _STRAY_MARK.search(word) and _LETTER_OF_CHINESE.search(word)
-    return bool(has_stray_mark or looks_unparsed(word) or _SEVERAL_FIELDS.search(word))
-
-
-def around_reading(text: str, is_usual: bool) -> tuple[str, list[str]] | None:
-    """Return the word and the other fields of a line that has pinyin or bopomofo, without that."""
-    if (found := _BRACKETED.fullmatch(text)) and is_reading(found[2], found[1]):
-        return found[1].strip(), found[3].split()
+    Args:
+        expects_reading: Whether `gao` in `糕 gao` is a reading. Otherwise it is a tag.
+    """
+    if (found := _BRACKETED.fullmatch(text)) and is_reading(found["inside"], found["word"]):
+        return found["word"].strip(), found["rest"].split()
     fields = list(filter(None, map(str.strip, text.split("\t" if "\t" in text else None))))
     start = 0
-    for is_run, group in groupby(fields[:_MOST_FIELDS], is_syllables):
+    for are_syllables, group in groupby(fields[:_MOST_FIELDS], is_syllables):
         run = list(group)
         before, after = fields[:start], fields[start + len(run) :]
         start += len(run)
-        if is_run and (others := before or after):
-            size = _word_size(others, Habits())
-            word, reading = " ".join(others[:size]), " ".join(run)
-            # One plain field after a word is a tag, and with a capital it is part of a name.
-            is_plain = reading.isalpha() and not is_marked(reading)
-            may_be = not is_plain or (
-                reading.islower() and (is_usual or not (before or len(word) == 1))
-            )
-            if may_be and is_reading(reading, word):
-                return word, others[size:] + (after if before else [])
+        if not are_syllables or not (others := before or after):
+            continue
+        size = _fields_in_word(others, _NO_CONVENTIONS)
+        word, reading = " ".join(others[:size]), " ".join(run)
+        if reading.isalpha() and not is_surely_reading(reading):
+            # One field of bare letters may be something else: a tag, or part of a name.
+            may_be_other = bool(before) or len(word) == 1
+            if not reading.islower() or (may_be_other and not expects_reading):
+                continue
+        if is_reading(reading, word):
+            return word, others[size:] + (after if before else [])
     return None
 
 
-def kinds_of(fields: list[str]) -> str:
-    """Return a letter for each field. The first field is a word, whatever it looks like.
-
-    n is a number, - a negative one and m a mistyped one. u is a usual tag, t and T are other tags
-    in lower and upper case, L is a capital or two, as in `维生素 C`, and a is other letters. C ends
-    in Chinese, c holds some, and o is the rest.
-    """
-    return _kind_of_word(fields[0]) + "".join(map(_kind, fields[1:]))
-
-
-def _kind(field: str) -> str:
-    if as_number(field) is not None:
-        return "n"
-    if _MISTYPED.fullmatch(field) and not _MEASURE.fullmatch(field):
-        return "m" if field[0].isdigit() else "-"
-    if is_usual_tag(field):
-        return "u"
-    if as_tag(field):
-        return "t" if field.islower() else "T" if len(field) > 2 else "L"
-    return _kind_of_word(field)
+def _split_slashed(text: str, conventions: Conventions) -> _Split | None:
+    """Split `松果糕/n`, `松果糕_n` or `C++/nz 20`, but not `米/s` or `TCP/IP`."""
+    if not (found := _SLASHED.fullmatch(text)) or not as_tag(found["tag"]):
+        return None
+    word, tag = found["word"], found["tag"]
+    is_usual = is_usual_tag(tag)
+    is_unmistakable = is_usual and tag.isalpha() and (len(tag) > 1 or tag == "n")
+    is_likely = (is_unmistakable or word[-1] >= FIRST_CHINESE) and not is_unit_of_measure(tag)
+    if is_likely or (is_usual and conventions.tags):
+        return word, [tag, *filter(None, _BETWEEN_FIELDS.split(found["frequency"]))]
+    return None
 
 
-def _kind_of_word(field: str) -> str:
-    if has_chinese(field):
-        return "C" if field[-1] >= "\u2e80" else "c"
-    return "a" if field.isalpha() else "o"
+def _split_punctuated(text: str) -> _Split | None:
+    """Split `松果糕,20,n`, `松果糕：20` or `松果糕 - 20`, if only numbers and usual tags follow."""
+    if not (found := _PUNCTUATED.fullmatch(text)):
+        return None
+    rest = found["rest"].strip()
+    fields = list(filter(None, _BETWEEN_FIELDS.split(rest)))
+    if not fields or any(field_kind(field) not in ("number", "usual tag") for field in fields):
+        return None
+    return found["word"], fields if as_number(rest) is None else [rest]  # 1,234 is one number
 
 
-def _word_size(fields: list[str], habits: Habits) -> int:
-    """Return how many of the fields are the word."""
-    skipped = max(len(fields) - _MOST_FIELDS, 0)
-    pattern = _ABOUT + habits.tags * _WITH_TAGS + habits.own_tags * _WITH_OWN_TAGS
-    about = re.search(pattern, kinds_of(fields[skipped:]))
-    return skipped + about.start() if about else len(fields)
-
-
-def _spaced(text: str, habits: Habits) -> tuple[str, list[str]]:
+def _split_spaced(text: str, conventions: Conventions) -> _Split:
     fields = text.split()
-    if len(fields) < 2 or (_NAME_AND_NUMBER.fullmatch(text) and not habits.frequencies):
+    if len(fields) < 2 or (_NAME_AND_NUMBER.fullmatch(text) and not conventions.frequencies):
         return text, []
-    size = _word_size(fields, habits)
+    size = _fields_in_word(fields, conventions)
     return text.rsplit(maxsplit=len(fields) - size)[0], fields[size:]
 
 
-def _joined(text: str, habits: Habits) -> tuple[str, list[str]] | None:
-    """Part `青梅/n`, `青梅,20,n` or `青梅：20`, but not `米/s` or `TCP/IP`."""
-    if len(text) > 200:
-        return None
-    if (found := _SLASHED.fullmatch(text)) and as_tag(tag := found[2]):
-        word, is_usual = found[1], is_usual_tag(tag)
-        is_sure = is_usual and tag.isalpha() and (len(tag) > 1 or tag == "n")
-        if (habits.tags and is_usual) or (
-            not _UNIT.fullmatch(tag) and (is_sure or word[-1] >= "\u2e80")
-        ):
-            return word, [tag, *filter(None, _JOINERS.split(found[3]))]
-    if found := _JOINED.fullmatch(text):
-        about = list(filter(None, _JOINERS.split(found[2])))
-        if about and all(_kind(field) in "nu" for field in about):
-            return found[1], about if as_number(found[2].strip()) is None else [found[2].strip()]
-    return None
-
-
-def _without_list_mark(text: str) -> str:
-    mark = _LIST_MARK.match(text)
-    # In `- 20 w` the dash is the word.
-    if not mark or (mark[0][-1].isspace() and _word_size(text.split(), Habits()) == 1):
+def _without_list_marker(text: str) -> str:
+    marker = _LIST_MARKER.match(text)
+    if not marker:
         return text
-    return text[mark.end() :]
+    if marker[0][-1].isspace() and _fields_in_word(text.split(), _NO_CONVENTIONS) == 1:
+        return text  # in `- 20 w` the dash is the word
+    return text[marker.end() :]
+
+
+def _fields_in_word(fields: list[str], conventions: Conventions) -> int:
+    """Return how many fields are the word: the fewest after which the rest have a known form."""
+    if len(fields) == 1:
+        return 1
+    skipped = max(len(fields) - _MOST_FIELDS, 0)
+    kinds = field_kinds(fields[skipped:])
+    for size in range(1, len(kinds)):
+        last, rest = kinds[size - 1], kinds[size:]
+        for has_form in _SPACED_FORMS:
+            if has_form(last, rest, conventions):
+                return skipped + size
+    return len(fields)
+
+
+# Each form is given the kind of the word's last field and the kinds of the rest. A form accepts
+# more after a Chinese word, because what follows a Latin word is often more of the word.
+
+
+def _frequency_then_tag(last: FieldKind, rest: list[FieldKind], _: Conventions) -> bool:
+    """Word, frequency, tag, as jieba has it."""
+    match rest:
+        case ["number"]:  # New York 20
+            return True
+        case ["number", "usual tag" | "lower tag" | "upper tag" | "initials"]:  # New York 20 ns
+            return True
+        case ["number", "letters" | "chinese"]:  # 雾凇岭 20 景点
+            return last == "chinese"
+        case ["number", "usual tag", *remark]:  # 雾凇岭 20 ns 在城北
+            return last == "chinese" and "number" not in remark
+    return False
+
+
+def _tag_then_frequency(last: FieldKind, rest: list[FieldKind], conventions: Conventions) -> bool:
+    """Word, then one or more pairs of a tag and its frequency, as HanLP has it."""
+    has_chinese = last in ("chinese", "mixed")
+    if rest == ["lower tag", "number"] and conventions.tags:  # C++ lang 3
+        return True
+    if rest == ["chinese", "number"] and conventions.own_tags:  # 松果糕 点心 3
+        return has_chinese
+    while rest:
+        match rest[:2]:
+            case ["usual tag", "number"]:  # C++ nz 3 n 1
+                pass
+            case ["lower tag" | "upper tag", "number"] if has_chinese:  # 卡拉OK shop 3
+                pass
+            case ["usual tag" | "lower tag", "mistyped"] if has_chinese:  # 松果糕 n 3?
+                pass
+            case _:
+                return False
+        rest = rest[2:]
+    return True
+
+
+def _tags_alone(last: FieldKind, rest: list[FieldKind], conventions: Conventions) -> bool:
+    """Word, then tags with no frequency, as LTP has it."""
+    match rest:
+        case ["usual tag"]:  # New York ns
+            return True
+        case ["lower tag"]:  # 雾凇岭 place
+            return last == "chinese"
+        case ["upper tag" | "chinese"]:  # 松果糕 CAKE, 松果糕 点心
+            return conventions.own_tags and last in ("chinese", "mixed")
+    return last == "chinese" and set(rest) == {"usual tag"}  # 松果糕 n v
+
+
+def _bad_frequency(last: FieldKind, rest: list[FieldKind], _: Conventions) -> bool:
+    """jieba's form with a frequency that cannot be used, which is dropped with a warning."""
+    match rest:
+        case ["negative"] | ["negative", "usual tag"]:  # New York -5 ns
+            return True
+        case ["mistyped"] | ["mistyped", "usual tag" | "lower tag"]:  # 松果糕 860s n
+            return last == "chinese"
+    return False
+
+
+_SPACED_FORMS = (_frequency_then_tag, _tag_then_frequency, _tags_alone, _bad_frequency)

@@ -1,5 +1,7 @@
 import bz2
 import io
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -9,7 +11,7 @@ from chrg_py import ChrgError
 from chrg_py.formats.wordlists.formats import read_entries
 from chrg_py.formats.wordlists.given import parts_of
 
-# A warning that no test asks for is a fault.
+# A warning that a test does not expect fails it.
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 BOTH = [("雾凇岭", 1234, "ns"), ("松果糕", 20, "n")]
@@ -84,7 +86,7 @@ def read(tmp_path):
         ("时间 time", ("时间", None, "time")),
         ("2. New York 5 ns", ("New York", 5, "ns")),
         ("松\u200b果\xad糕\ufeff\u200e 5\u2060", ("松果糕", 5, None)),
-        *((f"{mark}松果糕", ("松果糕", None, None)) for mark in ["1. ", "1、", "(2)", "①", "- "]),
+        *((f"{item}松果糕", ("松果糕", None, None)) for item in ["1. ", "1、", "(2)", "①", "- "]),
         *(
             (line, ("松果糕", None, None))
             for line in [
@@ -289,7 +291,7 @@ def test_what_only_looks_like_a_frequency_or_a_tag(read, text):
         ("---\nimport_tables: [base]\n...\n松果糕\n米糕\n豆花", "imports are not read: 'base'"),
     ],
 )
-def test_a_file_in_doubt_says_how_it_was_read(read, text, how):
+def test_a_guess_about_a_file_gets_a_warning(read, text, how):
     with pytest.warns(UserWarning, match=how):
         entries = read(text)
     assert [word for word, count, _ in entries if count != 0] == ["松果糕", "米糕", "豆花"]
@@ -317,7 +319,7 @@ def test_the_numbers_of_a_list_are_told_from_those_of_its_words(read):
 
 @pytest.mark.parametrize("count", ["860s", "3?", "-5", "1e999", "1O0", "100次"])
 @pytest.mark.parametrize("separator", " \t,")
-def test_a_mistyped_count_costs_one_warning(read, count, separator):
+def test_a_mistyped_count_gets_one_warning(read, count, separator):
     text = f"甲 1\n乙 {count}\n丙 2\n丁 {count}\n".replace(" ", separator)
     with pytest.warns(UserWarning, match=r"words.txt:2: The frequency .*1 more like it") as given:
         assert read(text) == [
@@ -419,6 +421,17 @@ def test_every_sheet_of_a_workbook(tmp_path):
 def test_a_compressed_table(tmp_path):
     (tmp_path / "words.csv.bz2").write_bytes(bz2.compress("词语\n米糕\n".encode("gbk")))
     assert [entry.word for entry in read_entries(tmp_path / "words.csv.bz2")] == ["米糕"]
+
+
+def test_a_word_list_in_csv_does_not_import_the_code_for_workbooks_or_json(tmp_path):
+    (tmp_path / "words.csv").write_text('"松果糕",20\n', "utf-8")
+    script = f"""import sys
+from {read_entries.__module__} import read_entries
+assert [entry.word for entry in read_entries("words.csv")] == ["松果糕"]
+print(*sys.modules)"""
+    modules = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
+    unwanted = {"dataclasses", "openpyxl", "chrg_py.formats.tables.json_reader"}
+    assert not unwanted.intersection(modules.split())
 
 
 def test_what_is_no_word_list(read):
