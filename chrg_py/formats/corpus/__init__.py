@@ -1,4 +1,8 @@
-"""Reads corpora of segmented text."""
+"""Reads corpora of segmented text.
+
+`readers` detects the format of a file. It has a sentence a line (`horizontal`), a word a line
+(`vertical`), or JSON lines (`jsonlines`). `in_memory` also takes sentences from Python.
+"""
 
 from chrg_py.formats.corpus.in_memory import Corpus, Segmented, load_corpus
 from chrg_py.formats.corpus.readers import read_corpus

@@ -10,8 +10,10 @@ from chrg_py.formats.corpus.horizontal import TAGGED_WORD
 from chrg_py.formats.corpus.readers import read_corpus
 from chrg_py.formats.corpus.sentence import Sentence
 
+# In characters. Chinese words average under two, so this leaves a wide margin.
 _LONGEST_MEAN_WORD = 7
 
+# A corpus as a caller may give it: a path, or sentences.
 Segmented = FilePath | Iterable[Iterable[Any]]
 
 
@@ -49,7 +51,7 @@ def _sentences(source: Iterable[Iterable[Any]]) -> Iterator[Sentence]:
             yield sentence
             continue
         items = _items_of(sentence) if isinstance(sentence, str) else sentence
-        # A token begins with its text and ends with its tag, as a pair does.
+        # A `Token`, like a (word, tag) pair, has its text first and its tag last.
         pairs = [(item, None) if isinstance(item, str) else (item[0], item[-1]) for item in items]
         words = [word for word, _ in pairs if word.strip()]
         tags = [tag or "" for word, tag in pairs if word.strip()]
@@ -58,6 +60,7 @@ def _sentences(source: Iterable[Iterable[Any]]) -> Iterator[Sentence]:
 
 
 def _items_of(line: str) -> list[Any]:
+    """Split a line into words or, if all of them are word/TAG, into pairs."""
     if "." in line and os.path.isfile(line):
         raise InputError(f"{line}: A list holds sentences. Give one file by itself, not in a list.")
     fields = line.split()

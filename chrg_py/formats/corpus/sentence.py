@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from chrg_py.text.kinds import without_invisibles
 
-Lines = Iterator[tuple[int, str]]
+NumberedLines = Iterator[tuple[int, str]]
 
 
 class Sentence(NamedTuple):
@@ -31,7 +31,7 @@ class Sentence(NamedTuple):
 
 
 class BadLine(Exception):
-    """Holds the number of a line, and what is wrong with it."""
+    """Raised with the number of a line and what is wrong with it. `read_corpus` adds the file."""
 
 
 def visible(text: str) -> str:
@@ -40,12 +40,14 @@ def visible(text: str) -> str:
     return text if text.isprintable() else without_invisibles(text)
 
 
-def spaced_text(text: str, words: list[str], is_sure: bool) -> str | None:
-    """Return a sentence's text if it is its words with some spaces.
+def spaced_text(text: str, words: list[str], is_original: bool) -> str | None:
+    """Return the text that a corpus gives for a sentence, if it is the words with some spaces.
 
-    Unless `is_sure`, Chinese with a space after every word is taken for the answer, not the text.
+    Chinese with a space after every word is usually the segmentation, which a segmenter must not
+    be shown. So it is returned only if the corpus shows that it `is_original`.
     """
     joined = "".join(words)
     if text == joined or visible(text) != visible(joined):
         return None
-    return text if is_sure or text.isascii() or text.split() != " ".join(words).split() else None
+    is_segmentation = not text.isascii() and text.split() == " ".join(words).split()
+    return text if is_original or not is_segmentation else None

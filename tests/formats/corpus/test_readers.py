@@ -17,7 +17,7 @@ def read(tmp_path):
     return read
 
 
-def test_any_whitespace_parts_words(read):
+def test_any_whitespace_separates_words(read):
     assert read("\n 我们  出发\u3000了\t。 \n\n\ufeff# 好\n") == [
         (["我们", "出发", "了", "。"], None, 2),
         (["#", "好"], None, 4),
@@ -165,7 +165,7 @@ def test_plain_text_that_is_like_another_format(read, text):
         ("我们/r来/v了/u", "no spaces"),
         ("__label__1 我们 来", "classes"),
         ('{"tokens": ["我", "们", "来"], "labels": [0, 2, 3]}', "marked with numbers"),
-        ("我们/来/了\n他/ 走/ 了", "parted by /"),
+        ("我们/来/了\n他/ 走/ 了", "separated by /"),
         ("我们 12 r\n来 3 v", "word list"),
         ("我们\t12\n来\t3", "word list"),
         ("( (IP (NP (PN 他)) (VP (VV 来))))", "trees"),
