@@ -2,7 +2,7 @@
 
 Almost any text would pass for words separated by spaces. So the formats that people bring by
 mistake, such as tables and word lists, are recognised too, and refused by name. The shares of lines
-that decide these tests were chosen by judgement.
+that decide these tests are heuristic.
 """
 
 import re

@@ -29,7 +29,7 @@ _BETWEEN_SENTENCES = re.compile(
     r"|(?i:word|token|char|字|词语?)\s+(?i:tag|pos|label|词性|标签))?\s*"
 )
 _STOPS = ("。", "！", "？")
-# These tell columns from short sentences, one a line. They were chosen by judgement.
+# These tell columns from short sentences, one a line. They are heuristic.
 _LINES_THAT_SHOW_COLUMNS, _MOST_COLUMNS = 10, 6
 _LONGEST_MEAN_WORD, _SHORTEST_MEAN_SENTENCE = 3, 3  # in characters, and in words
 
@@ -94,7 +94,7 @@ def _text_by_misc(rows: list[list[str]]) -> str:
 
 
 def tag_column(lines: list[str]) -> int | None:
-    """Return the index of the column of tags, or `NO_TAGS`. Return None unless a line is a word."""
+    """If each line has one word, return the index of the tags or `NO_TAGS`. Otherwise None."""
     rows = [_cells(line) for line in lines if not _BETWEEN_SENTENCES.fullmatch(line)]
     if rows and all(len(row) == 1 for row in rows):
         blocks = sum(is_filled for is_filled, _ in groupby(bool(line.strip()) for line in lines))

@@ -64,18 +64,30 @@ class CsvReader(NamedTuple):
             following: The lines after it, which are read only if a quoted cell runs on into them.
             number: The number of the line, for an error message.
         """
-        unquoted = line.rstrip("\r\n").split(self.delimiter)
         if '"' not in line:
-            return unquoted, 1
+            return line.rstrip("\r\n").split(self.delimiter), 1
+        try:
+            return self._parse([line.strip(" ") if self.strip_lines else line])
+        except csv.Error:
+            return self._split_open_line(line, following, number)
+
+    def _parse(self, lines: Iterable[str]) -> tuple[list[str], int]:
+        reader = csv.reader(
+            lines, delimiter=self.delimiter, strict=True, skipinitialspace=self.skip_initial_space
+        )
+        return next(reader), reader.line_num
+
+    def _split_open_line(
+        self, line: str, following: Iterable[str], number: int
+    ) -> tuple[list[str], int]:
+        """Split a line that is no row by itself: a cell runs on, or a quotation mark is stray."""
+        unquoted = line.rstrip("\r\n").split(self.delimiter)
         lines: Iterable[str] = chain([line], following)
         if self.strip_lines:
             lines = (one.strip(" ") + "\n" for one in lines)
         lines, lines_again = tee(lines)
-        reader = csv.reader(
-            lines, delimiter=self.delimiter, strict=True, skipinitialspace=self.skip_initial_space
-        )
         try:
-            cells = next(reader)
+            cells, taken = self._parse(lines)
         except csv.Error:
             opens_a_cell = any(cell.startswith('"') and cell.count('"') % 2 for cell in unquoted)
             if self.strict and (opens_a_cell or len(unquoted) != self.width):
@@ -84,10 +96,8 @@ class CsvReader(NamedTuple):
                     'Inside a quoted cell, write one as "".'
                 ) from None
             return unquoted, 1
-        if reader.line_num > 1 and self._are_whole_tsv_rows(islice(lines_again, reader.line_num)):
-            return unquoted, 1  # two stray quotation marks, in different rows
-        return cells, reader.line_num
-
-    def _are_whole_tsv_rows(self, lines: Iterable[str]) -> bool:
-        tabs = self.width - 1
-        return self.delimiter == "\t" and tabs > 0 and all(one.count("\t") == tabs for one in lines)
+        if self.delimiter == "\t" and self.width > 1:
+            widths = {one.count("\t") + 1 for one in islice(lines_again, taken)}
+            if widths == {self.width}:  # whole rows, of which two have a stray quotation mark
+                return unquoted, 1
+        return cells, taken

@@ -62,7 +62,8 @@ def read_delimited(
 
     def read(role: Role) -> Row:
         number, reader = lines.number, title_reader if role == "other" else row_reader
-        cells, taken = reader.split(lines.peek(0), lines.ahead(1), number)
+        line = lines.peek(0)
+        cells, taken = reader.split(line, lines.ahead(1) if '"' in line else (), number)
         source = lines.take(taken)
         source += "" if source.endswith(("\r", "\n")) else line_end
         if role == "other" or not source.strip(" \r\n\x1a"):

@@ -30,11 +30,11 @@ class JsonReader:
     Args:
         name: What error messages call the file.
         python: Whether a Python literal such as `['松果糕']` is read too. It is off for tables,
-            whose lines are written back as JSON. Without it a JSON string may hold raw tabs and
-            other control characters, as a Python string may.
+            whose lines are written back as JSON. A string with a raw tab is read either way: as
+            Python or, with this off, as lenient JSON.
         printed: Whether that literal may be as programs print or assign it: `Counter({...})`,
-            `words = [...]`, or NumPy's `['松果糕' '米糕']`. That is how a whole list is pasted
-            into a file, so it is for word lists and stop lists.
+            `words = [...]`, or NumPy's `['松果糕' '米糕']`. Word lists and stop lists are
+            pasted so. It is off for corpora, where adjacent strings are joined, as Python does.
         floats: Whether whole numbers are floats in JSON. That suits frequencies, since Python
             refuses to convert an integer of thousands of digits.
         advice: A sentence for the end of an error message, which says what the file should hold.
@@ -105,4 +105,8 @@ def _bare_literal(text: str) -> str:
     wrapped = _WRAPPED.fullmatch(text)
     assert wrapped  # the pattern matches any text
     literal = wrapped["argument"] or wrapped["bare"] or ""
-    return _STRING.sub(lambda one: one["string"] + "," * bool(one["space_before_next"]), literal)
+    return _STRING.sub(_with_comma, literal)
+
+
+def _with_comma(found: re.Match[str]) -> str:
+    return found["string"] + ("," if found["space_before_next"] else "")

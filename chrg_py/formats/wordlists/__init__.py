@@ -12,5 +12,5 @@ A file declares no form, so its form is detected from its content, from the outs
 
 `given` takes the words that a Python caller passes, and `stoplists` reads stop words. Where a form
 had to be guessed, or `unparsed` finds that a word looks like more than a word, the user is warned.
-The sample sizes and thresholds in these modules were chosen by judgement, and not measured.
+The sample sizes and thresholds in these modules are heuristic: their exact values are arbitrary.
 """

@@ -18,7 +18,7 @@ from chrg_py.formats.wordlists.rows import table_entries
 from chrg_py.formats.wordlists.unparsed import looks_unparsed
 
 _CANDIDATES = "\t,;，|；:：="
-_EXPECTED = {".csv": ",;", ".tsv": "\t"}
+_DELIMITERS_OF_SUFFIX = {".csv": ",;", ".tsv": "\t"}
 _ENDS_IN_NUMBER = re.compile(r"(?:^|\s)[0-9]{1,3}(?:,[0-9]{3})*(?:\s[^,;|]*)?$")  # 松果糕 1,234 n
 _DECIMAL_COMMA = re.compile(r"[\d.]+,\d\d?")  # 1.234,5
 _MARKDOWN_RULE = re.compile(r"[+|:\s]*---[-+|:\s]*")  # |---|---|
@@ -34,13 +34,14 @@ class _Fit(NamedTuple):
 
 def delimited_entries(lines: list[str], suffix: str, notes: Notes) -> Iterator[Entry] | None:
     """Return the entries of a table, or None if the lines are no table."""
-    if declared := declared_delimiter(lines[0]) if lines else None:
-        lines = ["", *lines[1:]]
+    declared = declared_delimiter(lines[0]) if lines else None
+    if declared:
+        lines = ["", *lines[1:]]  # the other lines keep their numbers
     start = next((n for n, line in enumerate(lines) if line and not is_comment(trim(line))), 0)
     if _is_aligned_with_tabs(lines[start : start + ROWS_SAMPLED]):
         lines = [re.sub("\t+", "\t", line) for line in lines]
     sample = lines[start : start + ROWS_SAMPLED]
-    expected = declared or _EXPECTED.get(suffix, "")
+    expected = declared or _DELIMITERS_OF_SUFFIX.get(suffix, "")
 
     @cache
     def split_sample(delimiter: str) -> tuple[list[list[str]], Layout]:

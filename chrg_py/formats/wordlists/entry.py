@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from chrg_py.text.kinds import without_invisibles
 
-_COMMENT = re.compile(r"(?:#+|//)\s|#+(?:!|$)")
+_COMMENT = re.compile(r"(?:#+|//)\s|#+(?:!|$)")  # CC-CEDICT has lines that begin with #!
 _TRAILING_COMMENT = re.compile(r"\s(?:#|//)\s.*")
 # What is stripped from the ends of a word: spaces, NUL, DOS's Ctrl-Z, and the zero-width joiner and
 # non-joiner. Inside a word these two stay, because an emoji may need them.

@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from chrg_py.errors import InputError
 from chrg_py.formats.tables.rows import Row
-from chrg_py.formats.wordlists.columns import Layout, cell_at
+from chrg_py.formats.wordlists.columns import Layout
 from chrg_py.formats.wordlists.entry import Entry, Notes
 from chrg_py.formats.wordlists.fields import BAD_FREQUENCY, as_number, as_tag, is_usual_tag
 from chrg_py.formats.wordlists.lines import Conventions, entry_from_fields, parse_entry
@@ -34,8 +34,10 @@ def table_entries(
         if size == 1 and not has_header and not has_readings:  # a line typed below the table
             yield parse_entry(cells[0], notes, line, Conventions(frequencies=True))
             continue
+        # This is `cell_at` three times, written out for speed.
         word = cells[word_at] if word_at < size else ""
-        count, tag = cell_at(cells, frequency_at), cell_at(cells, tag_at)
+        count = cells[frequency_at] if frequency_at is not None and frequency_at < size else ""
+        tag = cells[tag_at] if tag_at is not None and tag_at < size else ""
         if not word.isalpha():
             if not word:
                 notes.add(line, "This row has no word in column {}, and is left out.", word_at + 1)
@@ -65,11 +67,10 @@ def table_entries(
 
 
 def _body(rows: Iterator[Row], layout: Layout, notes: Notes) -> Iterator[Row]:
-    """Yield the rows below the header, without its repeats in tables that were concatenated."""
+    """Return the rows below the header. If there are any, warn of the layout's guesses."""
     above, width = list(islice(rows, layout.skipped)), layout.width
-    header = above[-1].cells if above else None
     if (first := next(rows, None)) is None:
-        return
+        return iter(())
     if width and layout.word in (layout.frequency, layout.tag):
         raise InputError(
             f"{notes.location(first.number)}: This table has no column of words. Head one with "
@@ -77,8 +78,16 @@ def _body(rows: Iterator[Row], layout: Layout, notes: Notes) -> Iterator[Row]:
         )
     for message, values in layout.guesses:
         notes.add(0, message, *values)
-    for row in chain([first], rows):
-        if width and any(row.cells[width:]):
+    rows = chain([first], rows)
+    return _checked_rows(rows, above[-1].cells, width, notes) if above else rows
+
+
+def _checked_rows(
+    rows: Iterator[Row], header: list[str], width: int, notes: Notes
+) -> Iterator[Row]:
+    """Refuse a row wider than the header, and skip the header's repeats in concatenated tables."""
+    for row in rows:
+        if 0 < width < len(row.cells) and any(row.cells[width:]):
             raise InputError(
                 f"{notes.location(row.number)}: This row has more cells than the header. Put a "
                 "cell that holds the separator in double quotes."
