@@ -3,18 +3,20 @@
 Only the names in `__all__`, here and in `chrg_py.chunks` and `chrg_py.jieba`, are public.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from chrg_py.errors import ChrgError
+from chrg_py.lazy import lazy_imports
 
 if TYPE_CHECKING:
     from chrg_py.engine import BudgetError, Constraint, Grammar, GrammarError, Store, Term, Variable
     from chrg_py.evaluation.api import evaluate
     from chrg_py.segmenter.api import Segmenter, cut
+    from chrg_py.segmenter.lexicon_grammar import compile_lexicon
     from chrg_py.segmenter.phrases.matches import Match
     from chrg_py.segmenter.results import Segmentation, Token
     from chrg_py.segmenter.sentences import sentences
+    from chrg_py.training.api import train
     from chrg_py.training.corrections.learning import learn_rules
 
 __all__ = [
@@ -30,31 +32,37 @@ __all__ = [
     "Term",
     "Token",
     "Variable",
+    "compile_lexicon",
     "cut",
     "evaluate",
     "learn_rules",
     "sentences",
+    "train",
 ]
 
-# Each name is imported on first use, so that nobody waits for a part that they do not need.
-_HOMES = {
+# The module that defines each name. It is imported when the name is first used.
+_MODULES = {
+    "BudgetError": "engine",
+    "Constraint": "engine",
+    "Grammar": "engine",
+    "GrammarError": "engine",
     "Match": "segmenter.phrases.matches",
     "Segmentation": "segmenter.results",
-    "Token": "segmenter.results",
     "Segmenter": "segmenter.api",
+    "Store": "engine",
+    "Term": "engine",
+    "Token": "segmenter.results",
+    "Variable": "engine",
+    "compile_lexicon": "segmenter.lexicon_grammar",
     "cut": "segmenter.api",
     "evaluate": "evaluation.api",
     "learn_rules": "training.corrections.learning",
     "sentences": "segmenter.sentences",
+    "train": "training.api",
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"{__name__}.{_HOMES.get(name, 'engine')}"), name)
-        return globals()[name]
+    __getattr__ = lazy_imports(__name__, _MODULES)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

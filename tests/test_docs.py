@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
 BLOCK = re.compile(r'^```(\w*)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 RUNNABLE = [page for page in PAGES if re.search("```(pycon|console)", page.read_text("utf-8"))]
@@ -49,7 +49,8 @@ def run_python(block, names, page):
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
-    for folder in ("grammars", "examples", "prolog"):
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))  # where a Prolog pack is installed
+    for folder in ("bin", "grammars", "examples", "prolog"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     names = {}
     for language, title, block in BLOCK.findall(page.read_text("utf-8")):
@@ -75,3 +76,9 @@ def test_links_lead_somewhere(page):
         target = page.parent / file if file else page
         assert target.exists()
         assert not anchor or anchor in anchors_of(target)
+
+
+def test_the_rules_shown_for_maximum_matching_are_the_shipped_ones():
+    page = (ROOT / "docs" / "lexicon-to-grammar.md").read_text("utf-8")
+    [shown] = [block for language, _, block in BLOCK.findall(page) if language == "prolog"]
+    assert (ROOT / "grammars" / "forward.chrg").read_text("utf-8").endswith(shown)

@@ -1,9 +1,8 @@
-"""chrg train"""
+"""`chrg train`: learns a model from segmented text."""
 
 import click
 
 from chrg_py.cli.options import encoding_option
-from chrg_py.files import atomic_output, check_output
 
 
 @click.command()
@@ -17,14 +16,9 @@ def command(corpora: tuple[str, ...], output: str, closed: bool, encoding: str |
     A CORPUS has spaces between its words, or is word/TAG or CoNLL-U text. If it has tags, the
     model learns them too. Use the model with --model.
     """
-    from chrg_py.training.model import read_examples, train
+    from chrg_py.training.api import write_model
 
-    check_output(output, corpora)
-    sources = [read_examples(path, encoding) for path in corpora]
-    model = train(sources, closed)
-    with atomic_output(output, binary=True) as file:
-        file.write(model)
-    examples = [example for source in sources for example in source]
+    examples = write_model(corpora, output, closed, encoding)
     words = sum(len(example.words) for example in examples)
     tags = len({tag for example in examples for tag in example.tags or () if tag})
     click.echo(

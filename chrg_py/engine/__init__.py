@@ -1,12 +1,12 @@
 """CHR Grammars from Python. This package alone talks to SWI-Prolog, which starts on first use."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from chrg_py.engine.errors import BudgetError, GrammarError, RunError, SetupError
 from chrg_py.engine.program import DEFAULT_BUDGET, Program, chr_text
 from chrg_py.engine.quoting import quote_atom, write_atom
 from chrg_py.engine.source import Source
+from chrg_py.lazy import lazy_imports
 
 if TYPE_CHECKING:
     from chrg_py.engine.grammar import Grammar
@@ -34,8 +34,8 @@ __all__ = [
     "write_atom",
 ]
 
-# A cut needs none of these, and does not wait for them.
-_HOMES = {
+# Cutting a text needs none of these names, so their modules are imported on first use.
+_MODULES = {
     "Grammar": "grammar",
     "Problem": "problem",
     "Firing": "store",
@@ -46,8 +46,4 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    __getattr__ = lazy_imports(__name__, _MODULES)
