@@ -7,6 +7,7 @@ python benchmarks/chunks.py --data DIR [accuracy] [discovery] [counting] [fit]
 
 import argparse
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -24,6 +25,7 @@ from chrg_py.chunks.symbols import symbols_of
 from chrg_py.evaluation import score
 from chrg_py.files import read_lines
 from chrg_py.formats.corpus import Sentence, read_corpus
+from chrg_py.text.kinds import HAN_CHARACTER
 
 # A child starts with its parent's peak memory, so a small process has to be the parent.
 MEASURE = """
@@ -67,7 +69,7 @@ def accuracy(data: Path) -> None:
         speed = sum(map(len, test)) / (time.process_time() - start)
         found = score(gold, cut).han_boundaries
         figures = "".join(f"{x:6.1f}" for x in (found.precision, found.recall, found.f1, found.f05))
-        length = np.mean([len(c) for line in cut for c in line if "\u4e00" <= c[0] <= "\u9fff"])
+        length = np.mean([len(c) for line in cut for c in line if re.match(HAN_CHARACTER, c)])
         print(f"{name:28}{figures}{length:11.2f}{speed:14,.0f}")
 
 
@@ -94,7 +96,7 @@ def discovery(data: Path) -> None:
 
 def counting(data: Path) -> None:
     text = "".join(line + "\n" for line in raw(newspaper(data)))
-    han = sorted({character for character in text if "\u4e00" <= character <= "\u9fff"})
+    han = sorted(set(re.findall(HAN_CHARACTER, text)))
 
     def disguised(seed: int) -> str:
         """Swap the characters about, so that the copy brings new n-grams as new text would."""

@@ -2,7 +2,8 @@
 
     python benchmarks/speed.py --data DIR [PART...]
 
-DIR holds pku.test.txt, pku.words.txt, pd199801.train.pos.txt and wikipedia.simplified.raw.txt.
+DIR holds pku.test.txt, pku.words.txt, pd199801.train.pos.txt, wikipedia.simplified.raw.txt and
+raw/, a folder with a text of each genre.
 No segmenter here remembers a text, and within a round no text repeats. Each figure is the best of
 a few rounds in which the contenders take turns, so that a busy machine slows them alike.
 """
@@ -10,6 +11,7 @@ a few rounds in which the contenders take turns, so that a busy machine slows th
 import argparse
 import logging
 import os
+import re
 import resource
 import subprocess
 import sys
@@ -37,9 +39,11 @@ from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.overrides import NO_OVERRIDES
 from chrg_py.text import Batch
+from chrg_py.text.kinds import HAN_CHARACTER
 
 CHRG = str(Path(sys.executable).with_name("chrg"))
 SENTENCE = "李明确实在考虑将来的事"
+GENRE_CHARACTERS = 150_000  # enough for half a second of jieba
 Task = Callable[[], object]
 
 
@@ -80,11 +84,36 @@ def peers(texts: list[str]) -> dict[str, Task]:
     return {"jieba": each(jieba.lcut, texts), "rjieba": each(rjieba.cut, texts)}
 
 
-def bulk(data: Path) -> None:
-    news = texts_of(data / "pd199801.train.pos.txt")
-    wikipedia = (data / "wikipedia.simplified.raw.txt").read_text("utf-8").splitlines()
-    for title, texts in {"news": news, "Wikipedia": list(dict.fromkeys(wikipedia))}.items():
-        report(f"Bulk, {title}", race(peers(texts) | {"chrg": in_bulk(Segmenter(), texts)}), texts)
+def pieces_of(text: str, size: int) -> list[str]:
+    return list(dict.fromkeys(text[at : at + size] for at in range(0, len(text), size)))
+
+
+def genres(data: Path) -> None:
+    """Race on the start of each raw text, and count how much of it the grammar decides."""
+    segmenter = Segmenter()
+    calls = {"bulk": None, "line": None, "20 chars": 20, "5 chars": 5}
+    print("\nTimes as fast as jieba (rjieba's in brackets), and % of characters that reach CHR")
+    print(f"  {'':28}", *(f"{name:>12}" for name in calls), f"{'CHR':>6}")
+    for path in [data / "wikipedia.simplified.raw.txt", *sorted(data.glob("raw/*.txt"))]:
+        start = path.read_text("utf-8")[:GENRE_CHARACTERS]
+        lines = list(dict.fromkeys(start.splitlines()))
+        figures = []
+        for name, size in calls.items():
+            texts = pieces_of("".join(lines), size) if size else lines
+            ours = in_bulk(segmenter, texts) if name == "bulk" else each(segmenter.cut, texts)
+            seconds = race(peers(texts) | {"chrg": ours})
+            jiebas = seconds["jieba"]
+            figures.append(f"{jiebas / seconds['chrg']:7.1f} ({jiebas / seconds['rjieba']:2.0f})")
+        print(f"  {path.stem:28}", *figures, f"{_share_in_chr(segmenter, lines):6.1f}")
+
+
+def _share_in_chr(segmenter: Segmenter, texts: list[str]) -> float:
+    """Return the percentage of characters that lie in a word that is posted to the grammar."""
+    posted = 0
+    for group in in_groups(texts):
+        lattice = segmenter._pipeline.propose(Batch(group)).lattice(NO_OVERRIDES)
+        posted += len({position for start, end in lattice.words for position in range(start, end)})
+    return 100 * posted / sum(map(len, texts))
 
 
 def methods(data: Path) -> None:
@@ -108,16 +137,12 @@ def tagging(data: Path) -> None:
 
 
 def calls(data: Path) -> None:
-    lines = texts_of(data / "pku.test.txt")
-    whole = "".join(lines)
+    whole = "".join(texts_of(data / "pku.test.txt"))
     # A thousand of the corpus's own words, and a rule about a common one.
     entries = Random(0).sample((data / "pku.words.txt").read_text("utf-8").split(), 1000)
     amended = Segmenter(user_dict=[(word,) for word in entries], rules="[在] -\\ [中,国] ::> join.")
-    report(
-        "One call for each line", race(peers(lines) | {"chrg": each(Segmenter().cut, lines)}), lines
-    )
     for size in 5, 20:
-        texts = list(dict.fromkeys(whole[at : at + size] for at in range(0, len(whole), size)))
+        texts = pieces_of(whole, size)
         tasks = peers(texts) | {"chrg": each(Segmenter().cut, texts)}
         tasks["chrg, a user dictionary and a rule"] = each(amended.cut, texts)
         report(f"One call for each {size} characters", race(tasks, rounds=5), texts)
@@ -162,7 +187,7 @@ def _hundred_rules(data: Path) -> str:
     common = [
         pair
         for pair, _ in pairs.most_common(3000)
-        if len(pair[1]) > 1 and all("\u4e00" <= char <= "\u9fa5" for char in "".join(pair))
+        if len(pair[1]) > 1 and re.fullmatch(f"{HAN_CHARACTER}+", "".join(pair))
     ]
     forms = [
         "[{0}] -\\ [{1}] ::> split.",
@@ -251,7 +276,7 @@ def files(data: Path) -> None:
 
 def long_lines(data: Path) -> None:
     news = "".join(texts_of(data / "pd199801.train.pos.txt"))
-    han = "".join(char for char in news if "\u4e00" <= char <= "\u9fa5")
+    han = "".join(re.findall(HAN_CHARACTER, news))
     segmenter = Segmenter()
     print("\nOne long line: CPU seconds of `cut`, and peak MB of `chrg segment`")
     for title, text in {"no punctuation": han, "one repeated character": "哈" * 10**6}.items():
@@ -266,10 +291,8 @@ def long_lines(data: Path) -> None:
         print(f"  {title:24} {'; '.join(figures)}")
 
 
-PARTS = {
-    part.__name__: part
-    for part in (bulk, calls, threads, tagging, methods, amended, shares, start, files, long_lines)
-}
+_PARTS = genres, calls, threads, tagging, methods, amended, shares, start, files, long_lines
+PARTS = {part.__name__: part for part in _PARTS}
 
 
 def main() -> None:
