@@ -1,12 +1,14 @@
 """The Chinese word segmenter that you can program, built on CHR Grammars.
 
-Only the names in `__all__`, here and in `chrg_py.chunks` and `chrg_py.jieba`, are public.
+Only the names in `__all__`, here and in `chrg_py.chunks` and `chrg_py.jieba`, are public, with the
+objects that they return. docs/api.md describes them.
 """
 
 from typing import TYPE_CHECKING
 
 from chrg_py.errors import ChrgError
 from chrg_py.lazy import lazy_imports
+from chrg_py.stable_names import add_former_modules
 
 if TYPE_CHECKING:
     from chrg_py.engine import BudgetError, Constraint, Grammar, GrammarError, Store, Term, Variable
@@ -60,9 +62,25 @@ _MODULES = {
     "sentences": "segmenter.sentences",
     "train": "training.api",
 }
+# Types that calls return or raise, and that callers never make. Pickles look for them here.
+_RESULT_TYPES = {
+    "Ambiguity": "segmenter.results",
+    "Candidate": "segmenter.explain.candidates",
+    "Difference": "evaluation.mistakes",
+    "Evaluation": "evaluation.api",
+    "Explanation": "segmenter.explain.explanation",
+    "InputError": "errors",
+    "Problem": "engine.problem",
+    "RunError": "engine.errors",
+    "SetupError": "engine.errors",
+    "Tree": "engine.trees",
+    "Trees": "engine.trees",
+}
+
+add_former_modules()
 
 if not TYPE_CHECKING:
-    __getattr__ = lazy_imports(__name__, _MODULES)
+    __getattr__ = lazy_imports(__name__, _MODULES | _RESULT_TYPES)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

@@ -9,6 +9,7 @@ import os
 import re
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -82,3 +83,16 @@ def test_the_rules_shown_for_maximum_matching_are_the_shipped_ones():
     page = (ROOT / "docs" / "lexicon-to-grammar.md").read_text("utf-8")
     [shown] = [block for language, _, block in BLOCK.findall(page) if language == "prolog"]
     assert (ROOT / "grammars" / "forward.chrg").read_text("utf-8").endswith(shown)
+
+
+def test_the_api_reference_is_up_to_date():
+    written = subprocess.check_output([sys.executable, ROOT / "docs" / "write_api.py"])
+    assert written == (ROOT / "docs" / "api.md").read_bytes(), "See docs/write_api.py."
+
+
+@pytest.mark.parametrize("module", ["jieba", "jieba.posseg", "jieba.analyse"])
+def test_every_public_name_of_the_jieba_layer_is_in_its_page(module):
+    page = (ROOT / "docs" / "from-jieba.md").read_text("utf-8")
+    [row] = [line for line in page.splitlines() if line.startswith(f"| `{module}` |")]
+    names = set(import_module(f"chrg_py.{module}").__all__) - {"analyse", "posseg"}
+    assert names <= set(re.findall(r"`(\w+)`", row))

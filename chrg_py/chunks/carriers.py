@@ -18,10 +18,12 @@ from chrg_py.chunks.counts import Counts, require_positive, table_for_texts
 from chrg_py.chunks.symbols import CARRIER, Floats, Integers, Mask
 from chrg_py.chunks.table import NgramTable
 from chrg_py.segmenter.lexicon import Lexicon
+from chrg_py.stable_names import stable_name
 
 _LEAST_RELIABILITY = 0.9  # see `Carrier`; a heuristic threshold, not from the paper
 
 
+@stable_name
 @dataclass(frozen=True, slots=True)
 class Carrier:
     """An implicit carrier: a Han string, such as 的, that marks boundaries as punctuation does.
@@ -44,6 +46,7 @@ class Carrier:
         return f"{self.text} {self.count}  # round {self.round}; reliability {self.reliability:.2f}"
 
 
+@stable_name
 def mine_carriers(
     texts: Texts,
     counts: Counts | None = None,

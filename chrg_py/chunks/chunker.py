@@ -8,6 +8,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from typing import Any, Self
 
 import numpy as np
 
@@ -17,10 +18,12 @@ from chrg_py.chunks.counts import Counts, table_of
 from chrg_py.chunks.gaps import Clauses, gap_strengths, measure, windows_across
 from chrg_py.chunks.strengths import STRENGTHS, GapWindows
 from chrg_py.chunks.symbols import Floats, batch_symbols
+from chrg_py.chunks.table import NgramTable
 from chrg_py.chunks.tree import Tree
-from chrg_py.errors import InputError
+from chrg_py.errors import InputError, check_pickle_version
 from chrg_py.kernel.results import texts_of
 from chrg_py.kernel.spans import Spans
+from chrg_py.stable_names import stable_name
 from chrg_py.text import CUT, GLUED, Batch
 
 _GRANULARITIES = {"word": 0.0, "phrase": 1.0}
@@ -37,8 +40,11 @@ _DEFAULT_SURE = 1.5  # a gap that reaches this is cut even if it is no peak
 # are strong on both sides.
 _SURE_RISE = 16
 _PHRASE_QUANTILE = 0.9  # at granularity 1, a peak must be as strong as this share of all gaps
+# Version 1 holds the attributes as they are, and still opens.
+_PICKLE_VERSION = 2
 
 
+@stable_name
 class Chunker:
     """Cuts text into natural chunks, at the gaps that the counts show to be boundaries.
 
@@ -65,6 +71,20 @@ class Chunker:
         self._strength = STRENGTHS[str(strength)]
         self._table = table_of(counts)
         self._limits = self._limits_for(str(strength), _granularity_number(granularity))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        [strength] = (name for name, function in STRENGTHS.items() if function is self._strength)
+        state = self._table.keys, self._table.counts, strength, tuple(self._limits)
+        return self._unpickle, (_PICKLE_VERSION, *state)
+
+    @classmethod
+    def _unpickle(cls, version: int, *state: Any) -> Self:
+        check_pickle_version("Chunker", version, _PICKLE_VERSION)
+        keys, counts, strength, limits = state
+        chunker = cls.__new__(cls)
+        chunker._table, chunker._strength = NgramTable(keys, counts), STRENGTHS[strength]
+        chunker._limits = decoding.Limits(*limits)
+        return chunker
 
     def cut(self, text: str) -> list[str]:
         """Return the chunks of a text.

@@ -6,7 +6,7 @@ n-grams are counted, and symbols.py how an n-gram becomes a 64-bit key.
 
 import os
 from collections.abc import Iterable, Iterator
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name
 from chrg_py.files.arrays import damaged, read_arrays, write_arrays
 from chrg_py.lazy import cached_property
+from chrg_py.stable_names import stable_name
 from chrg_py.text import fold
 
 DEFAULT_MEMORY = 512  # MB
@@ -30,6 +31,7 @@ _KIND, _VERSION = "count", 1
 _LARGEST_COUNT = 1 << 53  # strengths are computed in floats, which are exact up to this
 
 
+@stable_name
 class Counts:
     """How often n-grams of Han characters occur, alone and beside boundary carriers.
 
@@ -92,11 +94,15 @@ class Counts:
     def __repr__(self) -> str:
         return f"<Counts of {len(self):,} n-grams in {self.characters:,} characters>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._keys, self._counts, self.characters, self.shortfall)
+
     @cached_property
     def _table(self) -> NgramTable:
         return NgramTable(self._keys, self._counts)
 
 
+@stable_name
 def count(
     texts: Texts,
     *,
@@ -130,6 +136,7 @@ def count(
     return _sum(map_in_order(counter, blocks, jobs=jobs, scheduler=scheduler), memory)
 
 
+@stable_name
 def merge(parts: Iterable[Counts | FilePath], *, memory: int = DEFAULT_MEMORY) -> Counts:
     """Add up the counts of several texts.
 
@@ -144,7 +151,7 @@ def merge(parts: Iterable[Counts | FilePath], *, memory: int = DEFAULT_MEMORY) -
 
     def contents() -> Iterator[tuple[Keys, Integers, int]]:
         nonlocal shortfall
-        for given in [parts] if isinstance(parts, str | os.PathLike) else parts:
+        for given in [parts] if isinstance(parts, str | os.PathLike | Counts) else parts:
             part = given if isinstance(given, Counts) else Counts.load(given)
             shortfall += part.shortfall
             yield part._keys, part._counts, part.characters

@@ -15,6 +15,7 @@ from chrg_py.chunks.candidates import propose_candidates
 from chrg_py.chunks.counts import Counts, require_positive, table_for_texts
 from chrg_py.formats.wordlists.given import Words
 from chrg_py.segmenter.lexicon.main import default_lexicon, load_lexicon
+from chrg_py.stable_names import stable_name
 from chrg_py.text import Batch
 
 # Which candidates are kept.
@@ -41,6 +42,7 @@ _COMMON_WORD_FREQUENCY = 500
 _FUNCTION_TAGS = (*"pcudrfy", "zg")
 
 
+@stable_name
 @dataclass(frozen=True, slots=True)
 class NewWord:
     """A word that `discover` found. `str()` gives it as a line of a user dictionary.
@@ -61,6 +63,7 @@ class NewWord:
         return f"{self.word} {self.count}  # {self.example}"
 
 
+@stable_name
 def discover(
     texts: Texts,
     counts: Counts | None = None,

@@ -4,7 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from chrg_py.stable_names import stable_name
 
+
+@stable_name
 @dataclass(frozen=True, slots=True)
 class Tree:
     """A span of text, split in two at its strongest boundary, and so on down to the chunks.

@@ -4,15 +4,18 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from chrg_py.errors import ChrgError
+from chrg_py.stable_names import stable_name
 
 if TYPE_CHECKING:
     from chrg_py.engine.problem import Problem
 
 
+@stable_name
 class SetupError(ChrgError):
     """SWI-Prolog is missing or could not be started. The message says how to reinstall it."""
 
 
+@stable_name
 class GrammarError(ChrgError):
     """A grammar or a file of rules has mistakes, and was not loaded. The message lists them.
 
@@ -29,10 +32,12 @@ class GrammarError(ChrgError):
         return "\n".join(map(str, self.problems))
 
 
+@stable_name
 class RunError(ChrgError):
     """A grammar raised an error while it ran. The message names the rule, if that is known."""
 
 
+@stable_name
 class BudgetError(RunError):
     """A grammar was stopped because it seemed not to end.
 

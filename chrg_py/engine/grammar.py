@@ -9,10 +9,15 @@ from chrg_py.engine.source import Source
 from chrg_py.engine.store import Store
 from chrg_py.engine.terms import Constraint
 from chrg_py.engine.trees import Trees
-from chrg_py.errors import InputError
+from chrg_py.errors import InputError, check_pickle_version
 from chrg_py.files import FilePath
+from chrg_py.stable_names import stable_name
+
+# Versions 1 and 2 hold a pickled `Program`, and still open.
+_PICKLE_VERSION = 3
 
 
+@stable_name
 class Grammar:
     """A loaded CHR Grammar. Make one with `Grammar.from_file` or `Grammar.from_source`.
 
@@ -153,8 +158,18 @@ class Grammar:
         found = run(self._traced, tokens, then, self.budget, constraints, trees=True)
         return None if found.result() is None else found.trees
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_traced"}
+    def __reduce__(self) -> tuple[Any, ...]:
+        sources = [source.as_state() for source in self.sources]
+        loaded = ("_program", "_traced")
+        attributes = {name: value for name, value in vars(self).items() if name not in loaded}
+        return self._unpickle, (_PICKLE_VERSION, sources), attributes
+
+    @classmethod
+    def _unpickle(cls, version: int, sources: list[tuple[Any, ...]]) -> "Grammar":
+        check_pickle_version("Grammar", version, _PICKLE_VERSION)
+        grammar = cls.__new__(cls)
+        grammar._program = Program.load([Source(*state) for state in sources])
+        return grammar
 
     def __repr__(self) -> str:
         return f"<Grammar {', '.join(source.name for source in self.sources)}>"

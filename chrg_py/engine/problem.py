@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from textwrap import indent
 
+from chrg_py.stable_names import stable_name
 
+
+@stable_name
 @dataclass(frozen=True)
 class Problem:
     """One mistake in a grammar. `str()` gives `file:line: message`, with the rule under it.

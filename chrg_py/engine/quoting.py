@@ -9,7 +9,8 @@ _INVISIBLE = [*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029, 0xFEFF, 0xFFFE, 
 _ESCAPES = {ord("'"): "\\'", ord("\\"): "\\\\"} | {code: f"\\x{code:x}\\" for code in _INVISIBLE}
 # The ideographs of Unicode 1.1, which every version of SWI-Prolog reads as lower-case letters.
 _BASIC_IDEOGRAPHS = "\u4e00-\u9fa5"
-_UNQUOTED_ATOM = re.compile(f"[a-z{_BASIC_IDEOGRAPHS}][a-zA-Z0-9_{_BASIC_IDEOGRAPHS}]*")
+# It is compiled on first use, because compiling so wide a range would slow every start.
+_UNQUOTED_ATOM = f"[a-z{_BASIC_IDEOGRAPHS}][a-zA-Z0-9_{_BASIC_IDEOGRAPHS}]*"
 
 
 def write_atom(text: str, *, quote_ascii: bool = False) -> str:
@@ -19,7 +20,7 @@ def write_atom(text: str, *, quote_ascii: bool = False) -> str:
         quote_ascii: Whether to quote every atom that has an ASCII character. Generated rules do
             so with users' text, in which a word such as `is` or `table` is also an operator.
     """
-    if _UNQUOTED_ATOM.fullmatch(text) and not (quote_ascii and any(map(str.isascii, text))):
+    if re.fullmatch(_UNQUOTED_ATOM, text) and not (quote_ascii and any(map(str.isascii, text))):
         return text
     return quote_atom(text)
 

@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from chrg_py.errors import InputError
+from chrg_py.errors import check_pickle_version
 
 _PICKLE_VERSION = 2
 
@@ -62,8 +62,7 @@ class Source:
 
 
 def _unpickle(version: int, *state: Any) -> Source:
-    if version > _PICKLE_VERSION:
-        raise InputError("This Grammar was pickled by a newer chrg-py. Upgrade chrg-py.")
+    check_pickle_version("Grammar", version, _PICKLE_VERSION)
     return Source(*state)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, overload
 
 from chrg_py.engine.terms import Constraint
+from chrg_py.stable_names import stable_name
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Firing:
     undone: bool
 
 
+@stable_name
 class Store(Sequence[Constraint]):
     """The constraints that a parse or a query leaves, as a read-only sequence of `Constraint`.
 

@@ -18,8 +18,10 @@ from typing import Any
 
 from chrg_py.engine.quoting import write_atom
 from chrg_py.errors import InputError
+from chrg_py.stable_names import stable_name
 
 
+@stable_name
 @dataclass(frozen=True)
 class Variable:
     """An unbound Prolog variable. `str()` gives `_`.
@@ -35,6 +37,7 @@ class Variable:
         return "_"
 
 
+@stable_name
 @dataclass(frozen=True)
 class Term:
     """A compound Prolog term: `np(the, dog)` is `Term("np", ("the", "dog"))`.
@@ -60,6 +63,7 @@ class Term:
         return write_term(self)
 
 
+@stable_name
 @dataclass(frozen=True)
 class Constraint:
     """A constraint in a grammar's store: a grammar symbol, or a plain CHR constraint.

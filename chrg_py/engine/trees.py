@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from chrg_py.engine.labels import token_label
 from chrg_py.engine.terms import Constraint
+from chrg_py.stable_names import stable_name
 
 
+@stable_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Tree:
     """A derivation tree: a symbol, and the symbols that a rule made it from.
@@ -51,6 +53,7 @@ class Tree:
                 stack.append((child, prefix + branch, prefix + stem))
 
 
+@stable_name
 class Trees(tuple[Tree, ...]):
     """The derivation trees of one parse: a tuple of `Tree`, in the order of their spans.
 

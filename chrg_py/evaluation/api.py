@@ -19,11 +19,13 @@ from chrg_py.files.progress import track
 from chrg_py.formats.corpus import Corpus, Segmented, Sentence, load_corpus, visible
 from chrg_py.formats.corpus.in_memory import looks_unsegmented
 from chrg_py.formats.wordlists.formats import read_entries
+from chrg_py.stable_names import stable_name
 
 if TYPE_CHECKING:
     from chrg_py.segmenter.api import Segmenter
 
 
+@stable_name
 @dataclass(frozen=True, repr=False)
 class Evaluation:
     """The result of `evaluate`.
@@ -93,6 +95,7 @@ class Evaluation:
         return found
 
 
+@stable_name
 def evaluate(
     gold: Segmented,
     system: "Segmenter | Segmented",

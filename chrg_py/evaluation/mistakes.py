@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from chrg_py.evaluation.analyses import END, Analysis
+from chrg_py.stable_names import stable_name
 
 # How many characters are shown on either side of a mistake.
 _CONTEXT_WIDTH = 8
@@ -18,6 +19,7 @@ _CONTEXT_WIDTH = 8
 Words = tuple[str, ...]
 
 
+@stable_name
 class Difference(NamedTuple):
     """A stretch of text that the system cuts or tags differently from the gold.
 

@@ -57,6 +57,9 @@ _NOT_TEXT = {
 class NotText(InputError):
     """A file is in a format that cannot be read as text."""
 
+    def __reduce__(self) -> tuple[type[InputError], tuple[object, ...]]:
+        return InputError, self.args  # this class is internal, so no pickle may name it
+
 
 def compressor_for(name: str) -> ModuleType | None:
     """Return the compression module for a file name (gzip for words.txt.gz), or None."""

@@ -10,6 +10,7 @@ import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from chrg_py.jieba.arguments import NotTextError as NotTextError  # for pickles
 from chrg_py.jieba.arguments import UnsupportedError, no_such_attribute, strdecode, whole_number
 from chrg_py.jieba.importing import redirect_later_imports
 from chrg_py.jieba.tokenizer import Tokenizer, dt
@@ -108,6 +109,4 @@ if not TYPE_CHECKING:
         raise no_such_attribute(__name__, name)
 
 
-# Users' pickles name this by its public home, which stays.
-Tokenizer.__module__ = __name__
 redirect_later_imports(__name__)

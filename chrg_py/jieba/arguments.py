@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from chrg_py.errors import ChrgError, InputError
+from chrg_py.stable_names import stable_name
 
 if TYPE_CHECKING:
     from chrg_py.formats.wordlists.entry import Entry
@@ -18,10 +19,12 @@ Text = str | bytes | bytearray
 FileName = str | bytes | os.PathLike[str]
 
 
+@stable_name
 class UnsupportedError(ChrgError, NotImplementedError):
     """The program asked for something that jieba can do and `chrg_py.jieba` cannot."""
 
 
+@stable_name
 class NotTextError(InputError, AttributeError):
     """A text is neither a str nor bytes, such as the NaN of an empty cell in pandas.
 
@@ -37,6 +40,7 @@ def no_such_attribute(owner: str, name: str) -> AttributeError:
     )
 
 
+@stable_name
 def strdecode(sentence: Text) -> str:
     """Return a str as it is, and decode bytes as UTF-8 or else as GBK.
 

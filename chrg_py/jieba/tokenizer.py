@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from chrg_py.errors import InputError
+from chrg_py.errors import InputError, check_pickle_version
 from chrg_py.jieba import modes
 from chrg_py.jieba.arguments import (
     FileName,
@@ -27,6 +27,7 @@ from chrg_py.resources import jieba_file
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.lexicon.main import default_lexicon, load_lexicon
 from chrg_py.segmenter.results import Token
+from chrg_py.stable_names import stable_name
 
 PICKLE_VERSION = 1
 # jieba's users give a word a very high frequency to insist on it. From this one up, it is forced.
@@ -37,6 +38,7 @@ SHORTEST_PARALLEL_TEXT = 2_000_000
 _SHARE_IN_EDITED_COPY = 0.9
 
 
+@stable_name
 class Tokenizer:
     """A segmenter with a dictionary of its own, to which words can be added at any time.
 
@@ -239,8 +241,7 @@ class Tokenizer:
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] > PICKLE_VERSION:
-            raise InputError("This Tokenizer was pickled by a newer chrg-py. Upgrade chrg-py.")
+        check_pickle_version("Tokenizer", state["version"], PICKLE_VERSION)
         Tokenizer.__init__(self, state["dictionary"])
         self.FREQ = Dictionary(state["lexicon"] and Lexicon.from_folded(state["lexicon"]))
         for change in state["changes"]:

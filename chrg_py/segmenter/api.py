@@ -15,6 +15,7 @@ from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
 from chrg_py.segmenter.search import words_for_search
 from chrg_py.segmenter.settings import PathLike, Settings, read_settings
+from chrg_py.stable_names import stable_name
 
 if TYPE_CHECKING:
     from chrg_py.engine import Constraint
@@ -31,6 +32,7 @@ LONGEST_ANALYSED_TEXT = 100_000
 MOST_READINGS = 1000
 
 
+@stable_name
 class Segmenter:
     """Cuts Chinese text into words, in simplified or traditional characters.
 
@@ -275,7 +277,7 @@ class Segmenter:
             A constraint `word(Word, Weight)` for each candidate, in the order of their ends. A
             weight is a whole number, in thousandths of a natural logarithm.
         """
-        from chrg_py.segmenter.explain.rivals import lattice_constraints
+        from chrg_py.segmenter.explain.candidates import lattice_constraints
 
         return lattice_constraints(self._pipeline, _analysable(text))
 
@@ -324,6 +326,7 @@ class Segmenter:
         return whole._only(bytes(map(self._filter.__getitem__, whole.words)))
 
 
+@stable_name
 def cut(text: str, *, search: bool = False) -> list[str]:
     """Return the words of a text, as a `Segmenter` with the default settings cuts it.
 
@@ -337,10 +340,6 @@ def cut(text: str, *, search: bool = False) -> list[str]:
         ChrgError: The text is not a `str`, or has more than 100 million characters.
     """
     return _default_segmenter().cut(text, search=search)
-
-
-# Users' pickles name these by their public home, which stays.
-Segmenter.__module__ = cut.__module__ = "chrg_py"
 
 
 @cache

@@ -13,6 +13,7 @@ from chrg_py.formats.wordlists.given import Words
 from chrg_py.segmenter.lattice.grammars import METHODS, grammar_source
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.lexicon.main import load_lexicon
+from chrg_py.stable_names import stable_name
 from chrg_py.text.folding import fold, foldings
 
 _SEGMENTING_USAGE = """\
@@ -32,6 +33,7 @@ _DIRECTIVES = """\
 """
 
 
+@stable_name
 def compile_lexicon(lexicon: Words, method: str = "best", *, encoding: str | None = None) -> str:
     """Return a lexicon and a method as the source of one CHR Grammar, as `chrg compile` prints it.
 

@@ -6,7 +6,7 @@ The state names no class of this package, so a pickle still opens after those cl
 from typing import Any
 
 from chrg_py.engine import Source
-from chrg_py.errors import InputError
+from chrg_py.errors import check_pickle_version
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.lexicon.user import UserDictionary
 from chrg_py.segmenter.settings import Settings
@@ -46,8 +46,7 @@ def to_state(settings: Settings) -> dict[str, Any]:
 
 def from_state(state: dict[str, Any]) -> Settings:
     """Return the settings that `to_state` wrote, in this release or an earlier one."""
-    if state["version"] > VERSION:
-        raise InputError("This Segmenter was pickled by a newer chrg-py. Upgrade chrg-py.")
+    check_pickle_version("Segmenter", state["version"], VERSION)
     state = _ADDED_IN_2 | state
     lexicon = state["lexicon"]
     return Settings(

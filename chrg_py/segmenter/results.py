@@ -6,8 +6,10 @@ from typing import Any, NamedTuple, Self, overload
 
 from chrg_py.kernel.results import texts_of
 from chrg_py.kernel.spans import Spans
+from chrg_py.stable_names import stable_name
 
 
+@stable_name
 class Token(NamedTuple):
     """A word or a sentence, with its position in the input. It is a named tuple.
 
@@ -28,6 +30,7 @@ class Token(NamedTuple):
 _token: Any = tuple.__new__
 
 
+@stable_name
 class Segmentation(Sequence[Token]):
     """The words of one text, as a sequence of `Token`s. A `Segmenter` makes it.
 
@@ -114,6 +117,7 @@ class Segmentation(Sequence[Token]):
         return f"Segmentation({self.words}{score})"
 
 
+@stable_name
 class Ambiguity(NamedTuple):
     """A maximal ambiguous segment: a stretch that no dictionary word crosses into or out of.
 
@@ -130,7 +134,3 @@ class Ambiguity(NamedTuple):
     end: int
     readings: list[list[str]]
     complete: bool = True
-
-
-# Users' pickles name these by their public home, which stays.
-Segmentation.__module__ = Token.__module__ = "chrg_py"

@@ -2,9 +2,11 @@
 
 from chrg_py.segmenter.batching import checked
 from chrg_py.segmenter.results import Token
+from chrg_py.stable_names import stable_name
 from chrg_py.text.sentences import sentence_spans
 
 
+@stable_name
 def sentences(text: str) -> list[Token]:
     """Split a text into sentences.
 
@@ -22,7 +24,3 @@ def sentences(text: str) -> list[Token]:
         ChrgError: The text is not a `str`, or is too long.
     """
     return [Token(text[start:end], start, end) for start, end in sentence_spans(checked(text))]
-
-
-# Users' pickles name this by its public home, which stays.
-sentences.__module__ = "chrg_py"

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from chrg_py.engine import Source
-from chrg_py.errors import InputError
+from chrg_py.errors import InputError, check_choice
 from chrg_py.files import read_bytes
 from chrg_py.resources import GRAMMARS
 from chrg_py.segmenter.lattice.grammars import METHODS, grammar_source
@@ -99,9 +99,9 @@ def read_settings(
     encoding: str | None,
 ) -> Settings:
     """Check the arguments, and read the files that they name."""
-    _check_choice("method", method, METHODS)
-    _check_choice("standard", standard, STANDARDS)
-    _check_choice("tagset", tagset, TAGSETS)
+    check_choice("method", method, METHODS)
+    check_choice("standard", standard, STANDARDS)
+    check_choice("tagset", tagset, TAGSETS)
     if model is None and lexicon is None and method == "best":
         model = DEFAULT
     if standard != "common" and (model is None or method != "best"):
@@ -186,12 +186,3 @@ def rule_sources(rules: Any, encoding: str | None) -> Iterator[Source]:
             raise InputError(
                 f"rules takes paths of files, or rules as text, not {type(item).__name__}."
             )
-
-
-def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        from difflib import get_close_matches
-
-        near = get_close_matches(str(value), choices, n=1)
-        hint = f" Did you mean {near[0]!r}?" if near else ""
-        raise InputError(f"The {name} {value!r} is none of {', '.join(choices)}.{hint}")

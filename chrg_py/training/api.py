@@ -6,9 +6,11 @@ from pathlib import Path
 
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, atomic_output, check_output
+from chrg_py.stable_names import stable_name
 from chrg_py.training import model
 
 
+@stable_name
 def train(
     corpora: FilePath | Iterable[FilePath],
     output: FilePath,

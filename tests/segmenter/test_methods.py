@@ -5,8 +5,7 @@ from random import Random
 import pytest
 from oracle import Oracle, random_lexicon, random_text
 
-from chrg_py import Grammar, Segmenter
-from chrg_py.segmenter.compiled import grammar_text
+from chrg_py import Grammar, Segmenter, compile_lexicon
 
 METHODS = ["forward", "backward", "bidirectional", "best"]
 PAPER_WORDS = """中 中华 华人 人 人民 国 国中 共和 共和国 中华人民共和国 中央 政府 民政 中央人民政府
@@ -66,7 +65,7 @@ def test_each_method_equals_its_oracle(method):
 def test_generated_rules_and_posted_words_agree(method, seed):
     random = Random(seed)
     lexicon = random_lexicon(random)
-    grammar = Grammar.from_source(grammar_text(method, lexicon))
+    grammar = Grammar.from_source(compile_lexicon(lexicon, method))
     segmenter = Segmenter(method=method, lexicon=lexicon)
     for text in (random_text(random) for _ in range(100)):
         assert composed(grammar, text) == segmenter.cut(text)
@@ -74,7 +73,7 @@ def test_generated_rules_and_posted_words_agree(method, seed):
 
 def test_awkward_words_stay_text_in_generated_source():
     words = ["a'b", 'c"d', "e\\f", "g%h", "XY", "ＱＺ", "_x", "i.", "/*", "[]", "國家"]
-    grammar = Grammar.from_source(grammar_text("forward", dict.fromkeys(words, 1)))
+    grammar = Grammar.from_source(compile_lexicon(dict.fromkeys(words, 1), "forward"))
     assert composed(grammar, "".join(words)) == [*words[:5], "QZ", *words[6:-1], "国家"]
 
 

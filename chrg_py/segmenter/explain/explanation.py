@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from chrg_py.segmenter.alternatives import chosen_weight
 from chrg_py.segmenter.batching import on_written_text
 from chrg_py.segmenter.explain import picture, terminal
-from chrg_py.segmenter.explain.rivals import Candidate, find_candidates
+from chrg_py.segmenter.explain.candidates import Candidate, find_candidates
 from chrg_py.segmenter.explain.suggestion import suggest_rules
 from chrg_py.segmenter.explain.summary import summary
 from chrg_py.segmenter.invisible import Visible
@@ -14,6 +14,7 @@ from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.results import Segmentation
+from chrg_py.stable_names import stable_name
 from chrg_py.text import Batch
 
 # The line above the suggested rules
@@ -23,6 +24,7 @@ _ADVICE_WITH_LEARNT_RULES = (
 )
 
 
+@stable_name
 @dataclass(frozen=True, repr=False)
 class Explanation:
     """Why a text was cut as it was. Print it, or show it in a notebook.

@@ -8,7 +8,7 @@ competing words lie below it, in as many *lanes* (rows) as it takes to keep them
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from chrg_py.segmenter.explain.rivals import Candidate
+from chrg_py.segmenter.explain.candidates import Candidate
 from chrg_py.segmenter.explain.summary import sections, weight_texts, words_line
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.text.display import text_width

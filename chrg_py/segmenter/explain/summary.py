@@ -6,7 +6,7 @@ stretches of the text that are short enough to fit a screen.
 
 from collections.abc import Iterator, Sequence
 
-from chrg_py.segmenter.explain.rivals import Candidate
+from chrg_py.segmenter.explain.candidates import Candidate
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.text.display import replace_unprintable
 

@@ -2,7 +2,10 @@
 
 from typing import Any, NamedTuple
 
+from chrg_py.stable_names import stable_name
 
+
+@stable_name
 class Match(NamedTuple):
     """A phrase that `Segmenter.find` found: a symbol that the grammar built over part of the text.
 
@@ -23,7 +26,3 @@ class Match(NamedTuple):
     end: int
     name: str
     arguments: tuple[Any, ...] = ()
-
-
-# Users' pickles name this by its public home, which stays.
-Match.__module__ = "chrg_py"

@@ -60,7 +60,7 @@ class WordSource:
         They are the other words and tags that optional learnt rules offer, and the other words of
         `Segmenter.lattice`.
         """
-        from chrg_py.segmenter.explain.rivals import lattice_constraints
+        from chrg_py.segmenter.explain.candidates import lattice_constraints
 
         pipeline = self.pipeline
         decision = pipeline.decide(Batch((text,)))

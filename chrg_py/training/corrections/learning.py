@@ -21,6 +21,7 @@ from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.corrections.header import LEARNT_FOR
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.settings import read_settings
+from chrg_py.stable_names import stable_name
 from chrg_py.text import Batch, Words
 from chrg_py.training.corrections.lessons import Course, Lesson
 from chrg_py.training.corrections.scoreboard import Thresholds
@@ -40,6 +41,7 @@ class Learnt(NamedTuple):
     summary: list[str]
 
 
+@stable_name
 def learn_rules(
     corpus: FilePath | Iterable[Iterable[Any]],
     *,

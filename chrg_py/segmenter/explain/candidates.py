@@ -16,6 +16,7 @@ from chrg_py.segmenter.invisible import Visible
 from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Decision, Pipeline
+from chrg_py.stable_names import stable_name
 from chrg_py.text import Batch
 
 # A model can weigh any span, so an unknown word is shown only if its lag is less than this. The
@@ -23,6 +24,7 @@ from chrg_py.text import Batch
 _MAX_LAG = 4 * WEIGHT_SCALE
 
 
+@stable_name
 class Candidate(NamedTuple):
     """A word that competed for a part of the text, in an `Explanation`.
 
