@@ -24,7 +24,7 @@ from chrg_py.chunks.gaps import inner_gaps, windows_across
 from chrg_py.chunks.symbols import symbols_of
 from chrg_py.evaluation import score
 from chrg_py.files import read_lines
-from chrg_py.formats.corpus import Sentence, read_corpus
+from chrg_py.formats.corpus import SegmentedSentence, read_corpus
 from chrg_py.text.kinds import HAN_CHARACTER
 
 # A child starts with its parent's peak memory, so a small process has to be the parent.
@@ -36,15 +36,15 @@ print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * (1 if sys.platform == "
 """
 
 
-def corpus(data: Path, *names: str) -> list[Sentence]:
+def corpus(data: Path, *names: str) -> list[SegmentedSentence]:
     return [sentence for name in names for sentence in read_corpus(data / name)]
 
 
-def newspaper(data: Path) -> list[Sentence]:
+def newspaper(data: Path) -> list[SegmentedSentence]:
     return corpus(data, "pd199801.train.pos.txt", "pd199801.test.pos.txt")
 
 
-def raw(sentences: list[Sentence]) -> list[str]:
+def raw(sentences: list[SegmentedSentence]) -> list[str]:
     return ["".join(sentence.words) for sentence in sentences]
 
 

@@ -22,14 +22,14 @@ from statistics import fmean
 from chrg_py import Segmenter, evaluate, learn_rules
 from chrg_py.engine import Source
 from chrg_py.evaluation import Analyses, Scores, report
-from chrg_py.formats.corpus import Sentence, read_corpus
+from chrg_py.formats.corpus import SegmentedSentence, read_corpus
 from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.corrections.cascade import Corrections
 from chrg_py.segmenter.lexicon.main import default_lexicon
-from chrg_py.text import Batch, Words
+from chrg_py.text import Batch, TaggedSpans
 from chrg_py.training.corrections.learning import gold_words, load_templates
-from chrg_py.training.corrections.lessons import Course, Lesson
 from chrg_py.training.corrections.scoreboard import Thresholds
+from chrg_py.training.corrections.trainer import RuleTrainer, TrainingExample
 
 CHRG = str(Path(sys.executable).with_name("chrg"))
 TRAIN, TEST, PKU = "pd199801.train.pos.txt", "pd199801.test.pos.txt", "pku.test.txt"
@@ -74,7 +74,7 @@ def learnt(data: Path, *options: str) -> Path:
     return path
 
 
-def sentences_of(path: Path) -> list[Sentence]:
+def sentences_of(path: Path) -> list[SegmentedSentence]:
     """Break paragraphs as the paper does: after 。？！ and any closing bracket or quote."""
     found = []
     for words, tags, line, *_ in read_corpus(path):
@@ -83,7 +83,7 @@ def sentences_of(path: Path) -> list[Sentence]:
         )
         for match in re.finditer(r"[^.]*\.[.)]*|[^.]+", marks):
             part = slice(*match.span())
-            found.append(Sentence(words[part], tags[part] if tags else None, line))
+            found.append(SegmentedSentence(words[part], tags[part] if tags else None, line))
     return found
 
 
@@ -114,7 +114,7 @@ def tags(data: Path) -> None:
     print(f"  {TEST}: F1 {found['f1']:.2f}, tagged F1 {found['tagged_f1']:.2f}")
 
 
-def most_frequent_tagger(corpus: list[Sentence]) -> Callable[[str], str]:
+def most_frequent_tagger(corpus: list[SegmentedSentence]) -> Callable[[str], str]:
     """An unknown word gets the commonest tag of the words that were seen once."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for sentence in corpus:
@@ -126,42 +126,47 @@ def most_frequent_tagger(corpus: list[Sentence]) -> Callable[[str], str]:
     return lambda word: known.get(word, unknown)
 
 
-def lessons(corpus: list[Sentence], tag: Callable[[str], str]) -> Iterator[Lesson]:
+def training_examples(
+    corpus: list[SegmentedSentence], tag: Callable[[str], str]
+) -> Iterator[TrainingExample]:
     segmenter, done = Segmenter(), 0
     for texts in in_groups(sentence.text for sentence in corpus):
         batch = Batch(texts)
         found = [
-            Sentence(one.words, list(map(tag, one.words))) for one in segmenter.segment_many(texts)
+            SegmentedSentence(one.words, list(map(tag, one.words)))
+            for one in segmenter.segment_many(texts)
         ]
         gold = gold_words(batch, corpus[done : done + len(texts)])
-        yield Lesson(batch, gold_words(batch, found), None, (default_lexicon().index,), gold)
+        yield TrainingExample(
+            batch, gold_words(batch, found), None, (default_lexicon().index,), gold
+        )
         done += len(texts)
 
 
-def as_sentence(text: str, words: Words) -> Sentence:
+def as_sentence(text: str, words: TaggedSpans) -> SegmentedSentence:
     spans, tags = words
-    return Sentence([text[start:end] for start, end in spans], tags)
+    return SegmentedSentence([text[start:end] for start, end in spans], tags)
 
 
 def table(data: Path) -> None:
     """The paper's experiment, from the default model's words and their most frequent tags."""
     train, test = sentences_of(data / TRAIN), sentences_of(data / TEST)
     tag = most_frequent_tagger(train)
-    training = list(lessons(train, tag))
-    starts = [next(lessons([sentence], tag)) for sentence in test]
+    training = list(training_examples(train, tag))
+    starts = [next(training_examples([sentence], tag)) for sentence in test]
     columns = {"Start": Scores(tagged=True)}
     for sentence, start in zip(test, starts, strict=True):
         columns["Start"].add(sentence, as_sentence(sentence.text, start.words))
     for accuracy in (0.75, 0.5):
-        course = Course(training, load_templates("default"), tagged=True)
-        course.learn(Thresholds(), 0.5, Thresholds(accuracy=accuracy))
-        optional = sum(rule.optional for rule in course.rules)
-        print(f"{len(course.rules) - optional:,} obligatory, {optional:,} optional at {accuracy}")
-        corrections = Corrections([Source("learnt", course.text())])
+        trainer = RuleTrainer(training, load_templates("default"), tagged=True)
+        trainer.learn(Thresholds(), 0.5, Thresholds(accuracy=accuracy))
+        optional = sum(rule.optional for rule in trainer.rules)
+        print(f"{len(trainer.rules) - optional:,} obligatory, {optional:,} optional at {accuracy}")
+        corrections = Corrections([Source("learnt", trainer.text())])
         columns["Obligatory"] = scores = Scores(tagged=True)
         for sentence, start in zip(test, starts, strict=True):
             result = corrections.correct(start.batch, start.words, known=start.known)
-            options = [option[:2] for option in result.options]
+            options = [option[:2] for option in result.optional_tags]
             scores.add(sentence, Analyses(as_sentence(sentence.text, result.words), options))
         columns[f"Opt. {accuracy}*"] = scores.any_alternative
     figures = [report.figures(scores) for scores in columns.values()]

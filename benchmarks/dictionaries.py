@@ -14,7 +14,7 @@ from pathlib import Path
 
 import jieba
 
-from chrg_py.formats.wordlists.formats import read_entries
+from chrg_py.formats.wordlists.readers import read_entries
 
 
 def expected(path: Path) -> set[tuple[str, str | None]]:

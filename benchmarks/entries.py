@@ -20,7 +20,7 @@ import jieba
 
 from chrg_py import Segmenter
 from chrg_py.formats.corpus import read_corpus
-from chrg_py.formats.wordlists.formats import read_entries
+from chrg_py.formats.wordlists.readers import read_entries
 
 LISTS = {
     "THUOCL": ["THUOCL_caijing.txt", "THUOCL_law.txt", "THUOCL_IT.txt"],

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from chrg_py import Segmenter
 from chrg_py.evaluation import score
-from chrg_py.formats.corpus import Sentence, read_corpus
+from chrg_py.formats.corpus import SegmentedSentence, read_corpus
 from chrg_py.segmenter.settings import shipped_rules
 
 
-def f1(segmenter: Segmenter, gold: list[Sentence]) -> float:
+def f1(segmenter: Segmenter, gold: list[SegmentedSentence]) -> float:
     return score(gold, segmenter.segment_many(sentence.text for sentence in gold)).words.f1
 
 

@@ -33,7 +33,7 @@ import rjieba
 from chrg_py import Segmenter
 from chrg_py.engine import Program, Source
 from chrg_py.formats.corpus import read_corpus
-from chrg_py.kernel.results import by_text
+from chrg_py.kernel.results import split_by_text
 from chrg_py.kernel.results import texts_of as words_of
 from chrg_py.segmenter.batching import in_groups
 from chrg_py.segmenter.lattice import grammars
@@ -215,7 +215,7 @@ def shares(data: Path) -> None:
         for group, cuts in zip(groups, answers, strict=True):
             batch = Batch(group)
             propose(batch).lattice(NO_OVERRIDES).edges()
-            deque(map(words_of, group, by_text(batch, batch.words_between(cuts), None)[0]), 0)
+            deque(map(words_of, group, split_by_text(batch, batch.words_between(cuts), None)[0]), 0)
 
     tasks = {"prolog": partial(send, grammars.program("best")), "bridge": partial(send, echo)}
     seconds = race(tasks | {"kernel": kernel, "all": in_bulk(segmenter, texts)}, rounds=5)

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from chrg_py import ChrgError, Grammar, Segmenter, chunks
 from chrg_py.segmenter.lattice.grammars import METHODS
-from chrg_py.segmenter.phrases.programs import shipped_grammars
+from chrg_py.segmenter.phrases.grammar_lookup import shipped_grammars
 from chrg_py.segmenter.settings import shipped_rules
 
 TEXT = "研究生命起源的李明确实在考虑將來的事"

@@ -58,8 +58,8 @@ The translator is in the folder chrg/, where compiler.pl runs these stages in or
   7. Output. compiler.pl gives the terms to load, adjusted by instrumentation.pl and
      shadowed_builtins.pl, or has chr_text.pl write the program of stage 4 as text.
 
-All stages share state.pl, which declares the facts that they pass on, and problems.pl, which
-collects errors and warnings. These are worded in problem_messages.pl and
+All stages share state.pl, which declares the facts that they pass on, and diagnostics.pl, which
+collects errors and warnings. These are worded in diagnostic_messages.pl and
 exception_messages.pl. operators.pl and goal_terms.pl are helpers.
 
 ## The run time

@@ -21,11 +21,11 @@ from building.default_model.names import NameGenerator
 from building.default_model.unknown_words import UnknownWordModel
 from building.default_model.word_lists import MODERN, WordLists
 from chrg_py.text import Batch
+from chrg_py.training.model.key_tables import KeyIds, Keys
 from chrg_py.training.model.layers import Dropout, Embedding
 from chrg_py.training.model.marginals import TrainingLattice
 from chrg_py.training.model.minibatches import rate_factor_at
 from chrg_py.training.model.numerics import Doubles, Floats, Ids, Indices, Mask, sigmoid
-from chrg_py.training.model.tables import KeyIds, Keys
 
 # The shares of the three estimates in a word's own probability.
 _TEXT_SHARE, _LISTS_SHARE, _SPELLING_SHARE = 0.47, 0.5, 0.03

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from chrg_py.files import read_bytes
 from chrg_py.text import fold
-from chrg_py.text.folding import TWO_FACED
+from chrg_py.text.folding import KEPT_IN_SIMPLIFIED
 from chrg_py.text.kinds import HAN_CHARACTER
 
 HERE = Path(__file__).parent
@@ -91,10 +91,10 @@ class WordLists:
         }
         self.list_numbers: dict[str, int] = {}
         for number, words in listed.items():
-            # A word with a TWO_FACED character is left out. Folded, 著名 would match the 着名 of
+            # A word with a KEPT_IN_SIMPLIFIED character is left out. Folded, 著名 would match the 着名 of
             # 跟着名师.
             for word in filter(_HAN.fullmatch, words):
-                if not any(character in word for character in TWO_FACED):
+                if not any(character in word for character in KEPT_IN_SIMPLIFIED):
                     self.list_numbers.setdefault(fold(word), number)
         self.tags = {w: _PKU_TAGS.get(tag or "", tag or "") for w, (_, tag) in dictionary.items()}
         self.tags |= dict.fromkeys(districts, "ns") | self.modern

@@ -18,7 +18,7 @@ from chrg_py.chunks.table import NgramTable
 from chrg_py.chunks.tally import Tally
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name
-from chrg_py.files.arrays import damaged, read_arrays, write_arrays
+from chrg_py.files.arrays import damaged_file_error, read_arrays, write_arrays
 from chrg_py.lazy import cached_property
 from chrg_py.stable_names import stable_name
 from chrg_py.text import fold
@@ -68,7 +68,7 @@ class Counts:
             and counts.all()
             and int(counts.max(initial=0)) <= _LARGEST_COUNT
         ):
-            raise damaged(display_name(path), _KIND)
+            raise damaged_file_error(display_name(path), _KIND)
         return cls(keys, counts.astype(np.int64), metadata["characters"], metadata["shortfall"])
 
     def save(self, path: FilePath) -> None:

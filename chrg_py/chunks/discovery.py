@@ -13,7 +13,7 @@ from chrg_py.chunks.blocks import SpooledTexts, Texts
 from chrg_py.chunks.candidate_statistics import CandidateStatistics
 from chrg_py.chunks.candidates import propose_candidates
 from chrg_py.chunks.counts import Counts, require_positive, table_for_texts
-from chrg_py.formats.wordlists.given import Words
+from chrg_py.formats.wordlists.from_python import WordList
 from chrg_py.segmenter.lexicon.main import default_lexicon, load_lexicon
 from chrg_py.stable_names import stable_name
 from chrg_py.text import Batch
@@ -68,7 +68,7 @@ def discover(
     texts: Texts,
     counts: Counts | None = None,
     *,
-    lexicon: Words | None = None,
+    lexicon: WordList | None = None,
     limit: int | None = 200,
     min_count: int = 3,
     encoding: str | None = None,

@@ -50,7 +50,7 @@ class Tree:
 
     def to_svg(self) -> str:
         """Return a picture of the tree over the strengths of its gaps, as an SVG document."""
-        from chrg_py.chunks.picture import draw
+        from chrg_py.chunks.tree_picture import draw
 
         return draw([self])
 

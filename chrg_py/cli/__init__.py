@@ -3,7 +3,7 @@
 Each subcommand is the click command called `command` in the module of the same name. The commands
 only parse arguments and print; the work is done by the rest of the package. Most of them import
 that inside the function, so that `chrg --help` and usage errors stay fast. What they share is in
-options.py (the segmenter's options), texts.py (input) and jobs.py (running over lines or a table).
+options.py (the segmenter's options), inputs.py (input) and jobs.py (running over lines or a table).
 """
 
 import os

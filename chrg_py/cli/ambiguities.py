@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
+from chrg_py.cli.inputs import Inputs, text_options
 from chrg_py.cli.options import segmenter_options
-from chrg_py.cli.texts import Inputs, text_options
 from chrg_py.files import write_output
 from chrg_py.files.jsonl import json_line
 from chrg_py.segmenter.results import Ambiguity

@@ -15,13 +15,13 @@ from typing import Any
 import click
 
 from chrg_py import chunks
-from chrg_py.chunks import picture
+from chrg_py.chunks import tree_picture
 from chrg_py.chunks.counts import DEFAULT_MEMORY, LEAST_MEMORY, check_carrier
 from chrg_py.chunks.strengths import STRENGTHS
 from chrg_py.cli.options import encoding_option, lexicon_option
 from chrg_py.errors import InputError
 from chrg_py.files import atomic_output, check_output, display_name, read_line_groups
-from chrg_py.formats.wordlists.formats import read_entries
+from chrg_py.formats.wordlists.readers import read_entries
 
 Command = Callable[..., None]
 ListItem = chunks.NewWord | chunks.Carrier
@@ -163,8 +163,8 @@ def tree(
     renderers: dict[str, Callable[[], Iterator[str]]] = {
         "text": lambda: map(str, trees),
         "json": lambda: (json.dumps(tree.to_dict(), ensure_ascii=False) for tree in trees),
-        "svg": lambda: iter([picture.draw(list(trees))]),
-        "html": lambda: picture.page(trees),
+        "svg": lambda: iter([tree_picture.draw(list(trees))]),
+        "html": lambda: tree_picture.page(trees),
     }
     output_format = output_format or _TREE_FORMATS.get(_suffix(output), "text")
     with atomic_output(output) as out:

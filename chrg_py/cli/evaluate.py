@@ -75,7 +75,7 @@ def command(
     Scores are percentages. With --pos, tags are scored too.
     """
     from chrg_py.evaluation.api import evaluate
-    from chrg_py.formats.wordlists.formats import read_entries
+    from chrg_py.formats.wordlists.readers import read_entries
 
     scored: Any = system
     if system is None:

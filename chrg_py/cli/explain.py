@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
+from chrg_py.cli.inputs import Inputs, text_options
 from chrg_py.cli.options import segmenter_options
-from chrg_py.cli.texts import Inputs, text_options
 from chrg_py.files import write_output
 
 
@@ -38,7 +38,7 @@ def command(
 ) -> None:
     """Show why a text is cut as it is, and how to change that."""
     from chrg_py import Segmenter
-    from chrg_py.segmenter.explain.picture import page
+    from chrg_py.segmenter.explain.lattice_picture import page
 
     if want is None and output_format == "rules":
         raise click.UsageError("--format rules needs --want.")

@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from chrg_py.cli.inputs import Origin
 from chrg_py.cli.jobs import JobRequest, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
-from chrg_py.cli.texts import Origin
 from chrg_py.files.jsonl import json_line
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class _FindJob:
             return "".join(
                 self._concordance_line(f"{file}{line}:", text, match) for line, text, match in found
             )
-        from chrg_py.formats.tables import csv_line
+        from chrg_py.formats.tables.delimited import csv_line
 
         rows = [_csv_row(origin.file, line, match) for line, _, match in found]
         return "".join(map(csv_line, [_CSV_HEADER, *rows] if first == 1 else rows))
@@ -72,16 +72,16 @@ class _FindJob:
         """Format a match between its left and right context, so that all matches line up."""
         from rich.cells import cell_len, set_cell_size
 
-        from chrg_py.segmenter.explain.summary import printable
+        from chrg_py.text.display import replace_unprintable
 
-        before = printable(text[max(match.start - _CONTEXT_WIDTH, 0) : match.start])
+        before = replace_unprintable(text[max(match.start - _CONTEXT_WIDTH, 0) : match.start])
         # `set_cell_size` pads or crops on the right, so reversing makes it work on the left.
         before = set_cell_size(before[::-1], _CONTEXT_WIDTH)[::-1]
-        shown = printable(match.text)
-        after = printable(text[match.end : match.end + 2 * _CONTEXT_WIDTH])
+        shown = replace_unprintable(match.text)
+        after = replace_unprintable(text[match.end : match.end + 2 * _CONTEXT_WIDTH])
         # The match and the text after it share a fixed width, unless the match is very long.
         after = set_cell_size(after, max(2 * _CONTEXT_WIDTH - cell_len(shown), _CONTEXT_WIDTH // 2))
-        symbol = printable(_format_term(match.name, match.arguments))
+        symbol = replace_unprintable(_format_term(match.name, match.arguments))
         if self.in_colour:
             location = click.style(f"{location:5}", dim=True)
             symbol = click.style(symbol, fg="cyan")
@@ -166,7 +166,7 @@ def command(
     GRAMMAR is a file, or the name of a shipped grammar: dates, amounts, noun-phrases, keywords.
     """
     from chrg_py import Segmenter
-    from chrg_py.segmenter.phrases.programs import finder_for, included_files, source_of
+    from chrg_py.segmenter.phrases.grammar_lookup import finder_for, included_files, source_of
 
     source = source_of(grammar, settings["encoding"])
     finder_for(source, symbols or None)  # report errors in the grammar before reading any input

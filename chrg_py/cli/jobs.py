@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 import click
 
-from chrg_py.cli.texts import Inputs, Origin, decoded, text_options
+from chrg_py.cli.inputs import Inputs, Origin, decode_argument, text_options
 from chrg_py.files import FilePath, write_output
-from chrg_py.files.signatures import plain_suffix
+from chrg_py.files.signatures import format_suffix
 
 if TYPE_CHECKING:
-    from chrg_py.formats.tables import Row
+    from chrg_py.formats.tables.rows import Row
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -107,25 +107,27 @@ def run_job(
         _check_for_tables(inputs.files, output)
         write_output(output, _map(partial(_run_on_lines, job), _numbered_groups(inputs), request))
         return
-    from chrg_py.formats.tables import Column, read_rows, write_table
+    from chrg_py.formats.tables.opening import read_rows
+    from chrg_py.formats.tables.rows import NewColumn
+    from chrg_py.formats.tables.saving import write_table
 
     if texts:
         raise click.UsageError("--column reads a table from a file or standard input, not --text.")
     if output_format not in ("text", "jsonl"):
         raise click.UsageError(f"--column writes a table: drop --format {output_format}.")
     inputs = Inputs(files, texts, output, settings, also_read, (*_TEXT_TABLES, *_WORKBOOKS))
-    heading = decoded(column, "--column")
+    heading = decode_argument(column, "--column")
     groups = inputs.read(lambda file, encoding: read_rows(file, heading, encoding))
-    added, is_one_file = Column(job.heading, job.separator), len(inputs.files) == 1
+    added, is_one_file = NewColumn(job.heading, job.separator), len(inputs.files) == 1
     results = _rows_with_results(job, groups, request)
     write_table(output, results, added, output_format == "jsonl", is_one_file)
 
 
 def _check_for_tables(files: list[str], output: str | None) -> None:
     """Without --column, refuse to write a workbook, and warn if an input looks like a table."""
-    if plain_suffix(output or "") in _WORKBOOKS:
+    if format_suffix(output or "") in _WORKBOOKS:
         raise click.UsageError(f"{output}: A workbook is written only with --column.")
-    if table := next((file for file in files if plain_suffix(file) in _TEXT_TABLES), None):
+    if table := next((file for file in files if format_suffix(file) in _TEXT_TABLES), None):
         click.echo(
             f"Warning: {table} is read as plain text. For one column of it, add --column NAME.",
             err=True,

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from chrg_py.cli.inputs import Inputs, Origin
 from chrg_py.cli.jobs import JobRequest, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
-from chrg_py.cli.texts import Inputs, Origin
 from chrg_py.files.jsonl import json_line
 
 if TYPE_CHECKING:
@@ -86,7 +86,7 @@ def command(
 ) -> None:
     """Print the key phrases of each line, best first."""
     from chrg_py import Segmenter
-    from chrg_py.segmenter.phrases.programs import finder_for, included_files, source_of
+    from chrg_py.segmenter.phrases.grammar_lookup import finder_for, included_files, source_of
 
     source, also_read = None, []
     if grammar is not None:
@@ -108,7 +108,7 @@ def _documents(inputs: Inputs, column: str | None) -> Iterator[str]:
     """Return the documents of --corpus: its lines, or the cells of its column."""
     if column is None:
         return inputs.lines()
-    from chrg_py.formats.tables import read_rows
+    from chrg_py.formats.tables.opening import read_rows
 
     groups = inputs.read(lambda file, encoding: read_rows(file, column, encoding))
     return (row.text for rows in groups for row in rows if row.role == "data")

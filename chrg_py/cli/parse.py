@@ -14,11 +14,11 @@ from typing import Any
 
 import click
 
+from chrg_py.cli.inputs import decode_argument
 from chrg_py.cli.options import encoding_option
-from chrg_py.cli.texts import decoded
 from chrg_py.engine import DEFAULT_BUDGET, Firing, Program, RunError, Source, Store
 from chrg_py.engine.chart import draw_chart
-from chrg_py.engine.running import Run, run, run_all
+from chrg_py.engine.queries import Run, run, run_all
 from chrg_py.engine.source import plain_lines
 from chrg_py.engine.trees import Tree, Trees
 from chrg_py.files import display_name, read_lines
@@ -98,8 +98,8 @@ def command(
     printer = _Printer(sources[0], output_format, trace)
     printer.print_side_output(program.printed)
     goal = then if query is None else query
-    goal = goal and decoded(goal, "The goal")
-    words = tuple(decoded(word, "A token") for word in words)
+    goal = goal and decode_argument(goal, "The goal")
+    words = tuple(decode_argument(word, "A token") for word in words)
     inputs = [("", None)] if query is not None else _inputs(words, file, chars, encoding)
     solved = True
     for location, tokens in inputs:

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
+from chrg_py.cli.inputs import Origin
 from chrg_py.cli.jobs import JobRequest, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
-from chrg_py.cli.texts import Origin
 from chrg_py.cli.writers import as_conllu, as_jsonl, as_text
 
 if TYPE_CHECKING:

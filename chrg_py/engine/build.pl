@@ -88,7 +88,7 @@ call_author_goal(Budget, Goal) :-
 
 find_file(File, Folder, Found) :-
     format(atom(Name), '~w', [File]),
-    janus:py_call('chrg_py.engine.compiling':find_file(Name, Folder), Answer),
+    janus:py_call('chrg_py.engine.grammar_modules':find_file(Name, Folder), Answer),
     found(Answer, Found).
 
 found([file, Name, Text, Folder, SourceAndPath], file(Name, Text, Folder, Loadable)) :-

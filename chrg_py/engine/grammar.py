@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from chrg_py.engine.program import DEFAULT_BUDGET, Program
-from chrg_py.engine.running import run, run_all
+from chrg_py.engine.queries import run, run_all
 from chrg_py.engine.source import Source
 from chrg_py.engine.store import Store
 from chrg_py.engine.terms import Constraint

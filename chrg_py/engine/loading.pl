@@ -172,7 +172,7 @@ set_flags([Flag-Value|Flags]) :-
 :- multifile chrg_load_time:located/2.
 
 chrg_load_time:located(chrg_file(Source, Path), File) :-
-    janus:py_call('chrg_py.engine.compiling':module_file(Source, Path), Found),
+    janus:py_call('chrg_py.engine.grammar_modules':module_file(Source, Path), Found),
     absolute_file_name(Found, File).
 
 :- multifile user:exception/3.

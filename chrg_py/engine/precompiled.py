@@ -3,7 +3,7 @@
 Prolog would read janus, CHR and chrg-py's own .pl files from source in every process. A .qlf file,
 SWI-Prolog's compiled form, loads much faster. But Prolog keeps it beside the source, where we may
 have no right to write, so these go into chrg-py's cache instead. (Compiled *grammars* are cached
-by compiling.py.)
+by grammar_modules.py.)
 
 precompiled.pl intercepts the loading of each file, and calls the functions here:
 

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
-from chrg_py.engine import bridge, compiling
+from chrg_py.engine import bridge, grammar_modules
 from chrg_py.engine.answers import checked_budget, value_of
 from chrg_py.engine.source import Source
 from chrg_py.engine.source_files import SourceFiles
@@ -32,7 +32,7 @@ class Program:
         self,
         sources: tuple[Source, ...],
         name: str,
-        compiled: compiling.GrammarModule,
+        compiled: grammar_modules.GrammarModule,
         file_names: dict[str, str],
     ) -> None:
         self.sources = sources
@@ -61,7 +61,7 @@ class Program:
         sources = tuple(sources)
         name = f"The grammar {sources[0].name}" if len(sources) == 1 else "The grammar"
         files = SourceFiles(sources)
-        compiled = compiling.load(files, name, checked_budget(budget), tracing)
+        compiled = grammar_modules.load(files, name, checked_budget(budget), tracing)
         names = files.full_names(compiled.included)
         for file, line, _, message in compiled.warnings:
             warnings.warn(f"{names.get(file, file)}:{line}: {message}", stacklevel=3)
@@ -97,8 +97,8 @@ class Program:
 def chr_text(sources: Iterable[Source]) -> str:
     """Return the CHR program into which `sources` are translated, for plain SWI-Prolog."""
     files = SourceFiles(tuple(sources))
-    with compiling.serving(files):
+    with grammar_modules.serving(files):
         answer = bridge.call("run_chr_text", files.texts, DEFAULT_BUDGET)
     result = value_of(answer, "The grammar", DEFAULT_BUDGET, files.full_names(files.included))
-    text: str = compiling.checked_build(result, files)[0]
+    text: str = grammar_modules.checked_build(result, files)[0]
     return text.rstrip() + "\n"

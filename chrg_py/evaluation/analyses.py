@@ -13,7 +13,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple, Self
 
-from chrg_py.formats.corpus import Sentence, visible
+from chrg_py.formats.corpus import SegmentedSentence, visible
 
 INSIDE, END = "-", "end"
 
@@ -32,7 +32,7 @@ class Analysis(NamedTuple):
     spans: list[Span]
 
     @classmethod
-    def of(cls, sentence: Sentence, tagged: bool) -> Self:
+    def of(cls, sentence: SegmentedSentence, tagged: bool) -> Self:
         """Return the analysis of a sentence, with its tags only if `tagged`."""
         words = list(map(visible, sentence.words))
         ends = list(accumulate(map(len, words)))
@@ -78,9 +78,9 @@ class Analyses(NamedTuple):
         others: Whole analyses, such as the next best ones. If there are any, `options` is not read.
     """
 
-    first: Sentence
+    first: SegmentedSentence
     options: Iterable[tuple[int, str]] = ()
-    others: Sequence[Sentence] = ()
+    others: Sequence[SegmentedSentence] = ()
 
     def oracle_choice(self, gold: Analysis, tagged: bool) -> OracleChoice:
         """Find the analysis closest to the gold. The words' tags count only if `tagged`."""

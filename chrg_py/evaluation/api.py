@@ -16,9 +16,9 @@ from chrg_py.evaluation.mistakes import Difference, Mistakes
 from chrg_py.evaluation.scores import Knows, Scores, as_sentence
 from chrg_py.files import FilePath
 from chrg_py.files.progress import track
-from chrg_py.formats.corpus import Corpus, Segmented, Sentence, load_corpus, visible
+from chrg_py.formats.corpus import Corpus, Segmented, SegmentedSentence, load_corpus, visible
 from chrg_py.formats.corpus.in_memory import looks_unsegmented
-from chrg_py.formats.wordlists.formats import read_entries
+from chrg_py.formats.wordlists.readers import read_entries
 from chrg_py.stable_names import stable_name
 
 if TYPE_CHECKING:
@@ -137,8 +137,8 @@ def evaluate(
         raise InputError(f"{right.name}: There are no sentences to score against.")
     _refuse_unsegmented(right)
     knows = None if vocabulary is None else _read_vocabulary(vocabulary, encoding).__contains__
-    answers: Iterable[Sentence | Analyses]
-    baseline: Iterable[Sentence] | None = None  # the segmenter's answers without its rules
+    answers: Iterable[SegmentedSentence | Analyses]
+    baseline: Iterable[SegmentedSentence] | None = None  # the segmenter's answers without its rules
     if isinstance(system, str | os.PathLike | Iterable):
         if nbest != 1:
             raise InputError("Finished output has no alternatives: nbest needs a segmenter.")
@@ -158,9 +158,9 @@ def evaluate(
 
 
 def _compare(
-    gold: list[Sentence],
-    answers: Iterable[Sentence | Analyses],
-    baseline: Iterable[Sentence] | None,
+    gold: list[SegmentedSentence],
+    answers: Iterable[SegmentedSentence | Analyses],
+    baseline: Iterable[SegmentedSentence] | None,
     knows: Knows | None,
     tagged: bool,
     errors: bool,

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses, Analysis, OracleChoice
-from chrg_py.formats.corpus import Sentence
+from chrg_py.formats.corpus import SegmentedSentence
 from chrg_py.text import Batch, kinds
 
 if TYPE_CHECKING:
@@ -133,7 +133,12 @@ class Scores:
         """The median number of analyses of a sentence."""
         return float(statistics.median(self.analyses or [0]))
 
-    def add(self, gold: Sentence, system: Sentence | Analyses, knows: Knows | None = None) -> None:
+    def add(
+        self,
+        gold: SegmentedSentence,
+        system: SegmentedSentence | Analyses,
+        knows: Knows | None = None,
+    ) -> None:
         """Count one sentence, whose text must be the same on both sides."""
         right = Analysis.of(gold, self.tagged)
         first = system.first if isinstance(system, Analyses) else system
@@ -182,8 +187,8 @@ class Scores:
 
 
 def score(
-    gold: Iterable[Sentence],
-    system: "Iterable[Sentence | Segmentation | Analyses | list[str]]",
+    gold: Iterable[SegmentedSentence],
+    system: "Iterable[SegmentedSentence | Segmentation | Analyses | list[str]]",
     knows: Knows | None = None,
     tagged: bool = False,
 ) -> Scores:
@@ -203,13 +208,13 @@ def score(
     return scores
 
 
-def as_sentence(answer: "Sentence | Segmentation | list[str]") -> Sentence:
+def as_sentence(answer: "SegmentedSentence | Segmentation | list[str]") -> SegmentedSentence:
     """Return the words and tags of a system's answer. A word without a tag has the tag ""."""
-    if isinstance(answer, Sentence):
+    if isinstance(answer, SegmentedSentence):
         return answer
     if isinstance(answer, list):
-        return Sentence(answer)
-    return Sentence(answer.words, [token.tag or "" for token in answer])
+        return SegmentedSentence(answer)
+    return SegmentedSentence(answer.words, [token.tag or "" for token in answer])
 
 
 def _gaps_between_han(text: str) -> set[int]:

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 from chrg_py.errors import InputError
 from chrg_py.evaluation.analyses import Analyses
 from chrg_py.evaluation.scores import as_sentence
-from chrg_py.formats.corpus import Corpus, Sentence, visible
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.formats.corpus import Corpus, SegmentedSentence, visible
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.text import Batch
 
 if TYPE_CHECKING:
@@ -24,8 +24,8 @@ _EXCERPT_LENGTH = 12
 
 
 def segmenter_answers(
-    segmenter: "Segmenter", gold: list[Sentence], nbest: int
-) -> Iterator[Sentence | Analyses]:
+    segmenter: "Segmenter", gold: list[SegmentedSentence], nbest: int
+) -> Iterator[SegmentedSentence | Analyses]:
     """Segment each sentence. With `nbest` or optional rules, yield its alternatives as well."""
     texts = (sentence.written for sentence in gold)
     corrections = segmenter._pipeline.corrections
@@ -45,13 +45,13 @@ def segmenter_answers(
 
 def _optional_tags(segmenter: "Segmenter", texts: list[str]) -> list[list[tuple[int, str]]]:
     """Return what optional rules offer in each text, as `Analyses.options` takes it."""
-    pipeline, batch = segmenter._pipeline, Batch([Visible(text).text for text in texts])
-    corrected = pipeline.corrected(pipeline.decide(batch))
+    pipeline, batch = segmenter._pipeline, Batch([VisibleText(text).text for text in texts])
+    corrected = pipeline.run_corrections(pipeline.choose_path(batch))
     assert corrected
     # An analysis counts positions from the start of its own text, and without whitespace.
     visible_before = [0, *accumulate(not character.isspace() for character in batch.text)]
     found: list[list[tuple[int, str]]] = [[] for _ in texts]
-    for option in corrected.options:
+    for option in corrected.optional_tags:
         number = bisect_right(batch.offsets, option.position) - 1
         position = visible_before[option.position] - visible_before[batch.offsets[number]]
         found[number].append((position, option.tag))

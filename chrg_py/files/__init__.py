@@ -12,7 +12,7 @@ Reading is a chain of generators, so memory stays bounded and a pipe is read as 
 
 from chrg_py.files.output import atomic_output, check_output, write_output
 from chrg_py.files.reading import (
-    LONGEST_LINE,
+    MAX_LINE_LENGTH,
     FilePath,
     display_name,
     files_under,
@@ -24,7 +24,7 @@ from chrg_py.files.reading import (
 )
 
 __all__ = [
-    "LONGEST_LINE",
+    "MAX_LINE_LENGTH",
     "FilePath",
     "atomic_output",
     "check_output",

@@ -137,10 +137,10 @@ def read_arrays(path: FilePath, kind: str, version: int) -> ArrayFile:
 
 def map_arrays(path: FilePath, kind: str, version: int) -> ArrayFile:
     """Like `read_arrays`, but memory-map a large file. It must not be modified while in use."""
-    return unpack_arrays(mapped(path), display_name(path), kind, version)
+    return unpack_arrays(map_file(path), display_name(path), kind, version)
 
 
-def mapped(path: FilePath) -> bytes | memoryview:
+def map_file(path: FilePath) -> bytes | memoryview:
     """Return the contents of a file, memory-mapped if it is large so that processes share it."""
     with suppress(OSError, ValueError):
         if os.path.getsize(path) >= _MIN_BYTES_TO_MAP:
@@ -173,12 +173,12 @@ def unpack_arrays(data: bytes | memoryview, name: str, kind: str, version: int) 
     except InputError:
         raise
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
-        raise damaged(name, kind) from error
+        raise damaged_file_error(name, kind) from error
     except (struct.error, zlib.error) as error:
-        raise damaged(name, kind) from error
+        raise damaged_file_error(name, kind) from error
 
 
-def damaged(name: str, kind: str) -> InputError:
+def damaged_file_error(name: str, kind: str) -> InputError:
     """Return the error for a file whose contents make no sense."""
     return InputError(f"{name}: This {kind} file is damaged or cut short. Copy or make it again.")
 
@@ -220,7 +220,7 @@ def _unpack(data: memoryview, name: str, kind: str, version: int) -> ArrayFile:
     data = data[_PREFIX.size :]
     found = magic, container_version, header_size + body_size, checksum
     if found != (_MAGIC, _CONTAINER_VERSION, len(data), zlib.crc32(data)):
-        raise damaged(name, kind)
+        raise damaged_file_error(name, kind)
     _release_pages(data)
     header = json.loads(bytes(data[:header_size]))
     if header["kind"] != kind:
@@ -230,14 +230,14 @@ def _unpack(data: memoryview, name: str, kind: str, version: int) -> ArrayFile:
     arrays, start = {}, header_size
     for array_name, type_name, shape, size in header["arrays"]:
         if not all(type(number) is int and number >= 0 for number in [size, *shape]):
-            raise damaged(name, kind)
+            raise damaged_file_error(name, kind)
         stored: bytes | memoryview = data[start : start + size]
         if header["compressed"]:
             stored = _decompress(
                 stored, math.prod(shape), struct.calcsize(_STRUCT_FORMATS[type_name])
             )
         elif start % _ALIGNMENT:
-            raise damaged(name, kind)
+            raise damaged_file_error(name, kind)
         arrays[array_name] = Array(type_name, tuple(shape), stored)
         start += size + -size % _ALIGNMENT
     return ArrayFile(dict(header["metadata"]), arrays, header["version"])

@@ -13,12 +13,12 @@ from io import BufferedIOBase
 from typing import cast
 
 from chrg_py.errors import InputError
-from chrg_py.files.signatures import BLOCK, only_text, unpacked
+from chrg_py.files.signatures import BLOCK_SIZE, decompressed, require_text
 
 FilePath = str | os.PathLike[str]
 
 # In characters. The limit keeps a file without line ends from filling the memory.
-LONGEST_LINE = 20_000_000
+MAX_LINE_LENGTH = 20_000_000
 
 
 def display_name(path: FilePath) -> str:
@@ -41,7 +41,7 @@ def read_blocks(path: FilePath) -> Iterator[bytes]:
     """Yield the bytes in blocks of bounded size as they arrive, decompressed if need be."""
     try:
         with _open(path) as stream:
-            yield from unpacked(iter(lambda: stream.read1(BLOCK), b""), display_name(path))
+            yield from decompressed(iter(lambda: stream.read1(BLOCK_SIZE), b""), display_name(path))
     except OSError as error:
         raise _read_error(path, error) from None
 
@@ -51,7 +51,7 @@ def read_pieces(path: FilePath, encoding: str | None = None) -> Iterator[str]:
     from chrg_py.files.decoding import decode_stream  # its codecs are slow to load
 
     name = display_name(path)
-    return decode_stream(only_text(read_blocks(path), name), name, encoding)
+    return decode_stream(require_text(read_blocks(path), name), name, encoding)
 
 
 def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[str]:
@@ -67,8 +67,8 @@ def read_line_groups(path: FilePath, encoding: str | None = None) -> Iterator[li
     for piece in read_pieces(path, encoding):
         lines = piece.split("\n")
         length += len(lines[0])
-        if length > LONGEST_LINE:
-            raise line_too_long(display_name(path), number)
+        if length > MAX_LINE_LENGTH:
+            raise line_too_long_error(display_name(path), number)
         unfinished.append(lines[0])
         if len(lines) > 1:
             lines[0] = "".join(unfinished)
@@ -101,10 +101,10 @@ def files_under(folder: str) -> list[str]:
     return sorted(files, key=lambda file: file.split(os.sep))
 
 
-def line_too_long(name: str, number: int) -> InputError:
-    """Return the error for a line that is longer than `LONGEST_LINE`."""
+def line_too_long_error(name: str, number: int) -> InputError:
+    """Return the error for a line that is longer than `MAX_LINE_LENGTH`."""
     return InputError(
-        f"{name}:{number}: This line is longer than the limit of {LONGEST_LINE:,} characters. "
+        f"{name}:{number}: This line is longer than the limit of {MAX_LINE_LENGTH:,} characters. "
         "Break it into several lines."
     )
 

@@ -14,8 +14,8 @@ from typing import Any
 
 from chrg_py.errors import InputError
 
-BLOCK = 1 << 16  # the most bytes that are read at a time
-ZIP = b"PK\x03\x04"
+BLOCK_SIZE = 1 << 16  # the most bytes that are read at a time
+ZIP_SIGNATURE = b"PK\x03\x04"
 
 _MODULE_BY_SUFFIX = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _SUFFIX_BY_SIGNATURE = {
@@ -67,13 +67,13 @@ def compressor_for(name: str) -> ModuleType | None:
     return import_module(module) if module else None
 
 
-def plain_suffix(name: str) -> str:
+def format_suffix(name: str) -> str:
     """Return a name's suffix in lower case, ignoring compression: .csv for reviews.CSV.gz."""
     suffixes = re.findall(r"\.[^./]*", name.rpartition("/")[2].lower())
     return next((suffix for suffix in reversed(suffixes) if suffix not in _MODULE_BY_SUFFIX), "")
 
 
-def unpacked(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
+def decompressed(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
     """Yield the blocks, decompressed if they are compressed. `name` is the file's name in errors.
 
     If the data is a zip archive, the first block holds its whole signature, for callers to test.
@@ -81,7 +81,9 @@ def unpacked(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
     head = b""
     for block in blocks:
         head += block
-        if not any(signature.startswith(head) for signature in (ZIP, *_SUFFIX_BY_SIGNATURE)):
+        if not any(
+            signature.startswith(head) for signature in (ZIP_SIGNATURE, *_SUFFIX_BY_SIGNATURE)
+        ):
             break
     blocks = chain([head] if head else [], blocks)
     suffix = next(
@@ -94,7 +96,7 @@ def unpacked(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
         with module.open(_BlockReader(blocks)) as stream:
             # Read full blocks, because each block has a fixed cost later. The recursion handles
             # a file that was compressed twice.
-            yield from unpacked(iter(lambda: stream.read(BLOCK), b""), name)
+            yield from decompressed(iter(lambda: stream.read(BLOCK_SIZE), b""), name)
     except Exception as error:  # each module has errors of its own
         # An error with an errno is a failure to read the file, not damage in it.
         if isinstance(error, InputError) or getattr(error, "errno", None):
@@ -104,7 +106,7 @@ def unpacked(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
         ) from None
 
 
-def only_text(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
+def require_text(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
     """Yield the blocks, but raise `NotText` if the first has the signature of another format."""
     head = next(blocks, b"")
     for signature, description in _NOT_TEXT.items():

@@ -19,7 +19,7 @@ from typing import Any, Self
 
 from chrg_py.engine import Source
 from chrg_py.files import read_bytes
-from chrg_py.files.arrays import damaged, pack_arrays, unpack_arrays
+from chrg_py.files.arrays import damaged_file_error, pack_arrays, unpack_arrays
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.settings import rule_sources
 
@@ -98,9 +98,9 @@ class Portable:
             )
             saved.settings = defaults | saved.settings
         except (KeyError, TypeError, ValueError) as error:
-            raise damaged(name, _KIND) from error
+            raise damaged_file_error(name, _KIND) from error
         if saved.settings.keys() != defaults.keys():
-            raise damaged(name, _KIND)
+            raise damaged_file_error(name, _KIND)
         return saved
 
     @classmethod

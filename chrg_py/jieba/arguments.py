@@ -95,8 +95,8 @@ def user_entries(source: FileName | Iterable[Text]) -> "Iterator[Entry]":
     """Read a user dictionary from a path, an open file, or any other iterable of lines."""
     from chrg_py.files.decoding import decode_stream
     from chrg_py.formats.wordlists.entry import Notes
-    from chrg_py.formats.wordlists.formats import read_entries
-    from chrg_py.formats.wordlists.plain import content, plain_entries
+    from chrg_py.formats.wordlists.plain import content_lines, plain_entries
+    from chrg_py.formats.wordlists.readers import read_entries
 
     if isinstance(source, str | bytes | os.PathLike) or not isinstance(source, Iterable):
         yield from read_entries(existing_path(source))
@@ -105,7 +105,7 @@ def user_entries(source: FileName | Iterable[Text]) -> "Iterator[Entry]":
     whole = source.read() if hasattr(source, "read") else "\n".join(map(_line, source))
     if isinstance(whole, bytes):
         whole = "".join(decode_stream(iter([whole]), notes.name, None))
-    yield from plain_entries(list(content(whole.splitlines())), notes)
+    yield from plain_entries(list(content_lines(whole.splitlines())), notes)
     notes.warn()
 
 

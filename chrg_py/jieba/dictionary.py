@@ -17,7 +17,7 @@ from typing import NamedTuple, NoReturn
 from chrg_py.jieba.arguments import UnsupportedError
 from chrg_py.lazy import cached_property
 from chrg_py.segmenter.api import Segmenter
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.lexicon.main import default_lexicon
 from chrg_py.segmenter.lexicon.user import UserDictionary
@@ -107,7 +107,7 @@ class Dictionary(Mapping[str, int]):
         if indexed.entries is None:
             indexed.spent += _COST_OF_SEGMENTER + len(text) // _CHARACTERS_PER_COST
             if indexed.spent < len(self.changes):
-                in_text = self._changed_in(fold(Visible(text).text))
+                in_text = self._changed_in(fold(VisibleText(text).text))
                 return self._segmenter_with(self._index(in_text), model, tagged)
             indexed.entries = self._index(list(self.changes))
         ready = self._segmenter_with(indexed.entries, model, tagged)

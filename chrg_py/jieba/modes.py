@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from chrg_py.kernel.lattice import allowed_spans
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.api import Segmenter
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.results import Segmentation, Token
 from chrg_py.text import GLUED, Batch
 
@@ -96,10 +96,10 @@ def all_words(segmenter: Segmenter, text: str) -> Segmentation:
     They are all dictionary words of two characters or more, with added words and without removed
     ones. A character, number or Latin word that none of those covers is given by itself.
     """
-    visible = Visible(text)
+    visible = VisibleText(text)
     pipeline, batch = segmenter._pipeline, Batch((visible.text,))
     proposal = pipeline.propose(batch)
-    _, entries, overrides = pipeline.consult(batch, proposal)
+    _, entries, overrides = pipeline.find_overrides(batch, proposal)
     spans = set(allowed_spans(proposal.known_words(), batch.gaps))
     for found in entries:
         spans.update(span for span in found.words if all(batch.gaps[g] != GLUED for g in span))

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from chrg_py.jieba import tokenizer as tokenizers
 from chrg_py.jieba.arguments import Text, no_such_attribute, strdecode, warn_of_paddle
 from chrg_py.jieba.tokenizer import Tokenizer
-from chrg_py.segmenter.stopping import is_punctuation
+from chrg_py.segmenter.word_filter import is_punctuation
 from chrg_py.text import fold
 
 __all__ = ["POSTokenizer", "cut", "dt", "initialize", "lcut", "pair"]

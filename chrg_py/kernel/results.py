@@ -36,7 +36,7 @@ def texts_of(text: object, spans: Spans) -> list[str]:
     return texts
 
 
-def by_text(batch: Batch, spans: Spans, tags: Sequence | None) -> tuple[list[Spans], list]:
+def split_by_text(batch: Batch, spans: Spans, tags: Sequence | None) -> tuple[list[Spans], list]:
     """Return the spans of each text of a batch, and the tags of each text.
 
     `spans` are ordered by start, and `tags` has a tag for each or is None. The returned spans count

@@ -21,7 +21,7 @@ LINE_FEED = cy.declare(cy.uint, ord("\n"))
 MOST_CLOSERS = cy.declare(cy.int, 3)
 
 
-def doubled(batch: Batch, value: cy.int) -> Spans:
+def doubled_characters(batch: Batch, value: cy.int) -> Spans:
     """Return a span with this value for each pair of equal neighbours, such as 看看."""
     pairs: Spans = Spans.__new__(Spans)
     for start in range(batch.size - 1):
@@ -30,7 +30,7 @@ def doubled(batch: Batch, value: cy.int) -> Spans:
     return pairs
 
 
-def windows(batch: Batch, anchors: Spans, reaches: list, anywhere: cy.bint) -> Spans:
+def find_windows(batch: Batch, anchors: Spans, reaches: list, anywhere: cy.bint) -> Spans:
     """Return the windows in the order of the text. Overlapping ones are merged.
 
     A window stays within its sentence, unless its anchor ends with the sentence's final punctuation
@@ -71,7 +71,7 @@ def windows(batch: Batch, anchors: Spans, reaches: list, anywhere: cy.bint) -> S
     return found
 
 
-def within(spans: Spans, windows: Spans) -> list[tuple[int, int, int, int]]:
+def spans_in_windows(spans: Spans, windows: Spans) -> list[tuple[int, int, int, int]]:
     """Return `(window index, start, end, value)` for each span that lies inside a window.
 
     The start and the end count from the start of that window.

@@ -14,20 +14,3 @@ cdef struct Node:
     unsigned int code
     unsigned int entry
     unsigned int children
-
-# What a word is weighed by. Its first and last letters are counted within its class of edge.
-cdef struct Traits:
-    int length
-    int listing
-    int usage
-    int first
-    int last
-
-# Neighbouring slots of the gap network that read one row of the feature matrix. Each has its own table.
-cdef struct Slots:
-    signed char* tables
-    size_t table_size
-    int row
-    int offset
-    int count
-    bint reads_usages

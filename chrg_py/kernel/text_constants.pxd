@@ -14,10 +14,3 @@ cdef enum:
     ACCENT = 0x80
     CLUSTER_PART, LATIN, OTHER_SCRIPT, STANDALONE, DASH, ELLIPSIS, SUPERSCRIPT, INVISIBLE
     HAN_SHAPE, NUMERAL_SHAPE, FINANCIAL_NUMERAL
-
-# The numbers of chrg_py/segmenter/corrections/cells.py, which says what they mean.
-cdef enum:
-    INSIDE, BLANK
-
-cdef enum:
-    KNOWN, RARE, UNKNOWN, NUMBER, LATIN_WORD, OTHER_WORD, WORD_KINDS

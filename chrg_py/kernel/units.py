@@ -72,7 +72,7 @@ def glue_units(shapes: cy.p_uchar, size: cy.int, gaps: cy.p_uchar) -> cy.void:
             at = end
 
 
-def runs(name: str, shapes: bytes, value: cy.int = 0) -> Spans:
+def number_or_latin_spans(name: str, shapes: bytes, value: cy.int = 0) -> Spans:
     """Return the spans that the symbol `number` or `latin` matches in a rule, in lattice order.
 
     The text is scanned twice, for plain and for extended forms, and both count: `50` and `50%`,

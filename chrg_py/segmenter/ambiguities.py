@@ -11,7 +11,7 @@ from itertools import compress, pairwise
 from chrg_py.kernel.lattice import Lattice
 from chrg_py.kernel.spans import Spans
 from chrg_py.kernel.user_entries import ELIGIBLE
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Pipeline
@@ -26,7 +26,7 @@ _UNKNOWN_PENALTY = 10**12
 _USER_ENTRY_BONUS = 15 * WEIGHT_SCALE
 
 
-def find_ambiguities(pipeline: Pipeline, visible: Visible, count: int) -> list[Ambiguity]:
+def find_ambiguities(pipeline: Pipeline, visible: VisibleText, count: int) -> list[Ambiguity]:
     """Return all the segments of a text, each with up to `count` readings."""
     lattice = _dictionary_lattice(pipeline, Batch((visible.text,)))
     return list(_with_readings(visible, lattice, count))
@@ -35,7 +35,7 @@ def find_ambiguities(pipeline: Pipeline, visible: Visible, count: int) -> list[A
 def _dictionary_lattice(pipeline: Pipeline, batch: Batch) -> Lattice:
     """Return a lattice of dictionary words, in which user entries compete as other words do."""
     proposal = pipeline.propose_from_lexicon(batch)
-    _, entries, overrides = pipeline.consult(batch, proposal)
+    _, entries, overrides = pipeline.find_overrides(batch, proposal)
     allowed: set[tuple[int, int]] = set()
     for found in entries:
         allowed.update(found.words.select(found.eligibility(overrides), ELIGIBLE))
@@ -52,7 +52,7 @@ def _dictionary_lattice(pipeline: Pipeline, batch: Batch) -> Lattice:
     )
 
 
-def _with_readings(visible: Visible, lattice: Lattice, count: int) -> Iterator[Ambiguity]:
+def _with_readings(visible: VisibleText, lattice: Lattice, count: int) -> Iterator[Ambiguity]:
     starts, ends, weights = lattice.words.starts, lattice.words.ends, lattice.words.values
     for start, end in grammars.ambiguous_segments(lattice):
         segment, span = visible.slice(start, end), visible.span(start, end)

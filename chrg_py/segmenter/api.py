@@ -9,7 +9,7 @@ from chrg_py.errors import InputError
 from chrg_py.kernel.results import texts_of
 from chrg_py.lazy import cached_property
 from chrg_py.segmenter import batching
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.lexicon.user import lettered_words
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
@@ -19,12 +19,12 @@ from chrg_py.stable_names import stable_name
 
 if TYPE_CHECKING:
     from chrg_py.engine import Constraint
-    from chrg_py.formats.wordlists.given import Words
+    from chrg_py.formats.wordlists.from_python import WordList
     from chrg_py.segmenter.explain import Explanation
-    from chrg_py.segmenter.phrases.api import Phrases
+    from chrg_py.segmenter.phrases.extraction import PhraseExtractor
+    from chrg_py.segmenter.phrases.grammar_lookup import GivenGrammar
     from chrg_py.segmenter.phrases.matches import Match
-    from chrg_py.segmenter.phrases.programs import GivenGrammar
-    from chrg_py.segmenter.stopping import StopWords, WordFilter
+    from chrg_py.segmenter.word_filter import StopWords, WordFilter
 
 # Limits for `alternatives`, `ambiguities`, `lattice` and `explain`. These hold in memory an
 # unpruned lattice of the whole text, and as many paths as are asked for.
@@ -74,11 +74,11 @@ class Segmenter:
         self,
         *,
         method: str = "best",
-        lexicon: "Words | None" = None,
+        lexicon: "WordList | None" = None,
         model: PathLike | None = None,
         standard: str = "common",
-        user_dict: "Words | None" = None,
-        force_dict: "Words | None" = None,
+        user_dict: "WordList | None" = None,
+        force_dict: "WordList | None" = None,
         rules: PathLike | Iterable[PathLike] | None = None,
         pos: bool = False,
         tagset: str = "upos",
@@ -108,9 +108,9 @@ class Segmenter:
         self._search_words: batching.Stages = partial(words_for_search, pipeline)
         self._filter: WordFilter | None = None
         if settings.stop_words or not settings.punctuation:
-            from chrg_py.segmenter import stopping
+            from chrg_py.segmenter import word_filter
 
-            self._filter = stopping.WordFilter(settings.stop_words, settings.punctuation)
+            self._filter = word_filter.WordFilter(settings.stop_words, settings.punctuation)
 
     @classmethod
     def _of(cls, settings: Settings) -> Self:
@@ -138,7 +138,7 @@ class Segmenter:
             search: Whether to add the dictionary words of two or more characters that lie inside
                 longer words, as a search index needs: 电视台 then also gives 电视.
         """
-        spans, _ = batching.words_of(self._search_words if search else self._words, text)
+        spans, _ = batching.segment_text(self._search_words if search else self._words, text)
         words = texts_of(text, spans)
         return words if self._filter is None else list(filter(self._filter.__getitem__, words))
 
@@ -149,7 +149,7 @@ class Segmenter:
             text: The text.
             search: As in `cut`. The added words have no tag.
         """
-        words = batching.words_of(self._search_words if search else self._words, text)
+        words = batching.segment_text(self._search_words if search else self._words, text)
         return self._filtered(Segmentation._of(text, *words))
 
     def segment_many(
@@ -302,7 +302,7 @@ class Segmenter:
         Args:
             word: The word, in either script.
         """
-        pipeline, word = self._pipeline, Visible(batching.checked(word)).text
+        pipeline, word = self._pipeline, VisibleText(batching.checked_text(word)).text
         for dictionary, _ in pipeline.dictionaries:
             if entry := dictionary.lexicon.entry(word):
                 return bool(dictionary.lexicon.frequencies[entry])
@@ -311,10 +311,12 @@ class Segmenter:
         return any(word in lexicon for lexicon in pipeline.known.lexicons)
 
     @cached_property
-    def _phrases(self) -> "Phrases":
-        from chrg_py.segmenter.phrases.api import Phrases
+    def _phrases(self) -> "PhraseExtractor":
+        from chrg_py.segmenter.phrases.extraction import PhraseExtractor
 
-        return Phrases(self._pipeline, None if self._filter is None else self._filter.__getitem__)
+        return PhraseExtractor(
+            self._pipeline, None if self._filter is None else self._filter.__getitem__
+        )
 
     def _segment_group(self, texts: list[str], search: bool) -> list[Segmentation]:
         group = batching.segment_group(self._search_words if search else self._words, texts)
@@ -347,8 +349,8 @@ def _default_segmenter() -> Segmenter:
     return Segmenter()
 
 
-def _analysable(text: str) -> Visible:
-    return Visible(batching.checked(text, LONGEST_ANALYSED_TEXT))
+def _analysable(text: str) -> VisibleText:
+    return VisibleText(batching.checked_text(text, LONGEST_ANALYSED_TEXT))
 
 
 def _count(name: str, value: Any, most: int = MOST_READINGS) -> int:

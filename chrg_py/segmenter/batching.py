@@ -10,14 +10,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import itemgetter
 
 from chrg_py.errors import InputError
-from chrg_py.kernel.results import by_text, join_parts
+from chrg_py.kernel.results import join_parts, split_by_text
 from chrg_py.kernel.spans import Spans
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.results import Segmentation
-from chrg_py.text import GLUED, Batch, Words
+from chrg_py.text import GLUED, Batch, TaggedSpans
 
 # A function that segments a batch: `Pipeline.words`, or its variant for search mode
-Stages = Callable[[Batch], Words]
+Stages = Callable[[Batch], TaggedSpans]
 
 # All these sizes are in characters.
 # A group of short texts is large enough to hide the fixed cost, and fits in the processor's cache.
@@ -32,7 +32,7 @@ _OVERLAP = 200
 _LAST_PAUSES = [rf"(?s).*{pause}" for pause in (r"\n", "[。！？]", r"[\s，；]")]
 
 
-def checked(text: object, limit: int = LONGEST_TEXT) -> str:
+def checked_text(text: object, limit: int = LONGEST_TEXT) -> str:
     """Return `text`, after checking that it is a `str` of at most `limit` characters."""
     if not isinstance(text, str):
         remedy = " Decode it first." if isinstance(text, bytes | bytearray) else ""
@@ -53,7 +53,7 @@ def in_groups(texts: Iterable[str], size: int = GROUP_SIZE) -> Iterator[list[str
         for number, text in enumerate(texts):
             if not isinstance(text, str):
                 raise _not_a_text(number, text)
-            needed = len(checked(text) if len(text) > size else text) + 1
+            needed = len(checked_text(text) if len(text) > size else text) + 1
             if needed > room and group:
                 yield group
                 group, room = [], size
@@ -80,13 +80,13 @@ def _not_a_text(number: int, item: object) -> InputError:
     )
 
 
-def words_of(stages: Stages, text: str) -> Words:
+def segment_text(stages: Stages, text: str) -> TaggedSpans:
     """Segment one text of any length."""
     if isinstance(text, str) and len(text) <= BATCH_SIZE:
         batch = Batch((text,))
         if not batch.has_invisibles:
             return stages(batch)
-    visible = Visible(checked(text))
+    visible = VisibleText(checked_text(text))
     if len(visible.text) <= BATCH_SIZE:
         spans, tags = stages(Batch((visible.text,)))
     else:
@@ -97,22 +97,22 @@ def words_of(stages: Stages, text: str) -> Words:
 def segment_group(stages: Stages, texts: Sequence[str]) -> list[Segmentation]:
     """Segment a group from `in_groups`."""
     if len(texts) == 1:
-        return [Segmentation._of(texts[0], *words_of(stages, texts[0]))]
+        return [Segmentation._of(texts[0], *segment_text(stages, texts[0]))]
     batch = Batch(texts)
     if batch.has_invisibles:
-        visibles = list(map(Visible, texts))
+        visibles = list(map(VisibleText, texts))
         results = segment_group(stages, [visible.text for visible in visibles])
         return list(map(on_written_text, results, visibles))
     spans, tags = stages(batch)
-    return list(map(Segmentation._of, texts, *by_text(batch, spans, tags)))
+    return list(map(Segmentation._of, texts, *split_by_text(batch, spans, tags)))
 
 
-def on_written_text(result: Segmentation, visible: Visible) -> Segmentation:
+def on_written_text(result: Segmentation, visible: VisibleText) -> Segmentation:
     """Map a segmentation of `visible.text` to `visible.written`."""
     return result._of(visible.written, visible.spans(result._spans), result._tags, result.score)
 
 
-def _words_in_pieces(stages: Stages, text: str) -> Words:
+def _words_in_pieces(stages: Stages, text: str) -> TaggedSpans:
     """Segment a long text piece by piece. Each piece starts where the last one's kept words end."""
     parts = []
     tags: list[str | None] = []
@@ -134,7 +134,7 @@ def _words_in_pieces(stages: Stages, text: str) -> Words:
     return join_parts(parts), tags
 
 
-def _words_after(stages: Stages, context: str, piece: str) -> tuple[int, Words]:
+def _words_after(stages: Stages, context: str, piece: str) -> tuple[int, TaggedSpans]:
     """Segment a piece after its left context. Return the offset of the piece, and all the words.
 
     If a word crosses from the context into the piece, the piece is segmented alone instead.

@@ -10,7 +10,7 @@ from chrg_py.kernel.spans import Spans
 from chrg_py.text.kinds import INVISIBLE_PATTERN, without_invisibles
 
 
-class Visible:
+class VisibleText:
     """A text without its invisible characters.
 
     Attributes:

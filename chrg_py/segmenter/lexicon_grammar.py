@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from chrg_py.engine import write_atom
 from chrg_py.errors import check_choice
-from chrg_py.formats.wordlists.given import Words
+from chrg_py.formats.wordlists.from_python import WordList
 from chrg_py.segmenter.lattice.grammars import METHODS, grammar_source
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.lexicon.main import load_lexicon
@@ -34,7 +34,7 @@ _DIRECTIVES = """\
 
 
 @stable_name
-def compile_lexicon(lexicon: Words, method: str = "best", *, encoding: str | None = None) -> str:
+def compile_lexicon(lexicon: WordList, method: str = "best", *, encoding: str | None = None) -> str:
     """Return a lexicon and a method as the source of one CHR Grammar, as `chrg compile` prints it.
 
     Load it with `Grammar.from_source`, or save it for `chrg parse` or `swipl`. Parsing a text's

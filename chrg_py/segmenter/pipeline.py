@@ -11,7 +11,7 @@ The batch arrives folded, with its numbers and Latin words already glued (see `t
    again around them.
 5. Correct and tag. Learnt rules amend the words, and the tagger, rules and entries give them tags.
 
-`Pipeline.decide` runs steps 1 to 4, and `Pipeline.finish` step 5.
+`Pipeline.choose_path` runs steps 1 to 4, and `Pipeline.correct_and_tag` step 5.
 """
 
 from bisect import bisect_left
@@ -33,7 +33,7 @@ from chrg_py.segmenter.model import Model
 from chrg_py.segmenter.rules.matches import RuleMatch, overrides_of
 from chrg_py.segmenter.settings import Settings
 from chrg_py.segmenter.user_entries import FoundEntries
-from chrg_py.text import Batch, Words
+from chrg_py.text import Batch, TaggedSpans
 
 if TYPE_CHECKING:
     from chrg_py.kernel.tagger import Tagger
@@ -128,21 +128,23 @@ class Pipeline:
             tagging.tagger = Model.default().tagger()  # the model has none of its own
         return tagging
 
-    def words(self, batch: Batch) -> Words:
+    def words(self, batch: Batch) -> TaggedSpans:
         """Run all the steps, and return the words of a batch with any tags."""
         if self._is_plain and not batch.has_letters:  # only steps 1 and 3 have anything to do
             cuts = grammars.choose(self.method, self.propose(batch).lattice(NO_OVERRIDES))
             return batch.words_between(cuts), None
-        decision = self.decide(batch)
-        return self.finish(decision, decision.cuts)
+        decision = self.choose_path(batch)
+        return self.correct_and_tag(decision, decision.cuts)
 
-    def decide(self, batch: Batch, rule_matches: Sequence[RuleMatch] | None = None) -> Decision:
+    def choose_path(
+        self, batch: Batch, rule_matches: Sequence[RuleMatch] | None = None
+    ) -> Decision:
         """Run steps 1 to 4, which choose a path.
 
         If `rule_matches` are given, the rules are not run. That is how `explain` tries out a rule.
         """
         proposal = self.propose(batch)
-        rule_matches, entries, overrides = self.consult(batch, proposal, rule_matches)
+        rule_matches, entries, overrides = self.find_overrides(batch, proposal, rule_matches)
         cuts = grammars.choose(self.method, self._lattice(proposal, overrides))
 
         # Entries come last, because they are weighed against the words that they would cut into.
@@ -155,7 +157,7 @@ class Pipeline:
                 cuts = grammars.choose(self.method, lattice)
         return Decision(batch, proposal, rule_matches, entries, overrides, cuts)
 
-    def consult(
+    def find_overrides(
         self, batch: Batch, proposal: Proposal, rule_matches: Sequence[RuleMatch] | None = None
     ) -> tuple[Sequence[RuleMatch], Sequence[FoundEntries], Overrides]:
         """Step 2: match the user's dictionaries and run the rules. No entry is weighed yet."""
@@ -168,34 +170,34 @@ class Pipeline:
                 entries.append(FoundEntries(dictionary, forced, batch, matches))
         if rule_matches is None and self.rules and (windows := self.rules.windows(batch)):
             candidates = partial(_words_for_rules, proposal, entries)
-            rule_matches = self.rules.judge(batch, windows, candidates, self._tagged_lexicons)
+            rule_matches = self.rules.run(batch, windows, candidates, self._tagged_lexicons)
         overrides = overrides_of(rule_matches) if rule_matches else NO_OVERRIDES
         for found in entries:
             if found.removals:
                 overrides = found.with_removals(overrides)
         return rule_matches or (), entries, overrides
 
-    def finish(self, decision: Decision, cuts: bytes) -> Words:
+    def correct_and_tag(self, decision: Decision, cuts: bytes) -> TaggedSpans:
         """Step 5: correct and tag the words between `cuts`, the chosen path or an alternative."""
         batch = decision.batch
         spans = batch.words_between(cuts)
-        words: Words
+        words: TaggedSpans
         if self.corrections:
-            locked, known = decision.overrides.locked(batch), decision.proposal.indexes()
+            locked, known = decision.overrides.locked_gaps(batch), decision.proposal.indexes()
             words = self.corrections.apply(batch, (spans, None), locked, self.tagger, known)
         else:
             words = spans, self.tagger.tag(batch, spans) if self.tagger else None
         return self.with_users_tags(decision, words)
 
-    def corrected(self, decision: Decision) -> "Corrected | None":
+    def run_corrections(self, decision: Decision) -> "Corrected | None":
         """Run any learnt rules on the chosen path, keeping their changes and alternatives."""
         if not self.corrections:
             return None
         batch, known = decision.batch, decision.proposal.indexes()
-        words, locked = (decision.chosen(), None), decision.overrides.locked(batch)
+        words, locked = (decision.chosen(), None), decision.overrides.locked_gaps(batch)
         return self.corrections.correct(batch, words, locked, self.tagger, known)
 
-    def with_users_tags(self, decision: Decision, words: Words) -> Words:
+    def with_users_tags(self, decision: Decision, words: TaggedSpans) -> TaggedSpans:
         """Return the words with the tags that the user's entries and rules give.
 
         The tag of a rule outranks that of an entry, which outranks the tagger's. Without `pos`,

@@ -1,6 +1,6 @@
 """The public function `sentences`. `text/sentences.py` finds where they end."""
 
-from chrg_py.segmenter.batching import checked
+from chrg_py.segmenter.batching import checked_text
 from chrg_py.segmenter.results import Token
 from chrg_py.stable_names import stable_name
 from chrg_py.text.sentences import sentence_spans
@@ -23,4 +23,4 @@ def sentences(text: str) -> list[Token]:
     Raises:
         ChrgError: The text is not a `str`, or is too long.
     """
-    return [Token(text[start:end], start, end) for start, end in sentence_spans(checked(text))]
+    return [Token(text[start:end], start, end) for start, end in sentence_spans(checked_text(text))]

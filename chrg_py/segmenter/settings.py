@@ -19,8 +19,8 @@ from chrg_py.segmenter.lexicon.user import UserDictionary
 from chrg_py.segmenter.model import Model
 
 if TYPE_CHECKING:
-    from chrg_py.formats.wordlists.given import Words
-    from chrg_py.segmenter.stopping import StopWords
+    from chrg_py.formats.wordlists.from_python import WordList
+    from chrg_py.segmenter.word_filter import StopWords
 
 PathLike = str | os.PathLike[str]
 
@@ -42,7 +42,7 @@ class Settings(NamedTuple):
         model_name: What error messages call the model.
         rules: The written rules.
         corrections: The learnt rules, which the argument `rules` also takes.
-        stop_words: The stop words, in the form that `as_matched` gives.
+        stop_words: The stop words, in the form that `matching_form` gives.
     """
 
     method: str
@@ -86,11 +86,11 @@ class Settings(NamedTuple):
 def read_settings(
     *,
     method: str,
-    lexicon: "Words | None",
+    lexicon: "WordList | None",
     model: PathLike | None,
     standard: str,
-    user_dict: "Words | None",
-    force_dict: "Words | None",
+    user_dict: "WordList | None",
+    force_dict: "WordList | None",
     rules: PathLike | Iterable[PathLike] | None,
     pos: bool,
     tagset: str,
@@ -134,7 +134,7 @@ def shipped_rules() -> list[str]:
     return sorted(path.stem for path in (GRAMMARS / "knowledge").glob("*.chrg"))
 
 
-def _lexicon(words: "Words | None", encoding: str | None) -> Lexicon | Literal["default"] | None:
+def _lexicon(words: "WordList | None", encoding: str | None) -> Lexicon | Literal["default"] | None:
     if words is None:
         return None
     lexicon = load_lexicon(words, encoding)
@@ -150,7 +150,7 @@ def _model(path: PathLike | None) -> bytes | Literal["default"] | None:
 def _stop_words(given: "StopWords | None", encoding: str | None) -> frozenset[str]:
     if given is None:
         return frozenset()
-    from chrg_py.segmenter.stopping import load_stop_words
+    from chrg_py.segmenter.word_filter import load_stop_words
 
     return load_stop_words(given, encoding)
 

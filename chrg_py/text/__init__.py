@@ -4,8 +4,8 @@
 both to the texts that are to be segmented.
 """
 
-from chrg_py.text.batch import Batch, Words
+from chrg_py.text.batch import Batch, TaggedSpans
 from chrg_py.text.folding import fold
 from chrg_py.text.kinds import CUT, FREE, GLUED
 
-__all__ = ["CUT", "FREE", "GLUED", "Batch", "Words", "fold"]
+__all__ = ["CUT", "FREE", "GLUED", "Batch", "TaggedSpans", "fold"]

@@ -13,7 +13,7 @@ from chrg_py.text.folding import decode, foldings
 
 # The result of segmenting a batch: the spans of its words in order, and a tag for each if there are
 # any tags. Whitespace between words is in no span.
-Words = tuple[Spans, Sequence[str | None] | None]
+TaggedSpans = tuple[Spans, Sequence[str | None] | None]
 
 
 class Batch(batch.Batch):

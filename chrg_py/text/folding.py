@@ -13,7 +13,7 @@ from chrg_py.resources import package_file
 
 # Characters that fold, but that simplified text also uses in their own right. 著 folds to 着, as
 # traditional 看著 is 看着, yet simplified text has both 著书 and 看着.
-TWO_FACED = "著乾瞭藉徵"
+KEPT_IN_SIMPLIFIED = "著乾瞭藉徵"
 # Pairs of a radical from the block CJK Radicals Supplement and the character that it looks like
 _RADICALS = (
     "⺁厂⺇几⺊卜⺎兀⺏尣⺐尢⺒巳⺓幺⺔彑⺕彐⺛旡⺜日⺝月⺞歺⺟母⺠民⺧牛⺩王⺫目⺬示⺮竹⺯糹⺶羊⺼月⺽臼"
@@ -45,8 +45,8 @@ def fold(text: str) -> str:
 def spelling(written: str, folded: str, is_simplified: bool) -> str:
     """Return the form in which a lexicon stores a word, which is nearly always the folded one.
 
-    The exception is a simplified word in which folding changes only a TWO_FACED character. It is
-    stored as written, and the index then requires that character: 著书 does not match 着书.
+    The exception is a simplified word in which folding changes only one of KEPT_IN_SIMPLIFIED.
+    It is stored as written, and the index then requires that character: 著书 does not match 着书.
 
     Args:
         is_simplified: Whether the word comes from a list in simplified characters. If not, it
@@ -55,7 +55,7 @@ def spelling(written: str, folded: str, is_simplified: bool) -> str:
     changed = [
         character for character, new in zip(written, folded, strict=True) if character != new
     ]
-    if len(changed) != 1 or changed[0] not in TWO_FACED:
+    if len(changed) != 1 or changed[0] not in KEPT_IN_SIMPLIFIED:
         return folded
     is_traditional_too = written.encode("big5", "ignore").decode("big5") == written
     return written if is_simplified or not is_traditional_too else folded

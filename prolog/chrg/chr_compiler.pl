@@ -11,7 +11,7 @@
 :- use_module(library(chr/chr_translate), [chr_translate_line_info/3]).
 :- use_module(operators).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(partner_indexing).
 :- use_module(goal_terms).
 

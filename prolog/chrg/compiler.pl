@@ -6,7 +6,7 @@
 :- use_module(library(lists)).
 :- use_module(operators).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(sources).
 :- use_module(name_checks).
 :- use_module(warnings).

@@ -15,7 +15,7 @@
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(operators).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(system_rules).
 
 /** <module> Declarations and options

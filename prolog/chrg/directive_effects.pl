@@ -7,7 +7,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(declarations).
 :- use_module(load_time, [record_effects/2]).
 

@@ -5,7 +5,7 @@
 :- reexport(files, [loads_notation/1]).
 :- use_module(library(lists)).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(declarations).
 :- use_module(files).
 :- use_module(directive_effects).

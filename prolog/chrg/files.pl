@@ -9,7 +9,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(readutil), [read_file_to_string/3]).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(directive_effects).
 
 /** <module> The files that a grammar includes or loads

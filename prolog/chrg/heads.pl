@@ -6,7 +6,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(operators).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(declarations).
 :- use_module(goal_terms).
 

@@ -11,7 +11,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(operators).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(declarations).
 :- use_module(system_rules).
 :- use_module(goal_terms).

@@ -6,7 +6,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(operators).
 :- use_module(state).
-:- use_module(problems, [warning_reports/1]).
+:- use_module(diagnostics, [warning_reports/1]).
 :- use_module(declarations).
 :- use_module(system_rules).
 :- use_module(rules, [chr_rule/2]).

@@ -4,7 +4,7 @@
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(lists)).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(invisible).
 
 /** <module> Reading the terms of a source, with their origins
@@ -22,7 +22,7 @@ longest_search_for_end(5000).
 %!  for_each_term(+Name, +Text, :Action) is det.
 %
 %   Register Text as the source Name, and call Action on each of its terms, which is the current
-%   term (problems.pl) meanwhile. A syntax error is noted, and reading goes on after that term.
+%   term (diagnostics.pl) meanwhile. A syntax error is noted, and reading goes on after that term.
 
 for_each_term(Name, Written, Action) :-
     without_invisible(Written, Text),

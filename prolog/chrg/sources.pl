@@ -5,7 +5,7 @@
 :- use_module(library(lists)).
 :- use_module(operators).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(reader).
 :- use_module(declarations).
 :- use_module(rules).

@@ -26,7 +26,7 @@ directives and expansion hooks can run at compile time. The backtrackable global
 %!  fact(?Fact, ?Writers) is nondet.
 %
 %   The table of facts. Writers lists the files that add Fact, and the comment above each
-%   row gives its meaning. An Origin is the position of a term in a source (problems.pl). An
+%   row gives its meaning. An Origin is the position of a term in a source (diagnostics.pl). An
 %   Arity is that of a predicate or a CHR constraint, so it counts a symbol's two boundaries.
 
 %%% The options of the compilation (compile_grammar/4)
@@ -95,10 +95,10 @@ fact(needs_rules_for(_Purpose), [program]).
 
 %%% Problems, and checks that wait for the end of the grammar
 
-% An error, which keeps the grammar from loading. problem_messages.pl words each Problem.
-fact(problem(_Origin, _Problem), [problems]).
+% An error, which keeps the grammar from loading. diagnostic_messages.pl words each Problem.
+fact(problem(_Origin, _Problem), [diagnostics]).
 % A likely mistake, which does not keep it from loading.
-fact(warning(_Origin, _Problem), [problems]).
+fact(warning(_Origin, _Problem), [diagnostics]).
 % The term at Origin has an error, so its rules are left out of the CHR program.
 fact(faulty_origin(_Origin), [compiler]).
 % A rule uses Term, not yet declared or defined, as a `head` or a `goal`. May become an error.

@@ -8,7 +8,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(operators).
 :- use_module(state).
-:- use_module(problems).
+:- use_module(diagnostics).
 :- use_module(declarations).
 :- use_module(name_checks).
 :- use_module(goal_terms).

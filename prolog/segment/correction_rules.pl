@@ -1,7 +1,7 @@
 :- module(correction_rules,
           [ correction_facts/3          % +Term, +Line, -Facts
           ]).
-:- autoload(library(chrg/problems), [named_copy/2]).
+:- autoload(library(chrg/diagnostics), [named_copy/2]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).

@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 from chrg_py import chunks
 from chrg_py.cli import main
-from chrg_py.formats.wordlists.formats import read_entries
+from chrg_py.formats.wordlists.readers import read_entries
 
 
 @pytest.fixture(autouse=True)

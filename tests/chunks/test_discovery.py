@@ -3,7 +3,7 @@ import pytest
 from chrg_py import chunks
 from chrg_py.chunks import blocks, candidates
 from chrg_py.errors import InputError
-from chrg_py.formats.wordlists.formats import read_entries
+from chrg_py.formats.wordlists.readers import read_entries
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chrg_py import chunks
-from chrg_py.chunks import decoding, picture
+from chrg_py.chunks import decoding, tree_picture
 from chrg_py.errors import InputError
 from chrg_py.kernel.spans import Spans
 
@@ -109,7 +109,7 @@ def test_the_picture_shows_every_character_and_strength(chunker):
 def test_markup_and_control_characters_stay_text(chunker):
     tree = chunker.tree("<b>\"&'\0\ud800\uffff</svg>")
     assert "".join(shown(tree.to_svg())) == "<b>\"&'\ufffd\ufffd\ufffd</svg>"
-    page = "".join(picture.page([tree, chunker.tree("")]))
+    page = "".join(tree_picture.page([tree, chunker.tree("")]))
     assert "<b>" not in page and page.count("</svg>") == 1
 
 

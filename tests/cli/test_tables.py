@@ -20,9 +20,9 @@ from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
 
 from chrg_py.cli import main
-from chrg_py.cli.texts import Inputs
+from chrg_py.cli.inputs import Inputs
 from chrg_py.files.jsonl import json_line
-from chrg_py.formats.tables import csv_line
+from chrg_py.formats.tables.delimited import csv_line
 
 pytestmark = pytest.mark.filterwarnings("default")
 

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from chrg_py.engine import BudgetError, Constraint, Grammar, Program, Source, chr_text
-from chrg_py.engine.grammar import run
+from chrg_py.engine.queries import run
 
 DECLARATIONS = (
     ":- style_check(-singleton). :- chrg_symbols p/1, q/1, r/2. :- chr_constraint k/1, log/1."

@@ -9,12 +9,12 @@ from sklearn.metrics import fbeta_score
 from chrg_py import ChrgError
 from chrg_py.evaluation import Analyses, score
 from chrg_py.evaluation.api import evaluate
-from chrg_py.formats.corpus import Sentence
+from chrg_py.formats.corpus import SegmentedSentence
 
 
 def tagged(text):
     words, tags = zip(*(word.split("/") for word in text.split()), strict=True)
-    return Sentence(list(words), list(tags))
+    return SegmentedSentence(list(words), list(tags))
 
 
 def cut_at(text, cuts):
@@ -89,8 +89,8 @@ def test_a_sentence_counts_if_and_only_if_some_combination_of_options_is_right()
         gold, first, extra = ([chance.random() < 0.5 for _ in text[1:]] for _ in range(3))
         options = [(gap, "-" if first[gap] else "end") for gap in range(4) if extra[gap]]
         every = list(itertools.product(*({c, c ^ e} for c, e in zip(first, extra, strict=True))))
-        system = Analyses(Sentence(cut_at(text, first)), options)
-        best = score([Sentence(cut_at(text, gold))], [system]).any_alternative
+        system = Analyses(SegmentedSentence(cut_at(text, first)), options)
+        best = score([SegmentedSentence(cut_at(text, gold))], [system]).any_alternative
         assert (best.sentences.count, best.analyses) == (tuple(gold) in every, [len(every)])
 
 

@@ -148,7 +148,7 @@ def test_empty_files(saved, data, lines):
 
 
 def test_a_line_over_the_limit_is_refused_but_can_be_read_in_pieces(saved, monkeypatch):
-    monkeypatch.setattr(reading, "LONGEST_LINE", 100_000)
+    monkeypatch.setattr(reading, "MAX_LINE_LENGTH", 100_000)
     path = saved(("短\n" + "长" * 100_000 + "\n" + "长" * 100_001).encode())
     with pytest.raises(ChrgError, match=r"in\.txt:3: .*100,000"):
         list(read_lines(path))

@@ -9,7 +9,7 @@ import pytest
 
 from chrg_py import ChrgError
 from chrg_py.files import files_under, read_text, write_output
-from chrg_py.files.signatures import BLOCK, plain_suffix, unpacked
+from chrg_py.files.signatures import BLOCK_SIZE, decompressed, format_suffix
 
 TEXT = "今天下午，我们去图书馆借了3本书。\n"
 MODULES = {"gz": gzip, "bz2": bz2, "xz": lzma}
@@ -42,8 +42,8 @@ def test_a_compressed_file_is_read_whatever_its_name(tmp_path, module):
 @pytest.mark.parametrize("module", MODULES.values())
 def test_decompressed_blocks_are_bounded_however_the_bytes_arrive(module):
     data = module.compress(b"a" * 1_000_000)
-    sizes = [len(block) for block in unpacked((bytes([byte]) for byte in data), "in")]
-    assert (sum(sizes), max(sizes)) == (1_000_000, BLOCK)
+    sizes = [len(block) for block in decompressed((bytes([byte]) for byte in data), "in")]
+    assert (sum(sizes), max(sizes)) == (1_000_000, BLOCK_SIZE)
 
 
 @pytest.mark.parametrize("suffix", MODULES)
@@ -98,8 +98,8 @@ def test_a_folder_is_listed_in_order_without_hidden_files_or_link_cycles(tmp_pat
     assert files_under(str(tmp_path)) == [f"{tmp_path}/{n}" for n in ["a/z.txt", "a.txt", "b.txt"]]
 
 
-def test_plain_suffix():
-    assert list(map(plain_suffix, ["a.CSV", "a.b.tsv.gz", "a.d/b", "a.gz"])) == [
+def test_format_suffix():
+    assert list(map(format_suffix, ["a.CSV", "a.b.tsv.gz", "a.d/b", "a.gz"])) == [
         ".csv",
         ".tsv",
         "",

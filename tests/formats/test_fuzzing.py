@@ -7,7 +7,7 @@ import pytest
 
 from chrg_py import ChrgError
 from chrg_py.formats.corpus import read_corpus
-from chrg_py.formats.wordlists.formats import read_entries
+from chrg_py.formats.wordlists.readers import read_entries
 
 SAMPLES = [
     '# 词表\n雾凇岭 20 ns\nBlue Harbor基金 50 nz\n"小米 14" n\n松果糕 1 ns\n',

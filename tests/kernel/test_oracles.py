@@ -10,7 +10,7 @@ from chrg_py.kernel.lattice import Lattice
 from chrg_py.kernel.results import with_inner_words
 from chrg_py.kernel.spans import Spans
 from chrg_py.kernel.uncertain_gaps import UncertainGaps
-from chrg_py.kernel.units import runs
+from chrg_py.kernel.units import number_or_latin_spans
 from chrg_py.text import CUT, FREE, GLUED, Batch
 
 # What `kernel/units.py` and `kernel/addresses.py` match, as regular expressions
@@ -55,9 +55,9 @@ def test_numbers_words_and_addresses(seed):
         glued = [gap for gap, kind in enumerate(batch.gaps) if kind == GLUED]
         assert glued == [gap for start, end in units for gap in range(start + 1, end)], text
         numbers = found(NUMBER, text) + found(rf"{DATE_OR_TIME} | {NUMBER} %?", text)
-        assert set(runs("number", batch.shapes)) == set(numbers), text
+        assert set(number_or_latin_spans("number", batch.shapes)) == set(numbers), text
         latin = found("[A-Za-z]+", text) + found("[A-Za-z]+ (?: ['.] [A-Za-z]+ )*", text)
-        assert set(runs("latin", batch.shapes)) == set(latin), text
+        assert set(number_or_latin_spans("latin", batch.shapes)) == set(latin), text
 
 
 @seeds

@@ -2,7 +2,7 @@
 :- use_module(library(plunit)).
 :- use_module(library(chrg/operators)).
 :- use_module(library(chrg/state)).
-:- use_module(library(chrg/problems)).
+:- use_module(library(chrg/diagnostics)).
 :- use_module(library(chrg/declarations)).
 :- use_module(library(chrg/rules)).
 :- use_module(library(chrg/name_checks)).

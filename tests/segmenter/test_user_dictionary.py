@@ -5,7 +5,7 @@ import pytest
 from oracle import random_lexicon, random_text
 
 from chrg_py import Segmenter
-from chrg_py.formats.wordlists import given
+from chrg_py.formats.wordlists import from_python
 
 METHODS = ["best", "forward", "backward", "bidirectional"]
 
@@ -77,19 +77,19 @@ def test_a_large_dictionary_is_indexed_once_and_warns_each_time(tmp_path, monkey
     path = tmp_path / "words.txt"
     words = [f"雾凇{chr(0x4E00 + number)}岭 5 ns\n" for number in range(9000)]
     path.write_text("".join(words), "utf-8")
-    read = given.entries_of
+    read = from_python.entries_of
 
     def read_with_a_warning(*arguments):
         warnings.warn("line 3 is odd", stacklevel=1)
         return read(*arguments)
 
     for reader in read_with_a_warning, None:
-        monkeypatch.setattr(given, "entries_of", reader)
+        monkeypatch.setattr(from_python, "entries_of", reader)
         with pytest.warns(UserWarning, match="line 3 is odd"):
             segmenter = Segmenter(user_dict=path, lexicon="default")
         assert segmenter.segment("雾凇丁岭")[0] == ("雾凇丁岭", 0, 4, "ns")
         assert f"{path}:2" in segmenter.explain("雾凇丁岭").candidates[0].origin
-    monkeypatch.setattr(given, "entries_of", read)
+    monkeypatch.setattr(from_python, "entries_of", read)
     path.write_text("".join(words[2:]), "utf-8")
     assert not Segmenter(user_dict=path).knows("雾凇丁岭")
 

@@ -5,8 +5,7 @@ import pandas as pd
 import pytest
 
 from chrg_py import ChrgError
-from chrg_py.segmenter import stopping
-from chrg_py.segmenter.stopping import WordFilter, default_stop_words, load_stop_words
+from chrg_py.segmenter.word_filter import WordFilter, default_stop_words, load_stop_words
 
 
 @pytest.fixture(autouse=True)
@@ -42,7 +41,7 @@ def test_symbols_and_emoji_count_as_punctuation():
 
 
 def test_the_filter_stays_right_when_its_cache_is_cleared(monkeypatch):
-    monkeypatch.setattr(stopping, "_MOST_REMEMBERED", 2)
+    monkeypatch.setattr("chrg_py.segmenter.word_filter._MOST_REMEMBERED", 2)
     word_filter = WordFilter(frozenset("a"), True)
     assert [word_filter[word] for word in "abcda"] == [False, True, True, True, False]
     assert len(word_filter) <= 2

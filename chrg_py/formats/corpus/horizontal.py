@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Iterator
 
-from chrg_py.formats.corpus.sentence import BadLine, NumberedLines, Sentence
+from chrg_py.formats.corpus.sentence import BadLine, NumberedLines, SegmentedSentence
 
 _TAG = r"(?:[A-Za-z][A-Za-z0-9_$:+\]-]{0,19}|\w{1,4}[词詞]|[人地]名|[标標][点點](?:符[号號])?)"
 _CLOSING = {"(": ")", "（": "）", "[": "]", "<": ">"}
@@ -39,7 +39,7 @@ def _mostly_tagged(tokens: list[str], separator: str) -> bool:
     return 2 * tagged > len(judged)
 
 
-def plain_sentences(lines: NumberedLines) -> Iterator[Sentence]:
+def plain_sentences(lines: NumberedLines) -> Iterator[SegmentedSentence]:
     """Read words that are separated by whitespace."""
     for number, line in lines:
         words = line.split()
@@ -50,10 +50,10 @@ def plain_sentences(lines: NumberedLines) -> Iterator[Sentence]:
         if words and _LINE_ID.fullmatch(words[0]):
             del words[0]
         if words:
-            yield Sentence(words, None, number)
+            yield SegmentedSentence(words, None, number)
 
 
-def tagged_sentences(lines: NumberedLines, separator: str) -> Iterator[Sentence]:
+def tagged_sentences(lines: NumberedLines, separator: str) -> Iterator[SegmentedSentence]:
     """Read words that each have `separator` and a tag after them."""
     for number, line in lines:
         tokens = line.split()
@@ -72,7 +72,7 @@ def tagged_sentences(lines: NumberedLines, separator: str) -> Iterator[Sentence]
             words.append(word)
             tags.append(sys.intern(tag))
         if words:
-            yield Sentence(words, tags, number)
+            yield SegmentedSentence(words, tags, number)
 
 
 def _remove_brackets(tokens: list[str]) -> None:

@@ -8,7 +8,7 @@ from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name
 from chrg_py.formats.corpus.horizontal import TAGGED_WORD
 from chrg_py.formats.corpus.readers import read_corpus
-from chrg_py.formats.corpus.sentence import Sentence
+from chrg_py.formats.corpus.sentence import SegmentedSentence
 
 # In characters. Chinese words average under two, so this leaves a wide margin.
 _LONGEST_MEAN_WORD = 7
@@ -21,7 +21,7 @@ class Corpus(NamedTuple):
     """Sentences, and what messages call them."""
 
     name: str
-    sentences: list[Sentence]
+    sentences: list[SegmentedSentence]
 
 
 def load_corpus(source: Segmented, name: str, encoding: str | None = None) -> Corpus:
@@ -45,9 +45,9 @@ def looks_unsegmented(sentences: Iterable[Iterable[str]]) -> bool:
     return sum(lengths) > _LONGEST_MEAN_WORD * len(lengths)
 
 
-def _sentences(source: Iterable[Iterable[Any]]) -> Iterator[Sentence]:
+def _sentences(source: Iterable[Iterable[Any]]) -> Iterator[SegmentedSentence]:
     for number, sentence in enumerate(source, 1):
-        if isinstance(sentence, Sentence):
+        if isinstance(sentence, SegmentedSentence):
             yield sentence
             continue
         items = _items_of(sentence) if isinstance(sentence, str) else sentence
@@ -56,7 +56,7 @@ def _sentences(source: Iterable[Iterable[Any]]) -> Iterator[Sentence]:
         words = [word for word, _ in pairs if word.strip()]
         tags = [tag or "" for word, tag in pairs if word.strip()]
         if words:
-            yield Sentence(words, tags if all(tags) else None, number)
+            yield SegmentedSentence(words, tags if all(tags) else None, number)
 
 
 def _items_of(line: str) -> list[Any]:

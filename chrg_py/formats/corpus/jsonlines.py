@@ -11,7 +11,13 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from chrg_py.formats.corpus.sentence import BadLine, NumberedLines, Sentence, spaced_text, visible
+from chrg_py.formats.corpus.sentence import (
+    BadLine,
+    NumberedLines,
+    SegmentedSentence,
+    spaced_text,
+    visible,
+)
 from chrg_py.formats.tables.json_reader import JsonReader
 
 _BEGINNING = re.compile(
@@ -36,7 +42,7 @@ def is_json(lines: list[str]) -> bool:
     return _BEGINNING.search(top) is not None
 
 
-def json_sentences(lines: NumberedLines, name: str) -> Iterator[Sentence]:
+def json_sentences(lines: NumberedLines, name: str) -> Iterator[SegmentedSentence]:
     """Read a sentence a line: a list of words, or an object that has one."""
     reader = JsonReader(name, python=True, advice=f"Each line must be {_EXPECTED}")
     for number, line in lines:
@@ -51,7 +57,7 @@ def json_sentences(lines: NumberedLines, name: str) -> Iterator[Sentence]:
             yield sentence
 
 
-def _sentence(value: Any, number: int) -> Sentence:
+def _sentence(value: Any, number: int) -> SegmentedSentence:
     """Return the sentence in a value, or raise `TypeError` if it has none of the forms."""
     record = value if isinstance(value, dict) else {"tokens": value}
     tokens, tag_list = _first_value(record, _WORDS_KEYS), _first_value(record, _TAGS_KEYS)
@@ -67,7 +73,7 @@ def _sentence(value: Any, number: int) -> Sentence:
     if not isinstance(text, str):
         text = "".join(word for word, _ in pairs)  # with the spaces that jieba gives as words
     has_offsets = all(isinstance(token, dict) and "start" in token for token in tokens)
-    return Sentence(
+    return SegmentedSentence(
         words, tags if all(tags) else None, number, spaced_text(text, words, has_offsets)
     )
 

@@ -12,7 +12,7 @@ from itertools import chain, islice, pairwise
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name, read_lines
 from chrg_py.formats.corpus import horizontal, jsonlines, vertical
-from chrg_py.formats.corpus.sentence import BadLine, NumberedLines, Sentence
+from chrg_py.formats.corpus.sentence import BadLine, NumberedLines, SegmentedSentence
 from chrg_py.formats.wordlists.fields import has_chinese, is_usual_tag
 
 _LINES_SAMPLED, _CHARACTERS_SAMPLED, _SENTENCES_SAMPLED = 200, 300, 20
@@ -50,7 +50,7 @@ _FORMATS = (
 )
 
 
-def read_corpus(path: FilePath, encoding: str | None = None) -> Iterator[Sentence]:
+def read_corpus(path: FilePath, encoding: str | None = None) -> Iterator[SegmentedSentence]:
     """Yield the sentences of a corpus.
 
     Raises:
@@ -70,7 +70,7 @@ def read_corpus(path: FilePath, encoding: str | None = None) -> Iterator[Sentenc
 
 def _reader(
     head: list[tuple[int, str]], name: str
-) -> Callable[[NumberedLines], Iterator[Sentence]]:
+) -> Callable[[NumberedLines], Iterator[SegmentedSentence]]:
     """Return the function that reads a file that begins with these lines."""
     sample = [line for _, line in head]
     if vertical.is_conllu(sample):
@@ -147,7 +147,7 @@ def _refused_format(lines: list[str]) -> str | None:
     return "a word list with frequencies" if counted > 0.8 * len(lines) else None
 
 
-def _with_whole_words(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
+def _with_whole_words(sentences: Iterator[SegmentedSentence]) -> Iterator[SegmentedSentence]:
     """If a corpus is single characters with labels such as B, M, E and S, join them into words."""
     head = list(islice(sentences, _SENTENCES_SAMPLED))
     chinese = [word for sentence in head for word in sentence.words if not word.isascii()]

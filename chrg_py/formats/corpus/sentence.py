@@ -8,7 +8,7 @@ from chrg_py.text.kinds import without_invisibles
 NumberedLines = Iterator[tuple[int, str]]
 
 
-class Sentence(NamedTuple):
+class SegmentedSentence(NamedTuple):
     """One or more words, their tags if the corpus has any, and the line where they begin.
 
     `spaced` is the text as it was written, where the corpus records that it had spaces.

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 from itertools import chain, groupby, repeat
 
-from chrg_py.formats.corpus.sentence import BadLine, NumberedLines, Sentence, spaced_text
+from chrg_py.formats.corpus.sentence import BadLine, NumberedLines, SegmentedSentence, spaced_text
 from chrg_py.formats.wordlists.fields import as_number, is_usual_tag
 
 NO_TAGS = 0  # as the column of the tags: column 0 holds the words
@@ -42,7 +42,7 @@ def is_conllu(lines: list[str]) -> bool:
     return has_rows and lines[0].startswith(("# sent_id =", "# text =", "# newdoc"))
 
 
-def conllu_sentences(lines: NumberedLines) -> Iterator[Sentence]:
+def conllu_sentences(lines: NumberedLines) -> Iterator[SegmentedSentence]:
     """Read CoNLL-U. The tags are its UPOS, or its XPOS where it has no UPOS."""
     rows: list[list[str]] = []
     first, text, has_words = 0, "", False
@@ -68,7 +68,7 @@ def conllu_sentences(lines: NumberedLines) -> Iterator[Sentence]:
             text = comment[1].strip()
 
 
-def _conllu_sentence(rows: list[list[str]], text: str, line: int) -> Sentence:
+def _conllu_sentence(rows: list[list[str]], text: str, line: int) -> SegmentedSentence:
     real = [row for row in rows if row[_ID].isdecimal()]  # no range (1-2) or empty node (2.1)
     words = [row[_FORM] for row in real]
     tags = [(row[_XPOS] if row[_UPOS] in ("_", "") else row[_UPOS]) or "_" for row in real]
@@ -77,7 +77,7 @@ def _conllu_sentence(rows: list[list[str]], text: str, line: int) -> Sentence:
         "SpaceAfter=No" in row[_MISC] or "SpacesAfter" in row[_MISC] for row in rows
     )
     spaced = spaced_text(text or _text_by_misc(rows), words, records_spaces)
-    return Sentence(
+    return SegmentedSentence(
         words, list(map(sys.intern, tags)) if set(tags) != {"_"} else None, line, spaced
     )
 
@@ -122,7 +122,9 @@ def tag_column(lines: list[str]) -> int | None:
     return None
 
 
-def column_sentences(lines: NumberedLines, column: int, has_blanks: bool) -> Iterator[Sentence]:
+def column_sentences(
+    lines: NumberedLines, column: int, has_blanks: bool
+) -> Iterator[SegmentedSentence]:
     """Read a word a line. A blank line ends a sentence or, in a file that has none, a full stop."""
     words: list[str] = []
     tags: list[str] = []
@@ -130,7 +132,7 @@ def column_sentences(lines: NumberedLines, column: int, has_blanks: bool) -> Ite
     for number, line in chain(lines, [(0, "")]):
         is_blank = _BETWEEN_SENTENCES.fullmatch(line) is not None
         if words and (is_blank or (not has_blanks and words[-1] in _STOPS)):
-            yield Sentence(words, tags if has_tags else None, first)
+            yield SegmentedSentence(words, tags if has_tags else None, first)
             words, tags = [], []
         cells = _cells(line)
         if is_blank or (has_tags and len(cells) == 1 and line[0].isspace()):  # a tagged space
@@ -164,7 +166,7 @@ def are_entity_labels(tags: list[str]) -> bool:
     return "O" in tags and 2 * labels > len(tags)
 
 
-def joined_characters(sentence: Sentence) -> Sentence:
+def joined_characters(sentence: SegmentedSentence) -> SegmentedSentence:
     """Join characters into words by their position labels, which may carry a tag: B-NOUN."""
     words: list[str] = []
     tags = []
@@ -187,4 +189,4 @@ def joined_characters(sentence: Sentence) -> Sentence:
         is_in_word = position not in ("E", "S")
     # In B-SEG and its like, what follows the label is no part of speech.
     has_tags = all(tags) and not {tag.lower() for tag in tags} <= {"seg", "cws", "word", "w"}
-    return Sentence(words, tags if has_tags else None, sentence.line)
+    return SegmentedSentence(words, tags if has_tags else None, sentence.line)

@@ -8,13 +8,13 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from chrg_py.errors import InputError
-from chrg_py.files import LONGEST_LINE
+from chrg_py.files import MAX_LINE_LENGTH
 from chrg_py.formats.tables.cells import as_text
 from chrg_py.formats.tables.csv_reader import CsvReader, best_delimiter, declared_delimiter
 from chrg_py.formats.tables.lines import LineBuffer
 from chrg_py.formats.tables.rows import (
     ROWS_SEARCHED_FOR_HEADER,
-    Column,
+    NewColumn,
     NoSuchColumn,
     OutputRows,
     Role,
@@ -49,7 +49,7 @@ def read_delimited(
     lines: LineBuffer, column: str, suffix: str, is_for_excel: bool
 ) -> Iterator[list[Row]]:
     """Yield the rows in groups, as they arrive."""
-    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))  # a cell may be a document
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_LENGTH))  # a cell may be a document
     delimiter, cells, above, index, has_header = _find_top(lines, column, suffix)
     width = len(cells)
     header = cells if has_header else [str(number + 1) for number in range(width)]
@@ -84,7 +84,9 @@ def read_delimited(
         group = []
 
 
-def write_delimited(groups: OutputRows, column: Column, delimiter: str, bom: bool) -> Iterator[str]:
+def write_delimited(
+    groups: OutputRows, column: NewColumn, delimiter: str, bom: bool
+) -> Iterator[str]:
     """Yield the text of the table. `bom` puts a byte-order mark before it."""
     if bom:
         yield "\ufeff"

@@ -10,7 +10,7 @@ from chrg_py.formats.tables.cells import as_text
 from chrg_py.formats.tables.json_reader import JsonReader
 from chrg_py.formats.tables.lines import LineBuffer
 from chrg_py.formats.tables.rows import (
-    Column,
+    NewColumn,
     NoSuchColumn,
     OutputRows,
     Row,
@@ -68,7 +68,7 @@ def read_json_lines(lines: LineBuffer, column: str) -> Iterator[list[Row]]:
         objects = []
 
 
-def write_json_lines(groups: OutputRows, column: Column) -> Iterator[str]:
+def write_json_lines(groups: OutputRows, column: NewColumn) -> Iterator[str]:
     """Yield a line for each row of data, with the new cell as a list."""
     for group in groups:
         yield "".join([_line(row, items, column) for row, items in group if row.role == "data"])
@@ -97,7 +97,7 @@ def _text(value: Any, path: list[str], location: str) -> str:
     return "" if value != value else as_text(value)  # Python writes an empty cell as NaN
 
 
-def _line(row: Row, items: list[str], column: Column) -> str:
+def _line(row: Row, items: list[str], column: NewColumn) -> str:
     """Return a row as an object: its text up to the closing brace, and then the new key."""
     if row.source and not row.table.delimiter:
         opening = row.source[:-1].rstrip()

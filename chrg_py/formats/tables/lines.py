@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from io import StringIO
 
-from chrg_py.files.reading import LONGEST_LINE, line_too_long
+from chrg_py.files.reading import MAX_LINE_LENGTH, line_too_long_error
 
 # Rows are passed on in groups. A group ends after this many characters, which bounds its memory.
 _LARGEST_GROUP = 1 << 16
@@ -68,8 +68,8 @@ class LineBuffer:
                 # After a CR, the LF may still come.
                 self._unfinished = "" if self._lines[-1].endswith("\n") else self._lines.pop()
                 return True
-            if length > LONGEST_LINE:
-                raise line_too_long(self.name, self.number + len(self._lines))
+            if length > MAX_LINE_LENGTH:
+                raise line_too_long_error(self.name, self.number + len(self._lines))
         self._lines += StringIO("".join(parts), newline="").readlines()
         self._unfinished = ""
         return length > 0

@@ -11,7 +11,7 @@ from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name
 from chrg_py.files.decoding import decode_stream
 from chrg_py.files.reading import read_blocks
-from chrg_py.files.signatures import ZIP, compressor_for, only_text, plain_suffix
+from chrg_py.files.signatures import ZIP_SIGNATURE, compressor_for, format_suffix, require_text
 from chrg_py.formats.tables.delimited import read_delimited
 from chrg_py.formats.tables.jsonlines import JSON_SUFFIXES, looks_like_json, read_json_lines
 from chrg_py.formats.tables.lines import LineBuffer
@@ -27,9 +27,9 @@ def read_rows(path: FilePath, column: str, encoding: str | None = None) -> Itera
         yield from read_workbook(workbook, name, column)
         return
     pieces = decode_stream(
-        only_text(chain([head], blocks), name), name, encoding, keep_line_ends=True
+        require_text(chain([head], blocks), name), name, encoding, keep_line_ends=True
     )
-    lines, suffix = LineBuffer(pieces, name), plain_suffix(name)
+    lines, suffix = LineBuffer(pieces, name), format_suffix(name)
     first = next(filter(str.strip, lines.ahead(0)), None)
     if first is None:
         return
@@ -51,7 +51,7 @@ def open_sheets(path: FilePath) -> Iterator[Sheet] | None:
 
 def _workbook(path: FilePath, head: bytes, blocks: Iterator[bytes]) -> ZipFile | None:
     """Open a file as a workbook if it is one. `head` is its first block, and `blocks` the rest."""
-    if not head.startswith(ZIP):
+    if not head.startswith(ZIP_SIGNATURE):
         return None
     is_seekable = path != "-" and os.path.isfile(path) and not compressor_for(os.fspath(path))
     try:

@@ -66,7 +66,7 @@ class Row(NamedTuple):
 OutputRows = Iterable[list[tuple[Row, list[str]]]]
 
 
-class Column:
+class NewColumn:
     """A column to add. Each of its cells holds a list of items, joined where it must be text."""
 
     def __init__(self, heading: str, separator: str) -> None:

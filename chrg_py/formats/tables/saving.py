@@ -8,11 +8,11 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from chrg_py.errors import InputError
 from chrg_py.files import atomic_output, write_output
-from chrg_py.files.signatures import compressor_for, plain_suffix
+from chrg_py.files.signatures import compressor_for, format_suffix
 from chrg_py.formats.tables.cells import as_text
 from chrg_py.formats.tables.delimited import DELIMITERS, write_delimited
 from chrg_py.formats.tables.jsonlines import JSON_SUFFIXES, write_json_lines
-from chrg_py.formats.tables.rows import Column, OutputRows, Row, Table, as_one_table
+from chrg_py.formats.tables.rows import NewColumn, OutputRows, Row, Table, as_one_table
 from chrg_py.formats.tables.sheet_xml import escaped, with_column
 from chrg_py.formats.tables.workbooks import SheetTable
 
@@ -26,7 +26,7 @@ _LARGEST_WITHOUT_ZIP64 = 1 << 28  # bytes
 
 
 def write_table(
-    output: str | None, groups: OutputRows, column: Column, as_json: bool, is_one_file: bool
+    output: str | None, groups: OutputRows, column: NewColumn, as_json: bool, is_one_file: bool
 ) -> None:
     """Write the rows to `output`, or to standard output, where a workbook becomes CSV.
 
@@ -35,7 +35,7 @@ def write_table(
         is_one_file: Whether all rows come from one file. Only then is a workbook copied.
     """
     name = output if output and output != "-" else ""
-    suffix = plain_suffix(name)
+    suffix = format_suffix(name)
     if suffix in _NOT_WRITTEN or (suffix in _WORKBOOKS and compressor_for(name)):
         raise InputError(f"{name}: Tables are written as .csv, .tsv, .xlsx or .jsonl.")
     if as_json and suffix in (*_WORKBOOKS, *DELIMITERS):
@@ -63,14 +63,14 @@ def _delimiter(table: Table, suffix: str) -> str:
     own = "," if isinstance(table, SheetTable) else table.delimiter
     asked = DELIMITERS.get(suffix, own)
     # A .csv file may well have semicolons, and some programs give it tabs.
-    suits = own and (suffix == plain_suffix(table.name) or (asked == "," and own != "\t"))
+    suits = own and (suffix == format_suffix(table.name) or (asked == "," and own != "\t"))
     return own if suits else asked
 
 
-def _write_workbook(name: str, groups: OutputRows, column: Column, book: ZipFile | None) -> None:
+def _write_workbook(name: str, groups: OutputRows, column: NewColumn, book: ZipFile | None) -> None:
     # Excel opens a workbook with macros only as .xlsm, and one without only as .xlsx.
     has_macros = book is not None and b"macroEnabled.main" in book.read("[Content_Types].xml")
-    wants_macros = plain_suffix(name) == ".xlsm"
+    wants_macros = format_suffix(name) == ".xlsm"
     if book and has_macros != wants_macros:
         suffix = ".xlsm" if has_macros else ".xlsx"
         raise InputError(f"{name}: Name the copy of this workbook {suffix}.")
@@ -84,7 +84,7 @@ def _write_workbook(name: str, groups: OutputRows, column: Column, book: ZipFile
 
 
 def _copy_workbook(
-    book: ZipFile, rows: Iterator[tuple[Row, list[str]]], column: Column, file: BinaryIO
+    book: ZipFile, rows: Iterator[tuple[Row, list[str]]], column: NewColumn, file: BinaryIO
 ) -> None:
     """Copy the archive, with the new column in each sheet that the rows come from."""
     with ZipFile(file, "w", ZIP_DEFLATED) as copy:
@@ -111,7 +111,7 @@ def _open_copy(book: ZipFile, part: str, copy: ZipFile) -> Any:
     return copy.open(entry, "w", force_zip64=original.file_size > _LARGEST_WITHOUT_ZIP64)
 
 
-def _new_workbook(groups: OutputRows, column: Column, file: BinaryIO) -> None:
+def _new_workbook(groups: OutputRows, column: NewColumn, file: BinaryIO) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 

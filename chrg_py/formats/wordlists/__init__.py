@@ -2,7 +2,7 @@
 
 A file declares no form, so its form is detected from its content, from the outside in:
 
-    formats    the kind of file: CC-CEDICT, Rime, JSON, a workbook, a table or a plain list
+    readers    the kind of file: CC-CEDICT, Rime, JSON, a workbook, a table or a plain list
     literals   JSON and Python literals, which become tables
     delimited  CSV and TSV: which delimiter makes a table of the lines
     columns    which columns of a table hold the words, frequencies and tags; `rows` reads them
@@ -10,7 +10,7 @@ A file declares no form, so its form is detected from its content, from the outs
     lines      forms of one line, such as jieba's `word frequency tag`
     fields     what one field is: a frequency, a tag or a reading
 
-`given` takes the words that a Python caller passes, and `stoplists` reads stop words. Where a form
+`from_python` takes the words that a caller passes, and `stoplists` reads stop words. Where a form
 had to be guessed, or `unparsed` finds that a word looks like more than a word, the user is warned.
 The sample sizes and thresholds in these modules are heuristic: their exact values are arbitrary.
 """

@@ -53,7 +53,7 @@ _OWN_TAG = re.compile(rf"\S*{CHINESE}\s+(?:[A-Z_-]{{3,}}|{CHINESE}+)(?:\s+\d+)?"
 _PANDAS_FOOTER = re.compile(r"(?:\w+: .*, )?dtype: \w+|\[\d+ rows x \d+ columns\]")
 
 
-def content(lines: list[str]) -> Iterator[Line]:
+def content_lines(lines: list[str]) -> Iterator[Line]:
     """Yield the lines that are neither blank nor comments, trimmed and with their numbers."""
     for number, text in enumerate(map(trim, lines), 1):
         if text and not (text[0] in "#/" and is_comment(text)):

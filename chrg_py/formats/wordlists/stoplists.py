@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name, read_text
-from chrg_py.files.signatures import NotText, plain_suffix
+from chrg_py.files.signatures import NotText, format_suffix
 from chrg_py.formats.tables.csv_reader import CsvReader, best_delimiter
 from chrg_py.formats.wordlists.entry import trim
 from chrg_py.formats.wordlists.fields import CHARACTERS_SEARCHED, CHINESE
@@ -68,7 +68,7 @@ def read_stop_list(path: FilePath, encoding: str | None = None) -> Iterator[str]
 
 
 def _text_words(text: str, name: str) -> list[str]:
-    suffix = plain_suffix(name)
+    suffix = format_suffix(name)
     if suffix == ".json" or _START_OF_LITERAL.match(text):
         return _json_words(text, name)
     lines = [line for line in text.split("\n") if trim(line) and not _COMMENT.fullmatch(trim(line))]

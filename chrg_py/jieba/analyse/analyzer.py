@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from chrg_py.jieba.tokenizer import dt
-from chrg_py.segmenter.stopping import is_punctuation
+from chrg_py.segmenter.word_filter import is_punctuation
 
 try:
     from whoosh import analysis

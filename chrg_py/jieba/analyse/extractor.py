@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
 from chrg_py.jieba.arguments import FileName, existing_path
-from chrg_py.segmenter.stopping import as_matched, is_punctuation, load_stop_words
+from chrg_py.segmenter.word_filter import is_punctuation, load_stop_words, matching_form
 
 _ENGLISH_STOP_WORDS = (
     "about all also an and any are as at be been but by can do does for from had has have he her "
@@ -37,7 +37,7 @@ class KeywordExtractor:
             word
             for word in set(words)
             if len(word) > 1
-            and not (word in stopped or as_matched(word) in stopped or is_punctuation(word))
+            and not (word in stopped or matching_form(word) in stopped or is_punctuation(word))
         }
 
 

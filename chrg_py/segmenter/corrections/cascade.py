@@ -23,7 +23,7 @@ from chrg_py.segmenter.corrections.optional_tags import (
 )
 from chrg_py.segmenter.corrections.rulefile import RuleFile, VariantMatch
 from chrg_py.segmenter.lattice.proposals import Indexes
-from chrg_py.text import Batch, Words
+from chrg_py.text import Batch, TaggedSpans
 
 if TYPE_CHECKING:
     from chrg_py.kernel.tagger import Tagger
@@ -33,12 +33,12 @@ class TagChange(NamedTuple):
     """An obligatory rule's change to the tag of one character.
 
     Attributes:
-        place: Where the character is in the batch.
+        position: Where the character is in the batch.
         old, new: Its character tags. If just one of them is `-`, a cut was made or removed.
         origin: The rule's file and line.
     """
 
-    place: int
+    position: int
     old: str
     new: str
     origin: str
@@ -51,7 +51,7 @@ class _FileRun(NamedTuple):
     text: TaggedCharacters
     matches: list[VariantMatch]
 
-    def words_after(self, before: Words) -> Words:
+    def words_after(self, before: TaggedSpans) -> TaggedSpans:
         """Return the words as the file's obligatory rules leave them."""
         file, text, matches = self
         # If several rules change one character, the dictionary keeps the tag of the last.
@@ -94,7 +94,7 @@ class Corrected:
         words: The result of the obligatory rules.
     """
 
-    def __init__(self, batch: Batch, words: Words, runs: list[_FileRun]) -> None:
+    def __init__(self, batch: Batch, words: TaggedSpans, runs: list[_FileRun]) -> None:
         self.words = words
         self._batch, self._runs = batch, runs
 
@@ -103,7 +103,7 @@ class Corrected:
         return [change for run in self._runs for change in run.changes()]
 
     @cached_property
-    def options(self) -> list[OptionalTag]:
+    def optional_tags(self) -> list[OptionalTag]:
         """The tags that optional rules offer besides those of `words`, ordered by position.
 
         A tag that is offered twice for one character is given once, with the higher weight.
@@ -132,12 +132,12 @@ class Corrected:
                 distinct.setdefault((option.position, tag), option._replace(tag=tag))
         return list(distinct.values())
 
-    def alternatives(self, count: int, with_tags: bool = True) -> list[tuple[Words, float]]:
+    def alternatives(self, count: int, with_tags: bool = True) -> list[tuple[TaggedSpans, float]]:
         """Return the best `count` analyses with their scores. The first is `words`, with score 0.
 
         Without `with_tags`, no two analyses differ only in their tags.
         """
-        options = self.options
+        options = self.optional_tags
         if not with_tags:
             options = only_moving_cuts(self.words, options)
         return [
@@ -147,7 +147,7 @@ class Corrected:
 
     def spans(self) -> Spans:
         """Return the candidate words that occur in any of the analyses."""
-        return possible_words(self.words, only_moving_cuts(self.words, self.options))
+        return possible_words(self.words, only_moving_cuts(self.words, self.optional_tags))
 
 
 class Corrections:
@@ -169,11 +169,11 @@ class Corrections:
     def apply(
         self,
         batch: Batch,
-        words: Words,
+        words: TaggedSpans,
         locked: bytes | None = None,
         tagger: "Tagger | None" = None,
         known: Indexes = (),
-    ) -> Words:
+    ) -> TaggedSpans:
         """Return the words as the obligatory rules leave them.
 
         Args:
@@ -187,7 +187,7 @@ class Corrections:
     def correct(
         self,
         batch: Batch,
-        words: Words,
+        words: TaggedSpans,
         locked: bytes | None = None,
         tagger: "Tagger | None" = None,
         known: Indexes = (),
@@ -198,7 +198,7 @@ class Corrections:
     def _run(
         self,
         batch: Batch,
-        words: Words,
+        words: TaggedSpans,
         locked: bytes | None,
         tagger: "Tagger | None",
         known: Indexes,

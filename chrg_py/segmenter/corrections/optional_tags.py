@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.corrections.character_tags import INSIDE, word_tag
-from chrg_py.text import Batch, Words
+from chrg_py.text import Batch, TaggedSpans
 
 # A candidate word spans at most this many optional cuts. The value is arbitrary. Without a limit,
 # a text in which every cut is optional would have a quadratic number of candidates.
@@ -36,7 +36,7 @@ class OptionalTag(NamedTuple):
     origin: str
 
 
-def only_moving_cuts(words: Words, options: Sequence[OptionalTag]) -> list[OptionalTag]:
+def only_moving_cuts(words: TaggedSpans, options: Sequence[OptionalTag]) -> list[OptionalTag]:
     """Keep, for each character, the heaviest option that makes or removes the cut after it."""
     ends = set(words[0].ends)
     kept: dict[int, OptionalTag] = {}
@@ -82,7 +82,7 @@ def _combinations(ranked: list[OptionalTag]) -> Iterator[tuple[list[OptionalTag]
         push_extended(chosen[:-1], chosen[-1] + 1)
 
 
-def words_with(batch: Batch, words: Words, chosen: Sequence[OptionalTag]) -> Words:
+def words_with(batch: Batch, words: TaggedSpans, chosen: Sequence[OptionalTag]) -> TaggedSpans:
     """Return the words that result when the characters take the `chosen` tags."""
     if not chosen:
         return words
@@ -100,7 +100,7 @@ def words_with(batch: Batch, words: Words, chosen: Sequence[OptionalTag]) -> Wor
     return changed, [tag_by_end[end] for end in changed.ends]
 
 
-def possible_words(words: Words, options: Sequence[OptionalTag]) -> Spans:
+def possible_words(words: TaggedSpans, options: Sequence[OptionalTag]) -> Spans:
     """Return the words of all analyses, given the options that `only_moving_cuts` keeps.
 
     Such a word runs from one possible cut to another, and has only optional cuts inside it.

@@ -22,7 +22,7 @@ from chrg_py.segmenter.corrections.character_tags import (
 )
 from chrg_py.segmenter.corrections.header import check_version
 from chrg_py.segmenter.corrections.variants import ANY_WORD_KIND, RuleVariant, prefilter_for
-from chrg_py.segmenter.lattice.grammars import grammar_source, support_source
+from chrg_py.segmenter.lattice.grammars import driver_source, grammar_source
 
 # Prolog inferences for one call. Correction rules cannot loop, so it is too high to be reached.
 _BUDGET = 10**12
@@ -53,7 +53,7 @@ class RuleFile:
     def __init__(self, source: Source) -> None:
         check_version(source)
         self.name = source.name
-        grammar = [grammar_source("corrections"), support_source("run_corrections")]
+        grammar = [grammar_source("corrections"), driver_source("run_corrections")]
         self._program = Program.load([*grammar, source])
         start_tags, variants = self._program.call("correction_table", budget=_BUDGET)
 

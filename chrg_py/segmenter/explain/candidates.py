@@ -12,7 +12,7 @@ from chrg_py.engine import Constraint
 from chrg_py.kernel.lattice import Lattice, are_words
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.explain.notes import Span, find_notes
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Decision, Pipeline
@@ -71,11 +71,11 @@ def find_candidates(pipeline: Pipeline, decision: Decision, result: Spans) -> li
     return candidates
 
 
-def lattice_constraints(pipeline: Pipeline, visible: Visible) -> list[Constraint]:
+def lattice_constraints(pipeline: Pipeline, visible: VisibleText) -> list[Constraint]:
     """Return the candidates and the whitespace between them, in the order of their ends."""
-    decision = pipeline.decide(Batch((visible.text,)))
-    corrected, _ = pipeline.finish(decision, decision.cuts)
-    if learnt := pipeline.corrected(decision):
+    decision = pipeline.choose_path(Batch((visible.text,)))
+    corrected, _ = pipeline.correct_and_tag(decision, decision.cuts)
+    if learnt := pipeline.run_corrections(decision):
         corrected += learnt.spans()
     # A word that only learnt rules made is not in the lattice, and gets the weight 0.
     weights = dict.fromkeys(corrected, (0, 0)) | _weighed_candidates(decision, corrected)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from chrg_py.segmenter.alternatives import chosen_weight
 from chrg_py.segmenter.batching import on_written_text
-from chrg_py.segmenter.explain import picture, terminal
+from chrg_py.segmenter.explain import lattice_picture, terminal
 from chrg_py.segmenter.explain.candidates import Candidate, find_candidates
+from chrg_py.segmenter.explain.presentation import summary
 from chrg_py.segmenter.explain.suggestion import suggest_rules
-from chrg_py.segmenter.explain.summary import summary
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.lattice import grammars
 from chrg_py.segmenter.lattice.overrides import WEIGHT_SCALE
 from chrg_py.segmenter.pipeline import Decision, Pipeline
@@ -55,10 +55,10 @@ class Explanation:
 
     def html(self) -> str:
         """Return a self-contained web page that shows the candidate words as a picture."""
-        return picture.page([self._repr_html_()])
+        return lattice_picture.page([self._repr_html_()])
 
     def _repr_html_(self) -> str:
-        return picture.render(
+        return lattice_picture.render(
             self.segmentation, self.candidates, self._summary(), self._advice, self.rules
         )
 
@@ -66,11 +66,13 @@ class Explanation:
         return summary(self.segmentation, self.runner_up, self.margin)
 
 
-def explain(pipeline: Pipeline, visible: Visible, want: str | Iterable[str] | None) -> Explanation:
+def explain(
+    pipeline: Pipeline, visible: VisibleText, want: str | Iterable[str] | None
+) -> Explanation:
     """Explain how a pipeline cuts a text. See `Segmenter.explain`."""
     text = visible.text
-    decision = pipeline.decide(Batch((text,)))
-    result = pipeline.finish(decision, decision.cuts)
+    decision = pipeline.choose_path(Batch((text,)))
+    result = pipeline.correct_and_tag(decision, decision.cuts)
     segmentation = Segmentation._of(text, *result)
     path = Segmentation._of(text, decision.chosen())
     runner_up, margin = (path, None) if path.words != segmentation.words else _runner_up(decision)
@@ -84,7 +86,7 @@ def explain(pipeline: Pipeline, visible: Visible, want: str | Iterable[str] | No
     )
 
 
-def _as_written(candidate: Candidate, visible: Visible) -> Candidate:
+def _as_written(candidate: Candidate, visible: VisibleText) -> Candidate:
     start, end = visible.span(candidate.start, candidate.end)
     return candidate._replace(text=visible.written[start:end], start=start, end=end)
 

@@ -92,13 +92,13 @@ def _why_it_lost(eligibility: int, is_outweighed: bool, can_force: bool) -> str:
 
 def _on_corrections(pipeline: Pipeline, decision: Decision, result: Spans) -> Notes:
     """Name the learnt rules that made a word of the result, or undid one of the chosen path."""
-    if not (corrected := pipeline.corrected(decision)):
+    if not (corrected := pipeline.run_corrections(decision)):
         return
     origins = defaultdict(list)  # by gap, the rules that made or removed a cut there
     for change in corrected.changes():
         # Learnt rules change the tags of characters, and "-" is the tag of one that ends no word.
         if (change.old == "-") != (change.new == "-"):
-            origins[change.place + 1].append(change.origin)
+            origins[change.position + 1].append(change.origin)
     before, after = set(decision.chosen()), set(result)
     for start, end in sorted(before ^ after):
         rules = dict.fromkeys(chain.from_iterable(origins[gap] for gap in range(start, end + 1)))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from chrg_py.engine import write_atom
 from chrg_py.errors import InputError
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.pipeline import Decision, Pipeline
 from chrg_py.segmenter.rules.matches import RuleMatch
 from chrg_py.text import Batch, fold
@@ -83,9 +83,9 @@ def _locate(batch: Batch, want: str | Iterable[str]) -> set[Span]:
     if isinstance(want, str):
         # A slash or a bar also separates words, unless the text itself has one.
         delimiters = "".join(one for one in "/|" if one not in batch.folded())
-        words = re.split(rf"[\s{delimiters}]+", fold(Visible(want).text))
+        words = re.split(rf"[\s{delimiters}]+", fold(VisibleText(want).text))
     elif isinstance(want, Iterable):
-        words = [fold(Visible(str(getattr(word, "text", word))).text).strip() for word in want]
+        words = [fold(VisibleText(str(getattr(word, "text", word))).text).strip() for word in want]
     else:
         raise InputError(f"want takes words, as a list or separated by spaces, not {want!r}.")
     pattern = r"\s*".join(f"({re.escape(word)})" for word in words if word)
@@ -172,8 +172,8 @@ def _amended(
 
 def _result(pipeline: Pipeline, batch: Batch, rule_matches: Sequence[RuleMatch]) -> set[Span]:
     """Return the words that the pipeline gives under these rule matches."""
-    decision = pipeline.decide(batch, rule_matches)
-    return set(pipeline.finish(decision, decision.cuts)[0])
+    decision = pipeline.choose_path(batch, rule_matches)
+    return set(pipeline.correct_and_tag(decision, decision.cuts)[0])
 
 
 def _overlapping(span: Span, others: Iterable[Span]) -> list[Span]:

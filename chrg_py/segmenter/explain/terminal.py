@@ -7,7 +7,7 @@ characters. A star marks the chosen words.
 from collections.abc import Iterator, Sequence
 
 from chrg_py.segmenter.explain.candidates import Candidate
-from chrg_py.segmenter.explain.summary import sections, weight_texts, words_line
+from chrg_py.segmenter.explain.presentation import sections, weight_texts, words_line
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.text.display import replace_unprintable, text_width
 

@@ -31,7 +31,7 @@ def grammar_source(name: str) -> Source:
     return Source(f"{name}.chrg", (GRAMMARS / f"{name}.chrg").read_text("utf-8"))
 
 
-def support_source(name: str) -> Source:
+def driver_source(name: str) -> Source:
     """Return a file from `prolog/segment/`, which posts Python's data to a shipped grammar."""
     return Source(f"{name}.chrg", (PROLOG / "segment" / f"{name}.chrg").read_text("utf-8"))
 
@@ -41,7 +41,7 @@ def program(grammar: str) -> Program:
     """Load a shipped grammar, with the predicates that post words to it and read its answer."""
     runner = "run_method" if grammar in METHODS else f"run_{grammar}"
     return Program.load(
-        [grammar_source(grammar), support_source("post_words"), support_source(runner)]
+        [grammar_source(grammar), driver_source("post_words"), driver_source(runner)]
     )
 
 

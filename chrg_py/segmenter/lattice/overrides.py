@@ -34,7 +34,7 @@ class Overrides(NamedTuple):
         gaps = _with_broken_units(batch, self.splits) if self.splits else batch.gaps
         return with_joins(gaps, self.joins) if self.joins else gaps
 
-    def locked(self, batch: Batch) -> bytes | None:
+    def locked_gaps(self, batch: Batch) -> bytes | None:
         """Flag the gaps in and around joins and splits, which learnt rules must leave alone."""
         if not (self.joins or self.splits):
             return None

@@ -91,7 +91,7 @@ class ModelProposal(Proposal):
 
     def __init__(self, scorer: Scorer, indexes: Callable[[], Indexes], batch: Batch) -> None:
         self.batch, self.indexes, self._scorer = batch, indexes, scorer
-        self._matrix = FeatureMatrix(batch, scorer.alphabet, scorer.listings)
+        self._matrix = FeatureMatrix(batch, scorer.alphabet, scorer.dictionary_features)
         self.log_odds = scorer.network.score(self._matrix)
 
     def lattice(self, overrides: Overrides) -> Lattice:
@@ -99,7 +99,7 @@ class ModelProposal(Proposal):
         if overrides is NO_OVERRIDES:
             uncertain = UncertainGaps(self.batch, self.batch.gaps, self.log_odds, threshold)
             words = uncertain.candidates(False)
-            self._scorer.words.weigh(self._matrix, self.log_odds, words)
+            self._scorer.word_weights.weigh(self._matrix, self.log_odds, words)
             return Lattice(uncertain.cuts, words)
         uncertain = UncertainGaps(self.batch, overrides.gaps(self.batch), self.log_odds, threshold)
         uncertain.reopen(*overrides)
@@ -121,6 +121,6 @@ class ModelProposal(Proposal):
             words = (words + uncertain.possible_words(overrides.prefers)).in_lattice_order()
         if overrides.splits:
             words = uncertain.without_splits(words, overrides.splits, self.indexes())
-        self._scorer.words.weigh(self._matrix, self.log_odds, words)
+        self._scorer.word_weights.weigh(self._matrix, self.log_odds, words)
         add_bonuses(words, overrides.prefers)
         return words

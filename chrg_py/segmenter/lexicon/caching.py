@@ -16,7 +16,7 @@ from chrg_py.files.arrays import Array
 from chrg_py.files.cache import cached_arrays
 
 if TYPE_CHECKING:
-    from chrg_py.formats.wordlists.given import Part
+    from chrg_py.formats.wordlists.from_python import FileOrEntry
 
 # An index in the form in which it is cached: its metadata, and its arrays by name
 Stored = tuple[Mapping[str, Any], Mapping[str, Array]]
@@ -25,12 +25,19 @@ Opened = TypeVar("Opened")
 # Smaller files are indexed afresh each time. The value is arbitrary.
 _BYTES_WORTH_CACHING = 100_000
 # An index depends on the code that reads, folds and indexes words.
-_CODE = ["segmenter/lexicon", "formats/wordlists", "text/folding.py", "kernel/index.py"]
+_CODE = [
+    "segmenter/lexicon",
+    "formats/wordlists",
+    "formats/tables/csv_reader.py",
+    "formats/tables/json_reader.py",
+    "text/folding.py",
+    "kernel/index.py",
+]
 
 
 def load_index(
     name: str,
-    parts: "Sequence[Part]",
+    parts: "Sequence[FileOrEntry]",
     encoding: str | None,
     build: Callable[[], Stored],
     open_stored: Callable[[Stored], Opened],
@@ -73,7 +80,7 @@ def _with_warnings(build: Callable[[], Stored], paths: list[str]) -> Stored:
 
 
 def _key(
-    parts: "Sequence[Part]", encoding: str | None, constant_file: Path | None
+    parts: "Sequence[FileOrEntry]", encoding: str | None, constant_file: Path | None
 ) -> Iterator[str | bytes]:
     """Yield everything that an index depends on."""
     for code in _CODE:

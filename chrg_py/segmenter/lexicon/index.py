@@ -16,10 +16,10 @@ from chrg_py.kernel.memory import max_item
 from chrg_py.kernel.spans import Spans
 from chrg_py.lazy import cached_property
 from chrg_py.text import Batch
-from chrg_py.text.folding import TWO_FACED, decode, encode, fold, spelling
+from chrg_py.text.folding import KEPT_IN_SIMPLIFIED, decode, encode, fold, spelling
 
 if TYPE_CHECKING:
-    from chrg_py.formats.wordlists.formats import Entry
+    from chrg_py.formats.wordlists.readers import Entry
 
 _MAX_FREQUENCY = 1e30  # frequencies are stored as C floats, and must not overflow to infinity
 # A list counts as simplified if folding changes fewer than one in this many of its words.
@@ -108,7 +108,7 @@ class Lexicon:
         get a second index that heeds case, so that an exact match can be preferred.
         """
         text = decode(characters)
-        for character in TWO_FACED:
+        for character in KEPT_IN_SIMPLIFIED:
             text = text.replace(character, fold(character))
         folded = encode(text)
         nodes, openings = build_index(

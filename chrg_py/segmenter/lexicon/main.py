@@ -14,16 +14,16 @@ from chrg_py.segmenter.lexicon.caching import Stored, load_index
 from chrg_py.segmenter.lexicon.index import Lexicon
 
 if TYPE_CHECKING:
-    from chrg_py.formats.wordlists.given import Part, Words
+    from chrg_py.formats.wordlists.from_python import FileOrEntry, WordList
 
 DEFAULT = "default"
 
 
-def load_lexicon(words: "Words", encoding: str | None = None) -> Lexicon:
+def load_lexicon(words: "WordList", encoding: str | None = None) -> Lexicon:
     """Index the files and entries in `words`, among which "default" is the default dictionary."""
-    from chrg_py.formats.wordlists.given import parts_of
+    from chrg_py.formats.wordlists.from_python import files_and_entries
 
-    parts = parts_of(words, "lexicon", {DEFAULT: _default_file()})
+    parts = files_and_entries(words, "lexicon", {DEFAULT: _default_file()})
     return default_lexicon() if parts == [_default_file()] else _load("lexicon", parts, encoding)
 
 
@@ -43,9 +43,9 @@ def _default_file() -> Path:
     return jieba_file("dict.txt")
 
 
-def _load(name: str, parts: "Sequence[Part]", encoding: str | None) -> Lexicon:
+def _load(name: str, parts: "Sequence[FileOrEntry]", encoding: str | None) -> Lexicon:
     def build() -> Stored:
-        from chrg_py.formats.wordlists.given import entries_of
+        from chrg_py.formats.wordlists.from_python import entries_of
 
         lexicon = Lexicon.from_entries(
             entry

@@ -17,7 +17,7 @@ from chrg_py.segmenter.lexicon.index import Lexicon, fold_all
 from chrg_py.text.folding import spelling
 
 if TYPE_CHECKING:
-    from chrg_py.formats.wordlists.given import Words
+    from chrg_py.formats.wordlists.from_python import WordList
 
 _ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
@@ -49,16 +49,16 @@ class UserDictionary:
         return dictionary if len(dictionary.lexicon) else None
 
     @classmethod
-    def load(cls, words: "Words | None", argument: str, encoding: str | None) -> Self | None:
+    def load(cls, words: "WordList | None", argument: str, encoding: str | None) -> Self | None:
         """Read and index the files and entries in `words`. Return None if there are no entries.
 
         `argument` is the name under which the caller gave them, for error messages.
         """
         if words is None:
             return None
-        from chrg_py.formats.wordlists.given import entries_of, parts_of
+        from chrg_py.formats.wordlists.from_python import entries_of, files_and_entries
 
-        parts = parts_of(words, argument)
+        parts = files_and_entries(words, argument)
 
         def build() -> Stored:
             entries = entries_of(parts, encoding)

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from chrg_py.errors import InputError
 from chrg_py.files.arrays import (
     ArrayFile,
-    damaged,
+    damaged_file_error,
     fingerprint,
     is_compressed,
-    mapped,
+    map_file,
     unpack_arrays,
 )
 from chrg_py.files.cache import cached_arrays
@@ -58,7 +58,7 @@ class Model:
                     self._part("tagger"), metadata["standards"], metadata["tagsets"]
                 )
         except layout.LayoutError:
-            raise damaged(name, layout.KIND) from None
+            raise damaged_file_error(name, layout.KIND) from None
         self.name = name
         self.standards: tuple[str, ...] = tuple(metadata["standards"])
         self.closed: bool = metadata["closed"]
@@ -70,7 +70,7 @@ class Model:
     @cache
     def default() -> "Model":
         """Return the model that ships with the package."""
-        return Model(mapped(DEFAULT_PATH), "default")
+        return Model(map_file(DEFAULT_PATH), "default")
 
     @property
     def has_tags(self) -> bool:

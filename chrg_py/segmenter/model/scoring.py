@@ -12,9 +12,9 @@ class Scorer:
     """Scores the gaps of a text, and weighs the candidate words between them.
 
     Attributes:
-        alphabet, listings: The character ids and the dictionary features for a `FeatureMatrix`.
+        alphabet, dictionary_features: What the `FeatureMatrix` of a text is made with.
         network: Gives each gap of such a matrix its log-odds of being a cut.
-        words: Gives each candidate word its weight.
+        word_weights: Gives each candidate word its weight.
         threshold: A gap whose log-odds are nearer to 0 than this is left to the grammar.
     """
 
@@ -23,6 +23,6 @@ class Scorer:
     ) -> None:
         self.threshold: float = arrays["constants"][3]
         self.alphabet = Alphabet(arrays["alphabet"])
-        self.listings = dictionary
+        self.dictionary_features = dictionary
         self.network = GapNetwork(arrays, INPUTS, len(self.alphabet), closed)
-        self.words = WordWeights(arrays, len(self.alphabet), closed)
+        self.word_weights = WordWeights(arrays, len(self.alphabet), closed)

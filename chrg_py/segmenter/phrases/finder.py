@@ -12,8 +12,8 @@ from itertools import groupby
 from typing import Any
 
 from chrg_py.engine import Program, RunError, Source, Term, Variable
-from chrg_py.kernel.units import runs
-from chrg_py.segmenter.lattice.grammars import support_source
+from chrg_py.kernel.units import number_or_latin_spans
+from chrg_py.segmenter.lattice.grammars import driver_source
 from chrg_py.segmenter.phrases.folded_sentences import (
     LONGEST_SENTENCE,
     FoldedSentence,
@@ -57,7 +57,7 @@ class Finder:
 
     def __init__(self, sources: Sequence[Source], names: Sequence[str] | None, budget: int) -> None:
         self.name, self._budget = sources[-1].name, budget
-        self._program = Program.load([support_source("run_phrases"), *sources], budget=budget)
+        self._program = Program.load([driver_source("run_phrases"), *sources], budget=budget)
         self._program.name = f"The grammar {self.name}"
         for source in sources:
             warn_of_unquoted(source)
@@ -128,7 +128,7 @@ class Finder:
         if competing_words_of and self._reads_words:
             found += sorted(competing_words_of(text[start:end]))
         for name, code in self._coded_symbols:
-            spans = runs(name, Batch((text[start:end],)).shapes)
+            spans = number_or_latin_spans(name, Batch((text[start:end],)).shapes)
             found += [(first, last, code) for first, last in spans]
         return [(start + first, start + last, tag) for first, last, tag in found]
 

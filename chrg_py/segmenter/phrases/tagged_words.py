@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from chrg_py.kernel.results import texts_of
 from chrg_py.kernel.spans import Spans
-from chrg_py.segmenter.batching import in_groups, segment_group, words_of
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.batching import in_groups, segment_group, segment_text
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.text import Batch
 
@@ -39,7 +39,7 @@ class WordSource:
 
     def chosen(self, text: str) -> TaggedWords:
         """Return the words that `Segmenter.segment` gives."""
-        return self._kept(text, *words_of(self.pipeline.words, text))
+        return self._kept(text, *segment_text(self.pipeline.words, text))
 
     def chosen_many(self, texts: Iterable[str]) -> Iterator[TaggedWords]:
         """Do as `chosen` for each text, faster than one by one."""
@@ -63,16 +63,18 @@ class WordSource:
         from chrg_py.segmenter.explain.candidates import lattice_constraints
 
         pipeline = self.pipeline
-        decision = pipeline.decide(Batch((text,)))
-        corrected = pipeline.corrected(decision)
+        decision = pipeline.choose_path(Batch((text,)))
+        corrected = pipeline.run_corrections(decision)
         analyses = corrected.alternatives(_MOST_ANALYSES) if corrected else []
         readings = [pipeline.with_users_tags(decision, words) for words, _ in analyses]
-        readings = readings or [pipeline.finish(decision, decision.cuts)]
+        readings = readings or [pipeline.correct_and_tag(decision, decision.cuts)]
         chosen, *others = (set(_tagged_spans(*reading)) for reading in readings)
         found = chosen.union(*others) - chosen
 
         tagged = {word[:2] for word in chosen | found}
-        spans = [word.span for word in lattice_constraints(pipeline, Visible(text)) if word.span]
+        spans = [
+            word.span for word in lattice_constraints(pipeline, VisibleText(text)) if word.span
+        ]
         untagged = [span for span in spans if span not in tagged and text[slice(*span)].strip()]
         # A tag depends on the context, so each word is forced into the chosen segmentation, which
         # is then tagged again. Words that do not touch can share one such pass.
@@ -80,7 +82,7 @@ class WordSource:
             cuts = bytearray(decision.cuts)
             for start, end in group:
                 cuts[start : end + 1] = [True, *[False] * (end - start - 1), True]
-            retagged = _tagged_spans(*pipeline.finish(decision, bytes(cuts)))
+            retagged = _tagged_spans(*pipeline.correct_and_tag(decision, bytes(cuts)))
             tags = {(start, end): tag for start, end, tag in retagged}
             found.update((*span, tags.get(span, _NO_TAG)) for span in group)
         return {

@@ -10,7 +10,7 @@ from typing import Any
 
 from chrg_py.engine import BudgetError, Program, RunError, Source
 from chrg_py.kernel.spans import Spans
-from chrg_py.segmenter.lattice.grammars import grammar_source, support_source
+from chrg_py.segmenter.lattice.grammars import driver_source, grammar_source
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.rules.lint import warn_of_unquoted_text
 from chrg_py.segmenter.rules.matches import RuleMatch
@@ -39,7 +39,7 @@ class RuleSet:
     """
 
     def __init__(self, sources: Sequence[Source]) -> None:
-        grammar = [grammar_source("conflicts"), support_source("run_rules")]
+        grammar = [grammar_source("conflicts"), driver_source("run_rules")]
         self._program = Program.load([*grammar, *sources])
         for source in sources:
             warn_of_unquoted_text(source)
@@ -59,7 +59,7 @@ class RuleSet:
             {what for (what,) in facts["posts"]}, {word for (word,) in facts["names"]}
         )
 
-    def judge(
+    def run(
         self,
         batch: Batch,
         windows: Spans,

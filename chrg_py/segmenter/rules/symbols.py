@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 
-from chrg_py.kernel.rule_windows import within
+from chrg_py.kernel.rule_windows import spans_in_windows
 from chrg_py.kernel.spans import Spans
-from chrg_py.kernel.units import runs
+from chrg_py.kernel.units import number_or_latin_spans
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.text import GLUED, Batch
 
@@ -39,14 +39,17 @@ class SymbolFinder:
 
         def whole_words(spans: Spans) -> Iterator[tuple[int, int, int, int]]:
             """Yield each span that cuts no unit, as: its window, its span there, and its value."""
-            for window, start, end, value in within(spans, windows):
+            for window, start, end, value in spans_in_windows(spans, windows):
                 if GLUED not in (gaps[offsets[window] + start], gaps[offsets[window] + end]):
                     yield window, start, end, value
 
         for name in ("number", "latin"):
             if name in self._needed:
                 for found, (start, end) in zip(symbols, windows, strict=True):
-                    found += [(*run, name) for run in sorted(runs(name, batch.shapes[start:end]))]
+                    found += [
+                        (*run, name)
+                        for run in sorted(number_or_latin_spans(name, batch.shapes[start:end]))
+                    ]
         if len(self._named) or "words" in self._needed:
             words = self._named.index.match(batch)
             if "words" in self._needed:

@@ -8,9 +8,9 @@ can reach. For `[第], number, [号,线] ::> join.` it is each 号线 and a few 
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from chrg_py.kernel.rule_windows import doubled, windows
+from chrg_py.kernel.rule_windows import doubled_characters, find_windows
 from chrg_py.kernel.spans import Spans
-from chrg_py.kernel.units import runs
+from chrg_py.kernel.units import number_or_latin_spans
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.text import Batch
 
@@ -59,9 +59,13 @@ class WindowFinder:
         """Return the windows in order. Any that would overlap are merged."""
         found: Spans = self._texts.index.match(batch)
         for value, kind in self._other_kinds:
-            found += doubled(batch, value) if kind == "doubled" else runs(kind, batch.shapes, value)
+            found += (
+                doubled_characters(batch, value)
+                if kind == "doubled"
+                else number_or_latin_spans(kind, batch.shapes, value)
+            )
         if found or self._anywhere:
-            found = windows(batch, found, self._reaches, self._anywhere)
+            found = find_windows(batch, found, self._reaches, self._anywhere)
         return found
 
 

@@ -1,7 +1,7 @@
 """`learn_rules` and `learn`, which are behind `chrg learn`.
 
 They check the arguments, let the starting segmenter cut the corpus's text, and hand its words and
-the gold words to a `Course`.
+the gold words to a `RuleTrainer`.
 """
 
 import os
@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name, read_text
 from chrg_py.files.progress import progress as progress_bar
-from chrg_py.formats.corpus import Corpus, Sentence, load_corpus
+from chrg_py.formats.corpus import Corpus, SegmentedSentence, load_corpus
 from chrg_py.formats.corpus.in_memory import looks_unsegmented
 from chrg_py.kernel.spans import Spans
 from chrg_py.resources import GRAMMARS
@@ -22,10 +22,10 @@ from chrg_py.segmenter.corrections.header import LEARNT_FOR
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.settings import read_settings
 from chrg_py.stable_names import stable_name
-from chrg_py.text import Batch, Words
-from chrg_py.training.corrections.lessons import Course, Lesson
+from chrg_py.text import Batch, TaggedSpans
 from chrg_py.training.corrections.scoreboard import Thresholds
 from chrg_py.training.corrections.templates import Templates, read_templates
+from chrg_py.training.corrections.trainer import RuleTrainer, TrainingExample
 
 DEFAULT_TEMPLATES = "default"
 _SHIPPED_TEMPLATES = {
@@ -111,7 +111,7 @@ def learn(
         )
 
     examples = _training_examples(_starting_pipeline(settings), sentences, show)
-    trainer = Course(examples, parsed, tagged)
+    trainer = RuleTrainer(examples, parsed, tagged)
     f1_before, tagged_f1_before = trainer.word_f1(False), trainer.word_f1(True)
     trainer.learn(thresholds, optional, Thresholds(thresholds.score, optional_accuracy), show)
 
@@ -148,7 +148,7 @@ def _template_files(path: FilePath, encoding: str | None) -> list[tuple[str, str
     return [(display_name(path), read_text(path, encoding))]
 
 
-def gold_words(batch: Batch, sentences: Sequence[Sentence]) -> Words:
+def gold_words(batch: Batch, sentences: Sequence[SegmentedSentence]) -> TaggedSpans:
     """Return the sentences' words as spans of `batch`, which was made from their texts.
 
     The tags are None unless every word has one.
@@ -163,20 +163,22 @@ def gold_words(batch: Batch, sentences: Sequence[Sentence]) -> Words:
 
 
 def _training_examples(
-    pipeline: Pipeline, sentences: list[Sentence], show: bool
-) -> Iterator[Lesson]:
+    pipeline: Pipeline, sentences: list[SegmentedSentence], show: bool
+) -> Iterator[TrainingExample]:
     """Segment the sentences in batches, and pair the words of each with the gold words."""
     done = 0
     with progress_bar("Segmenting the corpus", len(sentences), show) as advance:
         for texts in in_groups(sentence.text for sentence in sentences):
             batch = Batch(texts)
-            decision = pipeline.decide(batch)
+            decision = pipeline.choose_path(batch)
             # Written rules and user entries give their tags only after all corrections have run, so
             # the rules that are learnt here must not see those tags.
-            words = pipeline.finish(decision._replace(rule_matches=(), entries=()), decision.cuts)
+            words = pipeline.correct_and_tag(
+                decision._replace(rule_matches=(), entries=()), decision.cuts
+            )
             gold = gold_words(batch, sentences[done : done + len(texts)])
-            locked, known = decision.overrides.locked(batch), decision.proposal.indexes()
-            yield Lesson(batch, words, locked, known, gold)
+            locked, known = decision.overrides.locked_gaps(batch), decision.proposal.indexes()
+            yield TrainingExample(batch, words, locked, known, gold)
             done += len(texts)
             advance(len(texts))
 
@@ -198,7 +200,7 @@ def _starting_pipeline(given: Mapping[str, Any]) -> Pipeline:
     return Pipeline(settings)
 
 
-def _usable_sentences(corpus: Corpus, tagged: bool) -> list[Sentence]:
+def _usable_sentences(corpus: Corpus, tagged: bool) -> list[SegmentedSentence]:
     """Return the sentences of a corpus, or refuse one that rules cannot be learnt from."""
     if not any(sentence.text.strip() for sentence in corpus.sentences):
         raise InputError(

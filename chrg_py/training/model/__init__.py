@@ -7,7 +7,7 @@
       words, marginals               the weights of whole words
     tags, tag_network              The part-of-speech tagger
 
-`layers`, `minibatches`, `numerics` and `tables` have what these share.
+`layers`, `minibatches`, `numerics` and `key_tables` have what these share.
 """
 
 from chrg_py.training.model.trainer import train

@@ -18,6 +18,7 @@ from chrg_py.kernel.gap_network import GapNetwork
 from chrg_py.segmenter.model import features as ft
 from chrg_py.text import Batch
 from chrg_py.training.model.attributes import corpus_attributes, dictionary_attributes
+from chrg_py.training.model.key_tables import build_table
 from chrg_py.training.model.layers import (
     AttributeEmbedding,
     DenseWeights,
@@ -36,7 +37,6 @@ from chrg_py.training.model.numerics import (
     to_bytes,
     windows,
 )
-from chrg_py.training.model.tables import build_table
 from chrg_py.training.model.training_set import TrainingSet
 from chrg_py.training.model.words import WordRegularisation
 

@@ -16,8 +16,8 @@ from chrg_py.segmenter.model import features as ft
 from chrg_py.text import Batch
 from chrg_py.text.folding import decode
 from chrg_py.text.kinds import DIGIT, HAN, KIND_COUNT, LETTER, SPACE
+from chrg_py.training.model.key_tables import KeyIds, Keys
 from chrg_py.training.model.numerics import Indices, Mask, windows
-from chrg_py.training.model.tables import KeyIds, Keys
 from chrg_py.training.model.training_set import FOLDS, TrainingSet, kinds_of
 
 NGRAM_LENGTHS = 2, 3, 4

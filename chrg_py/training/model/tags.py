@@ -17,10 +17,10 @@ from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.model import features as ft
 from chrg_py.text import Batch
 from chrg_py.text.kinds import KIND_COUNT
+from chrg_py.training.model.key_tables import KeyIds, Keys
 from chrg_py.training.model.layers import Dropout
 from chrg_py.training.model.minibatches import Schedule
 from chrg_py.training.model.numerics import Floats, Ids, Indices, Mask
-from chrg_py.training.model.tables import KeyIds, Keys
 from chrg_py.training.model.tag_network import TagHyperparameters, TrainableTagNetwork
 from chrg_py.training.model.training_set import TrainingSet
 

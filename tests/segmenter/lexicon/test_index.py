@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from oracle import random_text
 
-from chrg_py.formats.wordlists.formats import Entry
+from chrg_py.formats.wordlists.readers import Entry
 from chrg_py.kernel.key_table import KeyTable
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.text import Batch
-from chrg_py.training.model.tables import build_table
+from chrg_py.training.model.key_tables import build_table
 
 
 def lexicon_of(*entries):

@@ -37,13 +37,13 @@ def test_odds_weights_and_tags(path, standard):
     scorer = model.scorer(standard)
     for text in TEXTS:
         batch = Batch([text])
-        matrix = FeatureMatrix(batch, scorer.alphabet, scorer.listings)
+        matrix = FeatureMatrix(batch, scorer.alphabet, scorer.dictionary_features)
         odds = np.frombuffer(scorer.network.score(matrix), np.float32)
         expected = [oracle.odds(text, gap) for gap in range(1, len(text))]
         assert odds[1:-1].tolist() == pytest.approx(expected, abs=1e-3)
 
         spans = Spans(combinations(range(len(text) + 1), 2))
-        scorer.words.weigh(matrix, bytes(odds.nbytes), spans)
+        scorer.word_weights.weigh(matrix, bytes(odds.nbytes), spans)
         expected = [1000 * oracle.weight(text, start, end) for start, end in spans]
         assert spans.values == pytest.approx(expected, abs=1)
 

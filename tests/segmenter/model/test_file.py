@@ -24,9 +24,9 @@ def use(data):
     words = Spans([(0, 2), (2, 9), (10, 14)])
     for standard in model.standards:
         scorer = model.scorer(standard)
-        matrix = FeatureMatrix(batch, scorer.alphabet, scorer.listings)
+        matrix = FeatureMatrix(batch, scorer.alphabet, scorer.dictionary_features)
         odds = scorer.network.score(matrix)
-        scorer.words.weigh(matrix, odds, words)
+        scorer.word_weights.weigh(matrix, odds, words)
         assert np.isfinite(np.frombuffer(odds, np.float32)).all()
         assert len(model.tagger(standard).tag(batch, words)) == 3
     assert "甲乙丙" not in model.vocabulary

@@ -26,14 +26,15 @@ TEXTS = [
 
 def odds_of(scorer, batch):
     return np.frombuffer(
-        scorer.network.score(FeatureMatrix(batch, scorer.alphabet, scorer.listings)), "f4"
+        scorer.network.score(FeatureMatrix(batch, scorer.alphabet, scorer.dictionary_features)),
+        "f4",
     )
 
 
 def word_weights(scorer, batch, words):
     """Return the weights of words without the log-odds of the gaps at their ends."""
-    matrix = FeatureMatrix(batch, scorer.alphabet, scorer.listings)
-    scorer.words.weigh(matrix, bytes(len(scorer.network.score(matrix))), words)
+    matrix = FeatureMatrix(batch, scorer.alphabet, scorer.dictionary_features)
+    scorer.word_weights.weigh(matrix, bytes(len(scorer.network.score(matrix))), words)
     return np.array(words.values)
 
 

@@ -238,7 +238,7 @@ def test_preferring_a_competing_word_by_more_than_it_is_behind_makes_it_win():
         if not candidate.chosen:
             span = candidate.start, candidate.end
             match = RuleMatch(*span, "prefer", "", 1, bonus=candidate.behind + 0.1)
-            assert span in pipeline.decide(Batch([text]), [match]).chosen()
+            assert span in pipeline.choose_path(Batch([text]), [match]).chosen()
 
 
 def test_rules_that_fail_are_an_error_and_not_ignored():

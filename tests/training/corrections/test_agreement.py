@@ -16,9 +16,9 @@ from chrg_py.text import FREE, GLUED, Batch
 from chrg_py.training.corrections.arrays import TrainingText
 from chrg_py.training.corrections.key_ids import KeyIds
 from chrg_py.training.corrections.learning import load_templates
-from chrg_py.training.corrections.lessons import Course, Lesson
 from chrg_py.training.corrections.scoreboard import Thresholds
 from chrg_py.training.corrections.templates import read_templates
+from chrg_py.training.corrections.trainer import RuleTrainer, TrainingExample
 
 # Few characters, so that rules feed and undo each other; and some that Prolog must not misread.
 PIECES = [*"甲乙丙國国" * 4, "12", "Ab", " ", "　 ", "'", "\\", "%", "\0", "😀", "e\u0301", "𠮷"]
@@ -69,7 +69,7 @@ def random_example(random, tagged, texts=12):
     batch = Batch(["".join(random.choices(PIECES, k=random.randrange(30))) for _ in range(texts)])
     locked = bytes(random.random() < 0.1 for _ in batch.gaps)
     words = random_words(random, batch, tagged and ["n", "VERB", "X"])
-    return Lesson(
+    return TrainingExample(
         batch, words, locked, known, random_words(random, batch, tagged and ["n", "-", "Ng'"])
     )
 
@@ -117,7 +117,7 @@ def best_score(arrays, gold, templates, thresholds):
 
 @pytest.mark.parametrize(("seed", "templates", "tagged"), CASES)
 def test_each_rule_is_the_best_after_those_before_it(seed, templates, tagged):
-    trainer = Course([random_example(Random(seed), tagged)], templates, tagged)
+    trainer = RuleTrainer([random_example(Random(seed), tagged)], templates, tagged)
     arrays, gold = [array.tolist() for array in trainer.training_text], trainer.gold.tolist()
     thresholds = Thresholds(2, 0.6)
     trainer.learn(thresholds)
@@ -136,7 +136,7 @@ def test_each_rule_is_the_best_after_those_before_it(seed, templates, tagged):
 def test_the_grammar_gives_what_learning_computed(seed, templates, tagged):
     random = Random(seed)
     examples = [random_example(random, tagged) for _ in range(8)]
-    trainer = Course(examples, templates, tagged)
+    trainer = RuleTrainer(examples, templates, tagged)
     trainer.learn(Thresholds(1, 0.4), 0.3, Thresholds(2, 0.3))
     optional = [rule for rule in trainer.rules if rule.optional]
     assert len(optional) > 1 and len(trainer.rules) > 80
@@ -153,7 +153,8 @@ def test_the_grammar_gives_what_learning_computed(seed, templates, tagged):
             p: index + len(found) for index, p in enumerate(positions) if tags[index] != BLANK_ID
         }
         offered |= {
-            (index_at[position], trainer.tag_set.id_of(tag)) for position, tag, *_ in result.options
+            (index_at[position], trainer.tag_set.id_of(tag))
+            for position, tag, *_ in result.optional_tags
         }
         found += tags
     assert found == trainer.training_text.tags.tolist()
@@ -167,7 +168,7 @@ def test_the_grammar_gives_what_learning_computed(seed, templates, tagged):
 @pytest.mark.parametrize(("seed", "templates", "tagged"), CASES)
 def test_shuffled_rules_run_in_file_order_on_new_text(seed, templates, tagged):
     random = Random(seed)
-    trainer = Course([random_example(random, tagged, texts=60)], templates, tagged)
+    trainer = RuleTrainer([random_example(random, tagged, texts=60)], templates, tagged)
     trainer.learn(Thresholds(1, 0.3))
     random.shuffle(trainer.rules)
     corrections = Corrections([Source("shuffled", trainer.text())])
@@ -192,7 +193,7 @@ def test_shuffled_rules_run_in_file_order_on_new_text(seed, templates, tagged):
     "templates", [load_templates("default"), UNUSUAL], ids=["default", "unusual"]
 )
 def test_each_line_means_the_same_as_plain_chrg(templates):
-    trainer = Course([random_example(Random(7), True, texts=60)], templates, True)
+    trainer = RuleTrainer([random_example(Random(7), True, texts=60)], templates, True)
     arrays = [array[:150].tolist() for array in trainer.training_text]
     arrays[1][-templates.reach :] = [BLANK_ID] * templates.reach
     arrays[2] = [True] * 150

@@ -19,8 +19,8 @@ from typing import Any
 from chrg_py.errors import InputError
 from chrg_py.formats.wordlists.entry import Entry, Notes, is_comment, trim
 
-Words = str | os.PathLike[str] | Iterable[Any]
-Part = Path | Entry
+WordList = str | os.PathLike[str] | Iterable[Any]
+FileOrEntry = Path | Entry
 
 _DIGITS = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 # A string in a list is a path if it has one of these suffixes, whether or not the file exists.
@@ -30,7 +30,9 @@ _RARER_SUFFIXES = (".xlsx", ".xls", ".json", ".jsonl", ".yaml", ".scel", ".gz", 
 _LARGEST_FREQUENCY = 1e30  # an arbitrary cap, so that any integer converts to a float
 
 
-def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = None) -> list[Part]:
+def files_and_entries(
+    words: WordList, argument: str, names: Mapping[str, Path] | None = None
+) -> list[FileOrEntry]:
     """Return the files and the entries in the value of an argument, in their order.
 
     A lone string is a path. In a list, a string is a path if it looks like one, and else an entry.
@@ -52,7 +54,7 @@ def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = Non
         ]
     if isinstance(words, bytes) or not isinstance(words, Iterable):
         raise InputError(f"{argument} takes a path, a list or a dict, not {type(words).__name__}.")
-    parts: list[Part] = []
+    parts: list[FileOrEntry] = []
     notes = Notes(argument)
     for item in words:
         if isinstance(item, os.PathLike) or (isinstance(item, str) and _is_path(item, names or {})):
@@ -65,13 +67,13 @@ def parts_of(words: Words, argument: str, names: Mapping[str, Path] | None = Non
     return parts
 
 
-def entries_of(parts: Iterable[Part], encoding: str | None) -> Iterator[tuple[str, Entry]]:
+def entries_of(parts: Iterable[FileOrEntry], encoding: str | None) -> Iterator[tuple[str, Entry]]:
     """Yield each entry with the name of its file, or with "" if it has none."""
     for part in parts:
         if isinstance(part, Entry):
             yield "", part
         else:
-            from chrg_py.formats.wordlists.formats import read_entries
+            from chrg_py.formats.wordlists.readers import read_entries
 
             name = os.fspath(part)
             yield from ((name, entry) for entry in read_entries(name, encoding))
@@ -85,10 +87,10 @@ def _parsed(line: str, notes: Notes) -> Entry:
     return parse_entry(_one_line(line), notes)
 
 
-def _frame_entries(frame: Any, argument: str) -> list[Part]:
+def _frame_entries(frame: Any, argument: str) -> list[FileOrEntry]:
     """Read a data frame of pandas as a table. Iterating over one gives only its headings."""
     from chrg_py.formats.tables.rows import Row
-    from chrg_py.formats.wordlists.formats import value_entries
+    from chrg_py.formats.wordlists.readers import value_entries
 
     if frame.index.dtype.kind not in "iu":  # the words may be its index
         frame = frame.reset_index()
@@ -97,7 +99,7 @@ def _frame_entries(frame: Any, argument: str) -> list[Part]:
     rows = [Row(0, list(frame.columns))] if has_header else []
     rows += (Row(number, cells) for number, cells in enumerate(values, 1))
     notes = Notes(argument)
-    entries: list[Part] = list(value_entries(rows, has_header, notes))
+    entries: list[FileOrEntry] = list(value_entries(rows, has_header, notes))
     notes.warn()
     return entries
 

@@ -1,4 +1,4 @@
-:- module(chrg_problem_messages,
+:- module(chrg_diagnostic_messages,
           [ problem_message/3           % +Problem, +Written, -Message
           ]).
 :- encoding(utf8).
@@ -13,7 +13,7 @@
 
 /** <module> The message for each error and warning
 
-wording//1 has a clause for each problem term that the translator can note (problems.pl). A
+wording//1 has a clause for each problem term that the translator can note (diagnostics.pl). A
 message gives the cause first, and then the remedy. This file is loaded only when there is
 something to report.
 */

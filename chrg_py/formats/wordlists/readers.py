@@ -15,12 +15,12 @@ from typing import Any
 
 from chrg_py.errors import InputError
 from chrg_py.files import FilePath, display_name, read_lines
-from chrg_py.files.signatures import NotText, plain_suffix
+from chrg_py.files.signatures import NotText, format_suffix
 from chrg_py.formats.tables.rows import Row
 from chrg_py.formats.wordlists.columns import ROWS_SAMPLED, Layout, find_layout
 from chrg_py.formats.wordlists.delimited import delimited_entries, split_rows
 from chrg_py.formats.wordlists.entry import Entry, Notes, trim
-from chrg_py.formats.wordlists.plain import Line, content, plain_entries
+from chrg_py.formats.wordlists.plain import Line, content_lines, plain_entries
 from chrg_py.formats.wordlists.rows import table_entries
 
 __all__ = ["Entry", "read_entries", "value_entries"]
@@ -85,33 +85,35 @@ def value_entries(rows: Iterable[Row], has_header: bool, notes: Notes) -> Iterat
         return table_entries(table, layout, notes)
     # A single column is a plain list, and a cell of it may hold several lines.
     lines = [
-        (row.number, one) for row in table for _, one in content("".join(row.cells).splitlines())
+        (row.number, one)
+        for row in table
+        for _, one in content_lines("".join(row.cells).splitlines())
     ]
     return plain_entries(lines, notes, is_column=True)
 
 
 def _text_entries(lines: list[str], notes: Notes) -> Iterator[Entry]:
-    suffix = plain_suffix(notes.name)
+    suffix = format_suffix(notes.name)
     if lines and lines[0].startswith("```"):  # copied from Markdown with its code fence
         lines = ["" if line.startswith("```") else line for line in lines]
-    top = [text[:_CHARACTERS_SAMPLED] for _, text in islice(content(lines), _LINES_SAMPLED)]
+    top = [text[:_CHARACTERS_SAMPLED] for _, text in islice(content_lines(lines), _LINES_SAMPLED)]
     first = top[0] if top else ""
     if _START_OF_MARKUP.match(first):
         raise InputError(
             f"{notes.name}: This file is a web page or XML. Save its list of words as text."
         )
     if any(map(_CEDICT_LINE.match, top)):
-        return _cedict_entries(content(lines), notes)
+        return _cedict_entries(content_lines(lines), notes)
     if re.match(r"---$|name: ", first) and "..." in map(str.rstrip, lines):
         return _rime_entries(lines, notes)
     is_named_json = suffix in (".json", ".jsonl") and first.startswith(("[", "{"))
     if is_named_json or _START_OF_LITERAL.match("".join(top)):
         from chrg_py.formats.wordlists.literals import literal_tables
 
-        tables = literal_tables(list(content(lines)), notes.name)
+        tables = literal_tables(list(content_lines(lines)), notes.name)
         return (entry for table in tables for entry in value_entries(*table, notes))
     return delimited_entries(lines, suffix, notes) or plain_entries(
-        list(content(lines)), notes, is_column=suffix in (".csv", ".tsv")
+        list(content_lines(lines)), notes, is_column=suffix in (".csv", ".tsv")
     )
 
 
@@ -145,7 +147,7 @@ def _rime_entries(lines: list[str], notes: Notes) -> Iterator[Entry]:
         notes.add(0, "The tables that it imports are not read: {}. Name each.", ", ".join(imported))
     body = ["" if n < end or line.startswith("#") else line for n, line in enumerate(lines)]
     if not any("\t" in line for line in body):  # an editor has made spaces of the tabs
-        return plain_entries(list(content(body)), notes)
+        return plain_entries(list(content_lines(body)), notes)
     index = {name: n for n, name in enumerate(setting("columns") or ["text", "code", "weight"])}
     layout = Layout(
         index.get("text", 0), index.get("weight"), zero_removes=False, has_readings=True

@@ -34,12 +34,12 @@ class WordFilter(dict[str, bool]):
         if len(self) >= _MOST_REMEMBERED:
             self.clear()
         is_kept = self._punctuation or not is_punctuation(word)
-        self[word] = is_kept = is_kept and as_matched(word) not in self._stop_words
+        self[word] = is_kept = is_kept and matching_form(word) not in self._stop_words
         return is_kept
 
 
 def load_stop_words(given: StopWords | None, encoding: str | None = None) -> frozenset[str]:
-    """Read the argument `stop_words`, and return its words in the form that `as_matched` gives.
+    """Read the argument `stop_words`, and return its words in the form that `matching_form` gives.
 
     A lone string is "default" or a path. In a list, a string is a word unless it is "default" or
     looks like a path.
@@ -61,7 +61,7 @@ def load_stop_words(given: StopWords | None, encoding: str | None = None) -> fro
         raise InputError(
             f"stop_words takes 'default', a path or a list of words, not {type(given).__name__}."
         )
-    return frozenset(map(as_matched, words))
+    return frozenset(map(matching_form, words))
 
 
 @cache
@@ -70,7 +70,7 @@ def default_stop_words() -> frozenset[str]:
     return load_stop_words("default")
 
 
-def as_matched(word: str) -> str:
+def matching_form(word: str) -> str:
     """Return the form in which script, width, case and invisible characters make no difference."""
     return fold(without_invisibles(word)).lower()
 

@@ -19,7 +19,7 @@ from chrg_py.segmenter.corrections.character_tags import (
     word_kinds,
 )
 from chrg_py.segmenter.lattice.proposals import Indexes
-from chrg_py.text import Batch, Words
+from chrg_py.text import Batch, TaggedSpans
 from chrg_py.training.corrections.arrays import Integers, TrainingText
 from chrg_py.training.corrections.scoreboard import Thresholds
 from chrg_py.training.corrections.search import LearntRule, RuleSearch
@@ -31,7 +31,7 @@ from chrg_py.training.corrections.writer import rule_file
 _MIN_AGREEMENT_TO_KEEP_TAG = 0.1
 
 
-class Lesson(NamedTuple):
+class TrainingExample(NamedTuple):
     """A batch of sentences, with the starting segmenter's words and the right ones.
 
     Attributes:
@@ -40,13 +40,13 @@ class Lesson(NamedTuple):
     """
 
     batch: Batch
-    words: Words
+    words: TaggedSpans
     locked: bytes | None
     known: Indexes
-    gold: Words
+    gold: TaggedSpans
 
 
-class Course:
+class RuleTrainer:
     """Joins training examples into one text, and learns rules from it.
 
     Args:
@@ -59,7 +59,9 @@ class Course:
         rules: The rules learnt so far, in order.
     """
 
-    def __init__(self, examples: Iterable[Lesson], templates: Templates, tagged: bool) -> None:
+    def __init__(
+        self, examples: Iterable[TrainingExample], templates: Templates, tagged: bool
+    ) -> None:
         self._templates = templates
         self._margin = max(templates.reach, 1)
         self.tag_set, segmenter_tag_set = TagSet(), TagSet()

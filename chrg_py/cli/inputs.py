@@ -21,7 +21,7 @@ from chrg_py.files import (
     files_under,
     read_line_groups,
 )
-from chrg_py.files.signatures import NotText, plain_suffix
+from chrg_py.files.signatures import NotText, format_suffix
 
 Group = TypeVar("Group")
 
@@ -125,7 +125,7 @@ def _expand(name: str, suffixes: Sequence[str]) -> list[str]:
     """Return the files that a name stands for: those in it if it is a folder, or else itself."""
     if name != "-" and os.path.isdir(name):
         files = files_under(name)
-        tables = [file for file in files if plain_suffix(file) in suffixes]
+        tables = [file for file in files if format_suffix(file) in suffixes]
         if not files:
             raise InputError(f"{name}: This folder holds no files.")
         if tables and (others := sorted({*files} - {*tables})):
@@ -139,10 +139,10 @@ def _expand(name: str, suffixes: Sequence[str]) -> list[str]:
 
 
 def _split_lines(text: str) -> list[str]:
-    return re.split("\r\n?|\n", decoded(text, "--text").removesuffix("\n"))
+    return re.split("\r\n?|\n", decode_argument(text, "--text").removesuffix("\n"))
 
 
-def decoded(argument: str, option: str) -> str:
+def decode_argument(argument: str, option: str) -> str:
     """Return a command-line argument, decoded as UTF-8 if the locale could not decode it."""
     # Python keeps the bytes of an argument that it cannot decode as these surrogates.
     if not re.search("[\udc80-\udcff]", argument):

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from chrg_py.segmenter.explain.candidates import Candidate
-from chrg_py.segmenter.explain.summary import sections, weight_texts, words_line
+from chrg_py.segmenter.explain.presentation import sections, weight_texts, words_line
 from chrg_py.segmenter.results import Segmentation
 from chrg_py.text.display import text_width
 from chrg_py.text.markup import HTML_END, SANS_SERIF_FONTS, escape, html_start

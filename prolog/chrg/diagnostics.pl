@@ -1,4 +1,4 @@
-:- module(chrg_problems,
+:- module(chrg_diagnostics,
           [ set_current_term/2,         % +Origin, +VariableNames
             current_origin/1,           % -Origin
             current_variable_names/1,   % -VariableNames
@@ -19,12 +19,12 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(state).
-:- autoload(problem_messages, [problem_message/3]).
+:- autoload(diagnostic_messages, [problem_message/3]).
 
 /** <module> Collecting the errors and warnings of a grammar
 
 The translator notes a problem and carries on, so that an author sees all of them at once. A
-*problem* is a term such as not_a_symbol(head, nuon), which problem_messages.pl puts into words.
+*problem* is a term such as not_a_symbol(head, nuon), which diagnostic_messages.pl puts into words.
 problem/1 notes it as an error, which keeps the grammar from loading, and warning/1 as a
 warning.
 

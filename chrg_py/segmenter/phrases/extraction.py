@@ -8,19 +8,19 @@ from collections.abc import Callable, Iterable, Mapping
 from weakref import WeakSet
 
 from chrg_py.errors import InputError
-from chrg_py.segmenter.batching import checked
-from chrg_py.segmenter.invisible import Visible
+from chrg_py.segmenter.batching import checked_text
+from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.phrases.finder import Finder
+from chrg_py.segmenter.phrases.grammar_lookup import GivenGrammar, finder_for, shipped_source
 from chrg_py.segmenter.phrases.keywords import best_keywords
 from chrg_py.segmenter.phrases.matches import Match
-from chrg_py.segmenter.phrases.programs import GivenGrammar, finder_for, shipped_source
 from chrg_py.segmenter.phrases.rarities import UNKNOWN_RARITY, dictionary_rarity
 from chrg_py.segmenter.phrases.tag_warnings import warn_of_wrong_tagset
 from chrg_py.segmenter.phrases.tagged_words import TaggedWords, WordSource
 from chrg_py.segmenter.pipeline import Pipeline
 
 
-class Phrases:
+class PhraseExtractor:
     """Finds phrases and keywords with the words of one segmenter.
 
     Args:
@@ -38,13 +38,13 @@ class Phrases:
     ) -> list[Match]:
         """See `Segmenter.find`."""
         finder = self._finder(grammar, symbols)
-        return self._matches(finder, Visible(checked(text)), self._words.chosen, rivals)
+        return self._matches(finder, VisibleText(checked_text(text)), self._words.chosen, rivals)
 
     def find_many(
         self, texts: list[str], grammar: GivenGrammar, symbols: Iterable[str] | None, rivals: bool
     ) -> list[list[Match]]:
         """Do as `find` for each text, but tag in one batch all those whose words are needed."""
-        finder, visibles = self._finder(grammar, symbols), list(map(Visible, texts))
+        finder, visibles = self._finder(grammar, symbols), list(map(VisibleText, texts))
         needed = [visible.text for visible in visibles if finder.needs_words(visible.text)]
         words = dict(zip(needed, self._words.chosen_many(needed), strict=True))
         return [self._matches(finder, visible, words.__getitem__, rivals) for visible in visibles]
@@ -62,7 +62,7 @@ class Phrases:
                 f"rarities takes a dict from words to numbers, not {type(rarities).__name__}. "
                 "segmenter.rarities(texts) makes one from a corpus."
             )
-        text = Visible(checked(text)).text
+        text = VisibleText(checked_text(text)).text
         words = self._words.chosen(text)
         if grammar is None:
             grammar, words = shipped_source("keywords"), self._with_user_terms(text, words)
@@ -72,7 +72,11 @@ class Phrases:
         return best_keywords(text, matches, words, count, rarities or {})
 
     def _matches(
-        self, finder: Finder, visible: Visible, words_of: Callable[[str], TaggedWords], rivals: bool
+        self,
+        finder: Finder,
+        visible: VisibleText,
+        words_of: Callable[[str], TaggedWords],
+        rivals: bool,
     ) -> list[Match]:
         """Find in the visible text, and move the matches onto the text as it was written."""
         matches = finder.find(visible.text, words_of, self._words.competing if rivals else None)

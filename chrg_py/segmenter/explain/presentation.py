@@ -1,4 +1,4 @@
-"""The content that the two views of an explanation share: terminal.py as text, picture.py as HTML.
+"""What an explanation shows, both as text (terminal.py) and as HTML (lattice_picture.py).
 
 Both show the result, a sentence on the runner-up, and then the candidate words in *sections*:
 stretches of the text that are short enough to fit a screen.
@@ -14,8 +14,6 @@ from chrg_py.text.display import replace_unprintable
 # One is shown only if its best reading loses by less than this weight, which is a matter of taste.
 _LARGEST_SHOWN_LOSS = 5.0
 _SECTION_LENGTH = 12  # characters; a section usually has this many, and about twice at most
-
-printable = replace_unprintable
 
 
 def summary(result: Segmentation, runner_up: Segmentation | None, margin: float | None) -> str:

@@ -8,8 +8,8 @@ import pytest
 from openpyxl import Workbook
 
 from chrg_py import ChrgError
-from chrg_py.formats.wordlists.formats import read_entries
-from chrg_py.formats.wordlists.given import parts_of
+from chrg_py.formats.wordlists.from_python import files_and_entries
+from chrg_py.formats.wordlists.readers import read_entries
 
 # A warning that a test does not expect fails it.
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -113,7 +113,7 @@ def read(tmp_path):
     ],
 )
 def test_a_line_reads_the_same_from_python_and_from_a_file(read, line, entry):
-    assert parts_of([line], "words")[0][:3] == entry
+    assert files_and_entries([line], "words")[0][:3] == entry
     assert read(line) == [entry]
 
 
@@ -358,10 +358,10 @@ def test_a_line_that_looks_unparsed_is_named(read, line):
 
 def test_words_from_python_are_warned_of_too():
     with pytest.warns(UserWarning, match="user_dict: The frequency '3.'"):
-        assert parts_of(["米糕 3?"], "user_dict")[0].word == "米糕"
+        assert files_and_entries(["米糕 3?"], "user_dict")[0].word == "米糕"
     with pytest.warns(UserWarning, match="no file 'wrods.xlsx'"):
-        parts_of(["wrods.xlsx"], "user_dict")
-    assert parts_of({"\u200b米\xad糕": 3}, "user_dict")[0].word == "米糕"
+        files_and_entries(["wrods.xlsx"], "user_dict")
+    assert files_and_entries({"\u200b米\xad糕": 3}, "user_dict")[0].word == "米糕"
 
 
 def test_entries_that_run_on_in_a_line_are_named(read):
@@ -371,7 +371,7 @@ def test_entries_that_run_on_in_a_line_are_named(read):
 
 def test_words_from_pandas_an_open_file_and_split_lines():
     def entries(words):
-        return [entry[:3] for entry in parts_of(words, "user_dict")]
+        return [entry[:3] for entry in files_and_entries(words, "user_dict")]
 
     frame = pd.DataFrame(BOTH, columns=["词语", "词频", "词性"])
     for words in [
