@@ -29,7 +29,7 @@ _MIN_HAN_COUNT, _MIN_HAN_SHARE = 4, 0.6
 _MIN_NEW_SHARE = 0.25
 
 
-class Inputs:
+class TrainingInputs:
     """The sentences and the word lists, and what follows from them without any training.
 
     Attributes:

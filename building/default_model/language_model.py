@@ -21,7 +21,7 @@ from building.default_model.names import NameGenerator
 from building.default_model.unknown_words import UnknownWordModel
 from building.default_model.word_lists import MODERN, WordLists
 from chrg_py.text import Batch
-from chrg_py.training.model.key_tables import KeyIds, Keys
+from chrg_py.training.model.key_tables import Keys, PerfectHashIds
 from chrg_py.training.model.layers import Dropout, Embedding
 from chrg_py.training.model.marginals import TrainingLattice
 from chrg_py.training.model.minibatches import rate_factor_at
@@ -114,7 +114,7 @@ class LanguageModel:
 
         text = self._describe(batch, gaps[:-1], gaps[1:])
         pairs = _pair_keys(text.ids[:-1], text.ids[1:])
-        self._pair_ids = KeyIds(pairs)
+        self._pair_ids = PerfectHashIds(pairs)
         self._pair_counts = np.bincount(self._pair_ids(pairs))
         left_ids = (self._pair_ids.keys[1:] >> 32).astype(np.int64)
         self._distinct_followers = np.bincount(left_ids, minlength=len(known))

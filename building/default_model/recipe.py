@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from building.default_model.inputs import Inputs, without_held_out
+from building.default_model.inputs import TrainingInputs, without_held_out
 from building.default_model.language_model import LanguageModel
 from building.default_model.pseudo_labels import (
     GapScorer,
@@ -76,7 +76,7 @@ _LISTED_COPIES = 3
 @on_one_thread()
 def build(data: Path) -> bytes:
     """Return the file of the default model, given the folder of the corpora."""
-    inputs = Inputs(data)
+    inputs = TrainingInputs(data)
     common, language_model = learn_common(inputs)
     parts = {"standards/common": common, "standards/ud": learn_ud(inputs)}
     parts["tagger"], tags = learn_tagger(inputs, language_model)
@@ -91,7 +91,7 @@ def build(data: Path) -> bytes:
     return pack_model(parts, metadata)
 
 
-def learn_common(inputs: Inputs) -> tuple[ModelPart, LanguageModel]:
+def learn_common(inputs: TrainingInputs) -> tuple[ModelPart, LanguageModel]:
     """Train the common standard. Return it with the language model that helped to label for it."""
     gold = [inputs.treebank_common, *inputs.written, inputs.listed * _LISTED_COPIES]
     networks = _train_ensemble(
@@ -116,7 +116,7 @@ def learn_common(inputs: Inputs) -> tuple[ModelPart, LanguageModel]:
     return _train_final(inputs, data, _COMMON_FINAL, _COMMON_MIN_COUNTS, "common"), language_model
 
 
-def learn_ud(inputs: Inputs) -> ModelPart:
+def learn_ud(inputs: TrainingInputs) -> ModelPart:
     """Train the ud standard, on the treebank and on Wikipedia as the ensemble cuts it."""
     augmented = [with_random_symbols(inputs.treebank_ud)]
     networks = _train_ensemble(
@@ -130,7 +130,7 @@ def learn_ud(inputs: Inputs) -> ModelPart:
     return _train_final(inputs, data, _UD_FINAL, _UD_MIN_COUNTS, "ud")
 
 
-def _augmented(inputs: Inputs) -> Corpora:
+def _augmented(inputs: TrainingInputs) -> Corpora:
     """Return made-up sentences in the common standard. Each call draws new ones.
 
     Each corpus is varied in its own order, so that a variation lies in the fold of its original.
@@ -146,7 +146,7 @@ def _augmented(inputs: Inputs) -> Corpora:
 
 
 def _train_ensemble(
-    inputs: Inputs, data: TrainingSet, settings: GapHyperparameters, size: int
+    inputs: TrainingInputs, data: TrainingSet, settings: GapHyperparameters, size: int
 ) -> GapScorer:
     """Train some networks that differ only in their random seeds."""
     options = NgramOptions(word_lists=inputs.lists.list_numbers)
@@ -167,7 +167,7 @@ def _pseudo_labelled(texts: Sequence[list[str]], scorer: GapScorer) -> tuple[Cor
 
 
 def _train_final(
-    inputs: Inputs,
+    inputs: TrainingInputs,
     data: TrainingSet,
     settings: GapHyperparameters,
     min_counts: tuple[int, int, int],

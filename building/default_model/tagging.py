@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from building.default_model import word_lists
-from building.default_model.inputs import Inputs, without_held_out
+from building.default_model.inputs import TrainingInputs, without_held_out
 from building.default_model.language_model import MIN_VECTOR_COUNT, LanguageModel
 from building.default_model.tagsets import OR, is_punctuation, punctuation_upos, upos_tags
 from building.default_model.variations import Variations
@@ -39,7 +39,7 @@ _DESCRIBED_LISTS = (
 
 
 def learn_tagger(
-    inputs: Inputs, language_model: LanguageModel, settings: TagHyperparameters = _SETTINGS
+    inputs: TrainingInputs, language_model: LanguageModel, settings: TagHyperparameters = _SETTINGS
 ) -> tuple[ModelPart, dict[str, list[str | None]]]:
     """Return the tagger's arrays, and the tag of each output in the tag sets gsd, upos and pku.
 
@@ -75,7 +75,7 @@ def learn_tagger(
     }
 
 
-def _training_set(inputs: Inputs) -> TrainingSet:
+def _training_set(inputs: TrainingInputs) -> TrainingSet:
     """Return the tagger's sentences with their PKU tags. Those of the treebank come first."""
     variations = Variations(inputs.lists, inputs.all_written + inputs.treebank_common)
     treebank = list(map(inputs.with_pku_tags, inputs.treebank))
@@ -117,7 +117,7 @@ def _pair_choices(example: Example) -> Iterator[TagChoice]:
         yield tuple(f"{pku} {upos}" for pku, upos in pairs if (pku == "w") == is_punctuation(word))
 
 
-def _word_attributes(inputs: Inputs, language_model: LanguageModel) -> FeatureAttributes:
+def _word_attributes(inputs: TrainingInputs, language_model: LanguageModel) -> FeatureAttributes:
     """Describe words by their word lists, and frequent ones by the language model's vectors."""
     list_numbers, counts = inputs.lists.list_numbers, language_model.counts
     frequent = [word for word in counts if counts[word] >= MIN_VECTOR_COUNT and word.strip()]

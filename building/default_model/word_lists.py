@@ -91,8 +91,8 @@ class WordLists:
         }
         self.list_numbers: dict[str, int] = {}
         for number, words in listed.items():
-            # A word with a KEPT_IN_SIMPLIFIED character is left out. Folded, 著名 would match the 着名 of
-            # 跟着名师.
+            # A word with a KEPT_IN_SIMPLIFIED character is left out. Folded, 著名 would match the
+            # 着名 of 跟着名师.
             for word in filter(_HAN.fullmatch, words):
                 if not any(character in word for character in KEPT_IN_SIMPLIFIED):
                     self.list_numbers.setdefault(fold(word), number)

@@ -2,7 +2,7 @@
 
 Much of this module deals with saving and loading. spaCy loads a pipeline in two steps: it creates
 the tokenizer from the settings in config.cfg, and then calls its `from_disk`. The saved data is
-either ours (see portable.py) or, if this tokenizer replaces one of spaCy's, that tokenizer's data,
+either ours (see saved_settings.py) or, if this tokenizer replaces one of spaCy's, that tokenizer's data,
 which is ignored.
 """
 
@@ -23,7 +23,7 @@ from spacy.training import Example
 from spacy.util import load_config
 
 from chrg_py.files import FilePath, atomic_output, read_bytes
-from chrg_py.integrations.portable import Portable
+from chrg_py.integrations.saved_settings import SavedSettings
 from chrg_py.lazy import cached_property
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.results import Segmentation
@@ -68,13 +68,13 @@ class Tokenizer:
     def __init__(self, nlp: Language, settings: dict[str, Any]) -> None:
         self.vocab = nlp.vocab
         self._nlp: Language | None = nlp
-        self._portable = Portable(settings)
+        self._saved = SavedSettings(settings)
         self._update_config()
 
     @cached_property
     def segmenter(self) -> Segmenter:
         """Built on first use, because the files that it needs may arrive only with `from_disk`."""
-        return self._portable.make()
+        return self._saved.make()
 
     def __call__(self, text: str) -> Doc:
         return self._as_doc(self.segmenter.segment(text))
@@ -90,7 +90,7 @@ class Tokenizer:
     def to_bytes(self, **_: object) -> bytes:
         """Return the settings and the files, without any pickle."""
         self.segmenter  # noqa: B018 - making it reads the files
-        return self._portable.to_bytes()
+        return self._saved.to_bytes()
 
     def from_bytes(self, data: bytes, **_: object) -> Self:
         """Load what `to_bytes` saved. Data saved by one of spaCy's own tokenizers is ignored."""
@@ -121,19 +121,19 @@ class Tokenizer:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.vocab, self._nlp = state["vocab"], state.get("nlp")
         if "saved" in state:
-            self._portable = Portable.from_bytes(state["saved"], "<pickle>", _DEFAULTS)
+            self._saved = SavedSettings.from_bytes(state["saved"], "<pickle>", _DEFAULTS)
         else:  # pickled by the first release
-            self._portable = Portable(_DEFAULTS | state["_settings"], state["_files"])
+            self._saved = SavedSettings(_DEFAULTS | state["_settings"], state["_files"])
 
     def _restore(self, data: bytes, name: str, overrides: dict[str, Any]) -> Self:
         if not _is_from_spacy_tokenizer(data):
-            portable = Portable.from_bytes(data, name, _DEFAULTS).changed(overrides)
-            self.segmenter, self._portable = portable.make(), portable
+            portable = SavedSettings.from_bytes(data, name, _DEFAULTS).changed(overrides)
+            self.segmenter, self._saved = portable.make(), portable
         return self._update_config()
 
     def _update_config(self) -> Self:
         """Record this tokenizer in the pipeline's config, from which spaCy will recreate it."""
-        section = {"@tokenizers": _NAME, **self._portable.settings}
+        section = {"@tokenizers": _NAME, **self._saved.settings}
         if self._nlp is not None and _settings_in(self._nlp.config) != section:
             # A config treats $ as the start of a variable, and cannot hold `Path` objects.
             escaped = json.dumps(section, default=os.fspath).replace("$", "$$")
@@ -155,7 +155,7 @@ class Tokenizer:
             tokens.append((text[done:], False, "SPACE"))
         words, spaces, tags = ([token[field] for token in tokens] for field in range(3))
         annotations: dict[str, Any] = {"words": words, "spaces": spaces}
-        settings = self._portable.settings
+        settings = self._saved.settings
         if settings["pos"] or settings["tagset"] != "upos":
             # spaCy's trained components do not overwrite an attribute, so leave theirs unset.
             if not self._is_assigned_later("token.tag"):

@@ -15,7 +15,7 @@ _SLOTS_PER_BUCKET = 8
 _RANDOM_BITS = 23
 
 
-class KeyIds:
+class PerfectHashIds:
     """Gives ids, from 1, to the distinct keys of some arrays. Call it to look keys up.
 
     Attributes:

@@ -16,7 +16,7 @@ from chrg_py.segmenter.model import features as ft
 from chrg_py.text import Batch
 from chrg_py.text.folding import decode
 from chrg_py.text.kinds import DIGIT, HAN, KIND_COUNT, LETTER, SPACE
-from chrg_py.training.model.key_tables import KeyIds, Keys
+from chrg_py.training.model.key_tables import Keys, PerfectHashIds
 from chrg_py.training.model.numerics import Indices, Mask, windows
 from chrg_py.training.model.training_set import FOLDS, TrainingSet, kinds_of
 
@@ -121,7 +121,7 @@ class Ngrams:
         min_count = self._options.min_counts[length - 2]
         listed, list_numbers = self._word_list_keys(length)
         doubled = self._doubled_keys(length)
-        key_ids = KeyIds(
+        key_ids = PerfectHashIds(
             _frequent(keys[counted], min_count),
             self._overlap_keys(keys, starts) if length == 3 else keys[:0],
             keys[is_word | in_dictionary & counted],

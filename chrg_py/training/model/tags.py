@@ -17,7 +17,7 @@ from chrg_py.segmenter.lexicon import Lexicon
 from chrg_py.segmenter.model import features as ft
 from chrg_py.text import Batch
 from chrg_py.text.kinds import KIND_COUNT
-from chrg_py.training.model.key_tables import KeyIds, Keys
+from chrg_py.training.model.key_tables import Keys, PerfectHashIds
 from chrg_py.training.model.layers import Dropout
 from chrg_py.training.model.minibatches import Schedule
 from chrg_py.training.model.numerics import Floats, Ids, Indices, Mask
@@ -118,7 +118,7 @@ class TagTrainer:
         tagged = np.any([tagset.labels for tagset in tagsets], axis=0)
         counted = data.counted[data.starts] & tagged
         described_keys = [self._value_keys(one) for one in described]
-        self._key_ids = KeyIds(*self._frequent_keys(keys[counted]), *described_keys)
+        self._key_ids = PerfectHashIds(*self._frequent_keys(keys[counted]), *described_keys)
         self._ids: Ids = self._key_ids(keys)
         word_ids = self._ids[:, ft.WORD]
         self._word_counts = np.bincount(word_ids, counted)[word_ids]

@@ -30,7 +30,7 @@ _DATA_SETTINGS = ("lexicon", "model", "user_dict", "force_dict")
 
 
 @dataclass
-class Portable:
+class SavedSettings:
     """The arguments of a `Segmenter`, with copies of the files that they name.
 
     Attributes:
@@ -71,11 +71,11 @@ class Portable:
         }
         return segmenter
 
-    def changed(self, wanted: dict[str, Any]) -> "Portable":
+    def changed(self, wanted: dict[str, Any]) -> "SavedSettings":
         """Return a copy with some settings replaced. If `rules` changes, they are read again."""
         settings = self.settings | wanted
         has_same_rules = settings["rules"] == self.settings["rules"]
-        return Portable(settings, self.files, self.sources if has_same_rules else None)
+        return SavedSettings(settings, self.files, self.sources if has_same_rules else None)
 
     def to_bytes(self) -> bytes:
         """Return the array file. Call `make` first, so that the copies are complete."""
