@@ -2,8 +2,8 @@
 
 Much of this module deals with saving and loading. spaCy loads a pipeline in two steps: it creates
 the tokenizer from the settings in config.cfg, and then calls its `from_disk`. The saved data is
-either ours (see saved_settings.py) or, if this tokenizer replaces one of spaCy's, that tokenizer's data,
-which is ignored.
+either ours (see saved_settings.py) or, if this tokenizer replaces one of spaCy's, that
+tokenizer's data, which is ignored.
 """
 
 import inspect
@@ -127,8 +127,8 @@ class Tokenizer:
 
     def _restore(self, data: bytes, name: str, overrides: dict[str, Any]) -> Self:
         if not _is_from_spacy_tokenizer(data):
-            portable = SavedSettings.from_bytes(data, name, _DEFAULTS).changed(overrides)
-            self.segmenter, self._saved = portable.make(), portable
+            saved = SavedSettings.from_bytes(data, name, _DEFAULTS).changed(overrides)
+            self.segmenter, self._saved = saved.make(), saved
         return self._update_config()
 
     def _update_config(self) -> Self:
