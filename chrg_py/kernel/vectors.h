@@ -6,7 +6,9 @@
 
 /* On x86-64 with glibc the loader picks the widest version that the processor has. Elsewhere there
    is one version, with the instructions that every processor of its kind has. */
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
+#if defined(CHRG_NO_AVX) /* for measuring what a processor without these instructions would do */
+#define FOR_EACH_PROCESSOR
+#elif defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
 #if __GNUC__ >= 12
 #define FOR_EACH_PROCESSOR __attribute__((target_clones("arch=x86-64-v4", "avx2", "default"), unused))
 #else
