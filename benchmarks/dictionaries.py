@@ -3,7 +3,7 @@
     python benchmarks/dictionaries.py --data DIR
 
 DIR/dictionaries holds the files. What each should give is found by a plain split that knows its
-layout: word, tag and count parted by spaces in HanLP's, and else the word before the first tab.
+layout: word, tag and count separated by spaces in HanLP's, and else the word before the first tab.
 """
 
 import argparse
