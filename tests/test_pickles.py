@@ -1,7 +1,8 @@
 """What public calls return opens from the pickles of every release, and names only what stays.
 
 tests/pickles/ has a file for each release, written by that release: release-1.xz by commit 6a46018,
-and release-2.xz by commit 2ab0db6. Never write one of them again.
+release-2.xz by commit 2ab0db6, and release-3.xz by the commit that added it, which has version 3 of
+pickled grammars and version 2 of pickled chunkers. Never write one of them again.
 """
 
 import io
