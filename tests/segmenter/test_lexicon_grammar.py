@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 from oracle import Oracle, random_lexicon, random_text
 
-from chrg_py import ChrgError, Grammar, compile_lexicon
+from chrg_py import ChrgError, Grammar, Segmenter, compile_lexicon
 from chrg_py.cli import main
 
 
@@ -27,6 +27,17 @@ def test_the_generated_grammar_finds_the_oracles_ambiguous_segments(seed):
     for text in (random_text(random, 30, "甲乙丙丁戊己己") for _ in range(60)):
         segments = [text[slice(*maxap.span)] for maxap in grammar.parse(text).find("maxap")]
         assert segments == Oracle(lexicon).segments(text)
+
+
+@pytest.mark.parametrize("method", ["best", "forward", "backward", "bidirectional"])
+def test_characters_that_both_scripts_use_stay_as_written(method):
+    lexicon = {"著名": 9, "看着": 8, "著书": 7, "乾隆": 6, "干了": 5, "着": 4, "干着": 3}
+    grammar = Grammar.from_source(compile_lexicon(lexicon, method))
+    segmenter, random = Segmenter(lexicon=lexicon, method=method), Random(0)
+    texts = [random_text(random, 12, "著着名看书乾干隆了瞭") for _ in range(200)]
+    for text in ["乾隆看着书", "著名", *filter(None, texts)]:
+        [segmentation] = grammar.parse(text, then="compose").find("segmentation")
+        assert segmentation.arguments[0] == segmenter.cut(text)
 
 
 def test_a_word_that_is_a_prolog_operator_stays_a_word():
