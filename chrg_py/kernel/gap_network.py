@@ -8,14 +8,15 @@ It reads the feature matrix (see feature_matrix.py), and adds up two parts:
 
 An *input* is a row of the matrix and an offset from the gap. For the gap in 北京|大学, the input
 (CHARACTERS, -1) reads 京, and (BIGRAMS, -1) reads 京大. Each input has its own embedding table,
-indexed by character id. An input that reads an n-gram has two: one indexed by the dictionary
-feature, and one by the corpus feature.
+indexed by character id. An input that reads an n-gram has two. One is indexed by the dictionary
+feature (the n-gram's tag and frequency there), and one by the corpus feature (how often the
+training text had it, and how often as a word).
 
 The *n-gram weights* are a linear model beside the network. Each n-gram that the model stores has a
-weight for each of NGRAM_WEIGHTS gaps, starting one gap before the gap at which the n-gram starts.
+weight for each of NGRAM_WEIGHTS gaps: one that starts at gap i has them for gaps i - 1 to i + 5.
 
-All weights are integers, so that a score is the same to the last bit in any batch and on any
-processor.
+A score is the same to the last bit in any batch and on any processor. All sums are taken in
+integers, and the build forbids the compiler to fuse the last few steps, which are in floats.
 """
 
 from collections.abc import Mapping, Sequence
@@ -59,12 +60,13 @@ from cython.cimports.libc.string import memcpy, memset
 @cy.final
 @cy.cclass
 class GapNetwork:
-    """The gap network of one segmentation standard of a model.
+    """The gap network of one segmentation standard of a model, such as "common" or "ud".
 
     Args:
         arrays: The standard's arrays, by their names in the model file (see docs/models.md). There
             "letters", "listings" and "usages" are the embeddings of character ids, of dictionary
-            features and of corpus features, and "thresholds" are the hidden biases.
+            features and of corpus features, and "thresholds" are the hidden biases. "keys",
+            "multipliers" and "slots" make up the hash table of n-grams (see key_table.py).
         inputs: The row and the offset of each input.
         closed: Whether the model was trained without a dictionary.
     """
@@ -82,7 +84,7 @@ class GapNetwork:
     scale: cy.float
     ngram_scale: cy.float
     bias: cy.float
-    pins: list
+    pins: list  # keeps the arrays alive while the pointers above lead into them
 
     def __init__(
         self,
@@ -92,6 +94,7 @@ class GapNetwork:
         closed: bool,
     ) -> None:
         width = item_count(arrays["outputs"], 1)
+        # An input may need two groups, for its dictionary feature and for its corpus feature.
         if not 0 < width <= MAX_WIDTH or 2 * len(inputs) > MAX_INPUTS:
             raise ValueError("this network has the wrong size")
         self.width, self.closed, self.pins = width, closed, []
@@ -108,7 +111,8 @@ class GapNetwork:
         self._add_groups(arrays["letters"], character_inputs, alphabet_size, False)
         self._add_groups(arrays["listings"], ngram_inputs, DICTIONARY_VALUES, False)
         self._add_groups(arrays["usages"], ngram_inputs, self.corpus_values, True)
-        self.hidden_biases = cy.cast(cy.p_short, self._pin(arrays["thresholds"], width * 2))
+        biases = self._pin(arrays["thresholds"], width * cy.sizeof(cy.short))
+        self.hidden_biases = cy.cast(cy.p_short, biases)
         for hidden_unit in range(width):
             self.output_weights[hidden_unit] = arrays["outputs"][hidden_unit]
         self.alphabet_size = alphabet_size
@@ -147,10 +151,11 @@ class GapNetwork:
         if matrix.alphabet_size != self.alphabet_size:
             raise ValueError("the feature matrix has another alphabet")
         gap_count: cy.Py_ssize_t = matrix.batch.size + 1
+        # Adding the embeddings of one block also writes to the sums of a few gaps on either side.
         padded_count = min(gap_count, BLOCK) + PADDED_BLOCK - BLOCK
-        result = zeroed_bytes(gap_count * 4)
-        ngram_block = zeroed_bytes(cy.cast(cy.Py_ssize_t, matrix.column_count) * 2 * NGRAM_RECORD)
-        hidden_block = zeroed_bytes(padded_count * self.width * 2)
+        result = zeroed_bytes(gap_count * cy.sizeof(cy.float))
+        ngram_block = zeroed_bytes(matrix.column_count * cy.sizeof(cy.short) * NGRAM_RECORD)
+        hidden_block = zeroed_bytes(padded_count * self.width * cy.sizeof(cy.short))
         odds = cy.cast(cy.p_float, address_of(result, 0))
         ngram_sums = cy.cast(cy.p_short, address_of(ngram_block, 0))
         padded_sums = cy.cast(cy.p_short, address_of(hidden_block, 0))
@@ -174,11 +179,11 @@ class GapNetwork:
         """Score the gaps, a block at a time. `padded_sums` has room for a block's hidden units."""
         self._look_up_ngrams(matrix, ngram_sums)
         outputs = cy.declare(cy.int[BLOCK])
-        sums = padded_sums + 2 * MARGIN * self.width
+        sums = padded_sums + 2 * MARGIN * self.width  # after the padding
         first: cy.int = 0
         while first <= matrix.batch.size:
             count: cy.int = min(BLOCK, matrix.batch.size + 1 - first)
-            memset(sums, 0, count * self.width * 2)
+            memset(sums, 0, count * self.width * cy.sizeof(cy.short))
             for group in range(self.group_count):
                 self._add_embeddings(matrix, self.groups[group], first, count, sums)
             output_layer(sums, self.width, self.hidden_biases, self.output_weights, count, outputs)
@@ -243,7 +248,7 @@ class GapNetwork:
         first: cy.int = 0
         while first < column_count:
             count: cy.int = min(BLOCK, column_count - first)
-            for row in range(BIGRAMS, LONG_WORDS):
+            for row in range(BIGRAMS, LONG_WORDS):  # the n-grams of 2 to 4 characters
                 matrix.write_keys(row, first, count, keys)
                 self.ngram_table.look_up(keys, count, ids)
                 found_count: cy.int = 0

@@ -1,15 +1,16 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
 """The index of a lexicon, which finds all its words in a text.
 
-An *entry* is the number of a word in its lexicon, counted from 1, and 0 stands for no word. Words
-and texts are compared *folded*: in simplified characters and ASCII.
+Each word is an entry of its lexicon, and is given by its entry number, which counts from 1. The
+number 0 stands for no word. Words and texts are compared *folded*: in simplified characters and
+ASCII.
 
 The index is a trie, with a node for each prefix of a word: 研, 研究, 研究生. The nodes lie in one
 hash table with linear probing. A node's slot follows from the hash of its whole prefix, so the
 processor can fetch a node from memory before its parent has been read. A `Node` has these fields:
 
     parent    The parent's slot plus 1, or ROOT for a first character. It is 0 in a free slot.
-    code      The last character of the prefix, and above it the spelling check (see below).
+    code      The last character of the prefix, and in the higher bits the spelling check.
     entry     The entry of the word that ends here, or 0.
     children  Bit `character % 32` is set for each child, which saves most failing look-ups.
 
@@ -17,8 +18,9 @@ The *openings* do for the root what `children` does for a node: they are a bitma
 with which a word can begin.
 
 The *spelling check* is for the few words that folding would confuse with other text. 著书 folds to
-着书, and must not match the 着书 of 看着书. The last node of such a word has `n * CODE_LIMIT` added
-to its `code`. The word then matches only where folding has changed its nth character in the text.
+着书, and must not match the 着书 of 看着书. Such a word has one character that folding changes, say
+its nth. It matches only where folding has changed that character in the text too. Its last node
+records this by adding `n * CODE_LIMIT` to `code`, where CODE_LIMIT lies above all code points.
 """
 
 from __future__ import annotations
@@ -64,11 +66,11 @@ def build_index(
     Args:
         characters: The folded code points of all the words, end to end.
         spelt: The same, but a character that needs the spelling check is left as it was written.
-        lengths: The length of each entry's word.
+        lengths: The length of each entry's word. Item 0 is a placeholder.
         entries: The entries to index, in ascending order.
         caseless: Whether to ignore the case of Latin letters.
     """
-    pins = []
+    pins = []  # keeps the arrays alive while C points into them
     item_size: cy.Py_ssize_t = cy.sizeof(cy.uint)
     size, count = item_count(characters, item_size), item_count(lengths, item_size)
     codes = cy.cast(cy.p_uint, pin_buffer(characters, size * item_size, pins))
@@ -80,7 +82,7 @@ def build_index(
     # the nodes that are really used. The second makes a table of the right size.
     used: cy.Py_ssize_t = size
     for _ in range(2):
-        capacity: cy.uint = used + used * 2 // 3 + 8  # at most 60% full
+        capacity: cy.uint = used + used * 2 // 3 + 8  # at most 60% full, and never empty
         table = zeroed_bytes(capacity * cy.sizeof(Node))
         nodes = cy.cast(cy.pointer[Node], address_of(table, 0))
         used = 0
@@ -169,7 +171,7 @@ class Index:
                 for length in range(3):  # few words are longer
                     ahead = _extend_hash(ahead, codes[start + PREFETCH_DISTANCE + length])
                     prefetch(nodes + _home_slot(ahead, size))
-                    prefetch(nodes + _home_slot(ahead, size) + 3)  # probing may reach these
+                    prefetch(nodes + _home_slot(ahead, size) + 3)  # probing may run on to here
             code = self._key(codes[start])
             if not self.openings[code % OPENING_BITS // 8] >> code % 8 & 1:
                 continue
@@ -185,7 +187,7 @@ class Index:
                 parent, code = slot + 1, self._key(codes[end])
                 if not node.children & _child_bit(code):
                     break
-        return 0
+        return 0  # Cython returns -1 in its place to signal an exception
 
     def entry_at(self, batch: Batch, start: cy.int, end: cy.int) -> cy.uint:
         """Return the entry of the word from gap `start` to gap `end`, or 0."""

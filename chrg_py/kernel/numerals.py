@@ -8,7 +8,8 @@ be 3.5 or the start of 三点五十分, so it is left to the model unless what f
 The functions read two arrays that have an item for each character and then a 0: `text`, the folded
 code points, and `shapes`, the classes of `chrg_py/text/kinds.py`. They write to `gaps`, in which
 gap `i` is before character `i`. Lists of characters are written as literals where they are used,
-because Cython compiles `character in "literal"` into a C switch.
+because Cython compiles `character in "literal"` into a C switch. A longer word is listed by its
+character nearest to the number: 美 stands for 美元, 左 for 左右, and 温 for 气温.
 """
 
 import cython as cy
@@ -58,8 +59,9 @@ def _is_range_dash(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int)
     ):
         return False
     end = _end_of_digits(text, shapes, at + 1)
-    # The unit of measure has up to three characters. If it has more than one, its first character
-    # must also follow the second number. If it has one, that number must be no percentage.
+    # The unit of measure has up to three characters. Its first character must also follow the
+    # second number, but a unit of one character is enough by itself, as in 3月-5, unless the
+    # second number is a percentage, as in 3月-5%.
     for measure in range(at - 1, max(at - 4, 0), -1):
         if _is_digit(shapes[measure - 1]):
             return (measure == at - 1 and text[end] != "%") or text[measure] == text[end]
@@ -85,7 +87,8 @@ def _is_minus(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> c
     is_measured: cy.bint = text[end] in "%‰℃℉°度摄元万亿分米点个美港"
     for position in range(at + 1, end):
         is_measured |= text[position] == "."
-    # The other is a word before it that names a quantity or takes one: 同比, 气温, 余额, 乘以.
+    # The other is a word before it that names a quantity or takes one: 同比, 涨幅, 利率, 气温,
+    # 净值, 余额, 利润, 增速, 增长, 海拔, 误差, 系数, 得分, or a verb such as 加, 乘以, 取 and 填.
     return is_measured or before in "比幅率温值额润速长拔差数分加减乘以了有在取填"
 
 
@@ -127,14 +130,17 @@ def _glue_number(
     if end > whole_end and before != "第" and not is_a_little:
         _glue(gaps, at, end)
         _cut(gaps, end)
-        if before not in "之负〇○":  # the word may start earlier: 百分之三点五, 负三点五
+        # The word may start earlier: 百分之三点五, 负三点五, 一〇三点五.
+        if before not in "之负〇○":
             _cut(gaps, at)
         return end
 
     # A whole number is glued if it has three characters or more, with 百, 千, 万 or 亿 after the
     # first. A final 一 is left out, since it may begin a word such as 一起 or 一直.
     end = whole_end - 1 if whole_end > at and text[whole_end - 1] == "一" else whole_end
-    for position in range(at + 1, end if end - at > 2 else at):
+    if end - at < 3:
+        return whole_end
+    for position in range(at + 1, end):
         if text[position] in "百千万亿":
             _glue(gaps, at, end)
             if text[whole_end] in "元块美港欧":  # a currency follows, so the 一 belongs after all
@@ -162,7 +168,8 @@ def _end_of_fraction(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.in
     if text[end] in "倍级度米元折吨克升秒公厘毫平摄美英港欧寸斤亩岁版" or not _is_han(shapes[end]):
         return end
     # A classifier or a function word settles it too, unless the fraction is a lone 一 that could
-    # begin a word: 十点一到 and 三点一个人 start with a time of day. 个百 begins 个百分点.
+    # begin a word: 十点一到 and 三点一个人 start with a time of day. 零点一 is a decimal all the
+    # same, and 个百 begins 个百分点.
     could_begin_word: cy.bint = end == at + 2 and text[at + 1] == "一" and text[at - 1] != "零"
     can_follow_number: cy.bint = text[end] in "个年天小里次人左以之到至和或与的了是就多时"
     is_percentage: cy.bint = text[end] == "个" and text[end + 1] == "百"
@@ -233,7 +240,7 @@ def _power(character: cy.Py_UCS4, financial: cy.bint) -> cy.int:
     if character in "万亿":
         return 4
     if financial:
-        is_digit: cy.bint = character in "零壹贰叁参肆伍陆柒捌玖"
+        is_digit: cy.bint = character in "零壹贰叁参肆伍陆柒捌玖"  # 叁 is often written 参
     else:
         is_digit = character in "零一二两三四五六七八九"
     if is_digit:

@@ -42,6 +42,7 @@ _printable_ascii = bytes(range(ord("!"), ord("~") + 1))
 _beyond_ascii = bytes([LATIN, OTHER_SCRIPT, DASH, ELLIPSIS, SUPERSCRIPT])
 
 # Sets of shapes. Units are sought only in stretches of UNIT_PART that begin with a UNIT_START.
+# Each set is one bit, and `sets_of[shape]` has the bits of all the sets that hold the shape.
 UNIT_START = cy.declare(cy.uint, new_set(_alphanumeric + b"." + _beyond_ascii))
 UNIT_PART = cy.declare(cy.uint, new_set(_printable_ascii + _accent + _beyond_ascii))
 DIGITS = cy.declare(cy.uint, new_set(_digits))
@@ -73,7 +74,7 @@ def glue_units(shapes: cy.p_uchar, size: cy.int, gaps: cy.p_uchar) -> cy.void:
 
 
 def number_or_latin_spans(name: str, shapes: bytes, value: cy.int = 0) -> Spans:
-    """Return the spans that the symbol `number` or `latin` matches in a rule, in lattice order.
+    """Return the spans that the symbol `number` or `latin` matches in a rule, sorted by their ends.
 
     The text is scanned twice, for plain and for extended forms, and both count: `50` and `50%`,
     `10` and `10:30`, `don` and `don't`.
@@ -207,19 +208,20 @@ def _extend_over_hyphens(shapes: cy.p_uchar, at: cy.int, first_end: cy.int) -> c
             end = end_of_run(shapes, end + 1, WORD_PART)
     if end == first_end:
         return end
-    first, whole = _sets_in(shapes, at, first_end), _sets_in(shapes, at, end)
+    first_sets, all_sets = _sets_in(shapes, at, first_end), _sets_in(shapes, at, end)
     if sets_of[shapes[at]] & DIGITS:
         # A code that starts with a digit needs a letter in its first part. It is a range if that
-        # part seems to end in a unit of measure, and a number follows: 5V-12V, 5kg-8.
+        # part seems to end in a unit of measure, and a number follows. It seems so if both parts
+        # end in the same letter (5V-12V), or the first has lower case (5kg-8).
         is_range: cy.bint = sets_of[shapes[first_end + 1]] & DIGITS and (
-            shapes[first_end - 1] == shapes[end - 1] or first & LOWER_CASE
+            shapes[first_end - 1] == shapes[end - 1] or first_sets & LOWER_CASE
         )
-        is_range &= not sets_of[shapes[first_end - 1]] & DIGITS
-        return end if first & LETTERS and not is_range else first_end
+        is_range &= not sets_of[shapes[first_end - 1]] & DIGITS  # so 2x4-8 is a code
+        return end if first_sets & LETTERS and not is_range else first_end
     # A code that starts with a letter needs some sign that it is not an ordinary word.
     has_lone_letter: cy.bint = first_end == at + 1 or shapes[end - 2] == ord("-")
     is_short: cy.bint = end - at <= SHORT_CODE
-    if whole & DIGITS or not whole & LOWER_CASE or has_lone_letter or is_short:
+    if all_sets & DIGITS or not all_sets & LOWER_CASE or has_lone_letter or is_short:
         return end
     return first_end
 
@@ -282,8 +284,10 @@ def _end_of_date_or_time(shapes: cy.p_uchar, at: cy.int) -> cy.int:
             if not 1 <= end - part <= 2:
                 return at
         return end
+    if not 1 <= end - at <= 2:  # the hours
+        return at
     found = at
-    for _ in range(2 if 1 <= end - at <= 2 else 0):  # the minutes and the seconds
+    for _ in range(2):  # the minutes and the seconds
         if shapes[end] != ord(":") or end_of_run(shapes, end + 1, DIGITS) != end + 3:
             break
         if shapes[end + 1] > ord("5"):

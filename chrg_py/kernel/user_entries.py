@@ -16,9 +16,9 @@ character. So with no competitor, it wins if its evidence is greater than its pr
 grows with its length, since a long match is seldom chance. The *price* is paid for each of its ends
 that falls inside a word of the baseline. An entry of `force_dict` pays nothing.
 
-For example, without a model, let the baseline begin 德国|营. The entries 国营 and 国营农场 each cut
-into the known word 德国, at a price of 2.2. 国营 has the evidence 2 and loses. 国营农场 has the
-evidence 3 and wins, which leaves 德|国营农场.
+For example, with no model and the lexicon 德国, 农场, the baseline of 德国营农场 is 德国|营|农场.
+The entries 国营 and 国营农场 each cut into the known word 德国, at a price of 2.2. 国营 has the
+evidence 2 and loses. 国营农场 has the evidence 3 and wins, which leaves 德|国营农场.
 
 Gap `i` is the position before character `i`. An occurrence is a span whose value is its entry.
 """
@@ -42,7 +42,7 @@ IN_ENTRY = 4  # it lies inside a word of the baseline that is itself an entry
 IN_KNOWN_WORD = 5  # it lies inside a known word of the baseline, and is not forced
 
 # Evidence and prices share one scale, on which only their ratio matters. These values were
-# chosen, not derived.
+# chosen, not derived. benchmarks/entries.py shows what a change to them does.
 # The evidence of an entry is 1 + length / 2, which stops growing at this many characters.
 MAX_EVIDENCE_LENGTH = cy.declare(cy.int, 5)
 # An entry that is a known word has this much less evidence: the model has already considered it.
@@ -50,7 +50,7 @@ KNOWN_ENTRY_DISCOUNT = cy.declare(cy.double, 0.4)
 # The price of a cut inside a known word, with a model and without one
 KNOWN_WORD_PRICE = cy.declare(cy.double, 1.5)
 KNOWN_WORD_PRICE_WITHOUT_MODEL = cy.declare(cy.double, 2.2)
-# The further price of any cut, for each 1 of the model's log-odds against it
+# The further price of any cut, per unit of the model's log-odds against it
 LOG_ODDS_PRICE = cy.declare(cy.double, 0.2)
 
 # The terms of a weight in the lattice. They are far apart in size, so that each mostly breaks the
@@ -72,7 +72,7 @@ class EntryFrequencies:
 
     frequency: cy.p_float
     count: cy.Py_ssize_t
-    pins: list
+    pins: list  # keeps the array alive while `frequency` points into it
 
     def __init__(self, frequencies: object) -> None:
         self.pins = []
@@ -102,7 +102,7 @@ def eligibility_under_overrides(
     Args:
         gaps: FREE, CUT or GLUED for each gap, after the joins and splits.
         joins, splits: The spans that must be words and that must not. They come from rules, from
-            removals, and from the winners of a dictionary that was settled earlier.
+            removals, and from the winners of `force_dict`, which is settled first.
     """
     size: cy.int = len(gaps) - 1
     joins.check_within(size)
@@ -215,8 +215,8 @@ class Baseline:
 
         accepted: Spans = Spans.__new__(Spans)
         for span in occurrences.items[: occurrences.count]:
-            is_free: cy.bint = span.end - span.start == 1 or not self._cost(span)
-            if uncrossed[span.start] and uncrossed[span.end] and is_free:
+            costs_nothing: cy.bint = span.end - span.start == 1 or not self._cost(span)
+            if uncrossed[span.start] and uncrossed[span.end] and costs_nothing:
                 accepted.add(span.start, span.end, span.value)
         # Take the accepted occurrences out of the lattice, together with those inside them.
         for span in accepted.items[: accepted.count]:
@@ -233,8 +233,9 @@ class Baseline:
                 contested.add(span.start, span.end, span.value)
                 edges.add(span.start, span.end, weight)
                 is_node[span.start] = is_node[span.end] = True
-                # An occurrence with a cost may lose with no competitor. A node inside it lets the
-                # caller tell a path that passes over it from one that takes it.
+                # An occurrence with a cost may lose with no competitor. A path comes back only
+                # as its nodes, so without a node inside the occurrence, a path that passes over it
+                # would look like one that takes it.
                 is_node[span.start + 1] |= cost > 0
         if not contested.count:
             return accepted, contested, cuts, edges
