@@ -1,4 +1,4 @@
-"""Preparing text for Prolog: writing it as an atom, and refusing what Prolog cannot hold."""
+"""Preparing text for Prolog: writing it as an atom, and dealing with what Prolog cannot hold."""
 
 import re
 
@@ -28,6 +28,11 @@ def write_atom(text: str, *, quote_ascii: bool = False) -> str:
 def quote_atom(text: str) -> str:
     """Write any text as one Prolog atom, in quotes so that it is never read as an operator."""
     return f"'{text.translate(_ESCAPES)}'"
+
+
+def replace_surrogates(text: str) -> str:
+    """Replace each lone surrogate, which Prolog cannot hold, by U+FFFD. The length is kept."""
+    return re.sub("[\ud800-\udfff]", "\ufffd", text)
 
 
 def check_text(text: str, what: str) -> None:

@@ -29,6 +29,7 @@ from cython.cimports.chrg_py.kernel.memory import (
     address_of,
     item_count,
     pin_buffer,
+    pin_signed_bytes,
     zeroed_bytes,
 )
 from cython.cimports.chrg_py.kernel.model_constants import (
@@ -102,8 +103,10 @@ class GapNetwork:
         self.ngram_table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
         character_inputs = [one for one in inputs if one[0] == CHARACTERS]
         ngram_inputs = [one for one in inputs if one[0] != CHARACTERS]
-        self.ngram_records = self._pin(
-            arrays["ngrams"], NGRAM_RECORD * cy.cast(cy.Py_ssize_t, self.ngram_table.count)
+        self.ngram_records = pin_signed_bytes(
+            arrays["ngrams"],
+            NGRAM_RECORD * cy.cast(cy.Py_ssize_t, self.ngram_table.count),
+            self.pins,
         )
         self.corpus_values = item_count(arrays["usages"], max(len(ngram_inputs), 1) * width)
         if self.corpus_values <= CORPUS_TYPICAL_WORD:
@@ -111,15 +114,11 @@ class GapNetwork:
         self._add_groups(arrays["letters"], character_inputs, alphabet_size, False)
         self._add_groups(arrays["listings"], ngram_inputs, DICTIONARY_VALUES, False)
         self._add_groups(arrays["usages"], ngram_inputs, self.corpus_values, True)
-        biases = self._pin(arrays["thresholds"], width * cy.sizeof(cy.short))
+        biases = pin_buffer(arrays["thresholds"], width * cy.sizeof(cy.short), self.pins)
         self.hidden_biases = cy.cast(cy.p_short, biases)
         for hidden_unit in range(width):
             self.output_weights[hidden_unit] = arrays["outputs"][hidden_unit]
         self.alphabet_size = alphabet_size
-
-    @cy.cfunc
-    def _pin(self, array: object, size: cy.Py_ssize_t) -> cy.p_schar:
-        return cy.cast(cy.p_schar, pin_buffer(array, size, self.pins))
 
     @cy.cfunc
     @cy.exceptval(-1)
@@ -131,7 +130,7 @@ class GapNetwork:
         Inputs that read consecutive columns form a group, for which the matrix is read only once.
         """
         table_size = value_count * self.width
-        tables = self._pin(array, len(inputs) * table_size)
+        tables = pin_signed_bytes(array, len(inputs) * table_size, self.pins)
         next_in_group = None
         for row, offset in inputs:
             if not (0 <= row < ROW_COUNT and -MARGIN <= offset < MARGIN):

@@ -6,6 +6,7 @@ cdef enum:
 cdef bytes zeroed_bytes(Py_ssize_t size)
 cdef unsigned char* address_of(bytes block, Py_ssize_t size) except NULL
 cdef void* pin_buffer(object array, Py_ssize_t size, list pins) except NULL
+cdef signed char* pin_signed_bytes(object array, Py_ssize_t size, list pins) except NULL
 cdef Py_ssize_t item_count(object array, Py_ssize_t item_size) except -1
 
 cdef extern from "Python.h":

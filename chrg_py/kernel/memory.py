@@ -46,6 +46,11 @@ def pin_buffer(array: object, size: cy.Py_ssize_t, pins: list) -> cy.p_void:
     return address
 
 
+def pin_signed_bytes(array: object, size: cy.Py_ssize_t, pins: list) -> cy.p_schar:
+    """Like `pin_buffer`, for signed bytes, which is how a model stores most of its weights."""
+    return cy.cast(cy.p_schar, pin_buffer(array, size, pins))
+
+
 def item_count(array: object, item_size: cy.Py_ssize_t) -> cy.Py_ssize_t:
     """Return how many items of this size a buffer holds."""
     return memoryview(array).nbytes // item_size

@@ -22,6 +22,7 @@ from cython.cimports.chrg_py.kernel.memory import (
     address_of,
     item_count,
     pin_buffer,
+    pin_signed_bytes,
     zeroed_bytes,
 )
 from cython.cimports.chrg_py.kernel.model_constants import (
@@ -88,8 +89,8 @@ class Tagger:
         self.templates, self.tags, self.pins = templates, tuple(tags), []
         self.width, self.tag_count = width, count
         self.feature_table = KeyTable(arrays["keys"], arrays["multipliers"], arrays["slots"])
-        self.embeddings = cy.cast(
-            cy.p_schar, pin_buffer(arrays["inputs"], self.feature_table.count * width, self.pins)
+        self.embeddings = pin_signed_bytes(
+            arrays["inputs"], self.feature_table.count * width, self.pins
         )
         self.hidden_biases = cy.cast(cy.p_short, pin_buffer(hidden_biases, width * 2, self.pins))
         self.output_biases = cy.cast(cy.p_int, pin_buffer(arrays["biases"], count * 4, self.pins))
@@ -114,7 +115,7 @@ class Tagger:
     @cy.cfunc
     def _widened(self, array: object, rows: cy.Py_ssize_t, columns: cy.Py_ssize_t) -> cy.p_short:
         """Return the transpose of a matrix of signed bytes, as 16-bit numbers."""
-        narrow = cy.cast(cy.p_schar, pin_buffer(array, rows * columns, self.pins))
+        narrow = pin_signed_bytes(array, rows * columns, self.pins)
         block = zeroed_bytes(rows * columns * 2)
         self.pins.append(block)
         wide = cy.cast(cy.p_short, address_of(block, 0))

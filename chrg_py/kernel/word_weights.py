@@ -19,7 +19,12 @@ from collections.abc import Mapping
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.feature_matrix import FeatureMatrix
-from cython.cimports.chrg_py.kernel.memory import address_of, item_count, pin_buffer, zeroed_bytes
+from cython.cimports.chrg_py.kernel.memory import (
+    address_of,
+    item_count,
+    pin_signed_bytes,
+    zeroed_bytes,
+)
 from cython.cimports.chrg_py.kernel.model_constants import (
     CORPUS_FIRST_WORD,
     CORPUS_TYPICAL_WORD,
@@ -91,17 +96,19 @@ class WordWeights:
 
     def __init__(self, arrays: Mapping[str, memoryview], alphabet_size: int, closed: bool) -> None:
         self.closed, self.pins = closed, []
-        self.by_dictionary = self._pin(arrays["word_listings"], LENGTH_CLASSES * DICTIONARY_VALUES)
+        self.by_dictionary = pin_signed_bytes(
+            arrays["word_listings"], LENGTH_CLASSES * DICTIONARY_VALUES, self.pins
+        )
         self.corpus_values = item_count(arrays["word_usages"], LENGTH_CLASSES)
         if self.corpus_values <= CORPUS_TYPICAL_WORD:
             raise ValueError("these weights have too few corpus features")
-        self.by_corpus = self._pin(arrays["word_usages"], LENGTH_CLASSES * self.corpus_values)
-        self.by_edge = self._pin(arrays["word_edges"], 2 * EDGE_CLASSES * alphabet_size)
+        self.by_corpus = pin_signed_bytes(
+            arrays["word_usages"], LENGTH_CLASSES * self.corpus_values, self.pins
+        )
+        self.by_edge = pin_signed_bytes(
+            arrays["word_edges"], 2 * EDGE_CLASSES * alphabet_size, self.pins
+        )
         self.alphabet_size = alphabet_size
-
-    @cy.cfunc
-    def _pin(self, array: object, size: cy.Py_ssize_t) -> cy.p_schar:
-        return cy.cast(cy.p_schar, pin_buffer(array, size, self.pins))
 
     def weigh(self, matrix: FeatureMatrix, odds: bytes, words: Spans) -> None:
         """Set each word's value to its weight, given a scored matrix and its gaps' log-odds."""

@@ -6,6 +6,7 @@ from operator import index
 from typing import TYPE_CHECKING, Any, Self
 
 from chrg_py.errors import InputError
+from chrg_py.files import FilePath
 from chrg_py.kernel.results import texts_of
 from chrg_py.lazy import cached_property
 from chrg_py.segmenter import batching
@@ -14,7 +15,7 @@ from chrg_py.segmenter.lexicon.user import lettered_words
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
 from chrg_py.segmenter.search import words_for_search
-from chrg_py.segmenter.settings import PathLike, Settings, read_settings
+from chrg_py.segmenter.settings import Settings, read_settings
 from chrg_py.stable_names import stable_name
 
 if TYPE_CHECKING:
@@ -75,11 +76,11 @@ class Segmenter:
         *,
         method: str = "best",
         lexicon: "WordList | None" = None,
-        model: PathLike | None = None,
+        model: FilePath | None = None,
         standard: str = "common",
         user_dict: "WordList | None" = None,
         force_dict: "WordList | None" = None,
-        rules: PathLike | Iterable[PathLike] | None = None,
+        rules: FilePath | Iterable[FilePath] | None = None,
         pos: bool = False,
         tagset: str = "upos",
         stop_words: "StopWords | None" = None,

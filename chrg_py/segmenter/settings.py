@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from chrg_py.engine import Source
 from chrg_py.errors import InputError, check_choice
-from chrg_py.files import read_bytes
+from chrg_py.files import FilePath, read_bytes
 from chrg_py.resources import GRAMMARS
 from chrg_py.segmenter.lattice.grammars import METHODS, grammar_source
 from chrg_py.segmenter.lexicon import Lexicon
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     from chrg_py.formats.wordlists.from_python import WordList
     from chrg_py.segmenter.word_filter import StopWords
 
-PathLike = str | os.PathLike[str]
 
 # A string is the text of rules, and no path, if it has an arrow or a line feed, is blank, or has
 # whitespace and ends with a full stop.
@@ -87,11 +86,11 @@ def read_settings(
     *,
     method: str,
     lexicon: "WordList | None",
-    model: PathLike | None,
+    model: FilePath | None,
     standard: str,
     user_dict: "WordList | None",
     force_dict: "WordList | None",
-    rules: PathLike | Iterable[PathLike] | None,
+    rules: FilePath | Iterable[FilePath] | None,
     pos: bool,
     tagset: str,
     stop_words: "StopWords | None",
@@ -141,7 +140,7 @@ def _lexicon(words: "WordList | None", encoding: str | None) -> Lexicon | Litera
     return "default" if is_default(lexicon) else lexicon
 
 
-def _model(path: PathLike | None) -> bytes | Literal["default"] | None:
+def _model(path: FilePath | None) -> bytes | Literal["default"] | None:
     if path is None:
         return None
     return "default" if path == DEFAULT else read_bytes(path)

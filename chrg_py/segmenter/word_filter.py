@@ -9,10 +9,11 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from chrg_py.errors import InputError
+from chrg_py.files import FilePath
 from chrg_py.text import fold
 from chrg_py.text.kinds import without_invisibles
 
-StopWords = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+StopWords = FilePath | Iterable[FilePath]
 
 _DEFAULT = os.path.join(os.path.dirname(__file__), "stop_words.txt")
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".json", ".xlsx", ".gz")
@@ -104,7 +105,7 @@ def _names_a_file(item: str) -> bool:
     return ("." in item or os.sep in item) and os.path.isfile(item)
 
 
-def _file_words(path: str | os.PathLike[str], encoding: str | None) -> Iterator[str]:
+def _file_words(path: FilePath, encoding: str | None) -> Iterator[str]:
     from chrg_py.formats.wordlists.stoplists import read_stop_list
 
     return (

@@ -10,6 +10,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from chrg_py.engine.quoting import replace_surrogates
 from chrg_py.text.kinds import HAN_CHARACTER
 from chrg_py.text.sentences import sentence_spans
 
@@ -21,7 +22,6 @@ _ANY_SPACE = re.compile(_SPACE)
 # Between two Chinese characters, or two digits, spaces are a separator: one space is kept for them.
 _SEPARATOR = rf"(?<={HAN_CHARACTER}){_SPACE}++(?={HAN_CHARACTER})|(?<=\d){_SPACE}++(?=\d)"
 _SPACE_RUN = re.compile(rf"(?P<separator>{_SEPARATOR})|{_SPACE}+")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 # A pause is a semicolon, a 、, a comma with no digit after it, or a space with no ASCII beside it.
 _UP_TO_LAST_PAUSE = re.compile(r".*(?:[;、]|,(?!\d)|(?<![!-~])\s(?![!-~]))", re.DOTALL)
 
@@ -64,7 +64,7 @@ def folded_sentences(
         if required is None or required.search(unspaced):
             is_whole = len(unspaced) == len(spaced)
             offsets = range(start, end) if is_whole else _kept_offsets(spaced, start)
-            yield FoldedSentence(start, end, _SURROGATE.sub("\ufffd", unspaced), offsets)
+            yield FoldedSentence(start, end, replace_surrogates(unspaced), offsets)
 
 
 def _replacement(spaces: re.Match[str]) -> str:

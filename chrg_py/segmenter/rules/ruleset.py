@@ -3,12 +3,12 @@
 The Prolog side is prolog/segment/run_rules.chrg, which describes the lists that go to and fro.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from chrg_py.engine import BudgetError, Program, RunError, Source
+from chrg_py.engine.quoting import replace_surrogates
 from chrg_py.kernel.spans import Spans
 from chrg_py.segmenter.lattice.grammars import driver_source, grammar_source
 from chrg_py.segmenter.lexicon import Lexicon
@@ -26,9 +26,6 @@ BUDGET, BUDGET_PER_CHARACTER = 20_000_000, 20_000
 # What Prolog gives in place of a rule's number: for the action of a plain CHR rule, which has no
 # number, and as the winner over a match that was not overruled.
 _PLAIN_CHR_RULE, _NO_RULE = 0, -1
-
-# A lone surrogate cannot be passed to Prolog.
-_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class RuleSet:
@@ -76,7 +73,7 @@ class RuleSet:
         # Short windows recur, so each distinct one is sent once, with all its starts.
         starts: dict[tuple[str, tuple[Symbol, ...]], list[int]] = defaultdict(list)
         for (start, end), found in zip(windows, symbols, strict=True):
-            text = _SURROGATE.sub("\ufffd", batch.folded(start, end))
+            text = replace_surrogates(batch.folded(start, end))
             starts[text, tuple(found)].append(start)
         posted = [[offsets, text, [*map(list, found)]] for (text, found), offsets in starts.items()]
         budget = BUDGET + BUDGET_PER_CHARACTER * (sum(windows.ends) - sum(windows.starts))
