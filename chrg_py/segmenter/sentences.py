@@ -1,4 +1,4 @@
-"""The public function `sentences`. `text/sentences.py` finds where they end."""
+"""The public function `sentences`. `text/sentences/` finds where they end."""
 
 from chrg_py.segmenter.batching import checked_text
 from chrg_py.segmenter.results import Token
