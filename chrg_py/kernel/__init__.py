@@ -9,11 +9,12 @@ A cut passes through these modules, in the order that `segmenter/pipeline.py` se
     batch, units, addresses, numerals    fold the text, and find the units that are never cut
     index                                find the words of a lexicon
     feature_matrix, gap_network          the model: the log-odds of a cut at each gap
+    punctuation                          keep the default model from joining a mark to a word
     rule_windows                         find where a user's rule could fire
     uncertain_gaps, word_weights         candidate words and their weights, from a model
     dictionary_lattice                   the same from a lexicon alone
     lattice                              hand the candidates to a grammar, and read its answer
-    user_entries                         weigh a user's entries against the chosen words
+    guessed_words, user_entries          weigh a user's entries against the chosen words
     results                              turn spans into strings
 
 `spans` and `memory` hold the data types that all of them use. The remaining modules serve the

@@ -50,21 +50,25 @@ def glue_numerals(codes: cy.p_uint, shapes: cy.p_uchar, size: cy.int, gaps: cy.p
 def _is_range_dash(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> cy.bint:
     """Say whether the dash at `at` makes a range, after a number and its unit of measure.
 
-    It does in 3月-5月 and 10万元-20万元, but not in 3至-5.
+    It does in 3月-5月, 十点-12点, 10万元-20万元 and 5 -6小时, but not in 3至-5 or the row 5 -6 7.
     """
+    end = _end_of_digits(text, shapes, at + 1)
+    if at >= 2 and text[at - 1] == " " and _is_digit(shapes[at - 2]):
+        return _is_han(shapes[end])
     if (
         at < 2
         or not (_is_han(shapes[at - 1]) or text[at - 1] in "℃℉°")
         or _introduces_number(text[at - 1])
     ):
         return False
-    end = _end_of_digits(text, shapes, at + 1)
     # The unit of measure has up to three characters. Its first character must also follow the
     # second number, but a unit of one character is enough by itself, as in 3月-5, unless the
     # second number is a percentage, as in 3月-5%.
     for measure in range(at - 1, max(at - 4, 0), -1):
         if _is_digit(shapes[measure - 1]):
             return (measure == at - 1 and text[end] != "%") or text[measure] == text[end]
+        if shapes[measure - 1] == NUMERAL_SHAPE and text[measure] == text[end]:
+            return True
     return False
 
 
@@ -123,11 +127,13 @@ def _glue_number(
     whole_end = _end_of_whole_number(text, at, False)
     end: cy.int = _end_of_fraction(text, shapes, whole_end) if whole_end > at else at
     before: cy.Py_UCS4 = text[at - 1] if at else " "
-    # The 一点 of 快一点 or 有一点 means "a little", and 第三点 is "the third point".
-    is_a_little: cy.bint = (
-        whole_end == at + 1 and text[at] == "一" and before in "快慢早晚差好这那有"
-    )
-    if end > whole_end and before != "第" and not is_a_little:
+    is_one: cy.bint = whole_end == at + 1 and text[at] == "一"
+    if is_one and _is_a_little(text, at, end):
+        _cut(gaps, at + 2)
+        return at + 2
+    # 第三点 is "the third point", and the 一点 of 有一点五米 is left to the model.
+    may_be_a_little: cy.bint = is_one and before in "差好这那有"
+    if end > whole_end and before != "第" and not may_be_a_little:
         _glue(gaps, at, end)
         _cut(gaps, end)
         # The word may start earlier: 百分之三点五, 负三点五, 一〇三点五.
@@ -153,6 +159,28 @@ def _glue_number(
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
+def _is_a_little(text: cy.pointer[cy.Py_UCS4], at: cy.int, fraction_end: cy.int) -> cy.bint:
+    """Say whether a number follows a 一点 at `at` that means "a little", as in 便宜一点一百块.
+
+    `fraction_end` is where the decimal would end if it were one.
+    """
+    if text[at + 1] != "点" or _power(text[at + 2], False) != 0:
+        return False
+    if fraction_end == at + 1 and text[at + 3] in "百千":
+        return True
+    if not at or (text[at + 2] == "一" and text[at + 3] in "点滴"):
+        return False
+    # After an adjective of size it is a decimal, as in 高一点五米 and 多一点五倍, unless a round
+    # price or a discount follows: 少一点一万块, 低一点八折.
+    if text[at - 1] in "多少大小高低":
+        return text[at + 3] == "折" or (text[at + 3] == "万" and text[at + 4] in "块吧就也行")
+    # 便宜, 优惠, 简单, 干净, 轻松, 安静, 认真, 仔细 and other words that take no measure
+    return text[at - 1] in "快慢早晚宜惠贵省单净松静真细甜辣淡咸" and text[at + 3] not in "倍秒个"
+
+
+@cy.cfunc
+@cy.nogil
+@cy.exceptval(check=False)
 def _end_of_fraction(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.int) -> cy.int:
     """Return the end of the 点 and the digits at `at`, if they are surely a decimal. Else `at`."""
     end = at + 1
@@ -160,7 +188,9 @@ def _end_of_fraction(text: cy.pointer[cy.Py_UCS4], shapes: cy.p_uchar, at: cy.in
         end += 1
     if end == at + 1:
         return at
-    if text[end] in "百千万亿":
+    if text[end] == "千" and text[end + 1] in "克米瓦卡焦伏帕":
+        return end
+    if text[end] in "万亿" or (text[end] in "百千" and text[end + 1] in "万亿"):
         while text[end] in "百千万亿":
             end += 1
         return end

@@ -18,7 +18,7 @@ from cython.cimports.chrg_py.kernel.batch import Batch
 from cython.cimports.chrg_py.kernel.index import is_known
 from cython.cimports.chrg_py.kernel.memory import address_of, zeroed_bytes
 from cython.cimports.chrg_py.kernel.spans import Spans
-from cython.cimports.chrg_py.kernel.text_constants import CUT, FREE
+from cython.cimports.chrg_py.kernel.text_constants import CUT, FREE, PUNCTUATION
 from cython.cimports.chrg_py.kernel.weight_scale import WEIGHT_SCALE, to_weight
 from cython.cimports.libc.math import fabsf
 from cython.cimports.libc.string import memchr
@@ -95,6 +95,13 @@ class UncertainGaps:
             could_win: cy.bint = cost < max(bonus, 0) + self.threshold + MAX_WORD_EFFECT
             if could_win and (cost > 0 or bonus < 0):
                 self._make_uncertain(span.start - REOPENED_GAPS, span.end + REOPENED_GAPS)
+        # A join that takes one side of 巴登-符腾堡 must not leave the hyphen on the other.
+        kind = self.batch.kind
+        for join in joins.items[: joins.count]:
+            if self._cost_of_cut(join.start) and kind[join.start - 1] == PUNCTUATION:
+                self._make_cut(join.start - 1)
+            if self._cost_of_cut(join.end) and kind[join.end] == PUNCTUATION:
+                self._make_cut(join.end + 1)
 
     @cy.cfunc
     def _cost_of_cut(self, gap: cy.int) -> cy.double:
@@ -106,6 +113,11 @@ class UncertainGaps:
         for gap in range(max(first, 0), min(last, self.batch.size) + 1):
             if self.gap[gap] == FREE:
                 self.uncertain[gap], self.cut[gap] = True, False
+
+    @cy.cfunc
+    def _make_cut(self, gap: cy.int) -> cy.void:
+        if self.gap[gap] == FREE:
+            self.uncertain[gap], self.cut[gap] = False, True
 
     def candidates(self, everywhere: cy.bint) -> Spans:
         """Return the candidate words, by end and then longest first. They have no weights yet.

@@ -2,8 +2,8 @@
 """Finds the *units* of a text: runs of characters that are never cut.
 
 This module finds numbers (1,200.5), dates and times (10:30), words in an alphabet (Node.js), codes
-with hyphens (XR500-B2) and repeated dashes or dots. `addresses` adds URLs and e-mail addresses, and
-`numerals` adds minus signs and numbers in Chinese characters.
+with hyphens (XR500-B2), rates (km/h) and repeated dashes or dots. `addresses` adds URLs and e-mail
+addresses, and `numerals` adds minus signs and numbers in Chinese characters.
 
 The scanners read the *shapes* of a text: one byte for each character, and a 0 after the last. A
 shape is the character's ASCII form if it has one, and otherwise a class such as LATIN (é), ACCENT
@@ -25,8 +25,9 @@ from cython.cimports.chrg_py.kernel.text_constants import (
     LATIN,
     OTHER_SCRIPT,
     SUPERSCRIPT,
+    SYMBOL,
 )
-from cython.cimports.libc.string import memset
+from cython.cimports.libc.string import memcmp, memset
 
 from chrg_py.kernel import shape_sets
 
@@ -35,6 +36,8 @@ MOST_HYPHENS = cy.declare(cy.int, 8)  # in one code
 LONGEST_HASHTAG = cy.declare(cy.int, 40)  # in characters
 # A hyphenated word of up to this many characters counts as a code, as Wi-Fi does.
 SHORT_CODE = cy.declare(cy.int, 5)
+# The letters in the longest symbol for a unit of measure, such as mmol or kcal
+LONGEST_SYMBOL = cy.declare(cy.int, 4)
 
 _digits, _alphabet = shape_sets.DIGITS, shape_sets.ALPHABET
 _alphanumeric, _latin, _accent = _alphabet + _digits, bytes([LATIN]), bytes([ACCENT])
@@ -121,7 +124,8 @@ def _end_of_unit(shapes: cy.p_uchar, at: cy.int) -> cy.int:
             return end_of_run(shapes, end + 1, DIGITS)
         if shapes[end] in b"eE" and shapes[end + 1] in b"+-" and sets_of[shapes[end + 2]] & DIGITS:
             end += 2  # 1.5e-3
-        return _extend_over_hyphens(shapes, at, end_of_run(shapes, end, WORD_PART))
+        end = _extend_over_rate(shapes, at, end_of_run(shapes, end, WORD_PART))
+        return _extend_over_hyphens(shapes, at, end)
     if shape == OTHER_SCRIPT:
         return end_of_run(shapes, at, OTHER_SCRIPT_PART)
     if shape in (DASH, ELLIPSIS, SUPERSCRIPT) or starts_with(shapes + at, b"...", 3):
@@ -134,7 +138,8 @@ def _end_of_unit(shapes: cy.p_uchar, at: cy.int) -> cy.int:
     end = _end_of_word(shapes, at, WORD_PART, LETTERS | DIGITS)
     if end == at:
         return at
-    return _extend_over_hyphens(shapes, at, _extend_over_symbols(shapes, at, end))
+    end = _extend_over_rate(shapes, at, _extend_over_symbols(shapes, at, end))
+    return _extend_over_hyphens(shapes, at, end)
 
 
 @cy.cfunc
@@ -177,6 +182,34 @@ def _extend_over_symbols(shapes: cy.p_uchar, at: cy.int, end: cy.int) -> cy.int:
 @cy.cfunc
 @cy.nogil
 @cy.exceptval(check=False)
+def _extend_over_rate(shapes: cy.p_uchar, at: cy.int, end: cy.int) -> cy.int:
+    """Extend the word from `at` to `end` if it begins a rate, such as km/h or 5mg/L.
+
+    Lists such as Java/Go, M/L and s/m/l are no rates.
+    """
+    if shapes[end] != ord("/") or (at and shapes[at - 1] == ord("/")):
+        return end
+    letters: cy.int = 0
+    while letters < end - at and sets_of[shapes[end - letters - 1]] & (LETTERS | OTHER_SCRIPT_PART):
+        letters += 1
+    rate_end = end_of_run(shapes, end + 1, WORD_PART)
+    length = end_of_run(shapes, end + 1, LETTERS) - end - 1  # without the ³ of g/cm³
+    if not (0 < letters <= LONGEST_SYMBOL and 0 < length < 4 and rate_end <= end + length + 2):
+        return end
+    if shapes[rate_end] == ord("/") or not _sets_in(shapes, at, rate_end) & LOWER_CASE:
+        return end
+    # The units of measure that follow the slash, in fields of four bytes that are padded with spaces
+    divisors: cy.p_char = b"s   min h   d   m   cm  km  g   kg  L   mL  ml  dL  mol "
+    for field in range(0, 14 * 4, 4):
+        is_as_long: cy.bint = divisors[field + length] == ord(" ")
+        if is_as_long and memcmp(shapes + end + 1, divisors + field, length) == 0:
+            return rate_end
+    return end
+
+
+@cy.cfunc
+@cy.nogil
+@cy.exceptval(check=False)
 def _is_in_hashtag(shapes: cy.p_uchar, at: cy.int) -> cy.bint:
     """Say whether `at` is inside a Weibo hashtag. The last # of #补充维生素C# makes no C#."""
     is_open: cy.bint = False
@@ -199,6 +232,8 @@ def _extend_over_hyphens(shapes: cy.p_uchar, at: cy.int, first_end: cy.int) -> c
     A code has hyphens: XR500-B2, USB-C, 3M-9501. Ranges such as 3-5 and 5kg-8kg are not codes, and
     nor are ordinary words such as well-known.
     """
+    if at >= 2 and shapes[at - 1] == SYMBOL and sets_of[shapes[at - 2]] & DIGITS:
+        return first_end  # the C of 120°C-140°C
     end = first_end
     for _ in range(MOST_HYPHENS):
         if shapes[end] != ord("-") or not sets_of[shapes[end + 1]] & (LETTERS | DIGITS):
@@ -274,7 +309,7 @@ def _end_of_number(shapes: cy.p_uchar, at: cy.int) -> cy.int:
 @cy.nogil
 @cy.exceptval(check=False)
 def _end_of_date_or_time(shapes: cy.p_uchar, at: cy.int) -> cy.int:
-    """Match a date or a time of day: 2024-1-31, 2024/01/31, 9:30 or 09:30:59."""
+    """Match a date or a time of day: 2024-1-31, 2024/01/31, 1/31/2024, 9:30 or 09:30:59."""
     end = end_of_run(shapes, at, DIGITS)
     separator = shapes[end]
     if end - at == 4 and separator in b"-/":
@@ -284,8 +319,14 @@ def _end_of_date_or_time(shapes: cy.p_uchar, at: cy.int) -> cy.int:
             if not 1 <= end - part <= 2:
                 return at
         return end
-    if not 1 <= end - at <= 2:  # the hours
+    if not 1 <= end - at <= 2:  # the hours, or a day or a month
         return at
+    if separator in b"-/":
+        year = end_of_run(shapes, end + 1, DIGITS) + 1
+        if not 1 <= year - end - 2 <= 2 or shapes[year - 1] != separator:
+            return at
+        is_year: cy.bint = end_of_run(shapes, year, DIGITS) == year + 4 and shapes[year] in b"12"
+        return year + 4 if is_year and shapes[year + 4] != separator else at
     found = at
     for _ in range(2):  # the minutes and the seconds
         if shapes[end] != ord(":") or end_of_run(shapes, end + 1, DIGITS) != end + 3:

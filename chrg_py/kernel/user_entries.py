@@ -1,8 +1,9 @@
 # cython: infer_types=True, cdivision=True, binding=False, auto_pickle=False
 """Weighs each occurrence of a user's dictionary entry against the words that it would cut into.
 
-The text is first segmented without the entries, which gives the *baseline*. Then each occurrence of
-an entry goes one of three ways. `segmenter/user_entries.py` runs these steps.
+The text is first segmented without the entries, which gives the *baseline*. `guessed_words` adds
+some cuts to it. Then each occurrence of an entry goes one of three ways.
+`segmenter/user_entries.py` runs these steps.
 
 1. It is rejected here, for one of the reasons that are listed below. See
    `eligibility_under_overrides` and `Baseline.eligibility`.
@@ -25,11 +26,11 @@ Gap `i` is the position before character `i`. An occurrence is a span whose valu
 
 import cython as cy
 from cython.cimports.chrg_py.kernel.batch import Batch
-from cython.cimports.chrg_py.kernel.index import is_known
+from cython.cimports.chrg_py.kernel.index import Index, is_known
 from cython.cimports.chrg_py.kernel.memory import address_of, item_count, pin_buffer, zeroed_bytes
 from cython.cimports.chrg_py.kernel.spans import Spans
 from cython.cimports.chrg_py.kernel.structs import Span
-from cython.cimports.chrg_py.kernel.text_constants import DIGIT, GLUED, NUMERAL
+from cython.cimports.chrg_py.kernel.text_constants import DIGIT, GLUED, HAN, LETTER, NUMERAL
 from cython.cimports.libc.math import log1pf
 from cython.cimports.libc.string import memchr, memset
 
@@ -95,7 +96,7 @@ class EntryFrequencies:
 
 
 def eligibility_under_overrides(
-    occurrences: Spans, gaps: bytes, joins: Spans, splits: Spans
+    batch: Batch, occurrences: Spans, gaps: bytes, joins: Spans, splits: Spans
 ) -> bytes:
     """Return ELIGIBLE, IN_UNIT or OVERRULED for each occurrence.
 
@@ -104,9 +105,10 @@ def eligibility_under_overrides(
         joins, splits: The spans that must be words and that must not. They come from rules, from
             removals, and from the winners of `force_dict`, which is settled first.
     """
-    size: cy.int = len(gaps) - 1
+    size = batch.size
     joins.check_within(size)
-    gap = address_of(gaps, occurrences.max_end + 1)
+    occurrences.check_within(size)
+    gap = address_of(gaps, size + 1)
     flags, results = zeroed_bytes(size + 1), zeroed_bytes(occurrences.count)
     is_join_end, result = address_of(flags, 0), address_of(results, 0)
     for join in joins.items[: joins.count]:
@@ -117,7 +119,8 @@ def eligibility_under_overrides(
     overruled: cy.uchar = OVERRULED
     for index in range(occurrences.count):
         span = occurrences.items[index]
-        if gap[span.start] == GLUED or gap[span.end] == GLUED:
+        ends_in_unit: cy.bint = gap[span.end] == GLUED and not _precedes_quantity(batch, gap, span)
+        if gap[span.start] == GLUED or ends_in_unit:
             result[index] = in_unit
         elif _crosses(span, is_join_end) or splits.index_of(span.start, span.end) >= 0:
             result[index] = overruled
@@ -134,6 +137,7 @@ class Baseline:
         indexes: The indexes of the lexicons whose words count as known.
         log_odds: The model's log-odds of a cut at each gap as C floats, or None without a model.
         forced: Whether the entries are those of `force_dict`.
+        name_sounds: The characters that spell foreign names, if a model made the segmentation.
     """
 
     batch: Batch
@@ -141,15 +145,22 @@ class Baseline:
     log_odds: cy.p_float
     blocks: tuple  # keeps the two arrays above alive
     indexes: tuple
+    name_sounds: Index
     forced: cy.bint
     known_word_price: cy.double
     known_entry_discount: cy.double
 
     def __init__(
-        self, batch: Batch, cuts: bytes, indexes: tuple, log_odds: bytes | None, forced: cy.bint
+        self,
+        batch: Batch,
+        cuts: bytes,
+        indexes: tuple,
+        log_odds: bytes | None,
+        forced: cy.bint,
+        name_sounds: Index | None,
     ) -> None:
         self.batch, self.indexes, self.forced = batch, indexes, forced
-        self.blocks = cuts, log_odds
+        self.blocks, self.name_sounds = (cuts, log_odds), name_sounds
         self.cut = address_of(cuts, batch.size + 1)
         if log_odds is None:
             self.known_word_price, self.known_entry_discount = KNOWN_WORD_PRICE_WITHOUT_MODEL, 0
@@ -181,6 +192,10 @@ class Baseline:
                 result[index] = IN_KNOWN_WORD  # 消费 in 消费者
             elif self._in_number(span.start) or self._in_number(span.end):
                 result[index] = CUTS_NEIGHBOUR  # 二十 in 一百二十
+            elif not self.forced and (
+                self._in_foreign_name(span.start) or self._in_foreign_name(span.end)
+            ):
+                result[index] = CUTS_NEIGHBOUR  # 特朗普 in 唐纳德·特朗普, or 比拉 in 希比拉
             elif span.end - span.start == 1:
                 # One character may only split off from an unknown word, and only if that is cheap.
                 if known_ends or self._cost(span) >= PER_CHARACTER:
@@ -264,7 +279,7 @@ class Baseline:
     @cy.cfunc
     def _price(self, gap: cy.int) -> cy.double:
         """Return the price of a cut at a gap, which is 0 where the baseline cuts too."""
-        if self.cut[gap]:
+        if self.cut[gap] or self.batch.gap[gap] == GLUED:  # see `_precedes_quantity`
             return 0
         against: cy.double = 0
         # The lower bound keeps the log-odds of a damaged model from overflowing a weight.
@@ -281,15 +296,58 @@ class Baseline:
         return kinds[-1] in (DIGIT, NUMERAL) and kinds[0] in (DIGIT, NUMERAL)
 
     @cy.cfunc
+    def _in_foreign_name(self, gap: cy.int) -> cy.bint:
+        """Say whether a gap lies inside a foreign name that a model made.
+
+        It does if the word has the dot of such a name, or the gap has its sounds on both sides.
+        """
+        word, sounds = self._word_across(gap), self.name_sounds
+        if sounds is None or word.start == word.end:
+            return False
+        for position in range(word.start, word.end):
+            if cy.cast(cy.Py_UCS4, self.batch.code[position]) in "·•‧・":
+                return True
+        return (
+            sounds.entry_at(self.batch, gap - 1, gap) != 0
+            and sounds.entry_at(self.batch, gap, gap + 1) != 0
+            and not is_known(self.indexes, self.batch, word.start, word.end)
+        )
+
+    @cy.cfunc
     def _in_known_word(self, gap: cy.int) -> cy.bint:
         """Say whether a gap lies strictly inside a baseline word that is known."""
+        word = self._word_across(gap)
+        return word.start < word.end and is_known(self.indexes, self.batch, word.start, word.end)
+
+    @cy.cfunc
+    def _word_across(self, gap: cy.int) -> Span:
+        """Return the baseline word that has a gap strictly inside it, or else an empty span."""
         start, end = gap, gap
         while start and not self.cut[start] and gap - start < LONGEST_KNOWN_WORD:
             start -= 1
         while end < self.batch.size and not self.cut[end] and end - gap < LONGEST_KNOWN_WORD:
             end += 1
-        is_word: cy.bint = start < end and self.cut[start] and self.cut[end]
-        return is_word and is_known(self.indexes, self.batch, start, end)
+        return Span(start, end, 0) if self.cut[start] and self.cut[end] else Span(gap, gap, 0)
+
+
+@cy.cfunc
+@cy.exceptval(check=False)
+def _precedes_quantity(batch: Batch, gap: cy.p_uchar, span: Span) -> cy.bint:
+    """Say whether an occurrence is like 卡拉OK in 卡拉OK12点, where OK12 only seems to be a code.
+
+    It has a Chinese character and then letters, and a number with its unit of measure follows.
+    """
+    kind = batch.kind
+    letters, end = span.end, span.end
+    while letters > span.start and kind[letters - 1] == LETTER:
+        letters -= 1
+    if not span.start < letters < span.end or kind[letters - 1] not in (HAN, NUMERAL):
+        return False
+    while gap[end] == GLUED and (kind[end] == DIGIT or batch.shape[end] == ord(".")):
+        end += 1
+    measure = cy.cast(cy.Py_UCS4, batch.code[end])
+    is_measure: cy.bint = measure in "点小分秒天周月年岁个次人位首片粒颗瓶盒克毫微元块折万千"
+    return is_measure and kind[span.end] == DIGIT and gap[end] != GLUED
 
 
 @cy.cfunc

@@ -20,6 +20,7 @@ from functools import partial
 from itertools import compress, count
 from typing import TYPE_CHECKING, NamedTuple
 
+from chrg_py.kernel.guessed_words import GuessedWords
 from chrg_py.kernel.lattice import Lattice, are_words
 from chrg_py.kernel.spans import Spans
 from chrg_py.lazy import cached_property
@@ -32,7 +33,7 @@ from chrg_py.segmenter.lexicon.user import lettered_words
 from chrg_py.segmenter.model import Model
 from chrg_py.segmenter.rules.matches import RuleMatch, overrides_of
 from chrg_py.segmenter.settings import Settings
-from chrg_py.segmenter.user_entries import FoundEntries
+from chrg_py.segmenter.user_entries import FoundEntries, guessed_words
 from chrg_py.text import Batch, TaggedSpans
 
 if TYPE_CHECKING:
@@ -98,14 +99,15 @@ class Pipeline:
         self.model = settings.load_model()
         self.known = KnownLexicons(settings, self.model)
         self.propose: Callable[[Batch], Proposal]
+        is_default = settings.model == "default"
         if self.model is not None and self.method == "best":
             scorer = self.model.scorer(settings.standard, settings.load_lexicon())
-            self.propose = partial(ModelProposal, scorer, self.known.indexes)
+            self.propose = partial(ModelProposal, scorer, self.known.indexes, is_default)
         else:
             self.propose = self.propose_from_lexicon
         # The default model cannot tell one letter from another, so it gets a list of words such as
         # T恤, which acts as one more user dictionary.
-        self.uses_lettered_words = settings.model == "default" and self.method == "best"
+        self.uses_lettered_words = is_default and self.method == "best"
         self.tagger = self._load_tagger()
         self._is_plain = not (self.dictionaries or self.rules or self.corrections or self.tagger)
 
@@ -167,7 +169,9 @@ class Pipeline:
             dictionaries = [*dictionaries, (lettered_words(), False)]
         for dictionary, forced in dictionaries:
             if matches := dictionary.lexicon.index.match(batch):
-                entries.append(FoundEntries(dictionary, forced, batch, matches))
+                is_user_dict = dictionary is self.settings.user_dictionary
+                guesses = self.known.guesses if is_user_dict else None
+                entries.append(FoundEntries(dictionary, forced, batch, matches, guesses))
         if rule_matches is None and self.rules and (windows := self.rules.windows(batch)):
             candidates = partial(_words_for_rules, proposal, entries)
             rule_matches = self.rules.run(batch, windows, candidates, self._tagged_lexicons)
@@ -263,6 +267,13 @@ class KnownLexicons:
         if model is not None and self._settings.method == "best":
             return [main, model.vocabulary]
         return [main]
+
+    @cached_property
+    def guesses(self) -> GuessedWords | None:
+        """What tells the model's guesses from known words, or None if no model cuts the text."""
+        if self._model is None or self._settings.method != "best":
+            return None
+        return guessed_words(self.lexicons[0], self._model.vocabulary)
 
     def indexes(self) -> Indexes:
         """Return the index of each lexicon."""

@@ -11,6 +11,7 @@ from chrg_py.kernel.dictionary_lattice import EntryWeights, certain_cuts, compet
 from chrg_py.kernel.feature_matrix import FeatureMatrix
 from chrg_py.kernel.index import Index, are_known
 from chrg_py.kernel.lattice import Lattice, add_bonuses, allowed_spans
+from chrg_py.kernel.punctuation import separate_punctuation
 from chrg_py.kernel.spans import Spans
 from chrg_py.kernel.uncertain_gaps import UncertainGaps
 from chrg_py.segmenter.lattice.overrides import NO_OVERRIDES, NO_SPANS, Overrides
@@ -83,16 +84,25 @@ class DictionaryProposal(Proposal):
 class ModelProposal(Proposal):
     """Proposes each span that starts and ends where a model cuts or is uncertain.
 
-    `kernel/uncertain_gaps.py` has an example.
+    `kernel/uncertain_gaps.py` has an example. With `separates_punctuation`, the model may join no
+    mark to a word. A user's own model may, since its corpus may have such words.
     """
 
     __slots__ = ("_matrix", "_scorer")
     log_odds: bytes
 
-    def __init__(self, scorer: Scorer, indexes: Callable[[], Indexes], batch: Batch) -> None:
+    def __init__(
+        self,
+        scorer: Scorer,
+        indexes: Callable[[], Indexes],
+        separates_punctuation: bool,
+        batch: Batch,
+    ) -> None:
         self.batch, self.indexes, self._scorer = batch, indexes, scorer
         self._matrix = FeatureMatrix(batch, scorer.alphabet, scorer.dictionary_features)
         self.log_odds = scorer.network.score(self._matrix)
+        if separates_punctuation:
+            separate_punctuation(batch, self.log_odds)
 
     def lattice(self, overrides: Overrides) -> Lattice:
         threshold = self._scorer.threshold

@@ -78,13 +78,17 @@ class UserDictionary:
         return f"user entry {file}:{self._lines[entry]}" if file else "user entry"
 
 
+def shipped_words(name: str) -> list[str]:
+    """Read a list in grammars/knowledge. Whitespace separates words, and # begins a comment."""
+    lines = (GRAMMARS / "knowledge" / name).read_text("utf-8").splitlines()
+    return [word for line in lines if not line.startswith("#") for word in line.split()]
+
+
 @cache
 def lettered_words() -> UserDictionary:
     """Return the shipped list of words that mix letters and Chinese characters, such as T恤."""
-    path = GRAMMARS / "knowledge" / "lettered-words.txt"
-    lines = (line for line in path.read_text("utf-8").splitlines() if not line.startswith("#"))
     words = []
-    for pattern in " ".join(lines).split():
+    for pattern in shipped_words("lettered-words.txt"):
         if "?" in pattern:  # it stands for each letter
             words += [pattern.replace("?", letter) for letter in _ALPHABET]
         else:
