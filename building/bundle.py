@@ -1,7 +1,8 @@
 """Fills chrg_py/_bundled with third-party files, each with its licence.
 
-These are jieba's dictionary; on Linux, janus-swi (the bridge between Python and SWI-Prolog); and on
-Debian, SWI-Prolog itself, unless $SWIPL names another.
+These are, on Linux, janus-swi (the bridge between Python and SWI-Prolog); and on Debian, SWI-Prolog
+itself, unless $SWIPL names another. jieba's dictionary goes into chrg_py/jieba instead, because
+programs written for jieba look for it beside `jieba.__file__`.
 """
 
 import shutil
@@ -17,7 +18,7 @@ from setuptools import Extension
 
 from building import BUNDLED, ROOT, compiling, prolog
 
-_JIEBA_FILES = ("dict.txt",)
+_DICTIONARY = ROOT / "chrg_py" / "jieba" / "dict.txt"
 _LICENSES = BUNDLED / "licenses"
 _SYSTEM_LIBRARIES_NOTICE = """\
 A manylinux wheel of chrg-py also holds two libraries that SWI-Prolog needs, in chrg_py.libs.
@@ -33,7 +34,7 @@ def bundle(janus: str) -> None:
     swipl = prolog.chosen_swipl()
     stamp = BUNDLED / "made-from"  # written last, so it also shows that the folder is complete
     recipe = compiling.recipe(janus, str(swipl and prolog.runtime_variables(swipl)))
-    if stamp.is_file() and stamp.read_text() == recipe:
+    if stamp.is_file() and stamp.read_text() == recipe and _DICTIONARY.is_file():
         return
     shutil.rmtree(BUNDLED, ignore_errors=True)
     _LICENSES.mkdir(parents=True)
@@ -48,9 +49,7 @@ def bundle(janus: str) -> None:
 
 
 def _bundle_jieba() -> None:
-    (BUNDLED / "jieba").mkdir()
-    for name in _JIEBA_FILES:
-        shutil.copy(str(distribution("jieba").locate_file(f"jieba/{name}")), BUNDLED / "jieba")
+    shutil.copy(str(distribution("jieba").locate_file("jieba/dict.txt")), _DICTIONARY)
     # jieba's distribution names the MIT licence but lacks its text, so that is taken from ours.
     _, first_words, rest = (ROOT / "LICENSE").read_text("utf-8").partition("Permission is")
     notice = f"MIT License\n\nCopyright (c) 2012-2017 Sun Junyi\n\n{first_words}{rest}"

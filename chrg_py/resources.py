@@ -11,12 +11,12 @@ _ROOT = _PACKAGE if (_PACKAGE / "grammars").is_dir() else _PACKAGE.parent
 PROLOG = _ROOT / "prolog"
 GRAMMARS = _ROOT / "grammars"
 BUNDLED = _PACKAGE / "_bundled"
-"""What the build adds: SWI-Prolog, janus, jieba's dictionary and ready-made cache entries."""
+"""What the build adds: SWI-Prolog, janus and ready-made cache entries."""
 
 
 def jieba_file(name: str) -> Path:
     """Find a data file of jieba: the bundled copy, or in an unbuilt checkout the installed one."""
-    bundled = BUNDLED / "jieba" / name
+    bundled = _PACKAGE / "jieba" / name
     return bundled if bundled.is_file() else package_file("jieba", name)
 
 

@@ -3,7 +3,8 @@
 The calls, their arguments and the form of their results are jieba's, but the words are chrg-py's.
 As in jieba, `cut`, `add_word` and the like are methods of `dt`, the default `Tokenizer`.
 
-The public names are those in `__all__`: here, in `posseg`, and in `analyse` and its modules.
+The public names are those in `__all__`: here, in `posseg` and `finalseg`, and in `analyse` and its
+modules. `install` is public too, but a library's `from jieba import *` does not expect that name.
 """
 
 import os
@@ -17,10 +18,12 @@ from chrg_py.jieba.tokenizer import Tokenizer, dt
 
 if TYPE_CHECKING:
     from chrg_py.jieba import analyse as analyse
+    from chrg_py.jieba import finalseg as finalseg
     from chrg_py.jieba import posseg as posseg
 
 __all__ = [
     "DEFAULT_DICT",
+    "DEFAULT_DICT_NAME",
     "Tokenizer",
     "add_word",
     "cut",
@@ -45,6 +48,9 @@ __all__ = [
 
 __version__ = "0.42.1"  # the release of jieba whose interface this is
 DEFAULT_DICT = None  # as the argument of `Tokenizer`, it stands for the default dictionary
+DEFAULT_DICT_NAME = (
+    "dict.txt"  # the default dictionary's file, which the build puts beside this one
+)
 
 add_word = dt.add_word
 cut = dt.cut
@@ -58,6 +64,17 @@ load_userdict = dt.load_userdict
 set_dictionary = dt.set_dictionary
 suggest_freq = dt.suggest_freq
 tokenize = dt.tokenize
+
+
+def install() -> None:
+    """Make every later import of `jieba`, `jieba_fast` or their submodules get this package.
+
+    Call it before importing a library that uses jieba. A module that has already imported the real
+    jieba keeps it, and a warning says so. A second call changes nothing.
+    """
+    from chrg_py.jieba.aliases import install_aliases
+
+    install_aliases()
 
 
 def get_FREQ(k: str, d: int | None = None) -> int | None:
@@ -102,11 +119,13 @@ def _logger() -> Any:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        if name in ("analyse", "posseg"):
+        if name in ("analyse", "finalseg", "posseg"):
             return import_module(f"{__name__}.{name}")
         if name == "default_logger":
             return _logger()
+        if name == "user_word_tag_tab":
+            return dt.user_word_tag_tab
         raise no_such_attribute(__name__, name)
 
 
-redirect_later_imports(__name__)
+redirect_later_imports()

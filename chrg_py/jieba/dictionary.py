@@ -9,12 +9,13 @@ Once those cuts have cost as much as a full index would, the full index is built
 until the next change. No order of calls then costs much more than it must.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, MutableMapping
 from functools import cache
 from math import prod
 from typing import NamedTuple, NoReturn
 
 from chrg_py.jieba.arguments import UnsupportedError
+from chrg_py.jieba.tags import Tags
 from chrg_py.lazy import cached_property
 from chrg_py.segmenter.api import Segmenter
 from chrg_py.segmenter.invisible import VisibleText
@@ -36,11 +37,16 @@ _UserDictionaries = tuple[UserDictionary | None, UserDictionary | None]
 
 
 class Change(NamedTuple):
-    """The latest change to a word: ADD, FORCE or REMOVE, with any frequency and tag given."""
+    """The latest change to a word, as it was written: ADD, FORCE or REMOVE, with any frequency."""
 
+    written: str
     effect: str
     frequency: int | None
-    tag: str | None
+
+    @property
+    def is_deletion(self) -> bool:
+        """Whether `del` took the word out of the mapping. `del_word` leaves it in, with a 0."""
+        return self.effect == REMOVE and self.frequency is None
 
     def entry_frequency(self) -> int | None:
         """Return the frequency for the word's entry in a user dictionary."""
@@ -62,17 +68,19 @@ class _Indexed:
         self.spent = 0
 
 
-class Dictionary(Mapping[str, int]):
+class Dictionary(MutableMapping[str, int]):
     """A mapping from words to frequencies: a lexicon, with a program's changes to it.
 
     Attributes:
         own: The lexicon that the program gave in place of the default one, if any.
         changes: The latest change to each word. Words are folded (normalised in script and width).
+        tags: The tags that the program gave.
     """
 
     def __init__(self, own: Lexicon | None = None) -> None:
         self.own = own
         self.changes: dict[str, Change] = {}
+        self.tags = Tags()
         # For finding the changed words in a text, whatever their case: the lengths of the words
         # with each first character, and the keys of `changes` for each case-folded word.
         self._lengths: dict[str, set[int]] = {}
@@ -86,12 +94,12 @@ class Dictionary(Mapping[str, int]):
 
     def change(self, word: str, effect: str, frequency: int | None, tag: str | None) -> None:
         """Record a change, in constant time. A word keeps its tag unless it is given another."""
-        word = fold(word)
-        if not tag and word in self.changes:
-            tag = self.changes[word].tag
-        self.changes[word] = Change(effect, frequency, tag)
-        caseless = word.casefold()
-        self._spellings.setdefault(caseless, set()).add(word)
+        if tag:
+            self.tags[word] = tag
+        folded = fold(word)
+        self.changes[folded] = Change(word, effect, frequency)
+        caseless = folded.casefold()
+        self._spellings.setdefault(caseless, set()).add(folded)
         self._lengths.setdefault(caseless[0], set()).add(len(caseless))
         self._indexed = _Indexed()
 
@@ -116,8 +124,8 @@ class Dictionary(Mapping[str, int]):
 
     def tag(self, word: str) -> str | None:
         """Return the tag that the program, or its own lexicon, gives a word."""
-        if self.changes and (change := self.changes.get(fold(word))) and change.tag:
-            return change.tag
+        if tag := self.tags.get(word):
+            return tag
         if self.own:
             return self.own.tag(self.own.entry(word)) or None
         return None
@@ -140,6 +148,8 @@ class Dictionary(Mapping[str, int]):
     def __getitem__(self, word: str) -> int:
         if isinstance(word, str):
             if change := self.changes.get(fold(word)):
+                if change.is_deletion:
+                    raise KeyError(word)
                 given = change.frequency
                 return self.joining_frequency(word) if given is None else given
             if word in self.lexicon:
@@ -147,13 +157,47 @@ class Dictionary(Mapping[str, int]):
         raise KeyError(word)
 
     def __setitem__(self, word: str, frequency: int) -> NoReturn:
-        raise UnsupportedError("FREQ can only be read. Call add_word(word, frequency).")
+        raise UnsupportedError("FREQ cannot be assigned to. Call add_word(word, frequency).")
+
+    def __delitem__(self, word: str) -> None:
+        """Have a word of the lexicon cut apart. Any other word is forgotten, as if never added."""
+        if word not in self:
+            raise KeyError(word)
+        if word in self.lexicon:
+            self.change(word, REMOVE, None, None)
+        else:
+            folded = fold(word)
+            self._spellings[folded.casefold()].discard(folded)
+            del self.changes[folded]
+            self._indexed = _Indexed()
+
+    def clear(self) -> NoReturn:
+        raise UnsupportedError("FREQ cannot be emptied. Call set_dictionary(path) to replace it.")
+
+    def copy(self) -> dict[str, int]:
+        """Return the words and their frequencies as a plain dict."""
+        unchanged = dict(zip(self.lexicon.words(), self.lexicon.frequencies[1:], strict=True))
+        for folded in list(self.changes):
+            unchanged.pop(folded, None)
+        return {word: int(unchanged.get(word) or self[word]) for word in self}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Make `copy.copy`, `copy.deepcopy` and `pickle` give a plain dict too."""
+        return dict, (self.copy(),)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(dict.fromkeys([*self.lexicon.words(), *self.changes]))
+        words = dict.fromkeys(self.lexicon.words())
+        for folded, change in list(self.changes.items()):
+            if change.is_deletion:
+                words.pop(folded, None)
+            elif folded not in self.lexicon:
+                words[change.written] = None
+        return iter(words)
 
     def __len__(self) -> int:
-        return len(self.lexicon) + sum(word not in self.lexicon for word in list(self.changes))
+        added = sum(word not in self.lexicon for word in list(self.changes))
+        deleted = sum(change.is_deletion for change in list(self.changes.values()))
+        return len(self.lexicon) + added - deleted
 
     def __bool__(self) -> bool:
         return True
@@ -179,7 +223,8 @@ class Dictionary(Mapping[str, int]):
 
     def _index(self, words: Iterable[str]) -> _UserDictionaries:
         """Build the user dictionary and the forced dictionary for some of the changed words."""
-        changes = {word: self.changes[word] for word in words}
+        # Another thread may have deleted one of the words.
+        changes = {word: change for word in words if (change := self.changes.get(word))}
         forced = {word for word, change in changes.items() if change.effect == FORCE}
         if forced:
             # A forced word would split a longer added word that contains it, so force that one too.

@@ -92,7 +92,7 @@ class POSTokenizer:
             warn_of_paddle()
         tokens = self.tokenizer._tokens(strdecode(sentence), HMM, tagged=True)
         dictionary = self.tokenizer.FREQ
-        if dictionary.changes or dictionary.own is not None:
+        if dictionary.tags or dictionary.own is not None:
             return [
                 pair(word, dictionary.tag(word) or _jieba_tag(word, tag))
                 for word, _, _, tag in tokens

@@ -5,7 +5,7 @@ has them. `modes.py` converts that segmenter's results to jieba's forms.
 """
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -14,6 +14,7 @@ from chrg_py.jieba import modes
 from chrg_py.jieba.arguments import (
     FileName,
     Text,
+    UnsupportedError,
     existing_path,
     no_such_attribute,
     strdecode,
@@ -22,6 +23,7 @@ from chrg_py.jieba.arguments import (
     whole_number,
 )
 from chrg_py.jieba.dictionary import ADD, FORCE, REMOVE, Dictionary
+from chrg_py.jieba.tags import Tags
 from chrg_py.lazy import cached_property
 from chrg_py.resources import jieba_file
 from chrg_py.segmenter.lexicon import Lexicon
@@ -149,11 +151,14 @@ class Tokenizer:
         """Add the words of a user dictionary, whose lines are `word [frequency] [tag]`.
 
         Each line acts as `add_word` does, except that a high frequency forces only a word that the
-        main dictionary lacks.
+        main dictionary lacks. Loading the default dictionary's own file on top of that dictionary,
+        as Sphinx does, changes nothing.
 
         Args:
             f: A path, an open file, or any other iterable of lines.
         """
+        if self.FREQ.own is None and _is_default_dictionary(f):
+            return
         for entry in list(user_entries(f)):
             _add_entry(self.FREQ, entry.word, entry.frequency, entry.tag)
 
@@ -211,15 +216,33 @@ class Tokenizer:
 
     @cached_property
     def FREQ(self) -> Dictionary:
-        """A read-only mapping from each word to its frequency, with the changes made so far."""
+        """A mapping from each word to its frequency, with the changes made so far.
+
+        Words can be deleted from it, but only `add_word` adds them. A copy of it is a plain dict.
+        """
         if self.dictionary is None:
             return Dictionary()
         return _read_main_dictionary(existing_path(self.dictionary))
 
     @property
     def total(self) -> int:
-        """The sum of the frequencies."""
+        """The sum of the frequencies. It follows `FREQ` by itself, so assignments are ignored."""
         return self.FREQ.total
+
+    @total.setter
+    def total(self, value: int) -> None:
+        """Let a program subtract the frequency of a word that it deleted, as it must in jieba."""
+
+    @property
+    def user_word_tag_tab(self) -> Tags:
+        """The tags that were given with added words. Changing them changes `posseg`'s tags."""
+        return self.FREQ.tags
+
+    @user_word_tag_tab.setter
+    def user_word_tag_tab(self, tags: Mapping[str, str]) -> None:
+        replacement = Tags()
+        replacement.update(tags)
+        self.FREQ.tags = replacement
 
     @property
     def initialized(self) -> bool:
@@ -233,11 +256,14 @@ class Tokenizer:
 
     def __getstate__(self) -> dict[str, Any]:
         dictionary = self.FREQ
+        tags = dictionary.tags.copy()
+        changes = [(*one, tags.pop(one.written, None)) for one in list(dictionary.changes.values())]
         return {
             "version": PICKLE_VERSION,
             "dictionary": self.dictionary,
             "lexicon": dictionary.own and dictionary.own.as_folded(),
-            "changes": [(word, *change) for word, change in list(dictionary.changes.items())],
+            "changes": changes,
+            "other_tags": tags,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -246,6 +272,7 @@ class Tokenizer:
         self.FREQ = Dictionary(state["lexicon"] and Lexicon.from_folded(state["lexicon"]))
         for change in state["changes"]:
             self.FREQ.change(*change)
+        self.FREQ.tags.update(state.get("other_tags", {}))
 
     def _change(
         self, word: Text, effect: str, frequency: int | None, tag: str | None = None
@@ -294,6 +321,20 @@ class Tokenizer:
 
         def __getattr__(self, name: str) -> Any:
             raise no_such_attribute("chrg_py.jieba.Tokenizer", name)
+
+        def __setattr__(self, name: str, value: Any) -> None:
+            if name == "FREQ" and not isinstance(value, Dictionary):
+                raise UnsupportedError(
+                    "FREQ cannot be replaced. Call add_word, del_word or set_dictionary. To forget "
+                    "all changes, set the tokenizer's `initialized` to False."
+                )
+            super().__setattr__(name, value)
+
+
+def _is_default_dictionary(source: FileName | Iterable[Text]) -> bool:
+    if not isinstance(source, str | bytes | os.PathLike):
+        return False
+    return os.path.samefile(source, jieba_file("dict.txt"))
 
 
 def _add_entry(dictionary: Dictionary, word: str, frequency: float | None, tag: str | None) -> None:

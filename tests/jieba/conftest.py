@@ -1,4 +1,7 @@
 import logging
+import subprocess
+import sys
+from textwrap import dedent
 
 import pytest
 
@@ -28,3 +31,17 @@ def write(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Run a program in a new process, and return the words that it prints."""
+
+    def run(program):
+        (tmp_path / "program.py").write_text(dedent(program), "utf-8")
+        command = [sys.executable, "-X", "utf8", tmp_path / "program.py"]
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300)
+        assert (done.returncode, done.stderr) == (0, "")
+        return done.stdout.split()
+
+    return run

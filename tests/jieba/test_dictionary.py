@@ -1,3 +1,4 @@
+import copy
 import io
 import pickle
 import random
@@ -247,3 +248,76 @@ def test_a_pickle_of_version_1_opens():
     assert (opened.FREQ["岭下雪"], opened.FREQ.tag("岭下雪")) == (5, "nz")
     with pytest.raises(ChrgError, match="newer"):
         opened.__setstate__({"version": 99})
+
+
+def test_the_default_dictionary_lies_where_programs_look_for_it():
+    path = Path(jieba.__file__).with_name(jieba.DEFAULT_DICT_NAME)
+    with jieba.get_dict_file() as file:
+        assert path.read_bytes() == file.read()
+
+
+def test_a_word_that_is_deleted_from_the_frequencies_is_forgotten():
+    before = jieba.lcut("岭下雪了"), len(jieba.dt.FREQ), jieba.dt.total
+    jieba.add_word("岭下雪", 10000, "nz")
+    assert jieba.lcut("岭下雪了") != before[0]
+    del jieba.dt.FREQ["岭下雪"]
+    del jieba.dt.user_word_tag_tab["岭下雪"]
+    jieba.dt.total -= 10000
+    assert (jieba.lcut("岭下雪了"), len(jieba.dt.FREQ), jieba.dt.total) == before
+    assert jieba.dt.FREQ.pop("岭下雪", None) is None
+    with pytest.raises(KeyError):
+        del jieba.dt.FREQ["岭下雪"]
+
+
+def test_a_word_of_the_lexicon_that_is_deleted_is_cut_apart(real):
+    size = len(jieba.dt.FREQ)
+    assert jieba.dt.FREQ.pop("图书馆") == real.get_FREQ("图书馆")
+    for tokenizer in jieba.dt, pickle.loads(pickle.dumps(jieba.dt)):
+        assert "图书馆" not in tokenizer.lcut("我在图书馆")
+        assert "图书馆" not in tokenizer.FREQ and "图书馆" not in set(tokenizer.FREQ)
+        assert len(tokenizer.FREQ) == size - 1
+    jieba.add_word("图书馆")
+    assert "图书馆" in jieba.lcut("我在图书馆") and len(jieba.dt.FREQ) == size
+
+
+@pytest.mark.parametrize("copier", [lambda mapping: mapping.copy(), copy.copy, copy.deepcopy])
+def test_copies_are_plain_dicts(copier):
+    jieba.add_word("嶺下雪", 7, "nz")
+    frequencies, tags = copier(jieba.dt.FREQ), copier(jieba.user_word_tag_tab)
+    jieba.add_word("糕铺老板", tag="n")
+    assert type(frequencies) is type(tags) is dict
+    assert tags == {"嶺下雪": "nz"}
+    assert (frequencies["嶺下雪"], frequencies["北京"]) == (7, jieba.get_FREQ("北京"))
+    assert len(frequencies) == len(jieba.dt.FREQ) - 1
+
+
+def test_other_changes_to_the_frequencies_say_what_to_call():
+    with pytest.raises(ChrgError, match="set_dictionary"):
+        jieba.dt.FREQ.clear()
+    with pytest.raises(ChrgError, match="add_word"):
+        jieba.dt.FREQ.update({"北京": 1})
+    with pytest.raises(ChrgError, match="set_dictionary"):
+        jieba.dt.FREQ = {"北京": 1}
+
+
+def test_the_table_of_tags_decides_the_tags():
+    jieba.load_userdict(["岭下雪 5 nz", "糕铺老板"])
+    assert jieba.dt.user_word_tag_tab == {"岭下雪": "nz"}
+    jieba.user_word_tag_tab["北京"] = "city"
+    opened = pickle.loads(pickle.dumps(jieba.dt))
+    assert opened.user_word_tag_tab == {"岭下雪": "nz", "北京": "city"}
+    assert jieba.posseg.lcut("北京")[0].flag == "city"
+    jieba.dt.user_word_tag_tab = {}
+    assert jieba.posseg.lcut("北京")[0].flag == "ns"
+
+
+def test_finalseg_cuts_without_the_added_words(run):
+    printed = run("""
+        from chrg_py import jieba
+        from jieba import finalseg
+        jieba.add_word("欢北", 20000)
+        print(*finalseg.cut("喜欢北京"))
+        finalseg.add_force_split("北京")
+        print(*finalseg.cut("北京"), *jieba.cut("北京"))
+    """)
+    assert printed == ["喜欢", "北京", "北", "京", "北", "京"]

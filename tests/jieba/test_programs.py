@@ -1,9 +1,7 @@
 """Programs as people have them, each with its `import jieba` changed."""
 
 import pickle
-import subprocess
 import sys
-from textwrap import dedent
 
 import pandas as pd
 import pytest
@@ -14,18 +12,6 @@ from whoosh import fields, index, qparser
 from chrg_py import jieba
 
 REVIEWS = ["松果糕铺的点心很好吃", "图书馆 很安静", "The running dogs 喜欢北京的图书馆"]
-
-
-@pytest.fixture
-def run(tmp_path):
-    def run(program):
-        (tmp_path / "program.py").write_text(dedent(program), "utf-8")
-        command = [sys.executable, "-X", "utf8", tmp_path / "program.py"]
-        done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300)
-        assert (done.returncode, done.stderr) == (0, "")
-        return done.stdout.split()
-
-    return run
 
 
 @pytest.mark.parametrize("before", ["", "sys.modules['jieba'] = None", "import jieba.posseg"])
