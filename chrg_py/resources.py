@@ -14,6 +14,16 @@ BUNDLED = _PACKAGE / "_bundled"
 """What the build adds: SWI-Prolog, janus and ready-made cache entries."""
 
 
+def check_frozen_program() -> None:
+    """Refuse a program that was frozen without our data files, which it would miss only later."""
+    if not GRAMMARS.is_dir():
+        raise ChrgError(
+            "This program was frozen without chrg-py's data files. Install chrg-py and PyInstaller "
+            "with pip into one environment, where PyInstaller finds chrg-py's hook, and build the "
+            "program again with `pyinstaller --clean`. For other tools, see docs/deployment.md."
+        )
+
+
 def jieba_file(name: str) -> Path:
     """Find a data file of jieba: the bundled copy, or in an unbuilt checkout the installed one."""
     bundled = _PACKAGE / "jieba" / name

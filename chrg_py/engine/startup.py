@@ -66,6 +66,11 @@ def start_prolog(script: str = "none") -> ModuleType:
 
 
 def _setup_error(cause: str) -> SetupError:
+    if getattr(sys, "frozen", False):
+        return SetupError(
+            f"{cause}\nThis frozen program lacks a part of chrg-py. Keep its folder whole, or "
+            "build it again as docs/deployment.md describes."
+        )
     remedy = "Install chrg-py again, with pip's options --force-reinstall --no-cache-dir."
     if not os.path.isdir(_BUNDLED_HOME):
         remedy += " Before that, put the `swipl` of SWI-Prolog 9.1.19 or later first on PATH."

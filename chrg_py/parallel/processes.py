@@ -27,6 +27,9 @@ from chrg_py.parallel.messages import perform, unpack
 
 # The arguments are the parent's `sys.path`, so that a worker imports the same modules.
 _WORKER_SCRIPT = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+# In a program that PyInstaller has frozen, `sys.executable` is the program itself. With this
+# argument it acts as a worker: see integrations/pyinstaller/rthooks/serve_as_worker.py.
+_WORKER_FLAG = "--chrg-py-worker"
 # A start-up hook such as sitecustomize may print, so the parent skips all output up to this line.
 _GREETING = b"chrg worker ready\n"
 _PIPE_SIZE = 1 << 20  # bytes; by default the most that Linux allows an ordinary user
@@ -65,7 +68,7 @@ class _Worker:
     def __init__(self, work: bytes) -> None:
         try:
             self._process = subprocess.Popen(
-                [sys.executable, "-c", _WORKER_SCRIPT, *map(str, sys.path)],
+                _worker_command(),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
@@ -128,6 +131,18 @@ class _Worker:
                     self._incoming.put(outcome)
         finally:
             self._incoming.put(None)
+
+
+def _worker_command() -> list[str]:
+    if not getattr(sys, "frozen", False):
+        return [sys.executable, "-c", _WORKER_SCRIPT, *map(str, sys.path)]
+    if not getattr(sys, "_chrg_py_can_serve", False):
+        # Each worker would run the whole program again, and start workers of its own.
+        raise ChrgError(
+            "This program was frozen without chrg-py's hook for PyInstaller, so it cannot start "
+            "workers. Use one job, or see docs/deployment.md."
+        )
+    return [sys.executable, _WORKER_FLAG]
 
 
 def serve() -> None:
