@@ -13,6 +13,7 @@ from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.phrases.finder import Finder
 from chrg_py.segmenter.phrases.grammar_lookup import GivenGrammar, finder_for, shipped_source
 from chrg_py.segmenter.phrases.keywords import best_keywords
+from chrg_py.segmenter.phrases.markup import PLACEHOLDER, without_markup
 from chrg_py.segmenter.phrases.matches import Match
 from chrg_py.segmenter.phrases.rarities import UNKNOWN_RARITY, dictionary_rarity
 from chrg_py.segmenter.phrases.tag_warnings import warn_of_wrong_tagset
@@ -62,11 +63,12 @@ class PhraseExtractor:
                 f"rarities takes a dict from words to numbers, not {type(rarities).__name__}. "
                 "segmenter.rarities(texts) makes one from a corpus."
             )
-        text = VisibleText(checked_text(text)).text
+        text = without_markup(VisibleText(checked_text(text)).text)
         words = self._words.chosen(text)
         if grammar is None:
             grammar, words = shipped_source("keywords"), self._with_user_terms(text, words)
         matches = self._finder(grammar).find(text, lambda _: words)
+        matches = [match for match in matches if PLACEHOLDER not in match.text]
         if self._is_kept:
             matches = [match for match in matches if self._is_kept(match.text)]
         return best_keywords(text, matches, words, count, rarities or {})

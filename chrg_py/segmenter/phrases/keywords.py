@@ -47,12 +47,16 @@ def best_keywords(
 ) -> list[tuple[str, float]]:
     """Return up to `count` phrases as they are first written, with weights from 1 down.
 
-    Matches that differ only in script, width or case are occurrences of one phrase.
+    Matches that differ only in script, width or case are occurrences of one phrase. A symbol
+    `last_resort` counts only if the grammar found nothing else.
     """
+    matches = [match for match in matches if match.name != "last_resort"] or matches
     folded = fold(text)
     phrases: dict[str, dict[int, Match]] = defaultdict(dict)
     for match in matches:
-        phrases[folded[match.start : match.end].lower()].setdefault(match.start, match)
+        by_start = phrases[folded[match.start : match.end].lower()]
+        # A span may match twice, say as a title and as a noun. The greater weight counts.
+        by_start[match.start] = max(by_start.get(match.start, match), match, key=_grammar_weight)
     headlines = list(_headlines(text, folded))
 
     weighed = []

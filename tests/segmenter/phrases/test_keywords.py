@@ -78,6 +78,97 @@ def test_a_corpus_lowers_the_words_that_all_its_texts_have(segmenter):
     assert phrases(segmenter, TRADITIONAL, 1, rarities={"机场": 1000}) == ["機場"]
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("&nbsp;房间&hellip;<br/>早餐", "房间 早餐"),
+        ("&lt;br&gt;房间&amp;nbsp;早餐&nbsp&#37202;&#x5E97;", "房间 早餐 酒店"),
+        ("AT&amp;T的caf&eacute;", "AT&T café"),
+        ("<DIV class=\"intro\" hidden>酒店<a href=/menu title='菜单'>早餐</a></DIV>", "酒店 早餐"),
+        ("<!DOCTYPE html><style>b {color: red}</style><!-- 注释 -->房间", "房间"),
+        ("<script>\nvar total = '总数';\n</script>房间", "房间"),
+        ("<script>是标签，房间不是", "标签 房间"),
+        ("Vec<String>是泛型", "Vec String 泛型"),
+        ("《<b>围城</b>》", "围城"),
+        ("## **房间**和_emphasis_和`cargo` {#room}", "房间 emphasis cargo"),
+        ('[文档](docs/a.md "title")和![地图](map_(old).png)[^note]', "文档 地图"),
+        ("[所有权][ch4-owner]\n\n[ch4-owner]: owner.html", "所有权"),
+        ("---\nlayout: post\n---\n房间\n```rust\nlet total = 1;\n```\n早餐", "房间 早餐"),
+        ("```python", ""),
+        ("房间[捂脸][doge][笑cry]［微笑］:smile:[color=red]早餐[/color]", "房间 早餐"),
+        ("【酒店】[捂脸](真的)", "酒店"),
+    ],
+)
+def test_markup_is_no_keyword(segmenter, text, expected):
+    assert set(phrases(segmenter, text)) == set(expected.split())
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        *("a@example.com", "mailto:a@b.example", "https://example.org/a?b=c", "www.example.museum"),
+        *("example.com", "example.cn/menu", "《见example.com》", "192.168.1.1", "13800138000"),
+        *("12345@qq.com", "example.com:8080/menu", "git@example.com:team/tool.git", "a.dev/b/cd"),
+        *("3.5万", "一百二十", "50%", "１２３", "100W", "3 cm"),
+    ],
+)
+def test_addresses_and_numbers_are_no_keywords(segmenter, other):
+    assert phrases(segmenter, f"邮箱{other}") == ["邮箱"]
+
+
+def test_titles(segmenter):
+    assert set(phrases(segmenter, "《家》和《春》和《1984》")) == {"家", "春", "《1984》"}
+    assert phrases(segmenter, "小说和《历史研究》", 1) == ["历史研究"]
+
+
+@pytest.mark.parametrize("tagset", ["upos", "pku"])
+@pytest.mark.parametrize(
+    "english",
+    [
+        *("how to win friends and influence people", "The Lord of the Rings", "I Have a Dream"),
+        *("Massachusetts Institute of Technology", "iPhone 15 Pro Max", "Tom & Jerry", "Dr. Who"),
+        *("U.S. Army", "Assassin’s Creed", "Node.js", "ASP.NET", "迈克尔·Jordan"),
+        *("eng", "vn", "DET", "NOUN"),  # These are spelt like tags.
+    ],
+)
+def test_an_english_phrase_is_taken_whole(english, tagset):
+    assert phrases(Segmenter(tagset=tagset), f"这是{english}吗") == [english]
+
+
+def test_marks_hold_a_phrase_together_even_if_they_are_dropped():
+    found = phrases(Segmenter(punctuation=False), "Tom & Jerry见example.com:8080/menu")
+    assert found == ["Tom & Jerry"]
+
+
+@pytest.mark.parametrize(
+    "english", ["the", "and you", "king of", "we went to the shop and then we all went home"]
+)
+def test_an_english_fragment_or_sentence_is_no_keyword(segmenter, english):
+    assert phrases(segmenter, f"这是{english}吗") == []
+
+
+@pytest.mark.parametrize("tagset", ["upos", "pku"])
+@pytest.mark.parametrize(
+    ("review", "expected"),
+    [
+        ("又贵又难吃", "难吃"),
+        ("又脏又吵", "脏 吵"),
+        ("太貴了", "貴"),
+        ("太少了", "少"),
+        ("很不错，喜欢", "不错 喜欢"),
+        ("还行", "还行"),
+        ("房间很大，很干净", "房间 干净"),
+        ("不新鲜，也不干净", "不新鲜 不干净"),
+        ("不是很好吃", "不是很好吃"),
+        ("不推荐", "不推荐"),
+        ("不太喜欢", "不太喜欢"),
+        ("再也不来了", "不来"),
+    ],
+)
+def test_a_short_review_gets_its_opinion(review, expected, tagset):
+    assert set(phrases(Segmenter(tagset=tagset), review)) == set(expected.split())
+
+
 def test_rarities():
     assert dictionary_rarity("了") < dictionary_rarity("电话") < dictionary_rarity("雾凇")
     assert dictionary_rarity("電話") == dictionary_rarity("电话")
