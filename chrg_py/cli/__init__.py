@@ -18,6 +18,7 @@ from chrg_py.errors import ChrgError
 
 _COMMANDS = [
     "segment",
+    "count",
     "keywords",
     "find",
     "explain",

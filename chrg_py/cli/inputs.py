@@ -8,7 +8,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import click
 
@@ -20,8 +20,12 @@ from chrg_py.files import (
     display_name,
     files_under,
     read_line_groups,
+    read_text,
 )
 from chrg_py.files.signatures import NotText, format_suffix
+
+if TYPE_CHECKING:
+    from chrg_py.formats.tables.rows import Row
 
 Group = TypeVar("Group")
 
@@ -89,6 +93,34 @@ class Inputs:
         """Return the lines as they arrive."""
         return (line for lines, _ in self.line_groups() for line in lines)
 
+    def text_groups(self, column: str | None) -> Iterator[list[str]]:
+        """Return the lines that arrive together, or with `column` the cells below that heading."""
+        if column is None:
+            return (lines for lines, _ in self.line_groups())
+        return map(_data_cells, self.row_groups(column))
+
+    def row_groups(self, column: str) -> Iterator["list[Row]"]:
+        """Return the rows that arrive together, from files that are tables."""
+        return self.read(lambda file, encoding: _read_rows(file, column, encoding))
+
+    def whole_texts(self, column: str | None) -> Iterator[tuple[str, str]]:
+        """Return each --text or file as one text, after its name as `Origin.file` gives it.
+
+        With `column`, the text of a file is the cells of that column, one to a line.
+        """
+
+        def read_whole(file: str, encoding: str | None) -> Iterator[tuple[str, str]]:
+            if column is None:
+                text = read_text(file, encoding)
+            else:
+                groups = _read_rows(file, column, encoding)
+                text = "\n".join(cell for rows in groups for cell in _data_cells(rows))
+            yield self._shown_name(file), text
+
+        if self._texts:
+            return (("", decode_argument(text, "--text")) for text in self._texts)
+        return self.read(read_whole)
+
     def line_groups(self) -> Iterator[tuple[list[str], Origin]]:
         """Return the lines that arrive together, and where they are from."""
         if self._texts:
@@ -114,11 +146,23 @@ class Inputs:
     def _read_with_origins(
         self, file: str, encoding: str | None
     ) -> Iterator[tuple[list[str], Origin]]:
-        name = "" if self._given_names == {file} else display_name(file)
-        number = 1
+        name, number = self._shown_name(file), 1
         for lines in read_line_groups(file, encoding):
             yield lines, Origin(name, number)
             number += len(lines)
+
+    def _shown_name(self, file: str) -> str:
+        return "" if self._given_names == {file} else display_name(file)
+
+
+def _read_rows(file: str, column: str, encoding: str | None) -> Iterator["list[Row]"]:
+    from chrg_py.formats.tables.opening import read_rows
+
+    return read_rows(file, decode_argument(column, "--column"), encoding)
+
+
+def _data_cells(rows: "list[Row]") -> list[str]:
+    return [row.text for row in rows if row.role == "data"]
 
 
 def _expand(name: str, suffixes: Sequence[str]) -> list[str]:

@@ -4,6 +4,9 @@ Each of these commands defines a `Job`, which turns a list of texts into output.
 either lines of plain text or, with --column, one column of a table, to which the results are added
 as a new column. The job runs in this process, in worker processes (--jobs) or on a Dask cluster
 (--scheduler).
+
+`count` and `keywords --whole` have no result for each line or row. They use only the two steps
+`open_inputs` and `map_work`, and write their own output.
 """
 
 from collections import deque
@@ -13,7 +16,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 import click
 
-from chrg_py.cli.inputs import Inputs, Origin, decode_argument, text_options
+from chrg_py.cli.inputs import Inputs, Origin, text_options
 from chrg_py.files import FilePath, write_output
 from chrg_py.files.signatures import format_suffix
 
@@ -70,8 +73,8 @@ def job_options(command: Callable[..., None]) -> Callable[..., None]:
         metavar="NAME",
         multiple=True,
         callback=_only_column,
-        help="Read this column of a CSV, TSV, Excel or JSON lines file, and write the table with a "
-        "column added. For a table without a header, give a number.",
+        help="Read this column of a CSV, TSV, Excel or JSON lines file. Results for each row are "
+        "written as a new column. For a table without a header, give a number.",
     )
     @click.option(
         "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes."
@@ -89,7 +92,7 @@ def job_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def _only_column(_: click.Context, __: click.Parameter, columns: tuple[str, ...]) -> str | None:
     if len(columns) > 1:
-        raise click.UsageError("Give --column once. For another column, run again on the output.")
+        raise click.UsageError("Give --column once. For another column, run again.")
     return columns[0] if columns else None
 
 
@@ -101,37 +104,42 @@ def run_job(
     also_read: Iterable[FilePath] = (),
 ) -> None:
     """Run the job on the whole input, and write the output. `also_read` is as in `Inputs`."""
-    files, texts, output, column, *_ = request
+    output, column = request.output, request.column
     if column is None:
-        inputs = Inputs(files, texts, output, settings, also_read)
-        _check_for_tables(inputs.files, output)
-        write_output(output, _map(partial(_run_on_lines, job), _numbered_groups(inputs), request))
+        if format_suffix(output or "") in _WORKBOOKS:
+            raise click.UsageError(f"{output}: A workbook is written only with --column.")
+        numbered = _numbered_groups(open_inputs(request, settings, also_read))
+        write_output(output, map_work(partial(_run_on_lines, job), numbered, request))
         return
-    from chrg_py.formats.tables.opening import read_rows
     from chrg_py.formats.tables.rows import NewColumn
     from chrg_py.formats.tables.saving import write_table
 
-    if texts:
-        raise click.UsageError("--column reads a table from a file or standard input, not --text.")
     if output_format not in ("text", "jsonl"):
         raise click.UsageError(f"--column writes a table: drop --format {output_format}.")
-    inputs = Inputs(files, texts, output, settings, also_read, (*_TEXT_TABLES, *_WORKBOOKS))
-    heading = decode_argument(column, "--column")
-    groups = inputs.read(lambda file, encoding: read_rows(file, heading, encoding))
+    inputs = open_inputs(request, settings, also_read)
     added, is_one_file = NewColumn(job.heading, job.separator), len(inputs.files) == 1
-    results = _rows_with_results(job, groups, request)
+    results = _rows_with_results(job, inputs.row_groups(column), request)
     write_table(output, results, added, output_format == "jsonl", is_one_file)
 
 
-def _check_for_tables(files: list[str], output: str | None) -> None:
-    """Without --column, refuse to write a workbook, and warn if an input looks like a table."""
-    if format_suffix(output or "") in _WORKBOOKS:
-        raise click.UsageError(f"{output}: A workbook is written only with --column.")
-    if table := next((file for file in files if format_suffix(file) in _TEXT_TABLES), None):
+def open_inputs(
+    request: JobRequest, settings: Mapping[str, Any], also_read: Iterable[FilePath] = ()
+) -> Inputs:
+    """Return the request's inputs. Without --column, warn if one of them looks like a table."""
+    files, texts, output, column, *_ = request
+    if column is not None:
+        if texts:
+            raise click.UsageError(
+                "--column reads a table from a file or standard input, not --text."
+            )
+        return Inputs(files, texts, output, settings, also_read, (*_TEXT_TABLES, *_WORKBOOKS))
+    inputs = Inputs(files, texts, output, settings, also_read)
+    if table := next((file for file in inputs.files if format_suffix(file) in _TEXT_TABLES), None):
         click.echo(
             f"Warning: {table} is read as plain text. For one column of it, add --column NAME.",
             err=True,
         )
+    return inputs
 
 
 def _numbered_groups(inputs: Inputs) -> Iterator[tuple[list[str], int, Origin]]:
@@ -157,11 +165,11 @@ def _rows_with_results(
             waiting.append(rows)
             yield [row.text for row in rows]
 
-    for cells in _map(job.cells, texts(), request):
+    for cells in map_work(job.cells, texts(), request):
         yield list(zip(waiting.popleft(), cells, strict=True))
 
 
-def _map(
+def map_work(
     work: Callable[[Item], Result], items: Iterable[Item], request: JobRequest
 ) -> Iterator[Result]:
     """Call `map_in_order`, but spare the time of importing it if there are no workers."""

@@ -115,6 +115,37 @@ def test_rarities_from_a_corpus():
     assert table[1][2] == "机场"
 
 
+def test_keywords_of_a_whole_file():
+    lines = NEWS.replace("。", "。\n")
+    Path("news.txt").write_text(lines, "gb18030")
+    for source in "news.txt", "-", f"--text '{lines}'", "table.csv --column 评论":
+        assert chrg(f"keywords --whole --top 2 {source}", lines) == "地铁网络\t机场\n"
+    printed = json.loads(chrg("keywords --whole --top 1 --format jsonl news.txt"))
+    assert printed == {"file": "news.txt", "keywords": [{"text": "地铁网络", "weight": 1.0}]}
+    assert "destroy" in chrg("keywords --whole news.txt -o news.txt", status=1)
+    assert "Drop --format" in chrg("keywords --whole news.txt -o a.csv --format jsonl", status=2)
+
+
+def test_keywords_of_each_file_in_a_folder():
+    os.mkdir("notes")
+    for name, text in {"a": NEWS, "b": "", "c": "地铁网络很大\n", "d": "地铁网络很快\n"}.items():
+        Path("notes", name).write_text(text, "utf-8")
+    printed = chrg("keywords --whole --top 1 notes")
+    assert printed == "notes/a\t地铁网络\nnotes/b\nnotes/c\t地铁网络\nnotes/d\t地铁网络\n"
+    assert chrg("keywords --whole --top 1 notes --jobs 2") == printed
+    chrg("keywords --whole --top 1 notes -o out.csv")
+    table = rows(Path("out.csv").read_text("utf-8-sig"))
+    assert table[:2] == [["file", "keyword", "weight"], ["notes/a", "地铁网络", "1"]]
+
+
+def test_each_file_of_a_corpus_is_one_text_with_whole():
+    os.mkdir("corpus")
+    for number in range(9):
+        Path(f"corpus/{number}").write_text("地铁网络很大\n" + "好\n" * 500, "utf-8")
+    command = f"keywords --top 1 --corpus corpus --text {NEWS}"
+    assert (chrg(command), chrg(f"{command} --whole")) == ("地铁网络\n", "机场\n")
+
+
 def test_mistakes():
     Path("x.chrg").write_text(":- chrg_symbols x/0.\n[元] ::> x.\n", "utf-8")
     assert "shipped grammars: amounts" in chrg("find amonts text.txt", status=1)

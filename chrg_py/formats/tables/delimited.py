@@ -94,9 +94,9 @@ def write_delimited(
         yield "".join([_line(row, column.cell(row, items), delimiter) for row, items in group])
 
 
-def csv_line(cells: Iterable[str]) -> str:
-    """Return a row of CSV, with its line end, in which no cell is a formula."""
-    return ",".join([_quoted(_converted(cell), ",") for cell in cells]) + "\n"
+def csv_line(cells: Iterable[object], delimiter: str = ",") -> str:
+    """Return a row of CSV or TSV, with its line end, in which no cell is a formula."""
+    return delimiter.join([_quoted(_converted(cell), delimiter) for cell in cells]) + "\n"
 
 
 def _find_top(lines: LineBuffer, column: str, suffix: str) -> _Top:

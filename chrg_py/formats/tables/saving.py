@@ -1,6 +1,6 @@
-"""Writes a table with a new column, in its own format or the one the output's name asks for."""
+"""Writes a table: one that was read, with a new column, or one that is new."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby
 from shutil import copyfileobj
 from typing import Any, BinaryIO
@@ -8,9 +8,10 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from chrg_py.errors import InputError
 from chrg_py.files import atomic_output, write_output
+from chrg_py.files.jsonl import json_line
 from chrg_py.files.signatures import compressor_for, format_suffix
 from chrg_py.formats.tables.cells import as_text
-from chrg_py.formats.tables.delimited import DELIMITERS, write_delimited
+from chrg_py.formats.tables.delimited import DELIMITERS, csv_line, write_delimited
 from chrg_py.formats.tables.jsonlines import JSON_SUFFIXES, write_json_lines
 from chrg_py.formats.tables.rows import NewColumn, OutputRows, Row, Table, as_one_table
 from chrg_py.formats.tables.sheet_xml import escaped, with_column
@@ -35,9 +36,7 @@ def write_table(
         is_one_file: Whether all rows come from one file. Only then is a workbook copied.
     """
     name = output if output and output != "-" else ""
-    suffix = format_suffix(name)
-    if suffix in _NOT_WRITTEN or (suffix in _WORKBOOKS and compressor_for(name)):
-        raise InputError(f"{name}: Tables are written as .csv, .tsv, .xlsx or .jsonl.")
+    suffix = _writable_suffix(name)
     if as_json and suffix in (*_WORKBOOKS, *DELIMITERS):
         raise InputError(f"{name}: This name asks for another format. Drop --format jsonl.")
     # The first row shows the format of the input.
@@ -56,6 +55,38 @@ def write_table(
         write_output(output, write_json_lines(groups, column))
 
 
+def names_new_table(output: str) -> bool:
+    """Say whether a name asks for a format of `write_new_table`. Refuse one that none can have."""
+    suffix = _writable_suffix(output)
+    if suffix in _WORKBOOKS:
+        _check_macros(output, None)
+    return suffix in (*_WORKBOOKS, *DELIMITERS, *JSON_SUFFIXES)
+
+
+def write_new_table(output: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """Write rows of texts and numbers to a file for which `names_new_table` is true."""
+    suffix = format_suffix(output)
+    if suffix in JSON_SUFFIXES:
+        write_output(output, (json_line(dict(zip(header, row, strict=True))) for row in rows))
+    elif suffix in DELIMITERS:
+        lines = (csv_line(row, DELIMITERS[suffix]) for row in chain([header], rows))
+        # Excel reads UTF-8 as such only after a byte-order mark.
+        write_output(output, chain(["\ufeff"], lines))
+    else:
+        _check_row_count(len(rows) + 1, output)
+        numbered = enumerate(chain([header], rows), 1)
+        with atomic_output(output, binary=True) as file:
+            _new_workbook(((f"{output}:{number}", row) for number, row in numbered), file)
+
+
+def _writable_suffix(name: str) -> str:
+    """Return the suffix of an output's name, unless it is of a format that cannot be written."""
+    suffix = format_suffix(name)
+    if suffix in _NOT_WRITTEN or (suffix in _WORKBOOKS and compressor_for(name)):
+        raise InputError(f"{name}: Tables are written as .csv, .tsv, .xlsx or .jsonl.")
+    return suffix
+
+
 def _delimiter(table: Table, suffix: str) -> str:
     """Return the delimiter of the output, or "" if that is JSON lines."""
     if suffix in JSON_SUFFIXES:
@@ -68,6 +99,19 @@ def _delimiter(table: Table, suffix: str) -> str:
 
 
 def _write_workbook(name: str, groups: OutputRows, column: NewColumn, book: ZipFile | None) -> None:
+    _check_macros(name, book)
+    with atomic_output(name, binary=True) as file:
+        if book:
+            _copy_workbook(book, chain.from_iterable(groups), column, file)
+        else:
+            rows = chain.from_iterable(as_one_table(groups))
+            _new_workbook(
+                ((row.location, (*row.cells, column.cell(row, items))) for row, items in rows), file
+            )
+
+
+def _check_macros(name: str, book: ZipFile | None) -> None:
+    """Refuse a name under which Excel would not open a copy of `book`, or else a new workbook."""
     # Excel opens a workbook with macros only as .xlsm, and one without only as .xlsx.
     has_macros = book is not None and b"macroEnabled.main" in book.read("[Content_Types].xml")
     wants_macros = format_suffix(name) == ".xlsm"
@@ -76,11 +120,6 @@ def _write_workbook(name: str, groups: OutputRows, column: NewColumn, book: ZipF
         raise InputError(f"{name}: Name the copy of this workbook {suffix}.")
     if wants_macros and not book:
         raise InputError(f"{name}: A new workbook has no macros. Name it .xlsx.")
-    with atomic_output(name, binary=True) as file:
-        if book:
-            _copy_workbook(book, chain.from_iterable(groups), column, file)
-        else:
-            _new_workbook(groups, column, file)
 
 
 def _copy_workbook(
@@ -111,28 +150,31 @@ def _open_copy(book: ZipFile, part: str, copy: ZipFile) -> Any:
     return copy.open(entry, "w", force_zip64=original.file_size > _LARGEST_WITHOUT_ZIP64)
 
 
-def _new_workbook(groups: OutputRows, column: NewColumn, file: BinaryIO) -> None:
+def _new_workbook(rows: Iterable[tuple[str, Sequence[Any]]], file: BinaryIO) -> None:
+    """Write a workbook of one sheet. A row is its location, for error messages, and its values."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Sheet1")
 
-    def cell(value: Any, row: Row) -> Any:
+    def cell(value: Any, location: str) -> Any:
         is_long_number = isinstance(value, int) and abs(value) >= _SMALLEST_ROUNDED
         if not (is_long_number or isinstance(value, str | list | dict)):
             return value
-        made = WriteOnlyCell(sheet, escaped(as_text(value), row.location))
+        made = WriteOnlyCell(sheet, escaped(as_text(value), location))
         made.data_type = "s"  # a string, even if it begins with =
         return made if value else None
 
     try:
-        for number, (row, items) in enumerate(chain.from_iterable(as_one_table(groups)), 1):
-            if number > _MOST_ROWS:
-                raise InputError(
-                    f"{row.location}: A sheet holds only {_MOST_ROWS:,} rows. Write a .csv file."
-                )
-            sheet.append([cell(value, row) for value in (*row.cells, column.cell(row, items))])
+        for number, (location, values) in enumerate(rows, 1):
+            _check_row_count(number, location)
+            sheet.append([cell(value, location) for value in values])
     finally:
         sheet.close()
     book.save(file)
+
+
+def _check_row_count(count: int, location: str) -> None:
+    if count > _MOST_ROWS:
+        raise InputError(f"{location}: A sheet holds only {_MOST_ROWS:,} rows. Write a .csv file.")
