@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from chrg_py.segmenter.lexicon_grammar import compile_lexicon
     from chrg_py.segmenter.phrases.matches import Match
     from chrg_py.segmenter.results import Segmentation, Token
+    from chrg_py.segmenter.search import fold
     from chrg_py.segmenter.sentences import sentences
     from chrg_py.training.api import train
     from chrg_py.training.corrections.learning import learn_rules
@@ -37,6 +38,7 @@ __all__ = [
     "compile_lexicon",
     "cut",
     "evaluate",
+    "fold",
     "learn_rules",
     "sentences",
     "train",
@@ -58,6 +60,7 @@ _MODULES = {
     "compile_lexicon": "segmenter.lexicon_grammar",
     "cut": "segmenter.api",
     "evaluate": "evaluation.api",
+    "fold": "segmenter.search",
     "learn_rules": "training.corrections.learning",
     "sentences": "segmenter.sentences",
     "train": "training.api",

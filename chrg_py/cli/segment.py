@@ -10,6 +10,7 @@ from chrg_py.cli.inputs import Origin
 from chrg_py.cli.jobs import JobRequest, job_options, run_job
 from chrg_py.cli.options import filtering_segmenter_options
 from chrg_py.cli.writers import as_conllu, as_jsonl, as_text
+from chrg_py.files.jsonl import json_line
 
 if TYPE_CHECKING:
     from chrg_py import Segmentation, Segmenter
@@ -90,6 +91,26 @@ class _SegmentJob:
         return "".join(outputs)
 
 
+@dataclass(frozen=True)
+class _TermsJob:
+    """The `Job` of --terms."""
+
+    segmenter: "Segmenter"
+    output_format: str
+
+    heading = "terms"
+    separator = " "
+
+    def lines(self, texts: list[str], first: int, origin: Origin) -> str:
+        if self.output_format == "text":
+            return "".join([" ".join(terms) + "\n" for terms in self.cells(texts)])
+        records = zip(texts, self.cells(texts), strict=True)
+        return "".join([json_line({"text": text, "terms": terms}) for text, terms in records])
+
+    def cells(self, texts: list[str]) -> list[list[str]]:
+        return list(self.segmenter._terms_of_many(texts))
+
+
 def _sentences(texts: list[str], first: int) -> tuple[list[str], Iterable[_Location]]:
     """Split lines, numbered from `first`, into sentences. Return these and their locations."""
     from chrg_py.text.sentences import sentence_spans
@@ -116,7 +137,12 @@ def _sentences(texts: list[str], first: int) -> tuple[list[str], Iterable[_Locat
 @click.option(
     "--search",
     is_flag=True,
-    help="Also print the dictionary words inside long words, as for a search index.",
+    help="Also print the words and parts inside long words.",
+)
+@click.option(
+    "--terms",
+    is_flag=True,
+    help="Print the terms for a search index or a query, in place of the words.",
 )
 @click.option(
     "--nbest",
@@ -134,12 +160,25 @@ def command(
     settings: dict[str, Any],
     output_format: str,
     search: bool,
+    terms: bool,
     nbest: int | None,
     sentences: bool,
 ) -> None:
     """Cut files, folders, standard input or --text into words."""
     from chrg_py import Segmenter
 
+    if terms:
+        others = {
+            "--search": search,
+            "--nbest": nbest,
+            "--sentences": sentences,
+            "--pos and --tagset": settings["pos"],
+            "--format conllu": output_format == "conllu",
+        }
+        if given := next(filter(others.get, others), None):
+            raise click.UsageError(f"--terms gives one list of strings for a text: drop {given}.")
+        run_job(_TermsJob(Segmenter(**settings), output_format), request, settings, output_format)
+        return
     if search and (nbest or output_format == "conllu"):
         raise click.UsageError(
             "--search gives words that overlap: drop --nbest or --format conllu."

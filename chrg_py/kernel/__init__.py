@@ -15,6 +15,7 @@ A cut passes through these modules, in the order that `segmenter/pipeline.py` se
     dictionary_lattice                   the same from a lexicon alone
     lattice                              hand the candidates to a grammar, and read its answer
     guessed_words, user_entries          weigh a user's entries against the chosen words
+    inner_words                          find what lies inside words, for a search index
     results                              turn spans into strings
 
 `spans` and `memory` hold the data types that all of them use. The remaining modules serve the

@@ -13,11 +13,8 @@ from cython.cimports.chrg_py.kernel.memory import (
     PyList_New,
     PyList_SetItem,
     PyUnicode_Substring,
-    address_of,
-    zeroed_bytes,
 )
 from cython.cimports.chrg_py.kernel.spans import Spans
-from cython.cimports.chrg_py.kernel.text_constants import GLUED
 from cython.cimports.cpython.ref import Py_INCREF
 
 
@@ -57,49 +54,6 @@ def split_by_text(batch: Batch, spans: Spans, tags: Sequence | None) -> tuple[li
         tag_parts.append(None if tags is None else tags[first:last])
         first, offset = last, following
     return parts, tag_parts
-
-
-def with_inner_words(batch: Batch, words: Spans, known: Spans, splits: Spans) -> Spans:
-    """Return the words and the known words inside them, for search mode: 电视台 and also 电视.
-
-    The result is ordered by start and then longest first. The value of a span is its index in
-    `words`, or -1 for an inner word.
-
-    Args:
-        known: The occurrences of known words. One is added if it lies inside a word, has two
-            characters or more, cuts into no number or Latin word, and is not among `splits`.
-    """
-    words.check_within(batch.size)
-    known.check_within(batch.size)
-    size, block = batch.size, zeroed_bytes(batch.size * cy.sizeof(cy.int))
-    word_end = cy.cast(cy.p_int, address_of(block, 0))  # by character, the end of its word
-    splits = splits.in_lattice_order()
-    # `in_lattice_order` sorts by end and then longest first, and removes duplicates. To sort by
-    # start with it, the spans are mirrored, as if the text were read from its end.
-    mirrored: Spans = Spans.__new__(Spans)
-    for index in range(words.count):
-        span = words.items[index]
-        mirrored.add(size - span.end, size - span.start, index)
-        for inside in range(span.start, span.end):
-            word_end[inside] = span.end
-    for span in known.items[: known.count]:
-        whole: cy.bint = batch.gap[span.start] != GLUED and batch.gap[span.end] != GLUED
-        inner: cy.bint = span.start + 1 < span.end <= word_end[span.start]
-        if whole and inner and splits.index_of(span.start, span.end) < 0:
-            mirrored.add(size - span.end, size - span.start, -1)
-    mirrored = mirrored.in_lattice_order()
-
-    # Mirror them back. The groups with one start are in reverse order, but not the spans in each.
-    found: Spans = Spans.__new__(Spans)
-    last = mirrored.count
-    while last:
-        first = last - 1
-        while first and mirrored.items[first - 1].end == mirrored.items[first].end:
-            first -= 1
-        for span in mirrored.items[first:last]:
-            found.add(size - span.end, size - span.start, span.value)
-        last = first
-    return found
 
 
 def join_parts(parts: Iterable[tuple[Spans, int, int, int]]) -> Spans:

@@ -198,7 +198,7 @@ def _extend_over_rate(shapes: cy.p_uchar, at: cy.int, end: cy.int) -> cy.int:
         return end
     if shapes[rate_end] == ord("/") or not _sets_in(shapes, at, rate_end) & LOWER_CASE:
         return end
-    # The units of measure that follow the slash, in fields of four bytes that are padded with spaces
+    # The units of measure that follow the slash, in fields of four bytes padded with spaces
     divisors: cy.p_char = b"s   min h   d   m   cm  km  g   kg  L   mL  ml  dL  mol "
     for field in range(0, 14 * 4, 4):
         is_as_long: cy.bint = divisors[field + length] == ord(" ")

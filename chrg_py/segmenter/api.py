@@ -14,7 +14,7 @@ from chrg_py.segmenter.invisible import VisibleText
 from chrg_py.segmenter.lexicon.user import lettered_words
 from chrg_py.segmenter.pipeline import Pipeline
 from chrg_py.segmenter.results import Ambiguity, Segmentation
-from chrg_py.segmenter.search import words_for_search
+from chrg_py.segmenter.search import terms_of, text_for_terms, words_for_search
 from chrg_py.segmenter.settings import Settings, read_settings
 from chrg_py.stable_names import stable_name
 
@@ -137,7 +137,8 @@ class Segmenter:
         Args:
             text: The text.
             search: Whether to add the dictionary words of two or more characters that lie inside
-                longer words, as a search index needs: 电视台 then also gives 电视.
+                longer words, and the parts of words with letters or digits: 电视台 then also gives
+                电视, and USB-C gives USB and C.
         """
         spans, _ = batching.segment_text(self._search_words if search else self._words, text)
         words = texts_of(text, spans)
@@ -177,6 +178,19 @@ class Segmenter:
 
             groups = map_in_order(work, batching.in_groups(texts, batching.BATCH_SIZE), jobs=jobs)
         return (segmentation for group in groups for segmentation in group)
+
+    def terms(self, text: str) -> list[str]:
+        """Return what a search index should store for a document, or look up for a query.
+
+        The terms are those of `fold(text)`: its words without punctuation, the words and pairs of
+        characters inside them, and each Chinese character, run of letters and run of digits. They
+        come in the order of the text, hold no whitespace, and may repeat, which BM25 counts.
+
+        Args:
+            text: The document or the query.
+        """
+        folded = text_for_terms(text)
+        return texts_of(folded, batching.segment_text(self._terms, folded)[0])
 
     def find(
         self,
@@ -319,6 +333,18 @@ class Segmenter:
             self._pipeline, None if self._filter is None else self._filter.__getitem__
         )
 
+    @cached_property
+    def _terms(self) -> batching.Stages:
+        from chrg_py.segmenter.word_filter import WordFilter
+
+        without_marks = WordFilter(self._pipeline.settings.stop_words, punctuation=False)
+        return partial(terms_of, self._pipeline, without_marks.__getitem__)
+
+    def _terms_of_many(self, texts: Iterable[str]) -> Iterator[list[str]]:
+        """Yield the result of `terms` for each text, faster than a call for each."""
+        for group in batching.in_groups(map(text_for_terms, texts)):
+            yield from (one.words for one in batching.segment_group(self._terms, group))
+
     def _segment_group(self, texts: list[str], search: bool) -> list[Segmentation]:
         group = batching.segment_group(self._search_words if search else self._words, texts)
         return group if self._filter is None else list(map(self._filtered, group))
@@ -337,7 +363,7 @@ def cut(text: str, *, search: bool = False) -> list[str]:
 
     Args:
         text: The text.
-        search: Whether to add the dictionary words inside longer words, as in `Segmenter.cut`.
+        search: Whether to add the words and parts inside longer words, as in `Segmenter.cut`.
 
     Raises:
         ChrgError: The text is not a `str`, or has more than 100 million characters.

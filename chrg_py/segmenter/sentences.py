@@ -10,9 +10,9 @@ from chrg_py.text.sentences import sentence_spans
 def sentences(text: str) -> list[Token]:
     """Split a text into sentences.
 
-    A sentence ends at a line break, or at final punctuation together with the closing quotation
-    marks and brackets after it. Punctuation ends none inside a number, an address, an abbreviation
-    or a title.
+    A sentence ends at a line break, or at final punctuation together with the closing marks, emoji
+    and citations after it. Punctuation ends none inside a number, an address, an abbreviation, a
+    name, a title or Markdown's inline code.
 
     Args:
         text: The text, of up to 100 million characters.

@@ -6,8 +6,8 @@ from random import Random
 
 import pytest
 
+from chrg_py.kernel.inner_words import with_inner_words
 from chrg_py.kernel.lattice import Lattice
-from chrg_py.kernel.results import with_inner_words
 from chrg_py.kernel.spans import Spans
 from chrg_py.kernel.uncertain_gaps import UncertainGaps
 from chrg_py.kernel.units import number_or_latin_spans

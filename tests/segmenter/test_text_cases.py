@@ -1,9 +1,13 @@
 """Everyday text that a newcomer tries first. The expectations are model-labelled."""
 
 import json
+import re
+from itertools import product
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from chrg_py import Segmenter, cut
 
@@ -41,6 +45,69 @@ def test_the_words(case, tmp_path):
 )
 def test_words_with_letters_radicals_or_variant_characters(marked):
     assert marked.split("|")[1] in cut(marked.replace("|", ""))
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "每天|睡|7|-|8|小时",
+        "等|了|10|-|15|分钟",
+        "涨|了|1.5|-|2.5%",
+        "降|到|-5|度",
+        "支持|iOS|/|Android",
+        "精通|C|/|C++|和|TCP/IP",
+        "赛季|是|2007|/|2008",
+        "优惠|一点|三百|块|吧",
+        "唱K|3|小时",
+        "含|维生素C|100|毫克",
+        "维生素B12|片",
+        "吉米·卡特|来|了",
+        "调用|Some|(|x|)",
+    ],
+)
+def test_marks_and_quantities_are_cut_as_they_read(marked):
+    assert cut(marked.replace("|", "")) == marked.split("|")
+
+
+WORDS_AROUND_MARKS = ["内蒙", "莱茵", "卡斯", "约翰", "Java", "go", "12", "3.5", "的", "阿基莱"]
+
+
+@given(st.lists(st.tuples(st.sampled_from(WORDS_AROUND_MARKS), st.sampled_from("-－/·•。？=(、"))))
+def test_no_word_begins_or_ends_with_a_mark(pairs):
+    for word in cut("".join(word + mark for word, mark in pairs)):
+        is_negative = re.match("[-－][0-9]", word)
+        assert len(word) == 1 or (word[-1].isalnum() and (word[0].isalnum() or is_negative))
+
+
+def test_a_range_never_has_a_minus_sign():
+    for low, high, measure in product(["2", "15", "0.5"], ["6", "30", "7.5"], "天个度元%米"):
+        for dash in "-", "－", " -":
+            if dash != " -" or measure != "%":
+                assert dash.strip() in cut(f"大约{low}{dash}{high}{measure}")
+
+
+def test_a_user_can_still_make_a_word_with_a_mark():
+    assert Segmenter(user_dict=["歼-20", "UI/UX"]).cut("歼-20的UI/UX") == ["歼-20", "的", "UI/UX"]
+    assert Segmenter(force_dict=["特朗普"]).cut("唐纳德·特朗普") == ["唐纳德", "·", "特朗普"]
+
+
+NAMES = ["宝钗", "贾母", "黄蓉", "孔明", "令狐冲", "沈砚"]
+
+
+@pytest.mark.parametrize("tag", [None, "nr"])
+def test_a_listed_name_wins_against_the_words_beside_it(tag):
+    segmenter = Segmenter(user_dict=dict.fromkeys(NAMES, tag))
+    frames = ["{}笑道：", "{}忙起身", "{}见了", "那{}听了", "转身向{}说", "{}心中一动", "{}叹道："]
+    for name, frame in product(NAMES, frames):
+        assert name in segmenter.cut(frame.format(name))
+
+
+@pytest.mark.parametrize(
+    ("entry", "word"),
+    [("宝钗", "薛宝钗"), ("张三", "张三丰"), ("黄豆", "黄豆粉"), ("特朗普", "唐纳德·特朗普")],
+)
+def test_a_listed_word_leaves_a_longer_name_or_compound_whole(entry, word):
+    assert word in Segmenter(user_dict=[entry]).cut(f"这是{word}。")
 
 
 def test_a_listed_word_with_letters_gives_way_to_the_user():

@@ -4,11 +4,13 @@ A Whoosh index holds a pickle of its analyser, so this module and `ChineseTokeni
 names.
 """
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from chrg_py.jieba.tokenizer import dt
 from chrg_py.segmenter.word_filter import is_punctuation
+from chrg_py.text.kinds import HAN_CHARACTER
 
 try:
     from whoosh import analysis
@@ -21,6 +23,7 @@ except ModuleNotFoundError as error:
 __all__ = ["STOP_WORDS", "ChineseAnalyzer", "ChineseTokenizer"]
 
 STOP_WORDS = analysis.STOP_WORDS | {"的", "了", "和"}
+_has_han = re.compile(HAN_CHARACTER).search
 
 
 class ChineseTokenizer(analysis.Tokenizer):  # type: ignore[misc]
@@ -29,6 +32,13 @@ class ChineseTokenizer(analysis.Tokenizer):  # type: ignore[misc]
     It leaves out punctuation, whitespace, and single ASCII letters and digits.
     """
 
+    # An index that was built without the parts of USB-C or 2024年 has a pickle without this
+    # attribute. Its queries must not ask for such parts, since they would match nothing.
+    gives_parts = False
+
+    def __init__(self) -> None:
+        self.gives_parts = True
+
     def __call__(
         self, text: str, positions: bool = False, chars: bool = False, **settings: Any
     ) -> Iterator[Any]:
@@ -36,6 +46,9 @@ class ChineseTokenizer(analysis.Tokenizer):  # type: ignore[misc]
         # Whoosh asks for the text as one token when it is, for example, an end of a range query.
         is_whole = not settings.get("tokenize", True)
         found = [(text, 0, len(text))] if is_whole else dt.tokenize(text, mode="search")
+        if not (is_whole or self.gives_parts):
+            whole_words = set(dt.tokenize(text))
+            found = [one for one in found if one in whole_words or _has_han(one[0])]
         words = (one for one in found if is_whole or _is_indexed(one[0]))
         offset = settings.get("start_char", 0)
         for number, (word, start, end) in enumerate(words, settings.get("start_pos", 0)):
