@@ -4,6 +4,7 @@ Only the names in `__all__`, here and in `chrg_py.chunks` and `chrg_py.jieba`, a
 objects that they return. docs/api.md describes them.
 """
 
+import sys
 from typing import TYPE_CHECKING
 
 from chrg_py.errors import ChrgError
@@ -81,6 +82,11 @@ _RESULT_TYPES = {
 }
 
 add_former_modules()
+
+if getattr(sys, "frozen", False):
+    from chrg_py.resources import check_frozen_program
+
+    check_frozen_program()
 
 if not TYPE_CHECKING:
     __getattr__ = lazy_imports(__name__, _MODULES | _RESULT_TYPES)

@@ -130,9 +130,9 @@ def _known_tags(pipeline: "Pipeline") -> set[str]:
     tags: set[str | None] = set()
     if pipeline.tagger:
         model, settings = pipeline.model or Model.default(), pipeline.settings
-        tags.update(model._tagsets[settings.standard][settings.tagset])
+        tags.update(model.tags(settings.standard, settings.tagset))
     for dictionary, _ in pipeline.dictionaries:
         tags.update(dictionary.lexicon.tag_names)
-    for file in pipeline.corrections._files if pipeline.corrections else ():
-        tags.update(file.word_tags)
+    if pipeline.corrections:
+        tags.update(pipeline.corrections.word_tags)
     return {tag for tag in tags if tag}

@@ -48,9 +48,7 @@ __all__ = [
 
 __version__ = "0.42.1"  # the release of jieba whose interface this is
 DEFAULT_DICT = None  # as the argument of `Tokenizer`, it stands for the default dictionary
-DEFAULT_DICT_NAME = (
-    "dict.txt"  # the default dictionary's file, which the build puts beside this one
-)
+DEFAULT_DICT_NAME = "dict.txt"  # the build puts that dictionary beside this file
 
 add_word = dt.add_word
 cut = dt.cut

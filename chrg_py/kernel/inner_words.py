@@ -111,19 +111,26 @@ def with_pieces(batch: Batch, words: Spans) -> Spans:
 
 @cy.cfunc
 def _parts(batch: Batch, words: Spans) -> Spans:
-    """Return each stretch of letters and digits in the words, and the words and numbers in that."""
+    """Return each stretch of letters and digits in the words, and the words and numbers in that.
+
+    A word that is one part with a sign or a symbol, such as 3.5% or C++, has no parts.
+    """
     parts: Spans = Spans.__new__(Spans)
     for word in words.items[: words.count]:
-        at = word.start
+        at, count_before = word.start, parts.count
+        has_chinese: cy.bint = False
         while at < word.end:
             stretch_start = at
             end = _end_of_part(batch, at, word.end)
             while end > at:
                 parts.add(at, end, 0)
                 at, end = end, _end_of_part(batch, end, word.end)
-            if at > stretch_start:
+            if at > stretch_start and parts.items[parts.count - 1].start > stretch_start:
                 parts.add(stretch_start, at, 0)
+            has_chinese |= at < word.end and _is_chinese(batch, at)
             at += 1
+        if parts.count == count_before + 1 and not has_chinese:
+            parts.count = count_before
     return parts
 
 

@@ -223,6 +223,8 @@ class Segmenter:
     ) -> list[tuple[str, float]]:
         """Return the key phrases of a text as `(phrase, weight)`, best first. The best weighs 1.
 
+        HTML, Markdown and emoticons such as [捂脸] are taken out of the text first.
+
         Args:
             text: The text.
             n: The greatest number of phrases to return.

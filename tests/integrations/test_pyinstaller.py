@@ -1,10 +1,12 @@
 """Freezes a program with PyInstaller, and runs it away from Python and from this package."""
 
+import shutil
 import subprocess
 import sys
 
 import pytest
 
+import chrg_py
 from chrg_py import ChrgError, Segmenter
 from chrg_py.integrations.pyinstaller import hook_dirs
 
@@ -46,3 +48,11 @@ def test_a_program_that_was_frozen_otherwise_does_not_start_itself_as_a_worker(m
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     with pytest.raises(ChrgError, match="Use one job"):
         list(Segmenter().segment_many(["电视台"], 2))
+
+
+def test_a_program_that_was_frozen_without_the_hook_says_so_at_once(tmp_path):
+    without_data = shutil.ignore_patterns("_bundled", "grammars", "prolog", "*.model", "*.txt")
+    shutil.copytree(chrg_py.__path__[0], tmp_path / "chrg_py", ignore=without_data)
+    command = [sys.executable, "-c", "import sys; sys.frozen = True; import chrg_py"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+    assert "frozen without chrg-py's data files" in done.stderr

@@ -25,7 +25,7 @@ FOUND_BY = {
     "修改config.yaml": ["yaml"],
     "支持USB-C充电": ["USB"],
     "iPhone15很贵": ["iphone"],
-    "跌了-3.5%": ["3.5"],
+    "卖了3.5万": ["3.5"],
     "写信给li.lei@example.org": ["example"],
 }
 FRAGMENTS = ["电视台", "研究生", "的", "著名", "USB-C", "iPhone15", "3.5", "C++", "，", "/", "T恤"]
@@ -48,7 +48,7 @@ def test_a_compound_is_found_by_its_parts(text, queries):
 
 
 def test_search_mode_does_not_take_a_number_apart():
-    assert cut("1,200.5和don't", search=True) == ["1,200.5", "和", "don't"]
+    assert cut("1,200.5和don't，3.5%", search=True) == ["1,200.5", "和", "don't", "，", "3.5%"]
 
 
 def test_an_index_that_lacks_the_parts_is_not_asked_for_them():

@@ -156,6 +156,7 @@ class Corrections:
     Attributes:
         gives_tags: Whether the rules tag every word.
         needs_tags: Whether the rules read the segmenter's tags, so that it must run its tagger.
+        word_tags: The tags that the rules can give.
         has_optional: Whether any rule is optional.
     """
 
@@ -164,6 +165,7 @@ class Corrections:
         tagging = [file for file in self._files if file.gives_tags]
         self.gives_tags = bool(tagging)
         self.needs_tags = self.gives_tags and tagging[0].needs_tags
+        self.word_tags = {tag for file in self._files for tag in file.word_tags}
         self.has_optional = any(file.has_optional for file in self._files)
 
     def apply(

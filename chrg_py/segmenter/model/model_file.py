@@ -77,6 +77,10 @@ class Model:
         """Whether the model has a tagger."""
         return bool(self._tagsets)
 
+    def tags(self, standard: str, tagset: str) -> list[str | None]:
+        """Return the tags that `tagger` can give with the same arguments."""
+        return self._tagsets[standard][tagset]
+
     @cached_property
     def vocabulary(self) -> Lexicon:
         """The words of the training corpus, with their counts."""
