@@ -43,7 +43,8 @@ The translator is in the folder chrg/, where compiler.pl runs these stages in or
   1. Read. sources.pl takes each term from reader.pl (which uses invisible.pl) and classifies
      it as a rule, a clause or a directive. directives.pl passes a directive on to
      declarations.pl, to files.pl if it loads a file, or else to directive_effects.pl, which
-     runs it. user_prefix.pl resolves `user:` in goals.
+     runs it. user_prefix.pl resolves `user:` in goals. shorthand.pl and longest.pl rewrite this
+     library's additions to the notation into ordinary rules.
   2. Translate each rule, as soon as it is read. rules.pl turns it into CHR rules with heads.pl
      and bodies.pl. instrumentation.pl adds code for error locations and tracing, and
      rule_templates.pl separates the rule's constants from the rest of it.
@@ -123,7 +124,7 @@ is_grammar_term(Term) :-
     memberchk(Name/Arity,
               [ (::>)/2, (<:>)/2, (@@)/2, (gpragma)/2, (where)/2, chrg_option/2,
                 (chrg_symbol)/1, (chrg_symbols)/1, (chrg_abducible)/1, (chrg_abducibles)/1,
-                (chr_constraints)/1, end_of_CHRG_source/0
+                (chr_constraints)/1, chrg_longest/1, end_of_CHRG_source/0
               ]).
 
 %!  may_precede_grammar(+Term) is semidet.

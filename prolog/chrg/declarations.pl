@@ -8,8 +8,10 @@
             is_symbol/2,                % +Name, +Arity
             option/2,                   % ?Name, -Value
             option_values/2,            % ?Name, ?Values
-            start_source_options/0
+            start_source_options/0,
+            new_name/2                  % +Stem, -Name
           ]).
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(prolog_code), [comma_list/2]).
@@ -197,6 +199,17 @@ declare_abducible(Specification) :-
         )
     ;   problem(bad_declaration(Specification))
     ).
+
+%!  new_name(+Stem, -Name) is det.
+%
+%   Name, such as 'some#1', is for a symbol or a constraint that the translator adds. The # tells
+%   it from the author's own.
+
+new_name(Stem, Name) :-
+    aggregate_all(count, recall(added_name(_)), Count),
+    Number is Count + 1,
+    format(atom(Name), '~w#~d', [Stem, Number]),
+    remember(added_name(Name)).
 
 %!  symbol_constraint(+Symbol, ?From, ?To, -Constraint) is semidet.
 %

@@ -69,8 +69,24 @@ wording(unbounded_gap) -->
     [ 'A gap is unbounded: nothing fixes one of its ends. Put a symbol, a terminal or a context ',
       'on each side of it, or match it against `all` with `$$`. Write two gaps in a row as one.' ].
 wording(misplaced_optional) -->
-    [ '`optional` can only stand in the core, and not under `$$` or `!`. Write `optional(!P)`, ',
-      'give a context alternatives with `;`, or write two rules.' ].
+    [ '`optional` cannot stand under `$$` or `!`. Write `optional(!P)`, or `(P ; [])`.' ].
+wording(bad_spellings(Term)) -->
+    [ code(Term), ' is not a list of spellings. Write `one_of([a, b])`, or to give each a value, ',
+      '`one_of(Value, [a=1, b=2])`. A spelling that starts with a capital needs quotes.' ].
+wording(too_many_copies(Most)) -->
+    [ 'This rule stands for over ', Most, ' rules, one for each combination of its choices. ',
+      'Give each long list a rule and a symbol of its own.' ].
+wording(bad_repetition(Least, Most)) -->
+    [ 'Nothing repeats from ', code(Least), ' to ', code(Most), ' times. Give two whole numbers, ',
+      'the smaller first, or `inf` for no upper limit.' ].
+wording(removed_repetition) -->
+    ['`<:>` cannot remove a repetition. Mark it with `!`, or use `::>` and `chrg_longest`.'].
+wording(variable_in_repetition(Variable)) -->
+    [ code(Variable), ' has another value in each repetition, so it cannot be used outside ',
+      '`some`. For all that was matched, write `text(Text, some(...))`. To test each one, give ',
+      'it a rule and a symbol of its own.' ].
+wording(longest_of_unknown(Name)) -->
+    ['`chrg_longest` takes declared symbols, and ', code(Name), ' is none.'].
 wording(kept_in_propagation) -->
     ['`!` has no meaning in a `::>` rule, which keeps everything. Drop it, or use `<:>`.'].
 wording(all_kept) -->
@@ -191,6 +207,8 @@ wording(chr(Reason)) -->
 wording(chr(Reason)) -->
     { normalize_space(string(Text), Reason) },
     ['The CHR compiler rejects this: ', Text].
+wording(impossible_test(Fault)) -->
+    impossible_test(Fault).
 wording(custom_message(Message)) -->
     [Message].
 wording(more(Count)) -->
@@ -217,9 +235,8 @@ not_a_symbol(_, Term) -->
     { \+ callable(Term) },
     [code(Term), ' is not a symbol. For a token, write ', code([Term]), '.'].
 not_a_symbol(head, Term) -->
-    { Term = (_ ; _) ; Term = '|'(_, _) },
-    [ 'Alternatives are only allowed as a whole context, as in `(a ; b) -\\ c`. ',
-      'Write one rule for each.' ].
+    { Term = '|'(_, _) },
+    ['Alternatives are separated by `;`, as in `(a ; b), c`.'].
 not_a_symbol(_, Term) -->
     { Term = (_ -\ _) ; Term = (_ /- _) },
     ['A context is out of place. Write `Left -\\ Core /- Right`, each once, before the arrow.'].
@@ -344,3 +361,19 @@ alternatives([Only]) -->
 alternatives([First|Others]) -->
     [code(First), ' and '],
     alternatives(Others).
+
+%!  impossible_test(+Fault)// is det.
+%
+%   The wording of a warning from library(segment/impossible_tests).
+
+impossible_test(too_long(Value)) -->
+    [ 'A terminal such as `[X]` matches one character, so it is never ', code(Value), '. For a ',
+      'list of words, write `one_of(X, [...])` in the head.' ].
+impossible_test(number) -->
+    [ 'The guard tests for a number, but a character, a word or a text is an atom. Put digits in ',
+      'quotes, as in \'3\', or match `numeral(Value)` in a grammar for `find`.' ].
+impossible_test(string(Value)) -->
+    [ 'A character, a word or a text is an atom, and never the string ', code(Value), '. Use ',
+      'single quotes.' ].
+impossible_test(not_a_list(Value)) -->
+    [code(Value), ' is not a list, so nothing is a member of it. Write `[a, b, c]`.'].

@@ -39,7 +39,8 @@ user:file_search_path(chr, library(chr)).
 :- public
     parse/2, enter_tokens/3, end_input/2, accept/2, acceptc/2, find_constraint/2,
     remove_constraint/2, remove_all_constraints/1, remove_all_constraints/2,
-    chrg_option/3, show_rule/1, late_directive/2, raised/3.
+    chrg_option/3, show_rule/1, late_directive/2, raised/3, note_input/1, span_text/3,
+    post_longest_first/3.
 
 %!  parse(+Module, +Tokens) is nondet.
 %
@@ -66,6 +67,8 @@ enter_tokens(Module, Tokens, Length) :-
     ->  show_text(Tokens, 0)
     ;   true
     ),
+    Input =.. [tokens|Tokens],
+    note_input(Input),
     enter(Tokens, Module, 0, Length).
 
 end_input(Module, Length) :-
@@ -88,6 +91,53 @@ show_text([Token|Tokens], Position) :-
     format(' <~d> ~w', [Position, Token]),
     Next is Position + 1,
     show_text(Tokens, Next).
+
+%!  note_input(+Input) is det.
+%!  span_text(+From, +To, ?Text) is semidet.
+%
+%   Text is the input between two positions as one atom, whether or not rules have removed its
+%   tokens. Input is a term with an argument for each token, or text(Atom) for characters.
+
+note_input(Input) :-
+    b_setval(chrg_input, Input).
+
+span_text(From, To, Text) :-
+    (   nb_current(chrg_input, Input),
+        Input \== []
+    ->  true
+    ;   throw(error(chrg_no_input, _))
+    ),
+    (   Input = text(Whole)
+    ->  Length is To - From,
+        sub_atom(Whole, From, Length, _, Found)
+    ;   First is From + 1,
+        with_output_to(atom(Found),
+                       forall(( between(First, To, Number), arg(Number, Input, Token) ),
+                              write(Token)))
+    ),
+    Text = Found.
+
+%!  post_longest_first(+Module, +Symbols, +Name) is nondet.
+%
+%   Post Name(From, To) for each span that one of Symbols has in the store: the longest first, and
+%   of equally long ones the earliest. See longest.pl.
+
+post_longest_first(Module, Symbols, Name) :-
+    findall(span(MinusLength, From, To),
+            ( '$member'(Symbol, Symbols),
+              find_constraint(Module, Symbol),
+              arg(1, Symbol, From),
+              arg(2, Symbol, To),
+              MinusLength is From - To
+            ),
+            Spans),
+    sort(Spans, Sorted),
+    post_spans(Sorted, Module:Name).
+
+post_spans([], _).
+post_spans([span(_, From, To)|Spans], Constraint) :-
+    call(Constraint, From, To),
+    post_spans(Spans, Constraint).
 
 %!  accept(+Module, ?Symbol) is nondet.
 %!  acceptc(+Module, ?Symbol) is nondet.
@@ -253,6 +303,8 @@ raised(Location, Error, Context) :-
 prolog:message_location(chrg_rule(File:Line, _)) -->
     [ '~w:~d: '-[File, Line] ].
 
+prolog:error_message(chrg_no_input) -->
+    [ '`text` needs the tokens to be posted by parse/1.' ].
 prolog:error_message(chrg_cannot_remove) -->
     [ 'A grammar that is compiled for speed can only remove constraints if its own source ',
       'mentions remove_constraint/1, remove_all_constraints/0,1 or acceptc/1. ',

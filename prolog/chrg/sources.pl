@@ -9,6 +9,8 @@
 :- use_module(reader).
 :- use_module(declarations).
 :- use_module(rules).
+:- use_module(shorthand).
+:- use_module(longest).
 :- use_module(directives).
 :- use_module(files, [note_named_files/1]).
 :- use_module(rule_templates).
@@ -18,7 +20,8 @@
 /** <module> Reading the sources of a grammar, and classifying their terms
 
 Each term passes through conditional compilation, its `where` goal and the grammar's expansion
-hook, if it has one. It is then handled as a rule, a directive or a Prolog clause.
+hook, if it has one, and has its shorthands rewritten. It is then handled as a rule, a directive or
+a Prolog clause.
 
 A clause becomes a fact prolog_term(Clause), and is also added to the scratch module (state.pl).
 Rules become facts item(Item), in source order, where Item is one of:
@@ -36,7 +39,12 @@ Rules become facts item(Item), in source order, where Item is one of:
 
 read_sources(Sources) :-
     declare_predefined,
-    forall(member(Source, Sources), read_top_source(Source)).
+    forall(member(Source, Sources), read_top_source(Source)),
+    % These rules come last, so that all the others have seen the end of the input.
+    forall(recall(longest_match(Names, Origin)),
+           ( set_current_term(Origin, []),
+             add_longest_match(Names, all(_, _))
+           )).
 
 read_top_source(Source) :-
     start_source_options,
@@ -101,7 +109,8 @@ process_term(Term, Reading) :-
     (   as_directive(Term, _)
     ->  add_term(Term, Reading)
     ;   expansion(Term, Terms),
-        forall(member(Expanded, Terms), add_term(Expanded, Reading))
+        forall(( member(Expanded, Terms), expand_shorthand(Expanded, Plain), member(One, Plain) ),
+               add_term(One, Reading))
     ).
 
 %!  expansion(+Term, -Terms) is det.
@@ -153,9 +162,24 @@ add_term(Term, Reading) :-
         maplist(add_rule(Notation), Rules)
     ;   nonvar(Term),
         as_directive(Term, Directive)
-    ->  directive(Directive, Reading, read_source)
+    ->  add_directive(Directive, Reading)
     ;   add_clause(Term)
     ).
+
+add_directive(Directive, Reading) :-
+    (   subsumes_term(chrg_longest(_), Directive)
+    ->  Directive = chrg_longest(Names),
+        current_origin(Origin),
+        remember(longest_match(Names, Origin))
+    ;   subsumes_term(chrg_longest(_, _), Directive)
+    ->  Directive = chrg_longest(Names, Phase),
+        add_longest_match(Names, Phase)
+    ;   directive(Directive, Reading, read_source)
+    ).
+
+add_longest_match(Names, Trigger) :-
+    longest_match_terms(Names, Trigger, Terms),
+    forall(member(Term, Terms), add_term(Term, reading(none, []))).
 
 add_rule(Notation, Rule) :-
     current_origin(Origin),

@@ -61,6 +61,8 @@ fact(depends_on(_File), [files]).
 fact(symbol(_Name, _Attributes), [declarations]).
 % A CHR constraint, which may be a symbol. Origin is `predefined` for the system's own.
 fact(constraint(_Name, _Arity, _Origin), [declarations, program]).
+% The name of a symbol or a constraint that the translator has added.
+fact(added_name(_Name), [declarations]).
 % The declared modes of a constraint. A symbol's first two are the placeholder `boundary`.
 fact(modes(_Name, _Arity, _Modes), [declarations]).
 % A symbol that is named like a predicate that Prolog needs, and so is posted as Hidden.
@@ -82,6 +84,8 @@ fact(query_quotes(_Quotes), [sources]).
 
 % A rule, or a marker between rules. sources.pl lists the forms of Item.
 fact(item(_Item), [compiler, declarations, directives, sources]).
+% A chrg_longest/1 directive, whose rules wait for the end of the grammar.
+fact(longest_match(_Names, _Origin), [sources]).
 % A clause or a directive to be loaded ahead of the compiled rules.
 fact(prolog_term(_Term), [directive_effects, sources]).
 % A directive to be run when all the rest has loaded.
