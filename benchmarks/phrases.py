@@ -10,6 +10,7 @@ import argparse
 import json
 import time
 from collections.abc import Callable, Iterable
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
@@ -18,7 +19,8 @@ import jieba.analyse
 from chrg_py import Segmenter
 
 ANSWERS = Path(__file__).with_suffix(".answers.tsv")
-SHIPPED = ("dates", "amounts", "noun-phrases")
+SHIPPED = ("dates", "amounts", "noun-phrases", "times")
+NOW = datetime(2026, 3, 11, 10, 20, 30)
 SAYS = ":- chrg_symbols says/1.\nword(Who, 'PROPN'), word({}, _) ::> says(Who)."
 ANCHORED = {
     "a name before 表示": SAYS.format("表示"),
@@ -40,6 +42,10 @@ def header(*titles: str) -> None:
 
 def lines_of(path: Path) -> list[str]:
     return path.read_text("utf-8").removesuffix("\n").split("\n")
+
+
+def as_json(attributes: object) -> str:
+    return json.dumps(attributes, sort_keys=True, default=datetime.isoformat)
 
 
 def keywords(data: Path) -> None:
@@ -71,7 +77,7 @@ def keywords(data: Path) -> None:
 
 
 def grammars(data: Path) -> None:
-    """A match is right if both its ends are, and for dates and amounts its value too."""
+    """A match is right if both its ends are, and its attributes too."""
     sentences: dict[str, str] = {}
     gold: dict[str, set[tuple[str, int, int, str]]] = {name: set() for name in SHIPPED}
     files: dict[str, list[str]] = {}
@@ -85,16 +91,16 @@ def grammars(data: Path) -> None:
         sentences[place] = files[file][int(number) - 1][int(start) : int(end)]
         for name, listed in zip(SHIPPED, answers, strict=True):
             for first, last, *values in json.loads(listed):
-                gold[name].add((place, first, last, json.dumps(values, sort_keys=True)))
+                gold[name].add((place, first, last, as_json(values)))
 
     header("Grammar", "Tags", "Phrases", "Precision", "Recall")
     for name, wanted in gold.items():
         for tagset in ("upos", "pku") if name == "noun-phrases" else ("upos",):
             segmenter = Segmenter(tagset=tagset)
             found = {
-                (place, match.start, match.end, json.dumps(match.arguments, sort_keys=True))
+                (place, match.start, match.end, as_json(match.arguments))
                 for place, text in sentences.items()
-                for match in segmenter.find(text, name)
+                for match in segmenter.find(text, name, now=NOW)
             }
             right = 100 * len(found & wanted)
             row(f"`{name}`", tagset, len(wanted), right / len(found), right / len(wanted))
@@ -115,7 +121,7 @@ def speed(data: Path) -> None:
         return min(times)
 
     header("Grammar", "Matches", "Thousand characters a CPU second", "Line by line", "In batches")
-    for name, grammar in (ANCHORED | {name: name for name in SHIPPED}).items():
+    for name, grammar in (ANCHORED | {name: name for name in (*SHIPPED, "numbers")}).items():
         find = partial(segmenter.find, grammar=grammar)
         count, runs = sum(map(len, map(find, texts))), 3 if name in ANCHORED else 1
         alone = seconds(partial(map, find, texts), runs)

@@ -6,7 +6,9 @@ Each match is a symbol of the grammar over a span of the text, such as `amount(3
 
 import os
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from itertools import count
 from math import isfinite
 from numbers import Real
@@ -14,9 +16,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from chrg_py.cli.inputs import Origin
-from chrg_py.cli.jobs import JobRequest, job_options, run_job
+from chrg_py.cli.inputs import Inputs, Origin
+from chrg_py.cli.jobs import JobRequest, job_options, open_inputs, run_job
 from chrg_py.cli.options import filtering_segmenter_options
+from chrg_py.files import write_output
 from chrg_py.files.jsonl import json_line
 
 if TYPE_CHECKING:
@@ -35,6 +38,7 @@ class _FindJob:
     grammar: "Source"
     symbols: tuple[str, ...] | None
     rivals: bool
+    now: datetime
     output_format: str
     in_colour: bool
 
@@ -66,7 +70,8 @@ class _FindJob:
         return [[match.text for match in matches] for matches in self._find(texts)]
 
     def _find(self, texts: list[str]) -> "list[list[Match]]":
-        return self.segmenter._phrases.find_many(texts, self.grammar, self.symbols, self.rivals)
+        phrases = self.segmenter._phrases
+        return phrases.find_many(texts, self.grammar, self.symbols, self.rivals, self.now)
 
     def _concordance_line(self, location: str, text: str, match: "Match") -> str:
         """Format a match between its left and right context, so that all matches line up."""
@@ -89,6 +94,26 @@ class _FindJob:
         return f"{location:5} {before}[{shown}]{after}  {symbol}\n"
 
 
+def _traces(job: _FindJob, inputs: Inputs, shows_steps: bool) -> Iterator[str]:
+    """Yield the output of --trace, or without `shows_steps` that of --format tree."""
+    from chrg_py.engine import DEFAULT_BUDGET
+    from chrg_py.segmenter.phrases.tracing import Tracer
+    from chrg_py.text.display import replace_unprintable
+
+    tracer = Tracer([job.grammar], job.symbols, DEFAULT_BUDGET)
+    for texts, origin in inputs.line_groups():
+        for number, text in enumerate(texts, origin.line):
+            location = f"{origin.file}:{number}" if origin.file else str(number)
+            for sentence in job.segmenter._phrases.trace(text, tracer, job.rivals):
+                details = [*sentence.step_lines()] if shows_steps else []
+                details += str(sentence.trees).splitlines()
+                if details:
+                    lines = [f"{location}: {sentence.text}", *(f"  {line}" for line in details)]
+                    yield "".join(f"{replace_unprintable(line)}\n" for line in lines)
+            if job.output_format == "text":
+                yield job.lines([text], number, origin._replace(line=number))
+
+
 def _match_as_dict(match: "Match") -> dict[str, Any]:
     return {**match._asdict(), "arguments": _to_json_value(match.arguments)}
 
@@ -102,6 +127,8 @@ def _to_json_value(value: Any) -> Any:
             return {key: _to_json_value(item) for key, item in value.items()}
         case str() | int() | None:
             return value
+        case datetime():
+            return value.isoformat()
         case Real():
             return float(value) if isfinite(value) else str(value)
     return {"name": value.name, "arguments": _to_json_value(value.arguments)}
@@ -124,9 +151,20 @@ def _format_value(value: Any) -> str:
             return ", ".join(f"{key}={_format_value(item)}" for key, item in value.items())
         case None:
             return "_"
+        case datetime():
+            return value.isoformat()
         case str() | Real():
             return str(value)
     return _format_term(value.name, value.arguments)
+
+
+def _moment(_: click.Context, __: click.Parameter, text: str | None) -> datetime | None:
+    try:
+        return None if text is None else datetime.fromisoformat(text)
+    except ValueError:
+        raise click.BadParameter(
+            f"{text!r} is no ISO 8601 time, such as 2031-04-18 or 2031-04-18T09:30+08:00."
+        ) from None
 
 
 @click.command()
@@ -146,12 +184,24 @@ def _format_value(value: Any) -> str:
     help="Let the grammar also see the candidate words that the segmenter did not choose.",
 )
 @click.option(
+    "--now",
+    metavar="ISO",
+    callback=_moment,
+    help="Count times from this moment, such as 2031-04-18T09:30, instead of from the present.",
+)
+@click.option(
+    "--trace",
+    is_flag=True,
+    help="Show each sentence's words, the rules that fired, and the tree of each match.",
+)
+@click.option(
     "--format",
     "output_format",
-    type=click.Choice(["text", "jsonl", "csv"]),
+    type=click.Choice(["text", "jsonl", "csv", "tree"]),
     default="text",
     show_default=True,
-    help="Each match in its context, JSON for each line of input, or a CSV row for each match.",
+    help="Each match in its context, JSON for each line of input, a CSV row for each match, or "
+    "the tree of each match.",
 )
 def command(
     grammar: str,
@@ -159,18 +209,34 @@ def command(
     settings: dict[str, Any],
     symbols: tuple[str, ...],
     rivals: bool,
+    now: datetime | None,
+    trace: bool,
     output_format: str,
 ) -> None:
     """Print what a grammar finds in each sentence.
 
-    GRAMMAR is a file, or the name of a shipped grammar: dates, amounts, noun-phrases, keywords.
+    GRAMMAR is a file, or the name of a shipped grammar: times, dates, amounts, numbers,
+    noun-phrases or keywords.
     """
     from chrg_py import Segmenter
     from chrg_py.segmenter.phrases.grammar_lookup import finder_for, included_files, source_of
 
     source = source_of(grammar, settings["encoding"])
-    finder_for(source, symbols or None)  # report errors in the grammar before reading any input
+    finder = finder_for(source, symbols or None)  # this reports errors before any input is read
+    if now and not finder.reads_times:
+        click.echo("Warning: --now has no effect, since only `times` counts from it.", err=True)
     is_terminal = request.output in (None, "-") and sys.stdout.isatty()
     in_colour = is_terminal and not os.environ.get("NO_COLOR")
-    job = _FindJob(Segmenter(**settings), source, symbols or None, rivals, output_format, in_colour)
-    run_job(job, request, settings, output_format, [grammar, *included_files(source)])
+    segmenter, now = Segmenter(**settings), now or datetime.now()
+    job = _FindJob(segmenter, source, symbols or None, rivals, now, output_format, in_colour)
+    also_read = [grammar, *included_files(source)]
+    if not (trace or output_format == "tree"):
+        run_job(job, request, settings, output_format, also_read)
+        return
+    is_parallel = request.jobs > 1 or request.scheduler
+    if request.column is not None or is_parallel or output_format in ("jsonl", "csv"):
+        raise click.UsageError(
+            "Traces and trees are plain text from one process: drop --column, --jobs, "
+            "--scheduler, --format jsonl or --format csv."
+        )
+    write_output(request.output, _traces(job, open_inputs(request, settings, also_read), trace))

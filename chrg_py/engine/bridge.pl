@@ -9,6 +9,9 @@
 :- autoload(library(chrg/exception_messages), [exception_text/2]).
 :- autoload(build, [build/6, chr_text/3]).
 :- autoload(queries, [query/4, open_search/5, next_solution/2, close_search/2, flat_term/2]).
+% `chrg find --trace` calls these two from library(segment/phrase_search).
+:- autoload(queries, [described_derivations/2]).
+:- autoload(tracing, [restart_firings/0]).
 
 /** <module> The predicates that Python calls
 

@@ -19,6 +19,8 @@ from chrg_py.segmenter.settings import Settings, read_settings
 from chrg_py.stable_names import stable_name
 
 if TYPE_CHECKING:
+    from datetime import datetime
+
     from chrg_py.engine import Constraint
     from chrg_py.formats.wordlists.from_python import WordList
     from chrg_py.segmenter.explain import Explanation
@@ -199,6 +201,7 @@ class Segmenter:
         *,
         symbols: str | Iterable[str] | None = None,
         rivals: bool = False,
+        now: "datetime | None" = None,
     ) -> "list[Match]":
         """Return the phrases that a grammar finds in a text, in order and outermost first.
 
@@ -206,12 +209,14 @@ class Segmenter:
             text: The text. The grammar runs on each sentence, and sees its characters and a symbol
                 `word(Word, Tag)` for each of its words.
             grammar: A `Grammar`, a path, the text of a grammar, or the name of a shipped one:
-                "dates", "amounts" or "noun-phrases".
+                "times", "dates", "amounts", "numbers" or "noun-phrases".
             symbols: The names of the grammar symbols to return. By default, these are all that the
                 grammar declares.
             rivals: Whether the grammar also sees the candidate words that were not chosen.
+            now: The moment from which "times" counts, by default the present. The results have
+                its time zone, or like it none.
         """
-        return self._phrases.find(text, grammar, symbols, rivals)
+        return self._phrases.find(text, grammar, symbols, rivals, now)
 
     def keywords(
         self,

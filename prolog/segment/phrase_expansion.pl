@@ -6,6 +6,7 @@
 :- use_module(library(occurs)).
 :- use_module(library(prolog_code)).
 :- use_module(rule_expansion, [grammar_rule/5]).
+:- autoload(impossible_tests, [warn_of_impossible_tests/2]).
 :- use_module(rule_folding).
 :- use_module(rule_reach).
 
@@ -25,6 +26,7 @@ The analysis adds these facts to the grammar's module:
     call.
   - phrase_fact(builds(Name, AttributeCount)): the grammar itself builds this input symbol.
   - phrase_fact(constant(Atom)): the grammar has this Chinese atom, as written before folding.
+  - phrase_fact(ignores_spaces(File)): this file of the grammar has the fact `ignore_spaces.`
   - phrase_fact(opaque): the grammar searches the store or constructs goals, so its rules do not
     show all that it reads, and no input may be skipped.
 */
@@ -41,13 +43,34 @@ user:file_search_path(phrases, Folder) :-
 %!  expand_phrase_term(+Module, +Term, +Location, -Terms) is det.
 %
 %   Terms replace Term, a rule or clause of the grammar in Module that was read at Location
-%   (File:Line). They are its folded form and the facts about it.
+%   (File:Line). They are its folded form and the facts about it. Shorthands are rewritten first,
+%   so that the analysis sees only ordinary rules.
+expand_phrase_term(_, Term, File:_, [phrase_fact(ignores_spaces(File))]) :-
+    Term == ignore_spaces,
+    !.
 expand_phrase_term(Module, Term, Location, Terms) :-
     (   renamed_hook(Term, Hook)
     ->  Terms = [Hook]
     ;   apply_grammars_hook(Module, Term, Location, Expanded),
-        foldl(rewritten, Expanded, Terms, [])
+        maplist(chrg_shorthand:expand_shorthand, Expanded, Nested),
+        append(Nested, Plain),
+        foldl(rewritten, Plain, Rewritten, []),
+        (   member(Rule, Plain),
+            needs_numerals(Rule)
+        ->  Terms = [(:- ensure_loaded(phrases(parts/numerals)))|Rewritten]
+        ;   Terms = Rewritten
+        )
     ).
+
+%!  needs_numerals(+Term) is semidet.
+%
+%   Term is a rule that matches numeral(Value), and the grammar has not declared that symbol.
+needs_numerals(Term) :-
+    grammar_rule(Term, Head, _, _, _),
+    element(Head, _, Symbol),
+    subsumes_term(numeral(_), Symbol),
+    \+ chrg_state:recall(symbol(numeral, 1)),
+    !.
 
 %!  renamed_hook(+Clause, -Renamed) is semidet.
 %
@@ -77,8 +100,9 @@ apply_grammars_hook(Module, Term, Location, Terms) :-
 %   The difference list Terms-Tail holds the folded Term, and then the facts about it.
 rewritten(Term, [Rewritten|Facts], Tail) :-
     fold_term(Term, Folded),
-    (   grammar_rule(Folded, _, _, _, _)
-    ->  without_spaces(Folded, Rewritten)
+    (   grammar_rule(Folded, Head, Body, _, _)
+    ->  warn_of_impossible_tests(Head, Body),
+        without_spaces(Folded, Rewritten)
     ;   Rewritten = Folded
     ),
     findall(Fact, ( term_fact(Rewritten, Fact) ; constant_fact(Term, Fact) ), Found),

@@ -1,7 +1,9 @@
 :- module(phrase_search,
           [ grammar_facts/2,            % +Module, -Facts
             find/5,                     % +Module, +Symbols, +Filters, +Sentences, -Found
-            last_sentence/1             % -Text
+            trace/5,                    % +Module, +Symbols, +Filters, +Sentence, -Outcome
+            last_sentence/1,            % -Text
+            spaced/1                    % +Position
           ]).
 :- use_module(library(lists)).
 :- use_module(library(chrg/runtime), []).
@@ -11,9 +13,10 @@
 Each sentence's characters and words are posted to an empty store, and the symbols that the grammar
 leaves there are collected. The caller is chrg_py/segmenter/phrases/finder.py.
 
-A sentence is a list [Text, Offset, Starts, Ends, Tags]. The last three are parallel lists that
-describe its words, in the order of their ends. Subtracting Offset from a start or an end gives a
-position in Text. In place of a tag, 0 stands for the symbol `number` and 1 for `latin`.
+A sentence is a list [Text, Offset, Starts, Ends, Tags, Spaces]. Starts, Ends and Tags are parallel
+lists that describe its words, in the order of their ends. Subtracting Offset from a start or an end
+gives a position in Text. In place of a tag, 0 stands for the symbol `number` and 1 for `latin`.
+Spaces lists the positions for which spaced/1 holds.
 
 A filter says which occurrences of an input symbol are posted: `all`, `none`, or `matchable` for
 those that some head can match. While a sentence is posted, the grammar's module and its filters for
@@ -71,15 +74,38 @@ find(Module, Symbols, [TokenFilter, TaggedFilter, PlainFilter], Sentences, Found
             ),
             Found).
 
+%!  trace(+Module, +Symbols, +Filters, +Sentence, -Outcome) is det.
+%
+%   As find/5 for one sentence, with a grammar that was compiled for tracing. Outcome is
+%   [Matches, Events] with the events of chrg_py/engine/tracing.pl, or [] if the grammar fails.
+trace(Module, Symbols, [TokenFilter, TaggedFilter, PlainFilter], Sentence, Outcome) :-
+    chrg_bridge:restart_firings,
+    (   post_sentence(Sentence, target(Module, TokenFilter, TaggedFilter, PlainFilter), Length)
+    ->  findall(Match, stored_symbol(Module, Symbols, Length, Match), Matches),
+        chrg_bridge:described_derivations(Module, Events),
+        Outcome = [Matches, Events]
+    ;   Outcome = []
+    ).
+
+%!  spaced(+Position) is semidet.
+%
+%   The writer left a space at this position of the current sentence, which the grammar does not
+%   see as a token. A full-width comma between two digits counts as having a space after it.
+spaced(Position) :-
+    nb_current(phrase_spaces, Positions),
+    memberchk(Position, Positions).
+
 %!  last_sentence(-Text) is det.
 %
 %   Text is the sentence that this thread began last, for an error message.
 last_sentence(Text) :-
     ( nb_current(phrase_sentence, Text) -> true ; Text = '' ).
 
-post_sentence([Text, Offset, Starts, Ends, Tags], Target, Length) :-
+post_sentence([Text, Offset, Starts, Ends, Tags, Spaces], Target, Length) :-
     Target = target(Module, TokenFilter, _, _),
     nb_setval(phrase_sentence, Text),
+    b_setval(phrase_spaces, Spaces),
+    chrg_runtime:note_input(text(Text)),
     atom_length(Text, Length),
     (   TokenFilter == none
     ->  Chars = []

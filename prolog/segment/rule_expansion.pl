@@ -2,8 +2,10 @@
           [ expand_rule/3,              % +Term, +Origin, -Terms
             grammar_rule/5              % +Rule, -Head, -Body, ?NewBody, -NewRule
           ]).
+:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
+:- autoload(impossible_tests, [warn_of_impossible_tests/2]).
 :- use_module(rule_folding).
 :- use_module(rule_reach).
 
@@ -29,12 +31,18 @@ rule_reach.pl works out all but the first.
 %   Terms replace a Term of a user's file, which was read at Origin, `File:Line`.
 %
 %   @throws chrg_problem(Message) if an action has a wrong argument.
-expand_rule(Term, File:Line, [Expanded|Clauses]) :-
+expand_rule(Term, Origin, Terms) :-
+    chrg_shorthand:expand_shorthand(Term, Plain),
+    maplist(expand_plain_rule(Origin), Plain, Nested),
+    append(Nested, Terms).
+
+expand_plain_rule(File:Line, Term, [Expanded|Clauses]) :-
     fold_term(Term, Folded),
     (   grammar_rule(Folded, Head, Body, Numbered, Expanded)
     ->  flag(rule_number, Last, Last + 1),
         Number is Last + 1,
         check_body(Folded, Body),
+        warn_of_impossible_tests(Head, Body),
         number_actions(Number, Body, Numbered),
         rule_facts(Head, Body, Found),
         findall(run_edge(Number, Side), run_edge(Head, Side), Edges),

@@ -156,3 +156,36 @@ def test_mistakes():
     assert "text.txt" in chrg("keywords --corpus text.txt --text 元 -o text.txt", status=1)
     assert "both" in chrg("keywords --corpus -", "元", status=2)
     assert Path("text.txt").read_text("utf-8") == TEXT and Path("x.chrg").stat().st_size < 50
+
+
+def test_times_count_from_now_and_are_written_as_iso_8601():
+    printed = chrg("find times --text 明天之前，每天 --now 2031-04-18T09:30+08:00 --format jsonl")
+    assert [match["arguments"] for match in json.loads(printed)["matches"]] == [
+        [None, "2031-04-19T00:00:00+08:00"],
+        ["FREQ=DAILY"],
+    ]
+    assert "no ISO 8601 time" in chrg("find times --text 明天 --now 昨天", status=2)
+    result = CliRunner().invoke(main, "find dates --text 明天 --now 2031-04-18")
+    assert "--now has no effect" in result.stderr
+
+
+def test_a_trace_shows_each_step_and_a_sentence_without_any():
+    Path("city.chrg").write_text(":- chrg_symbols city/0.\n[北, 京] <:> city.\n", "utf-8")
+    lines = chrg("find city.chrg --text 去北京。好。 --trace").splitlines()
+    assert lines[0] == "1: 去北京。"
+    assert lines[1].split() == [
+        "city.chrg:2",
+        "北京",
+        "-token(1,2,北)",
+        "-token(2,3,京)",
+        "+city(1,3)",
+    ]
+    assert lines[-3:-1] == ["1: 好。", "  No rule fired."]
+    assert "[北京]" in lines[-1]
+    assert chrg("find city.chrg --text 去北京。好。 --format tree").splitlines() == [
+        "1: 去北京。",
+        "  city(1,3)  % city.chrg:2",
+        "  ├─ 北",
+        "  └─ 京",
+    ]
+    assert "plain text" in chrg("find city.chrg text.txt --trace --format csv", status=2)

@@ -4,7 +4,9 @@ It brings together a segmenter's words (`tagged_words.py`), a loaded grammar (`f
 keywords, the ranking (`keywords.py`). Invisible characters are removed from the text first.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import datetime
+from typing import TYPE_CHECKING
 from weakref import WeakSet
 
 from chrg_py.errors import InputError
@@ -19,6 +21,9 @@ from chrg_py.segmenter.phrases.rarities import UNKNOWN_RARITY, dictionary_rarity
 from chrg_py.segmenter.phrases.tag_warnings import warn_of_wrong_tagset
 from chrg_py.segmenter.phrases.tagged_words import TaggedWords, WordSource
 from chrg_py.segmenter.pipeline import Pipeline
+
+if TYPE_CHECKING:
+    from chrg_py.segmenter.phrases.tracing import SentenceTrace, Tracer
 
 
 class PhraseExtractor:
@@ -35,20 +40,41 @@ class PhraseExtractor:
         self._checked_finders: WeakSet[Finder] = WeakSet()
 
     def find(
-        self, text: str, grammar: GivenGrammar, symbols: str | Iterable[str] | None, rivals: bool
+        self,
+        text: str,
+        grammar: GivenGrammar,
+        symbols: str | Iterable[str] | None,
+        rivals: bool,
+        now: datetime | None,
     ) -> list[Match]:
         """See `Segmenter.find`."""
-        finder = self._finder(grammar, symbols)
-        return self._matches(finder, VisibleText(checked_text(text)), self._words.chosen, rivals)
+        if not isinstance(now, datetime | None):
+            raise InputError(
+                f"now takes a datetime, such as datetime(2031, 4, 18), not {now!r:.60}."
+            )
+        finder, visible = self._finder(grammar, symbols), VisibleText(checked_text(text))
+        return self._matches(finder, visible, self._words.chosen, rivals, now)
 
     def find_many(
-        self, texts: list[str], grammar: GivenGrammar, symbols: Iterable[str] | None, rivals: bool
+        self,
+        texts: list[str],
+        grammar: GivenGrammar,
+        symbols: Iterable[str] | None,
+        rivals: bool,
+        now: datetime | None = None,
     ) -> list[list[Match]]:
         """Do as `find` for each text, but tag in one batch all those whose words are needed."""
         finder, visibles = self._finder(grammar, symbols), list(map(VisibleText, texts))
         needed = [visible.text for visible in visibles if finder.needs_words(visible.text)]
         words = dict(zip(needed, self._words.chosen_many(needed), strict=True))
-        return [self._matches(finder, visible, words.__getitem__, rivals) for visible in visibles]
+        return [
+            self._matches(finder, visible, words.__getitem__, rivals, now) for visible in visibles
+        ]
+
+    def trace(self, text: str, tracer: "Tracer", rivals: bool) -> "Iterator[SentenceTrace]":
+        """Yield what a grammar does with each sentence of a text."""
+        competing = self._words.competing if rivals else None
+        return tracer.trace(VisibleText(text).text, self._words.chosen, competing)
 
     def keywords(
         self,
@@ -79,9 +105,11 @@ class PhraseExtractor:
         visible: VisibleText,
         words_of: Callable[[str], TaggedWords],
         rivals: bool,
+        now: datetime | None,
     ) -> list[Match]:
         """Find in the visible text, and move the matches onto the text as it was written."""
-        matches = finder.find(visible.text, words_of, self._words.competing if rivals else None)
+        competing = self._words.competing if rivals else None
+        matches = finder.find(visible.text, words_of, competing, now)
         if len(visible.text) == len(visible.written):
             return matches
         spans = (visible.span(match.start, match.end) for match in matches)

@@ -8,8 +8,9 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import datetime
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from chrg_py.engine import Program, RunError, Source, Term, Variable
 from chrg_py.kernel.units import number_or_latin_spans
@@ -34,6 +35,9 @@ from chrg_py.segmenter.phrases.tagged_words import TaggedSpan, TaggedWords
 from chrg_py.text import Batch, fold
 from chrg_py.text.kinds import HAN_CHARACTER
 
+if TYPE_CHECKING:
+    from chrg_py.segmenter.phrases.times.resolver import Resolver
+
 _DEEPEST_NESTING = 200  # Python could not compare or print much deeper values
 _CHINESE = re.compile(HAN_CHARACTER)
 
@@ -53,11 +57,16 @@ class Finder:
     Attributes:
         name: The grammar's name, for messages.
         tags: The tags that its rules match. Empty if it builds tagged words of its own.
+        reads_times: Whether it is or loads the grammar `times`, and so depends on `now`.
     """
+
+    is_traced = False
 
     def __init__(self, sources: Sequence[Source], names: Sequence[str] | None, budget: int) -> None:
         self.name, self._budget = sources[-1].name, budget
-        self._program = Program.load([driver_source("run_phrases"), *sources], budget=budget)
+        self._program = Program.load(
+            [driver_source("run_phrases"), *sources], budget=budget, tracing=self.is_traced
+        )
         self._program.name = f"The grammar {self.name}"
         for source in sources:
             warn_of_unquoted(source)
@@ -66,6 +75,10 @@ class Finder:
             facts[kind].append(arguments)
         self._constants: dict[str, str] = {fold(atom): atom for (atom,) in facts["constant"]}
         self.tags = [] if [*TAGGED_WORD] in facts["builds"] else [tag for (tag,) in facts["tag"]]
+        self.reads_times = ["time_expression", 1] in facts["symbol"]
+        # A file that another one loads does not change what that other one sees.
+        ignoring = (self._program.file_names.get(file, file) for (file,) in facts["ignores_spaces"])
+        self._keeps_spaces = self.name not in ignoring
 
         analysis = GrammarAnalysis(facts, names, self.name)
         self._anchors = analysis.anchors
@@ -84,29 +97,32 @@ class Finder:
         text: str,
         words_of: Callable[[str], TaggedWords],
         competing_words_of: Callable[[str], Iterable[TaggedSpan]] | None = None,
+        now: datetime | None = None,
     ) -> list[Match]:
         """Return the matches in the order of the text, outermost first.
 
         `words_of` is called on the text, and `competing_words_of` on a sentence, only if the
-        grammar reads words and could match there.
+        grammar reads words and could match there. Times count from `now`, or from the present.
         """
         folded = Batch((text,)).folded()
         if not self._could_match(folded):
             return []
         words = words_of(text) if self._reads_words else TaggedWords()
         matches: list[Match] = []
+        resolver = None
+        if self.reads_times:
+            from chrg_py.segmenter.phrases.times.resolver import Resolver
+
+            resolver = Resolver(now or datetime.now())
         # Short sentences share a call into Prolog, which has a fixed cost. Each call has the whole
         # budget, so it takes only the sentences that start in one block of LONGEST_SENTENCE.
-        sentences = folded_sentences(text, folded, self._anchors)
+        sentences = folded_sentences(text, folded, self._anchors, self._keeps_spaces)
         for _, grouped in groupby(sentences, lambda one: one.start // LONGEST_SENTENCE):
             group = list(grouped)
-            inputs = [
-                _prolog_input(one, words, self._extra_spans(text, one, competing_words_of))
-                for one in group
-            ]
-            for sentence, symbols in zip(group, self._run(inputs), strict=True):
+            inputs = [self._input(text, one, words, competing_words_of) for one in group]
+            for sentence, symbols in zip(group, self._run("phrase_find", inputs), strict=True):
                 if symbols:
-                    matches += self._matches(text, sentence, symbols)
+                    matches += self._matches(text, sentence, symbols, resolver)
         return matches
 
     def needs_words(self, text: str) -> bool:
@@ -114,7 +130,20 @@ class Finder:
         return self._reads_words and self._could_match(Batch((text,)).folded())
 
     def _could_match(self, folded: str) -> bool:
-        return self._anchors is None or self._anchors.search(without_spaces(folded)) is not None
+        if self._anchors is None:
+            return True
+        return self._anchors.search(without_spaces(folded, self._keeps_spaces)) is not None
+
+    def _input(
+        self,
+        text: str,
+        sentence: FoldedSentence,
+        words: TaggedWords,
+        competing_words_of: Callable[[str], Iterable[TaggedSpan]] | None,
+    ) -> list[Any]:
+        """Return a sentence as `phrase_search.pl` takes it."""
+        extra_spans = self._extra_spans(text, sentence, competing_words_of)
+        return [*_text_and_words(sentence, words, extra_spans), sentence.spaces(text)]
 
     def _extra_spans(
         self,
@@ -132,17 +161,21 @@ class Finder:
             found += [(first, last, code) for first, last in spans]
         return [(start + first, start + last, tag) for first, last, tag in found]
 
-    def _run(self, sentences: list[list[Any]]) -> Any:
-        """Return for each sentence its symbols, as lists `[start, end, name, *attributes]`."""
+    def _run(self, predicate: str, sentences: list[Any]) -> Any:
+        """Call `phrase_find` or `phrase_trace`. They give `[start, end, name, *attributes]`."""
         inputs = self._reported, self._posted, sentences
         try:
-            return self._program.call_for_terms("phrase_find", *inputs, budget=self._budget)
+            return self._program.call_for_terms(predicate, *inputs, budget=self._budget)
         except RunError as error:
             sentence = self._program.call("phrase_last")
             raise type(error)(f"{error}\n    in the sentence {sentence!r:.100}") from None
 
     def _matches(
-        self, text: str, sentence: FoldedSentence, symbols: list[list[Any]]
+        self,
+        text: str,
+        sentence: FoldedSentence,
+        symbols: list[list[Any]],
+        resolver: "Resolver | None",
     ) -> Iterator[Match]:
         """Convert the symbols of one sentence to matches, in order and without duplicates."""
 
@@ -164,7 +197,10 @@ class Finder:
         alike: list[Match] = []
         for first, last, name, *attributes in symbols:
             start, end = sentence.input_span(first, last)
-            values = tuple([_python_value(attribute, unfold) for attribute in attributes])
+            resolved = resolver.values(attributes, sentence.start) if resolver else attributes
+            if resolved is None:
+                continue  # a time that does not exist, such as 2月30日
+            values = tuple([_python_value(attribute, unfold) for attribute in resolved])
             match = Match(text[start:end], start, end, name, values)
             if alike and (alike[0].start, alike[0].end, alike[0].name) != (start, end, name):
                 alike = []
@@ -173,10 +209,10 @@ class Finder:
                 yield match
 
 
-def _prolog_input(
+def _text_and_words(
     sentence: FoldedSentence, words: TaggedWords, extra_spans: list[_InputSpan]
 ) -> list[Any]:
-    """Return a sentence as `phrase_search.pl` takes it: `[text, offset, starts, ends, tags]`."""
+    """Return the first items of a sentence for Prolog: `[text, offset, starts, ends, tags]`."""
     start, end, text, _ = sentence
     inside = slice(bisect_left(words.starts, start), bisect_right(words.ends, end))
     starts, ends, tags = ([*values[inside]] for values in words)

@@ -72,7 +72,8 @@ class GrammarAnalysis:
             for kind in ("symbol", "builds", "matchable")
         )
         inputs = _ALWAYS_INPUT | _INPUT_UNLESS_BUILT.difference(built)
-        own = [symbol for symbol in declared if symbol not in inputs]
+        # A name with # is of a symbol that the translator added, as for a repetition.
+        own = [symbol for symbol in declared if symbol not in inputs and "#" not in symbol[0]]
         hidden = {name for (name,) in facts["hidden"]}
         wanted = _named_symbols(names, own, file) if names else _unhidden_symbols(own, hidden, file)
 

@@ -28,9 +28,9 @@ def posted(monkeypatch):
     """Record the sentences that are posted to the store."""
     sentences, run = [], Finder._run
 
-    def recording(self, inputs):
+    def recording(self, predicate, inputs):
         sentences.extend(sentence[0] for sentence in inputs)
-        return run(self, inputs)
+        return run(self, predicate, inputs)
 
     monkeypatch.setattr(Finder, "_run", recording)
     return sentences
@@ -289,3 +289,45 @@ def test_errors_say_what_is_wrong(segmenter):
         segmenter.find("啊" * 300, ":- chrg_symbols x/1.\nx(A), [啊] <:> x(f(A)).\n[啊] <:> x(a).")
     with pytest.raises(BudgetError):
         segmenter.find("北京", Grammar.from_source(CITY + "city ::> city.", budget=200_000))
+
+
+@pytest.mark.parametrize(
+    ("rule", "warning"),
+    [
+        ("[X] ::> memberchk(X, [京, 上海]) | x.", "one character, so it is never `上海`"),
+        ("[X] ::> X == 上海 | x.", "one character"),
+        ("[X] ::> integer(X) | x.", "tests for a number"),
+        ("text(T, some([_])) ::> T == 3 | x.", "tests for a number"),
+        ('word(W, _) ::> W == "北京" | x.', "never the string"),
+        ("word(W) ::> member(W, 北京) | x.", "is not a list"),
+    ],
+)
+def test_a_test_that_can_never_hold_gives_a_warning(segmenter, rule, warning):
+    with pytest.warns(match=f"<grammar>:2: .*{warning}"):
+        segmenter.find("北京", f":- chrg_symbols x/0.\n{rule}")
+
+
+def test_shorthands_match_in_either_script_and_hide_their_symbols(segmenter):
+    grammar = """
+        :- chrg_symbols laugh/2.
+        :- chrg_longest(laugh).
+        one_of(Who, [猫=cat, 马儿=horse]), text(Sound, some(([哈] ; [呵]), 2, inf)) ::>
+            laugh(Who, Sound).
+    """
+    assert segmenter.find("貓哈，馬兒哈呵哈", grammar) == [
+        Match("馬兒哈呵哈", 3, 8, "laugh", ("horse", "哈呵哈"))
+    ]
+
+
+def test_a_numeral_needs_no_declaration_and_is_read_whole(segmenter):
+    grammar = ":- chrg_symbols floor/1.  numeral(Floor), [楼] ::> floor(Floor)."
+    matches = segmenter.find("一百零二楼，１８樓，几十楼", grammar)
+    assert [(match.text, *match.arguments) for match in matches] == [
+        ("一百零二楼", 102),
+        ("１８樓", 18),
+    ]
+
+
+def test_a_grammar_may_ignore_spaces(segmenter):
+    assert texts(segmenter.find("北 京", CITY)) == []
+    assert texts(segmenter.find("北 京", f"{CITY}ignore_spaces.")) == ["北 京"]

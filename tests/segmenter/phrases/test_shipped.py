@@ -1,12 +1,11 @@
-"""The grammars in grammars/phrases/."""
+"""The grammars in grammars/phrases/. `times` and the numerals have files of their own."""
 
 import random
-import shutil
+from itertools import pairwise
 
 import pytest
 
 from chrg_py import Segmenter
-from chrg_py.resources import GRAMMARS
 
 DATES = {
     "二〇二四年十二月三十一日": {"year": 2024, "month": 12, "day": 31},
@@ -31,6 +30,12 @@ DATES = {
     "上世纪八十年代": {"centuries": -1, "decade": 80},
     "公元前221年": {"year": -221},
     "民國108年3月": {"year": 2019, "month": 3},
+    "一九九０年": {"year": 1990},
+    "下下周三": {"weeks": 2, "weekday": 3},
+    "12/31/2024": {"year": 2024, "month": 12, "day": 31},
+    "明天3:30pm": {"days": 1, "hour": 15, "minute": 30},
+    "明年国庆节": {"years": 1, "month": 10, "day": 1},
+    "半小时后": {"minutes": 30},
 }
 AMOUNTS = {
     "三万五千元": (35000, "元"),
@@ -62,32 +67,63 @@ AMOUNTS = {
     "三块五": (3.5, "元"),
     "一米七五": (1.75, "米"),
     "1,000年": (1000, "年"),
+    "一千零十二元": (1012, "元"),
+    "-3.5亿元": (-350_000_000, "元"),
+    "负百分之四": (-4, "%"),
+    "美金100萬元": (1_000_000, "美元"),
+    "新台币 177.1 亿元": (17_710_000_000, "新台币"),
+    "100元（港币）": (100, "港元"),
+    "人民币壹万贰仟叁佰元整": (12300, "元"),
+    "壹萬參仟元": (13000, "元"),
+    "2兆3000億元": (2_300_000_000_000, "元"),
+    "5w块": (50000, "块"),
+    "三元五角八分": (3.58, "元"),
+    "两毛五": (2.5, "角"),
+    "一块二": (1.2, "元"),
+    "一斤二两": (1.2, "斤"),
+    "两吨半": (2.5, "吨"),
+    "1小时20分钟": (80, "分钟"),
+    "1/2茶匙": (0.5, "茶匙"),
+    "四分之三升": (0.75, "升"),
+    "三千 五百 元": (3500, "元"),
+    "10 000元": (10000, "元"),
+    "82，225.00元": (82225, "元"),
+    "30万千瓦": (300_000, "千瓦"),
+    "一万五千瓦": (15000, "瓦"),
+    "1.5千克": (1.5, "千克"),
+    "八五折": (8.5, "折"),
+    "华氏98度": (98, "华氏度"),
+    "30公里每小时": (30, "km/h"),
 }
-
-
-@pytest.fixture(scope="module", params=["default", "ud", "pku", "characters"])
-def segmenter(request):
-    """These cut numbers in different ways, and the last gives each Chinese character by itself."""
-    options = {
-        "ud": {"standard": "ud"},
-        "pku": {"tagset": "pku"},
-        "characters": {"lexicon": ["的"]},
-    }
-    return Segmenter(**options.get(request.param, {}))
+NUMBERS = {
+    "负五": -5,
+    "两万零十": 20010,
+    "三万五": 35000,
+    "三千 五百": 3500,
+    "三点一四": 3.14,
+    "20k": 20000,
+    "三四十": [30, 40],
+    "3至5万": [30000, 50000],
+    "一又二分之一": 1.5,
+    "1½": 1.5,
+    "二〇二四": 2024,
+    "卅三": 33,
+    "1.5e-3": 0.0015,
+}
 
 
 def found(segmenter, text, grammar):
     return [(match.text, *match.arguments) for match in segmenter.find(text, grammar)]
 
 
-def test_dates(segmenter):
+def test_dates(any_segmenter):
     for text, fields in DATES.items():
-        assert found(segmenter, f"定于{text}，不变。", "dates") == [(text, fields)]
+        assert found(any_segmenter, f"定于{text}，不变。", "dates") == [(text, fields)]
 
 
-def test_amounts(segmenter):
+def test_amounts(any_segmenter):
     for text, amount in AMOUNTS.items():
-        assert found(segmenter, f"共计{text}，不变。", "amounts") == [(text, *amount)]
+        assert found(any_segmenter, f"共计{text}，不变。", "amounts") == [(text, *amount)]
 
 
 @pytest.mark.parametrize(
@@ -104,6 +140,13 @@ def test_amounts(segmenter):
         "每周三次",
         "3分39秒",
         "三十年",
+        "2月30日",
+        "2023年2月29日",
+        "2024年13月5日",
+        "百分之十三点六",
+        "农历七月十五",
+        "今年第三季度",
+        "比去年同期",
     ],
 )
 def test_what_is_not_a_date(text):
@@ -122,55 +165,92 @@ def test_what_is_not_a_date(text):
         "2018，2019年",
         "三点十分",
         "统一年度",
+        "上半场",
+        "公元前2800年",
+        "1 234 567元",
+        "1-2-3个",
+        "正负5%",
+        "一亿两千元",
+        "一百一斤",
+        "零下5到10度",
     ],
 )
 def test_what_is_not_an_amount(text):
     assert found(Segmenter(), text, "amounts") == []
 
 
-def test_a_day_must_be_in_its_month():
-    assert [text for text, _ in found(Segmenter(), "2月30日", "dates")] == ["2月", "30日"]
+def test_numbers(any_segmenter):
+    for text, value in NUMBERS.items():
+        assert found(any_segmenter, f"答案是{text}，不变。", "numbers") == [(text, value)]
 
 
-def test_the_additions_that_dates_chrg_describes_work(tmp_path):
-    folder = shutil.copytree(GRAMMARS / "phrases", tmp_path / "phrases")
-    header = (folder / "dates.chrg").read_text("utf-8").split("\n\n")[0]
-    for file, start, before in [
-        ("parts/calendar.chrg", "spellings(", "spellings(part([days=0])"),
-        ("dates.chrg", "[第]", "% 21世纪"),
-        ("parts/calendar.chrg", "followed_by(", "followed_by([hour]"),
-    ]:
-        addition = start + header.partition(start)[2].splitlines()[0]
-        text = (folder / file).read_text("utf-8")
-        (folder / file).write_text(text.replace(before, f"{addition}\n{before}"), "utf-8")
-    assert found(Segmenter(), "今年第三季度，明年国庆节", folder / "dates.chrg") == [
-        ("今年第三季度", {"years": 0, "quarter": 3}),
-        ("明年国庆节", {"years": 1, "month": 10, "day": 1}),
+@pytest.mark.parametrize(
+    "text",
+    [
+        "一起去四川",
+        "第三名",
+        "万一下雨",
+        "座机010-12345678",
+        "示例 8-16",
+        "4K屏",
+        "几十",
+        "一亿两千",
+    ],
+)
+def test_what_is_not_a_number(text):
+    assert found(Segmenter(), text, "numbers") == []
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("六块一根", [("六块", 6, "块")]),
+        ("10元三串", [("10元", 10, "元"), ("三串", 3, "串")]),
+        ("票价$20，300人到场", [("$20", 20, "美元"), ("300人", 300, "人")]),
+        ("月薪20k，粉丝5w", [("20k", 20000, "元")]),
+        ("15k-20k", [("15k-20k", [15000, 20000], "元")]),
+        ("百分之三十二支持她", [("百分之三十二", 32, "%")]),
+        ("100美元700元", [("100美元", 100, "美元"), ("700元", 700, "元")]),
+    ],
+)
+def test_neighbours_decide_where_an_amount_ends(text, expected):
+    assert found(Segmenter(), text, "amounts") == expected
+
+
+def test_the_grammars_can_be_loaded_together():
+    grammar = "".join(
+        f":- ensure_loaded(phrases({name})).\n" for name in ("times", "amounts", "numbers")
+    )
+    matches = Segmenter().find("两个小时，5元，2031年4月", grammar, symbols=["duration", "amount"])
+    assert sorted((match.start, match.name, *match.arguments) for match in matches) == [
+        (0, "amount", 2, "小时"),
+        (0, "duration", "PT2H"),
+        (5, "amount", 5, "元"),
     ]
+
+
+@pytest.mark.parametrize("grammar", ["times", "dates", "amounts", "numbers"])
+def test_any_mixture_of_the_grammars_words_is_read_without_an_error(grammar):
+    words = "0 1 2 5 12 30 2024 〇 一 两 三 十 百 万 亿 半 点 . , - / : 至 第 负 分之 多 k e ^ 年 月 日 号"
+    words += " 周 天 时 分 秒 个 小时 前 后 每 上 下 初 底 农历 闰 今年 下午 季度 世纪 年代 春节 元 角 % 折 的"
+    chance, segmenter = random.Random(0), Segmenter()
+    for _ in range(400):
+        text = "".join(chance.choices([*words.split(), " "], k=chance.randint(2, 9)))
+        matches = segmenter.find(text, grammar)
+        assert all(left.end <= right.start for left, right in pairwise(matches)), text
+
+
+@pytest.mark.parametrize("grammar", ["times", "dates", "amounts", "numbers"])
+@pytest.mark.parametrize("piece", ["1-", "一天", "3点至", "1元", "每周一、", "1,000,", "初", "1/"])
+def test_a_repeated_piece_stays_within_the_budget(grammar, piece):
+    text = piece * 300
+    assert all(match.text in text for match in Segmenter().find(text, grammar))
 
 
 def test_a_long_run_of_figures_is_no_amount():
     assert found(Segmenter(), "1" * 400 + ".5元，" + "一万" * 100 + "元，3元", "amounts") == [
         ("3元", 3, "元")
     ]
-
-
-def spelt(number):
-    for power, name in (10**8, "亿"), (10**4, "万"), (1000, "千"), (100, "百"), (10, "十"):
-        if number >= power:
-            times, rest = divmod(number, power)
-            zero = "零" if 0 < rest < power // 10 else ""
-            return spelt(times) + name + zero + (spelt(rest) if rest else "")
-    return "零一二三四五六七八九"[number]
-
-
-def test_any_whole_number_in_words():
-    chance, segmenter = random.Random(0), Segmenter()
-    for _ in range(300):
-        digits = chance.choices("0000123456789", k=chance.randint(0, 11))
-        number = int(chance.choice("123456789") + "".join(digits))
-        text = f"{spelt(number)}美元"
-        assert found(segmenter, f"花了{text}", "amounts") == [(text, number, "美元")]
 
 
 @pytest.mark.parametrize("tagset", ["upos", "pku"])

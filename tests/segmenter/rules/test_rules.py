@@ -275,3 +275,9 @@ def test_an_included_file_matches_in_either_script(tmp_path):
     (tmp_path / "more.chrg").write_text("[電,視] ::> join.\n", "utf-8")
     (tmp_path / "main.chrg").write_text(":- include('more.chrg').\n", "utf-8")
     assert cut_without_words("电视電視", tmp_path / "main.chrg") == "电视 電視"
+
+
+def test_shorthands_work_in_a_rule_file():
+    rules = "one_of([老, 小]), one_of([王, 李]), [总] ::> join.  some([哈], 2, 5) ::> join."
+    segmenter = Segmenter(lexicon=["的"], rules=rules)
+    assert segmenter.cut("老王總哈哈哈说小张总哈") == ["老王總", "哈哈哈", *"说小张总哈"]
