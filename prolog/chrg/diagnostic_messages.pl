@@ -237,6 +237,12 @@ not_a_symbol(_, Term) -->
 not_a_symbol(head, Term) -->
     { Term = '|'(_, _) },
     ['Alternatives are separated by `;`, as in `(a ; b), c`.'].
+not_a_symbol(head, Term) -->
+    { functor(Term, Name, _, compound), memberchk(Name, [optional, some, text]),
+      \+ recall(symbol(Name, _))
+    },
+    [ code(Name), ' has the wrong number of arguments. A sequence needs parentheses of its own, ',
+      'as in `optional((a, b))`, `some((a, b), 1, 3)` or `text(Text, (a, b))`.' ].
 not_a_symbol(_, Term) -->
     { Term = (_ -\ _) ; Term = (_ /- _) },
     ['A context is out of place. Write `Left -\\ Core /- Right`, each once, before the arrow.'].

@@ -57,7 +57,7 @@ expand_phrase_term(Module, Term, Location, Terms) :-
         foldl(rewritten, Plain, Rewritten, []),
         (   member(Rule, Plain),
             needs_numerals(Rule)
-        ->  Terms = [(:- ensure_loaded(phrases(parts/numerals)))|Rewritten]
+        ->  Terms = [(:- ensure_loaded(phrases(parts/plain_numerals)))|Rewritten]
         ;   Terms = Rewritten
         )
     ).

@@ -37,6 +37,7 @@ MISTAKES = [
     ("verb, optional(noun, fail) ::> noun.", "goal in `optional` failed"),
     ("noun, (verb | noun) ::> verb.", "separated by `;`"),
     ("one_of([a, B]) ::> verb.", "not a list of spellings"),
+    ("optional(noun, verb, noun), verb ::> verb.", "parentheses of its own"),
     ("one_of(a) ::> verb.", "not a list of spellings"),
     ("some(noun, 3, 2) ::> verb.", "Nothing repeats"),
     ("some(noun) <:> verb.", "cannot remove a repetition"),

@@ -321,11 +321,17 @@ def test_shorthands_match_in_either_script_and_hide_their_symbols(segmenter):
 
 def test_a_numeral_needs_no_declaration_and_is_read_whole(segmenter):
     grammar = ":- chrg_symbols floor/1.  numeral(Floor), [楼] ::> floor(Floor)."
-    matches = segmenter.find("一百零二楼，１８樓，几十楼", grammar)
+    matches = segmenter.find("一百零二楼，１８樓，几十楼，两三楼，一〇八楼", grammar)
     assert [(match.text, *match.arguments) for match in matches] == [
         ("一百零二楼", 102),
         ("１８樓", 18),
+        ("一〇八楼", 108),
     ]
+
+
+def test_a_numeral_keeps_its_last_figure_before_a_unit(segmenter):
+    grammar = ":- chrg_symbols grams/1.  numeral(Grams), [克] ::> grams(Grams)."
+    assert [match.arguments for match in segmenter.find("三千克", grammar)] == [(3000,)]
 
 
 def test_a_grammar_may_ignore_spaces(segmenter):

@@ -35,6 +35,7 @@ DATES = {
     "12/31/2024": {"year": 2024, "month": 12, "day": 31},
     "明天3:30pm": {"days": 1, "hour": 15, "minute": 30},
     "明年国庆节": {"years": 1, "month": 10, "day": 1},
+    "今晚凌晨1点": {"days": 1, "hour": 1},
     "半小时后": {"minutes": 30},
 }
 AMOUNTS = {
@@ -91,6 +92,11 @@ AMOUNTS = {
     "30万千瓦": (300_000, "千瓦"),
     "一万五千瓦": (15000, "瓦"),
     "1.5千克": (1.5, "千克"),
+    "C$100": (100, "加元"),
+    "USD 1.5m": (1_500_000, "美元"),
+    "半个亿美元": (50_000_000, "美元"),
+    "两片半": (2.5, "片"),
+    "25个基点": (25, "个基点"),
     "八五折": (8.5, "折"),
     "华氏98度": (98, "华氏度"),
     "30公里每小时": (30, "km/h"),
@@ -145,8 +151,10 @@ def test_amounts(any_segmenter):
         "2024年13月5日",
         "百分之十三点六",
         "农历七月十五",
-        "今年第三季度",
         "比去年同期",
+        "次日凌晨2点",
+        "毕业三年后",
+        "国庆节前一天",
     ],
 )
 def test_what_is_not_a_date(text):
@@ -172,11 +180,35 @@ def test_what_is_not_a_date(text):
         "正负5%",
         "一亿两千元",
         "一百一斤",
+        "（单位：万元）",
+        "1，500元",
+        "30*40cm",
+        "半斤八两",
         "零下5到10度",
     ],
 )
 def test_what_is_not_an_amount(text):
     assert found(Segmenter(), text, "amounts") == []
+
+
+def test_the_end_of_a_range_is_in_the_same_half_of_the_day():
+    assert found(Segmenter(), "下午3点到5点", "dates") == [
+        ("下午3点", {"hour": 15}),
+        ("5点", {"hour": 17}),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "part", "fields"),
+    [
+        ("2020年3月中旬", "2020年3月", {"year": 2020, "month": 3}),
+        ("今年第三季度", "今年", {"years": 0}),
+        ("1994年底", "1994年", {"year": 1994}),
+        ("同年6月27日", "6月27日", {"month": 6, "day": 27}),
+    ],
+)
+def test_dates_gives_the_part_that_its_keys_can_say(text, part, fields):
+    assert found(Segmenter(), text, "dates") == [(part, fields)]
 
 
 def test_numbers(any_segmenter):
@@ -205,6 +237,10 @@ def test_what_is_not_a_number(text):
     ("text", "expected"),
     [
         ("六块一根", [("六块", 6, "块")]),
+        ("一斤3块", [("一斤", 1, "斤"), ("3块", 3, "块")]),
+        ("三块五一斤", [("三块五", 3.5, "元")]),
+        ("一元一大盘", [("一元", 1, "元")]),
+        ("一天8小时", [("一天", 1, "天"), ("8小时", 8, "小时")]),
         ("10元三串", [("10元", 10, "元"), ("三串", 3, "串")]),
         ("票价$20，300人到场", [("$20", 20, "美元"), ("300人", 300, "人")]),
         ("月薪20k，粉丝5w", [("20k", 20000, "元")]),
@@ -231,8 +267,11 @@ def test_the_grammars_can_be_loaded_together():
 
 @pytest.mark.parametrize("grammar", ["times", "dates", "amounts", "numbers"])
 def test_any_mixture_of_the_grammars_words_is_read_without_an_error(grammar):
-    words = "0 1 2 5 12 30 2024 〇 一 两 三 十 百 万 亿 半 点 . , - / : 至 第 负 分之 多 k e ^ 年 月 日 号"
-    words += " 周 天 时 分 秒 个 小时 前 后 每 上 下 初 底 农历 闰 今年 下午 季度 世纪 年代 春节 元 角 % 折 的"
+    words = """
+        0 1 2 5 12 30 2024 〇 一 两 三 十 百 万 亿 半 点 . , - / : 、 至 第 负 分之 多 k e ^ $
+        年 月 日 号 周 天 时 分 秒 个 小时 前 后 每 上 下 初 底 农历 闰 今年 下午 季度 世纪 年代
+        春节 当天 以来 pm 元 角 块 斤 % 折 的
+    """
     chance, segmenter = random.Random(0), Segmenter()
     for _ in range(400):
         text = "".join(chance.choices([*words.split(), " "], k=chance.randint(2, 9)))

@@ -37,6 +37,16 @@ INTERVALS = """
     今晚一点                  03-12T01:00        03-12T02:00
     差五分三点                03-11T02:55        03-11T02:56
     明天3:30pm                03-12T15:30        03-12T15:31
+    下午3.30                  03-11T15:30        03-11T15:31
+    周五晚上凌晨1点           03-14T01:00        03-14T02:00
+    昨天半夜两点              03-11T02:00        03-11T03:00
+    7:30-9:00pm               03-11T19:30        03-11T21:00
+    12月以来                  2025-12-01         _
+    11月至今                  2025-11-01         03-11T10:20:30
+    3月20日(含)前             _                  03-21
+    下周六日                  03-21              03-23
+    今年最后一天              12-31              2027-01-01
+    圣诞夜                    12-24              12-25
     明天上午                  03-12T08:00        03-12T12:00
     当晚                      03-11T18:00        03-12
     聽日晏晝三點踏三          03-12T15:15        03-12T15:16
@@ -91,6 +101,7 @@ DURATIONS = {
     "半個鐘": "PT30M",
     "3分39秒": "PT3M39S",
     "两周又三天": "P17D",
+    "一年零三天": "P1Y3D",
     "十多天": "P10D",
     "三至五天": ["P3D", "P5D"],
     "12小时至3天": ["PT12H", "P3D"],
@@ -104,6 +115,8 @@ RECURRENCES = {
     "每月5号10点": "04-05T10:00 05-05T10:00",
     "每月最后一天8点": "03-31T08:00 04-30T08:00",
     "每年母亲节中午12点": "05-10T12:00 2027-05-09T12:00",
+    "工作日9点到18点": "03-12T09:00 03-13T09:00",
+    "每周六日8点": "03-14T08:00 03-15T08:00",
     "每隔两小时": "03-11T10:20:30 03-11T12:20:30",
     "每半年": "03-11T10:20:30 09-11T10:20:30",
     "每年9月到11月": "09-11T10:20:30 2027-09-11T10:20:30",
@@ -152,7 +165,7 @@ def test_dateutil_reads_a_recurrence(segmenter, text):
     "text",
     [
         # These only look like times.
-        "如今年轻人的五一路",
+        "他住在五一路",
         "产量增长了百分之十三点六",
         "圆周率约为三点一四",
         "我想强调三点",
@@ -163,6 +176,12 @@ def test_dateutil_reads_a_recurrence(segmenter, text):
         "黎明主演了这部电影",
         "日本周边海域",
         "3/4杯",
+        "1/3~1/2",
+        "我们晚一点再聊",
+        "成绩2:03:59",
+        "中山路5号见",
+        "年终奖金",
+        "18年毕业",
         # These do not exist, or could be two things.
         "2月30日",
         "2023年2月29日",
@@ -180,13 +199,20 @@ def test_dateutil_reads_a_recurrence(segmenter, text):
         "3个工作日后",
         "40多年前",
         "4pm CET",
+        "2026-03-20T14:00:00+09:00",
+        "春节前一周",
+        "下个月第一个工作日",
+        "周一三五",
+        "隔周三",
+        "十天半个月",
+        "元和九年（814年）九月",
         "每年春节",
         "1799年春节",
         "公元前221年",
     ],
 )
 def test_no_value_is_better_than_a_wrong_one(segmenter, text):
-    assert [one for one in found(segmenter, text) if one[0] != "如今"] == []
+    assert found(segmenter, text) == []
 
 
 @pytest.mark.parametrize("text", ["煮十分钟后捞出", "自收到之日起十分钟内", "中场前十分钟"])
@@ -200,6 +226,14 @@ def test_a_length_that_counts_from_an_event_is_only_a_duration(segmenter, text):
         ("去年三月和五月", "2025-03-01 2025-05-01"),
         ("去年三月。五月呢", "2025-03-01 05-01"),
         ("明天下午3点和5点", "03-12T15:00 03-12T17:00"),
+        ("下午3点的飞机，10点出门", "03-11T15:00 03-11T10:00"),
+        ("今晚吃饭，7点见", "03-11T18:00 03-11T19:00"),
+        ("3月30日入住，2号退房", "03-30 04-02"),
+        ("上周五提交，周一答复", "03-06 03-09"),
+        ("下周二、四", "03-17 03-19"),
+        ("3月20日出发，三天后返回", "03-20 03-23"),
+        ("2020年5月结婚。三年后离婚。", "2020-05-01 2023-01-01"),
+        ("明天开会。半小时后提醒我。", "03-12 03-11T10:50"),
         ("2020年1月5日到达。次日出发，当晚返回。", "2020-01-05 2020-01-06 2020-01-06T18:00"),
     ],
 )
@@ -222,6 +256,20 @@ def test_a_time_may_depend_on_the_one_before(segmenter, text, expected):
 )
 def test_what_a_phrase_leaves_open(segmenter, today, text, expected):
     assert starts(segmenter, text, moment(today)) == [moment(expected)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("一天24小时", ["P1D", "PT24H"]),
+        ("期限为30日", ["P30D"]),
+        ("经过近三天的讨论", ["P3D"]),
+        ("每月1号和15号", ["FREQ=MONTHLY;BYMONTHDAY=1", "FREQ=MONTHLY;BYMONTHDAY=15"]),
+        ("每周五之前交", ["FREQ=WEEKLY;BYDAY=FR"]),
+    ],
+)
+def test_neighbours_decide_the_kind_of_a_time(segmenter, text, expected):
+    assert [value for _, value in found(segmenter, text)] == expected
 
 
 def test_results_have_the_time_zone_of_now(segmenter):
@@ -265,9 +313,10 @@ def test_a_written_moment_is_read_back(segmenter):
     for one in random_moments(100):
         year = cn2an.an2cn(one.year, "direct")
         month, day, hour, minute = map(cn2an.an2cn, (one.month, one.day, one.hour, one.minute))
+        half = f"{one.hour % 12 or 12}:{one:%M}{'ap'[one.hour // 12]}m"
         for text in (
             f"{one:%Y-%m-%d %H:%M}",
-            f"{one.year}/{one.month}/{one.day} {one.hour % 12 or 12}:{one:%M}{'ap'[one.hour // 12]}m",
+            f"{one.year}/{one.month}/{one.day} {half}",
             f"{one.year}年{one.month}月{one.day}号{one.hour}点{one.minute}分",
             f"{year}年{month}月{day}日{hour}时{minute}分",
         ):

@@ -1,19 +1,19 @@
 """`Resolver`: gives real values to the readings of the grammar `times`, in the order of one text.
 
-grammars/phrases/times.chrg lists the readings. This module decides what a phrase leaves open, as
-docs/times.md describes.
+grammars/phrases/times.chrg lists the readings. This module gives ranges, open ends and windows
+their ends, as docs/times.md describes.
 """
 
 from contextlib import suppress
-from datetime import datetime, timedelta
-from typing import Any, NamedTuple
+from datetime import datetime
+from typing import Any
 
 from chrg_py.engine import Term
+from chrg_py.segmenter.phrases.times.assumptions import Mention, in_context, latest_before
 from chrg_py.segmenter.phrases.times.fields import ENCLOSING_UNIT, Fields, interval_of
 from chrg_py.segmenter.phrases.times.formats import iso_duration, rrule
 from chrg_py.segmenter.phrases.times.intervals import (
     CLOCK_UNITS,
-    UNITS,
     Interval,
     NoSuchTime,
     containing,
@@ -22,26 +22,13 @@ from chrg_py.segmenter.phrases.times.intervals import (
 
 _Ends = tuple[datetime | None, datetime | None]
 
-# A day with no year is in this year, unless that of the year before or after is this near.
-_RECENT, _SOON = timedelta(days=31), timedelta(days=92)
-# How many later units are tried for a date that this one lacks. Leap years are up to 8 apart.
-_MOST_TRIES = 8
-
-
-class _Mention(NamedTuple):
-    """A time that the text has named, and the offset of its sentence."""
-
-    fields: Fields
-    interval: Interval
-    sentence: int
-
 
 class Resolver:
     """Resolves the times of one text. A phrase such as 当晚 depends on those before it."""
 
     def __init__(self, now: datetime) -> None:
         self._now = now.replace(microsecond=0)
-        self._last: _Mention | None = None
+        self._last: Mention | None = None
         self._sentence = 0
         # Both ends of an interval refer to one reading, and so may a user's own symbol.
         self._resolved: dict[tuple[int, int], _Ends] = {}
@@ -83,14 +70,16 @@ class Resolver:
         if kind == "open":
             kind, times = times[0], times[1:]
         fields = _fields(times[0])
-        found = self._interval(fields)
-        self._last = _Mention(fields, found, self._sentence)
+        found = in_context(fields, self._now, self._last, self._sentence)
+        if kind == "ever_since" or (kind == "between" and _fields(times[1]) == {"seconds": 0}):
+            found = latest_before(self._now, fields, found)
+        self._last = Mention(fields, found, self._sentence)
         # As an end, a time of day is a point, but a longer unit is included or left out whole.
         is_point = _is_point(fields)
         match kind:
             case "between":
                 return found.start, _end_of_range(fields, found, _fields(times[1]), self._now)
-            case "since":
+            case "since" | "ever_since":
                 return found.start, None
             case "after":
                 return found.start if is_point else found.end, None
@@ -99,20 +88,6 @@ class Resolver:
             case "before":  # 月底前 allows all of 月底
                 return None, found.end if "end" in fields.values() else found.start
         return found.start, found.end
-
-    def _interval(self, fields: Fields) -> Interval:
-        """Resolve a single time, taking what it leaves open from the last mention, or from now."""
-        last, first = self._last, next(iter(fields))
-        if first == "mention":
-            rest = {key: value for key, value in fields.items() if key != "mention"}
-            if last and UNITS.index(last.interval.unit) >= UNITS.index(next(iter(rest))):
-                return interval_of(rest, last.interval.start)
-            if last or fields["mention"] == "needed":
-                raise NoSuchTime
-            return interval_of(rest, self._now)
-        if last and last.sentence == self._sentence and _continues(last, first):
-            return interval_of(_with_same_half_of_day(last.fields, fields), last.interval.start)
-        return _nearest(fields, self._now)
 
 
 def _fields(pairs: list[Term]) -> Fields:
@@ -126,55 +101,6 @@ def _fields(pairs: list[Term]) -> Fields:
 
 def _is_point(fields: Fields) -> bool:
     return "hour" in fields or "seconds" in fields
-
-
-def _continues(last: _Mention, key: str) -> bool:
-    """Say whether a phrase that starts with `key` lies in the same larger unit as the last one.
-
-    It does if that one named as small a unit: 去年三月和五月, but not 比去年多，三月.
-    """
-    if "offset" in last.fields or "seconds" in last.fields:
-        return False
-    if key == "weekday":
-        return "weekday" in last.fields
-    if key in ("period", "hour"):
-        return last.interval.end - last.interval.start <= timedelta(days=1)
-    return key in ("quarter", "month", "day") and key in last.fields
-
-
-def _with_same_half_of_day(earlier: Fields, fields: Fields) -> Fields:
-    """Put the 5点 of 下午3点和5点 in the afternoon too."""
-    if (
-        next(iter(fields)) == "hour"
-        and "period" in earlier
-        and 12 <= earlier.get("hour", 0) < fields["hour"] + 12 < 24
-    ):
-        return {**fields, "hour": fields["hour"] + 12}
-    return fields
-
-
-def _nearest(fields: Fields, now: datetime) -> Interval:
-    """Resolve a single time from now. A larger unit that it lacks is mostly the present one."""
-    first = next(iter(fields))
-    unit = ENCLOSING_UNIT.get(first)
-    if unit is None:
-        return interval_of(fields, now)
-    candidates = []
-    for years in (1, -1) if unit == "years" else ():
-        with suppress(ValueError):
-            candidates.append(interval_of(fields, moved(now, "years", years)))
-    for found in candidates:
-        wraps = found.unit in UNITS[-4:] or first in ("season", "lunar_month")
-        if wraps and first != "first" and now - _RECENT < found.end and found.start < now + _SOON:
-            with suppress(ValueError):
-                own = interval_of(fields, now)
-                if own.start <= now < own.end + _RECENT:
-                    return own
-            return found
-    for count in range(_MOST_TRIES):
-        with suppress(NoSuchTime):
-            return interval_of(fields, moved(now, unit, count))
-    raise NoSuchTime
 
 
 def _end_of_range(first: Fields, start: Interval, last: Fields, now: datetime) -> datetime:
