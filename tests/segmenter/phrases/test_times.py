@@ -190,6 +190,7 @@ def test_dateutil_reads_a_recurrence(segmenter, text):
         "3/4/2024",
         "2000年前",
         "一月以前",
+        "三至五日",
         # Only a piece of these could be read.
         "那天晚上",
         "某年三月",
