@@ -8,7 +8,10 @@ have no competitor. The grammar `best.chrg` chooses among the rest.
 `kernel/user_entries.py` has the conditions, the prices and a worked example.
 """
 
+from functools import cache
+
 from chrg_py.kernel.guessed_words import GuessedWords
+from chrg_py.kernel.index import Index
 from chrg_py.kernel.lattice import Lattice, are_words
 from chrg_py.kernel.spans import Spans
 from chrg_py.kernel.user_entries import ELIGIBLE, Baseline, eligibility_under_overrides
@@ -22,16 +25,21 @@ from chrg_py.text import FREE, Batch
 
 def guessed_words(dictionary: Lexicon, vocabulary: Lexicon) -> GuessedWords:
     """Return what cuts entries free from the guesses of a model that has these two lexicons."""
-    name_parts = (
-        Lexicon.from_folded(dict.fromkeys(shipped_words(name), (1, None))).index
-        for name in ("name-starts.txt", "name-ends.txt", "name-sounds.txt")
-    )
     return GuessedWords(
         vocabulary.index,
         dictionary.index,
         dictionary.tag_numbers,
         dictionary.tag_names,
-        *name_parts,
+        *_name_parts(),
+    )
+
+
+@cache
+def _name_parts() -> tuple[Index, ...]:
+    """Index the shipped lists of what begins a name, ends one, and spells a foreign one."""
+    return tuple(
+        Lexicon.from_folded(dict.fromkeys(shipped_words(name), (1, None))).index
+        for name in ("name-starts.txt", "name-ends.txt", "name-sounds.txt")
     )
 
 

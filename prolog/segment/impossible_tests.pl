@@ -2,6 +2,7 @@
           [ warn_of_impossible_tests/2  % +Head, +Body
           ]).
 :- use_module(library(lists)).
+:- use_module(rule_reach, [subpatterns/3]).
 
 /** <module> Warnings about guards that can never hold, in grammars that read Chinese text
 
@@ -58,13 +59,7 @@ input_variable(_, Guard, Variable, text) :-
 
 element(Pattern, Element) :-
     nonvar(Pattern),
-    (   compound(Pattern),
-        compound_name_arguments(Pattern, Name, [First|Others]),
-        (   memberchk(Name, [',', ;, '-\\', '/-', '$$', !])
-        ->  Parts = [First|Others]
-        ;   memberchk(Name, [:, #, optional])
-        ->  Parts = [First]
-        )
+    (   subpatterns(Pattern, Parts, _)
     ->  member(Part, Parts),
         element(Part, Element)
     ;   Element = Pattern

@@ -256,21 +256,6 @@ element(Pattern, When, Element) :-
         )
     ).
 
-%!  subpatterns(+Pattern, -Parts, -When) is semidet.
-%
-%   Pattern is an operator of the notation applied to Parts. When is as in element/3.
-subpatterns(Pattern, Parts, When) :-
-    compound(Pattern),
-    compound_name_arguments(Pattern, Name, Arguments),
-    (   memberchk(Name, [',', '-\\', '/-', '$$', \, !])
-    ->  Parts-When = Arguments-always
-    ;   memberchk(Name, [;, ->, '|'])
-    ->  Parts-When = Arguments-sometimes
-    ;   memberchk(Name-When, [(:)-always, (#)-always, optional-sometimes]),
-        Arguments = [Part|_],
-        Parts = [Part]
-    ).
-
 %!  own_symbol(@Element) is semidet.
 %
 %   Element is a symbol that the grammar defines, and not input, a gap or a {Goal}.

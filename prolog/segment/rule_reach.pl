@@ -1,7 +1,8 @@
 :- module(rule_reach,
           [ rule_facts/3,               % +Head, +Body, -Facts
             run_edge/2,                 % +Head, -Side
-            listed_choice/2             % ?Head, +Body
+            listed_choice/2,            % ?Head, +Body
+            subpatterns/3               % +Pattern, -Parts, -When
           ]).
 :- encoding(utf8).
 :- use_module(library(apply)).
@@ -186,3 +187,19 @@ only_actions(Body) :- var(Body), !, fail.
 only_actions('|'(_, Body)) :- !, only_actions(Body).
 only_actions((P, Q)) :- !, only_actions(P), only_actions(Q).
 only_actions(Action) :- memberchk(Action, [join, join(_), split, prefer(_)]).
+
+%!  subpatterns(+Pattern, -Parts, -When) is semidet.
+%
+%   Pattern is an operator of the notation applied to Parts. When is `sometimes` if a match
+%   may lack a part, as with `optional` and `;`, and otherwise `always`.
+subpatterns(Pattern, Parts, When) :-
+    compound(Pattern),
+    compound_name_arguments(Pattern, Name, Arguments),
+    (   memberchk(Name, [',', '-\\', '/-', '$$', \, !])
+    ->  Parts-When = Arguments-always
+    ;   memberchk(Name, [;, ->, '|'])
+    ->  Parts-When = Arguments-sometimes
+    ;   memberchk(Name-When, [(:)-always, (#)-always, optional-sometimes]),
+        Arguments = [Part|_],
+        Parts = [Part]
+    ).
